@@ -1,0 +1,108 @@
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { readFile } from 'node:fs/promises';
+import { spawnGit, type RepoLocation } from './git.ts';
+
+/** Larger blobs are passed over, so that one huge file cannot exhaust memory. */
+export const MAX_BLOB_BYTES = 32 * 1024 * 1024;
+
+export type BlobContent = Buffer | 'absent' | 'too large';
+
+export interface BlobSource {
+  read(id: string): Promise<BlobContent>;
+}
+
+interface Request {
+  id: string;
+  resolve: (content: BlobContent) => void;
+  reject: (error: Error) => void;
+}
+
+/** Reads blobs through one long-lived `git cat-file --batch`, and working-tree content that git has not stored. */
+export class BlobReader implements BlobSource {
+  /** Content by id, or the absolute path to read it from. */
+  private unstored = new Map<string, Buffer | string>();
+  private child?: ChildProcessWithoutNullStreams;
+  private waiting: Request[] = [];
+  private header = '';
+  private body?: { bytes: Buffer | undefined; size: number; filled: number };
+
+  constructor(private readonly repo: RepoLocation) {}
+
+  async read(id: string): Promise<BlobContent> {
+    const unstored = this.unstored.get(id);
+    if (typeof unstored === 'string') return readFile(unstored).catch(() => 'absent' as const);
+    return unstored ?? new Promise((resolve, reject) => this.send({ id, resolve, reject }));
+  }
+
+  /** Replaces the content that is known from the working tree alone. */
+  setUnstored(contents: Map<string, Buffer | string>): void {
+    this.unstored = contents;
+  }
+
+  close(): void {
+    for (const request of this.waiting.splice(0)) request.reject(new Error('the repository was closed'));
+    this.child?.stdin.end();
+    this.child = undefined;
+  }
+
+  private send(request: Request): void {
+    this.waiting.push(request);
+    const { stdin } = (this.child ??= this.start());
+    // One write for all the requests of this tick.
+    stdin.cork();
+    stdin.write(`${request.id}\n`);
+    process.nextTick(() => stdin.uncork());
+  }
+
+  private start(): ChildProcessWithoutNullStreams {
+    const child = spawnGit(this.repo, ['cat-file', '--batch']);
+    let complaint = '';
+    this.header = '';
+    this.body = undefined;
+    child.stdout.on('data', (chunk: Buffer) => this.child === child && this.consume(chunk));
+    child.stderr.on('data', (chunk: Buffer) => (complaint = chunk.toString()));
+    child.stdin.on('error', () => {});
+    child.on('error', (error) => (complaint = error.message));
+    child.on('close', (_code, signal) => {
+      if (this.child !== child) return;
+      this.child = undefined;
+      const interrupted = this.waiting.splice(0);
+      // In a partial clone, git dies on a blob that it may not fetch.
+      if (/promisor|lazy fetch/.test(complaint)) interrupted.shift()?.resolve('absent');
+      else if (!signal) {
+        for (const request of interrupted.splice(0))
+          request.reject(new Error(`git cat-file failed: ${complaint.trim()}`));
+      }
+      for (const request of interrupted) this.send(request);
+    });
+    return child;
+  }
+
+  private consume(chunk: Buffer): void {
+    for (let at = 0; at < chunk.length;)
+      at = this.body ? this.readBody(this.body, chunk, at) : this.readHeader(chunk, at);
+  }
+
+  private readHeader(chunk: Buffer, at: number): number {
+    const end = chunk.indexOf('\n', at);
+    this.header += chunk.toString('latin1', at, end < 0 ? chunk.length : end);
+    if (end < 0) return chunk.length;
+    const size = Number(this.header.split(' ')[2]);
+    this.header = '';
+    if (Number.isNaN(size)) this.waiting.shift()?.resolve('absent');
+    else this.body = { bytes: size > MAX_BLOB_BYTES ? undefined : Buffer.allocUnsafeSlow(size), size, filled: 0 };
+    return end + 1;
+  }
+
+  private readBody(body: NonNullable<BlobReader['body']>, chunk: Buffer, at: number): number {
+    // A newline follows the content.
+    const end = Math.min(chunk.length, at + body.size + 1 - body.filled);
+    if (body.bytes && body.filled < body.size) chunk.copy(body.bytes, body.filled, at, end);
+    body.filled += end - at;
+    if (body.filled > body.size) {
+      this.body = undefined;
+      this.waiting.shift()?.resolve(body.bytes ?? 'too large');
+    }
+    return end;
+  }
+}

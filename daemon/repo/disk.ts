@@ -1,0 +1,76 @@
+import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { remember } from '../collections.ts';
+import { decodeText } from '../text.ts';
+import { git, splitNul, type RepoLocation } from './git.ts';
+
+/** What no commit holds: installed packages and ignored files. Paths are relative to the repository's root. */
+export interface Disk {
+  isFile(path: string): boolean;
+  exists(path: string): boolean;
+  read(path: string): string | undefined;
+  /** The rule by which git ignores `path`, as `file:line: pattern`. */
+  ignoreRule(path: string): Promise<string | undefined>;
+}
+
+/** For history, where nothing beside the commit exists. */
+export const NO_DISK: Disk = {
+  isFile: () => false,
+  exists: () => false,
+  read: () => undefined,
+  ignoreRule: () => Promise.resolve(undefined),
+};
+
+/** Remembers what it was asked, so that answers built on it can be dropped when any of that changes. */
+export class RecordingDisk implements Disk {
+  private readonly signatures = new Map<string, string>();
+
+  constructor(private readonly repo: RepoLocation) {}
+
+  isFile(path: string): boolean {
+    return this.look(path).startsWith('file');
+  }
+
+  exists(path: string): boolean {
+    return this.look(path) !== '';
+  }
+
+  read(path: string): string | undefined {
+    try {
+      return this.isFile(path) ? decodeText(readFileSync(resolve(this.repo.root, path))) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  async ignoreRule(path: string): Promise<string | undefined> {
+    // 128 is git's answer for a path inside a submodule or behind a symbolic link.
+    const options = { input: `./${path}\0`, okCodes: [1, 128] };
+    const [source, line, pattern] = splitNul(await git(this.repo, ['check-ignore', '-v', '-z', '--stdin'], options));
+    return pattern && !pattern.startsWith('!') ? `${source}:${line}: ${pattern}` : undefined;
+  }
+
+  /** Whether anything that was looked at differs now. If so, all of it is forgotten. */
+  revalidate(): 'same' | 'changed' {
+    for (const [path, signature] of this.signatures) {
+      if (this.signatureOf(path) === signature) continue;
+      this.signatures.clear();
+      return 'changed';
+    }
+    return 'same';
+  }
+
+  private look(path: string): string {
+    return remember(this.signatures, path, () => this.signatureOf(path));
+  }
+
+  private signatureOf(path: string): string {
+    try {
+      const stats = statSync(resolve(this.repo.root, path), { throwIfNoEntry: false });
+      if (!stats) return '';
+      return stats.isFile() ? `file ${stats.ino} ${stats.size} ${stats.mtimeMs}` : `folder ${stats.ino}`;
+    } catch {
+      return '';
+    }
+  }
+}

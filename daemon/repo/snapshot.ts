@@ -1,0 +1,139 @@
+import { createHash } from 'node:crypto';
+import { compareText, groupBy, remember } from '../collections.ts';
+import { ancestorsOf, childOf, folderOf, nameOf } from '../paths.ts';
+import type { Entry } from './entry.ts';
+
+/** New entries by path; undefined removes the path. */
+export type Edits = Iterable<readonly [string, Entry | undefined]>;
+
+/** Past this size, copying an overlay for each derived snapshot costs more than a new tree now and then. */
+const OVERLAY_LIMIT = 512;
+
+let treesMade = 0;
+
+/** Paths with indexes by name and folder, built on first use. */
+class Listing {
+  readonly serial = ++treesMade;
+  private byName?: Map<string, string[]>;
+  private byFolder?: Map<string, Set<string>>;
+
+  constructor(readonly entries: ReadonlyMap<string, Entry | undefined>) {}
+
+  named(name: string): readonly string[] {
+    return (this.byName ??= groupBy(this.entries.keys(), nameOf)).get(name) ?? [];
+  }
+
+  children(folder: string): Iterable<string> {
+    if (!this.byFolder) {
+      this.byFolder = new Map();
+      for (const path of this.entries.keys()) {
+        for (const child of ancestorsOf(path).slice(0, -1)) {
+          const siblings = remember(this.byFolder, folderOf(child), () => new Set());
+          if (siblings.has(nameOf(child))) break;
+          siblings.add(nameOf(child));
+        }
+      }
+    }
+    return this.byFolder.get(folder) ?? [];
+  }
+}
+
+/** The files of HEAD, an index, the working tree or any commit, as a value: a shared tree and a small overlay. */
+export class Snapshot {
+  private digest?: string;
+
+  private constructor(
+    private readonly tree: Listing,
+    private readonly overlay: Listing,
+  ) {}
+
+  static of(entries: Iterable<readonly [string, Entry]> = []): Snapshot {
+    return new Snapshot(new Listing(new Map(entries)), new Listing(new Map()));
+  }
+
+  /** Equal keys mean equal content, within one process. */
+  get key(): string {
+    if (!this.digest) {
+      const edits = [...this.overlay.entries].toSorted(([a], [b]) => compareText(a, b));
+      this.digest = `${this.tree.serial}:${createHash('sha1').update(JSON.stringify(edits)).digest('base64')}`;
+    }
+    return this.digest;
+  }
+
+  get(path: string): Entry | undefined {
+    return this.overlay.entries.has(path) ? this.overlay.entries.get(path) : this.tree.entries.get(path);
+  }
+
+  has(path: string): boolean {
+    return this.get(path) !== undefined;
+  }
+
+  *entries(): Generator<[string, Entry]> {
+    for (const [path, entry] of this.tree.entries) if (entry && !this.overlay.entries.has(path)) yield [path, entry];
+    for (const [path, entry] of this.overlay.entries) if (entry) yield [path, entry];
+  }
+
+  paths(): string[] {
+    return Array.from(this.entries(), ([path]) => path);
+  }
+
+  /** The paths whose last part is `name`, sorted. */
+  named(name: string): string[] {
+    return this.present([...this.tree.named(name), ...this.overlay.named(name)]);
+  }
+
+  /** The files directly in `folder`, sorted. */
+  filesIn(folder: string): string[] {
+    return this.present(this.childrenOf(folder));
+  }
+
+  /** The files at any depth below `folder`. */
+  *filesUnder(folder: string): Generator<string> {
+    for (const path of this.childrenOf(folder)) {
+      if (this.has(path)) yield path;
+      else yield* this.filesUnder(path);
+    }
+  }
+
+  hasFolder(folder: string): boolean {
+    return !this.filesUnder(folder).next().done;
+  }
+
+  with(edits: Edits): Snapshot {
+    const overlay = new Map(this.overlay.entries);
+    for (const [path, entry] of edits) {
+      if (this.tree.entries.get(path) === entry) overlay.delete(path);
+      else overlay.set(path, entry);
+    }
+    return new Snapshot(this.tree, new Listing(overlay));
+  }
+
+  /** This snapshot with `paths` as they are in `source`: what `git add` does. */
+  taking(source: Snapshot, paths: Iterable<string>): Snapshot {
+    return this.with(Array.from(paths, (path) => [path, source.get(path)] as const));
+  }
+
+  /** The same files, with an overlay that has grown large folded into a new tree. */
+  compacted(): Snapshot {
+    return this.overlay.entries.size > OVERLAY_LIMIT ? Snapshot.of(this.entries()) : this;
+  }
+
+  /** The paths that differ, sorted. It costs the overlays alone when both share a tree. */
+  diff(other: Snapshot): string[] {
+    const listings = [this.overlay, other.overlay, ...(this.tree === other.tree ? [] : [this.tree, other.tree])];
+    const differing = new Set<string>();
+    for (const { entries } of listings) {
+      for (const path of entries.keys()) if (this.get(path) !== other.get(path)) differing.add(path);
+    }
+    return [...differing].toSorted(compareText);
+  }
+
+  private childrenOf(folder: string): string[] {
+    const names = new Set([...this.tree.children(folder), ...this.overlay.children(folder)]);
+    return Array.from(names, (name) => childOf(folder, name));
+  }
+
+  private present(paths: string[]): string[] {
+    return [...new Set(paths)].filter((path) => this.has(path)).toSorted(compareText);
+  }
+}

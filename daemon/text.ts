@@ -1,0 +1,28 @@
+/** Decodes a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or a legacy code page. */
+export function decodeText(bytes: Uint8Array): string {
+  const encoding = wideEncodingOf(bytes);
+  if (encoding) return new TextDecoder(encoding).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Any single-byte page keeps the ASCII that code is made of.
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+function wideEncodingOf([a, b, c, d]: Uint8Array): string | undefined {
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be';
+  return undefined;
+}
+
+/** The 1-based line that holds `offset`. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
