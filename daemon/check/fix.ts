@@ -1,0 +1,198 @@
+import { reachable, sortedUnique, unique } from '../collections.ts';
+import { languageOf } from '../languages/index.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import type { Assessor, Judged } from './assess.ts';
+import { unmatchedPerFile } from './matching.ts';
+
+export interface Fix {
+  paths: string[];
+  /** What cures each problem by itself, also where that cannot be staged without a new error. */
+  needs: Map<Judged, string[]>;
+}
+
+/** Paths that are staged together: one file, or both halves of a rename. */
+type Unit = readonly string[];
+
+interface Step {
+  units: Unit[];
+  cures: Judged[];
+}
+
+const MAX_ATTEMPTS = 6;
+
+/** Searches for a smallest set of paths whose staging cures the errors, by checking each hypothetical index. */
+export class FixSearch {
+  private readonly units = new Map<string, Unit>();
+  private readonly needs = new Map<Judged, string[]>();
+  /** Units that cure one error only by bringing another. */
+  private readonly banned = new Set<Unit>();
+
+  constructor(
+    private readonly assessor: Assessor,
+    private readonly candidate: Snapshot,
+    renames: ReadonlyMap<string, string>,
+  ) {
+    for (const path of candidate.diff(assessor.cure)) this.units.set(path, [path]);
+    for (const pair of renames) for (const path of pair) this.units.set(path, pair);
+  }
+
+  /** `wanted` are further paths to stage, if that can be done without an error. */
+  async run(findings: readonly Judged[], wanted: readonly string[] = []): Promise<Fix> {
+    const errors = findings.filter(isError);
+    const warnings = findings.filter((finding) => !isError(finding) && finding.isCurable);
+    await this.cureAll(warnings, []);
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const start = this.unitsOf(wanted).filter((unit) => !this.banned.has(unit));
+      const units = await this.attempt(errors, start);
+      if (units) return { paths: sortedUnique(units.flat()), needs: this.needs };
+    }
+    return { paths: [], needs: this.needs };
+  }
+
+  /** The unstaged paths that can bear on a problem, nearest first. */
+  async suspects({ file }: Judged): Promise<string[]> {
+    const views = await Promise.all(
+      [this.assessor.cure, this.candidate].map((snapshot) => this.assessor.inquiry.view(snapshot)),
+    );
+    const dependenciesOf = (path: string): string[] => views.flatMap((view) => view.dependencies(path));
+    const language = languageOf(file);
+    const influences = (path: string): boolean =>
+      views.some((view) => language && view.linker(language).influences(path, file));
+    // What the file uses comes before the file itself: its staged version is the one that the user meant.
+    const ranked = [
+      ...dependenciesOf(file),
+      ...reachable([file], dependenciesOf),
+      ...[...this.units.keys()].filter(influences),
+    ];
+    return this.unitsOf(ranked).flat();
+  }
+
+  /** Undefined when the result had an error of its own, whose source is then banned. */
+  private async attempt(errors: Judged[], start: Unit[]): Promise<Unit[] | undefined> {
+    const steps: Step[] = [];
+    const hopeless = errors.filter(({ isCurable }) => !isCurable);
+    const chosen = (): Unit[] => [...start, ...steps.flatMap(({ units }) => units)];
+    let pending = errors.filter(({ isCurable }) => isCurable);
+    for (let isFirstRound = true; isFirstRound || pending.length > 0; isFirstRound = false) {
+      const round = await this.cureAll(pending, chosen());
+      const isStuck = !isFirstRound && (round.left.length > 0 || round.steps.every(({ units }) => units.length === 0));
+      if (isStuck) return this.ban(pending, chosen());
+      hopeless.push(...round.left);
+      steps.push(...round.steps);
+      if (chosen().length === 0) return [];
+      pending = await this.errorsWith(chosen(), hopeless);
+      const incurable = pending.filter(({ isCurable }) => !isCurable);
+      if (incurable.length > 0) return this.ban(incurable, chosen());
+    }
+    return this.shrink(start, steps, hopeless);
+  }
+
+  private async cureAll(problems: Judged[], given: Unit[]): Promise<{ steps: Step[]; left: Judged[] }> {
+    const steps: Step[] = [];
+    const left: Judged[] = [];
+    let chosen = given;
+    let pending = problems;
+    for (let [problem] = pending; problem; [problem] = pending) {
+      const units = await this.smallestCure(problem, chosen);
+      let cures = [problem];
+      if (units) {
+        chosen = [...chosen, ...units];
+        // A file's own edit seldom cures other files, and asking is costly when there are many.
+        const { file } = problem;
+        const isOwnEdit = units.length === 1 && units[0]?.includes(file);
+        const others = pending.slice(1).filter((other) => !isOwnEdit || other.file === file);
+        const cured = new Set(await this.assessor.inquiry.curedIn(this.staging(chosen), others));
+        cures = [problem, ...others.filter((other) => cured.has(other))];
+        steps.push({ units, cures });
+        const paths =
+          units.length > 0
+            ? units.flat()
+            : (await this.suspects(problem)).filter((path) => chosen.flat().includes(path)).slice(0, 1);
+        for (const cure of cures) this.needs.set(cure, sortedUnique(paths));
+      } else left.push(problem);
+      pending = pending.filter((other) => !cures.includes(other));
+    }
+    return { steps, left };
+  }
+
+  /** The last unit of the shortest prefix that cures is needed; the rest of the cure is found before it. */
+  private async smallestCure(problem: Judged, given: Unit[]): Promise<Unit[] | undefined> {
+    let pool = this.unitsOf([...(await this.suspects(problem)), ...this.units.keys()]).filter(
+      (unit) => !given.includes(unit) && !this.banned.has(unit) && !(problem.doubtful && unit.includes(problem.file)),
+    );
+    const needed: Unit[] = [];
+    const cures = (units: Unit[]): Promise<boolean> => this.cures([...given, ...needed, ...units], [problem]);
+    while (given.length + needed.length === 0 || !(await cures([]))) {
+      const length = await shortestPrefix(pool.length, (count) => cures(pool.slice(0, count)));
+      const last = length === undefined ? undefined : pool[length - 1];
+      if (!last || length === undefined) return undefined;
+      needed.push(last);
+      pool = pool.slice(0, length - 1);
+    }
+    return needed;
+  }
+
+  /** Drops what later cures made needless, and prefers one file's own edit to several others. */
+  private async shrink(start: Unit[], steps: Step[], hopeless: Judged[]): Promise<Unit[]> {
+    let kept = steps.flatMap(({ units }) => units);
+    const suffices = async (units: Unit[], likelyToFail: Judged[]): Promise<boolean> =>
+      (await this.cures([...start, ...units], likelyToFail)) &&
+      (await this.errorsWith([...start, ...units], hopeless)).length === 0;
+    for (const { units, cures } of steps) {
+      for (const unit of units) {
+        const rest = kept.filter((other) => other !== unit);
+        if (rest.length > 0 && (await suffices(rest, cures))) kept = rest;
+      }
+    }
+    const firstCures = steps[0]?.cures ?? [];
+    const own = this.unitsOf(firstCures.filter(({ doubtful }) => !doubtful).map(({ file }) => file));
+    if (own.length > 0 && own.flat().length < kept.flat().length && (await suffices(own, firstCures))) kept = own;
+    for (const [problem, paths] of this.needs) {
+      const isStale =
+        isError(problem) && !hopeless.includes(problem) && !paths.every((path) => kept.flat().includes(path));
+      if (isStale) this.needs.set(problem, sortedUnique([...start, ...kept].flat()));
+    }
+    return [...start, ...kept];
+  }
+
+  private ban(errors: Judged[], chosen: Unit[]): undefined {
+    const guilty = chosen.filter((unit) => errors.some(({ file }) => unit.includes(file)));
+    for (const unit of guilty.length > 0 ? guilty : chosen.slice(-1)) this.banned.add(unit);
+    return undefined;
+  }
+
+  private async cures(units: Unit[], problems: Judged[]): Promise<boolean> {
+    return (await this.assessor.inquiry.curedIn(this.staging(units), problems)).length === problems.length;
+  }
+
+  private async errorsWith(units: Unit[], known: Judged[]): Promise<Judged[]> {
+    const { findings } = await this.assessor.assess(this.staging(units));
+    return unmatchedPerFile(findings.filter(isError), known);
+  }
+
+  private staging(units: Unit[]): Snapshot {
+    return this.candidate.taking(this.assessor.cure, units.flat());
+  }
+
+  private unitsOf(paths: readonly string[]): Unit[] {
+    return unique(paths.map((path) => this.units.get(path)).filter((unit) => unit !== undefined));
+  }
+}
+
+function isError({ severity }: Judged): boolean {
+  return severity === 'error';
+}
+
+/** The least count up to `limit` that `holds`, found by doubling and then halving, since it is usually small. */
+async function shortestPrefix(limit: number, holds: (count: number) => Promise<boolean>): Promise<number | undefined> {
+  let failing = 0;
+  let holding = Math.min(1, limit);
+  while (holding > failing && !(await holds(holding))) [failing, holding] = [holding, Math.min(2 * holding, limit)];
+  if (holding === failing) return undefined;
+  while (holding - failing > 1) {
+    const middle = (failing + holding) >> 1;
+    if (await holds(middle)) holding = middle;
+    else failing = middle;
+  }
+  return holding;
+}

@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs';
+import { IntactError } from './errors.ts';
+import type { Progress } from './facts/fact-cache.ts';
+import type { RepoLocation } from './repo/git.ts';
+import { Serial } from './serial.ts';
+import { Session } from './session.ts';
+
+/** Each file in methods/ is one method of the protocol. `params` comes from the socket, so it must be validated. */
+interface Method {
+  run: (session: Session, params: unknown, onProgress: (progress: Progress) => void) => Promise<unknown>;
+}
+
+/** Answers the protocol's methods: in the daemon's engine thread, or in the client's own process. */
+export class Engine {
+  private readonly serial = new Serial();
+  private session?: Session;
+
+  constructor(private readonly location: RepoLocation) {}
+
+  async call(method: string, params: unknown, onProgress: (progress: Progress) => void = () => {}): Promise<unknown> {
+    const file = /^[a-z][a-z-]{0,40}$/.test(method) ? new URL(`./methods/${method}.js`, import.meta.url) : undefined;
+    if (!file || !existsSync(file)) throw new IntactError(`unknown method "${method.slice(0, 80)}"`);
+    const { run } = (await import(file.href)) as Method;
+    return this.serial.run(async () => {
+      if (this.session) await this.session.revalidate();
+      const session = (this.session ??= new Session(this.location));
+      session.facts.onProgress = onProgress;
+      return run(session, params, onProgress);
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.session?.close();
+    this.session = undefined;
+  }
+}

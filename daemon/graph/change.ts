@@ -1,0 +1,62 @@
+import { reachable, remember, sortedUnique } from '../collections.ts';
+import { languageOf, LANGUAGES } from '../languages/index.ts';
+import type { View } from './view.ts';
+import { WatchIndex } from './watch-index.ts';
+
+/** The step from the graph's snapshot to another. It is valid until the graph moves. */
+export class Change {
+  /** The changed files, and those whose references may now resolve differently. */
+  readonly relinked: ReadonlySet<string>;
+  private readonly disturbed = new Set<string>();
+  private readonly knownDependants = new Map<string, string[]>();
+  private relinkedIndex?: WatchIndex;
+
+  constructor(
+    readonly base: View,
+    readonly candidate: View,
+    /** The paths that differ, sorted. */
+    readonly paths: readonly string[],
+    private readonly baseIndex: WatchIndex,
+  ) {
+    for (const language of LANGUAGES) {
+      for (const path of paths) {
+        const keys = candidate.linker(language).disturbs(path, base.linker(language));
+        const files =
+          keys === 'everything'
+            ? candidate.snapshot.paths().filter((file) => languageOf(file) === language)
+            : baseIndex.watching(keys);
+        for (const file of files) this.disturbed.add(file);
+        if (keys === 'everything') break;
+      }
+    }
+    this.relinked = new Set([...paths, ...this.disturbed]);
+  }
+
+  /** The files in which the graph can find another problem than before, sorted. Removed files are among them. */
+  affected(): string[] {
+    const throughForwarders = reachable(this.disturbed, (path) => {
+      const linker = this.candidate.linkerOf(path);
+      return linker?.forwards(path) ? this.baseIndex.watching(linker.keysOf(path)) : [];
+    });
+    return sortedUnique([...this.paths, ...throughForwarders]);
+  }
+
+  /** The files that refer to `path` directly in the candidate, sorted. */
+  dependants(path: string): readonly string[] {
+    return remember(this.knownDependants, path, () => {
+      const keys = LANGUAGES.flatMap((language) => [...this.candidate.linker(language).keysOf(path)]);
+      const watchers = sortedUnique([...this.baseIndex.watching(keys), ...this.candidateIndex().watching(keys)]);
+      return watchers.filter((file) => this.candidate.dependencies(file).includes(path));
+    });
+  }
+
+  /** Writes what the relinked files watch in the candidate into `index`. */
+  applyTo(index: WatchIndex): void {
+    for (const path of this.relinked) index.set(path, this.candidate.linkerOf(path)?.watches(path) ?? []);
+  }
+
+  private candidateIndex(): WatchIndex {
+    if (!this.relinkedIndex) this.applyTo((this.relinkedIndex = new WatchIndex()));
+    return this.relinkedIndex;
+  }
+}

@@ -1,0 +1,62 @@
+import { nameOf } from '../../paths.ts';
+
+export type ScriptDialect = 'ts' | 'tsx' | 'dts' | 'js' | 'vue' | 'svelte' | 'astro';
+export type LockDialect = 'npm-lock' | 'pnpm-lock' | 'yarn-lock' | 'bun-lock';
+export type Dialect = ScriptDialect | LockDialect | 'package' | 'tsconfig' | 'json' | 'pnpm-workspace';
+
+export const LOCKFILES: ReadonlyMap<string, LockDialect> = new Map([
+  ['package-lock.json', 'npm-lock'],
+  ['npm-shrinkwrap.json', 'npm-lock'],
+  ['pnpm-lock.yaml', 'pnpm-lock'],
+  ['yarn.lock', 'yarn-lock'],
+  ['bun.lock', 'bun-lock'],
+]);
+
+const BY_NAME = new Map<string, Dialect>([
+  ...LOCKFILES,
+  ['package.json', 'package'],
+  ['pnpm-workspace.yaml', 'pnpm-workspace'],
+]);
+
+const SCRIPTS = new Map<string, ScriptDialect>([
+  ['ts', 'ts'],
+  ['mts', 'ts'],
+  ['cts', 'ts'],
+  ['tsx', 'tsx'],
+  ['js', 'js'],
+  ['jsx', 'js'],
+  ['mjs', 'js'],
+  ['cjs', 'js'],
+  ['vue', 'vue'],
+  ['svelte', 'svelte'],
+  ['astro', 'astro'],
+]);
+
+export function scriptDialectOf(path: string): ScriptDialect | undefined {
+  const dot = path.lastIndexOf('.');
+  const dialect = dot < 0 ? undefined : SCRIPTS.get(path.slice(dot + 1));
+  return dialect === 'ts' && /\.d\.([cm]?ts|[^./]+\.ts)$/.test(path) ? 'dts' : dialect;
+}
+
+export function dialectOf(path: string): Dialect | undefined {
+  // Packages that were committed are still somebody else's code.
+  if (isInstalled(path)) return undefined;
+  const script = scriptDialectOf(path);
+  if (script) return script;
+  const name = nameOf(path);
+  if (!name.endsWith('.json') || BY_NAME.has(name)) return BY_NAME.get(name);
+  // Any other JSON file can still be the target of an `extends`.
+  return /^[tj]sconfig\b/.test(name) ? 'tsconfig' : 'json';
+}
+
+export function isScript(path: string): boolean {
+  return scriptDialectOf(path) !== undefined && !isInstalled(path);
+}
+
+export function isTypeScript(path: string): boolean {
+  return /\.([cm]?ts|tsx)$/.test(path);
+}
+
+export function isInstalled(path: string): boolean {
+  return path.startsWith('node_modules/') || path.includes('/node_modules/');
+}

@@ -1,0 +1,103 @@
+// Which files must be looked at again when one file changes.
+import { isDeepStrictEqual } from 'node:util';
+import { unique } from '../../collections.ts';
+import type { View } from '../../graph/view.ts';
+import { nameOf } from '../../paths.ts';
+import { isFile } from '../../repo/entry.ts';
+import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
+import type { ConfigSummary, ManifestSummary, ScriptSummary, WorkspaceSummary } from './facts/types.ts';
+import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
+
+const RESOLUTION_OPTIONS = [
+  'paths',
+  'baseUrl',
+  'rootDir',
+  'rootDirs',
+  'outDir',
+  'declarationDir',
+  'customConditions',
+  'moduleSuffixes',
+  'module',
+  'moduleResolution',
+  'allowJs',
+  'checkJs',
+];
+
+/** Whether the file has a say in the layout, in either view. */
+export function shapesLayout(path: string, ...views: View[]): boolean {
+  const dialect = dialectOf(path);
+  if (dialect === 'json') return views.some((view) => view.summary<ConfigSummary>(path)?.config);
+  return (
+    dialect === 'package' || dialect === 'tsconfig' || dialect === 'pnpm-workspace' || nameOf(path) === '.gitignore'
+  );
+}
+
+export function disturbedKeys(path: string, before: View, after: View): string[] | 'everything' {
+  const [oldEntry, newEntry] = [before.snapshot.get(path), after.snapshot.get(path)];
+  // A link or a submodule changes the meaning of every path through it.
+  if (isFile(oldEntry ?? '') !== isFile(newEntry ?? '')) return 'everything';
+  const cameOrWent = !oldEntry || !newEntry;
+  const keys = cameOrWent ? fileKeys(path) : [];
+  const differs = <Summary extends object>(part: (summary: Summary) => unknown): boolean =>
+    !isDeepStrictEqual(
+      ...([before, after].map((view) => view.summary<Summary>(path)).map((summary) => summary && part(summary)) as [
+        unknown,
+        unknown,
+      ]),
+    );
+
+  if (isScript(path)) return cameOrWent || differs<ScriptSummary>(surfaceOf) ? fileKeys(path) : [];
+  if (LOCKFILES.has(nameOf(path))) return [...keys, CONFIG_KEY];
+  if (!shapesLayout(path, before, after)) return keys;
+  switch (dialectOf(path)) {
+    case 'package': {
+      const manifests = [before, after].map((view) => view.summary<ManifestSummary>(path));
+      if (cameOrWent || differs<ManifestSummary>(({ name, workspaces, overrides }) => [name, workspaces, overrides]))
+        return 'everything';
+      const hasNewEntries = differs<ManifestSummary>(({ exports, entries }) => [exports, entries]);
+      // A config may extend one that this package exports.
+      if (
+        hasNewEntries &&
+        /\.json"/.test(JSON.stringify(manifests.map((manifest) => manifest?.exports)).replaceAll('package.json', ''))
+      )
+        return 'everything';
+      return [
+        CONFIG_KEY,
+        ...changedDependencies(manifests).map(packageKey),
+        ...(hasNewEntries || differs<ManifestSummary>(({ version }) => version)
+          ? [packageKey(manifests[1]?.name ?? ''), ...fileKeys(path)]
+          : []),
+        ...(differs<ManifestSummary>(({ imports }) => imports) ? [SUBPATH_IMPORTS_KEY] : []),
+      ];
+    }
+    case 'pnpm-workspace':
+      return differs<WorkspaceSummary>(({ packages, overrides }) => [packages, overrides])
+        ? 'everything'
+        : [CONFIG_KEY];
+    case undefined:
+      // An ignore file decides which generated configs are read.
+      return 'everything';
+    default:
+      return differs<ConfigSummary>(resolutionPartOf) ? 'everything' : [...keys, CONFIG_KEY];
+  }
+}
+
+/** All that an importer's problems can depend on. */
+function surfaceOf({ exports, imports, open, format }: ScriptSummary): unknown {
+  return [
+    exports.map(([name]) => name),
+    imports.filter(({ star }) => star).map(({ specifier }) => specifier),
+    open,
+    format,
+  ];
+}
+
+function resolutionPartOf({ config }: ConfigSummary): unknown {
+  return config && { ...config, compilerOptions: RESOLUTION_OPTIONS.map((name) => config.compilerOptions[name]) };
+}
+
+function changedDependencies(manifests: (ManifestSummary | undefined)[]): string[] {
+  const [before = {}, after = {}] = manifests.map((manifest) => ({ ...manifest?.peers, ...manifest?.dependencies }));
+  const names = unique([...Object.keys(before), ...Object.keys(after)]).filter((name) => before[name] !== after[name]);
+  return names.flatMap((name) => [name, name.replace(/^@types\/(.*)__/, '@$1/').replace(/^@types\//, '')]);
+}

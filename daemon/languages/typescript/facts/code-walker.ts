@@ -1,0 +1,164 @@
+import { ts } from 'ts-morph';
+import { hashText, mix } from '../../hash.ts';
+import { isModuleExports, type CommonJsExports } from './commonjs.ts';
+import type { ImportCollector } from './imports.ts';
+import { inlineImport } from './inline-imports.ts';
+import { hidesFromShape, roleOf, scopeOf } from './syntax-roles.ts';
+
+const Kind = ts.SyntaxKind;
+const END_OF_NODE = -1;
+
+export interface Code {
+  hash: number;
+  shape: number;
+  uses: Set<string>;
+  shapeUses: Set<string>;
+  inferred: boolean;
+}
+
+interface Reference {
+  node: ts.Identifier;
+  member: ts.MemberName | undefined;
+  isVisible: boolean;
+}
+
+/** One pass over a declaration: hashes its syntax tree, so comments and layout drop out, and finds what it uses. */
+export class CodeWalker {
+  private code = emptyCode();
+  private readonly ancestors: ts.Node[] = [];
+  private references: Reference[] = [];
+  /** Inner declarations that reuse a top-level name. */
+  private shadows: { name: string; scope: ts.Node }[] = [];
+  /** Whether the walk is in a part that the declaration's users can see. */
+  private isVisible = true;
+
+  constructor(
+    private readonly topNames: ReadonlySet<string>,
+    private readonly imports: ImportCollector,
+    private readonly commonJs: CommonJsExports,
+    private readonly isJavaScript: boolean,
+  ) {}
+
+  read(root: ts.Node): Code {
+    this.code = emptyCode();
+    this.references = [];
+    this.shadows = [];
+    this.visit(root);
+    for (const reference of this.references) this.settle(reference);
+    return this.code;
+  }
+
+  private readonly visit = (node: ts.Node): void => {
+    const { kind } = node;
+    if (kind === Kind.Identifier) return this.visitIdentifier(node as ts.Identifier);
+    // Neither changes what the code does.
+    if (kind === Kind.ExportKeyword || kind === Kind.DefaultKeyword || kind === Kind.EmptyStatement) return;
+    if (kind < Kind.FirstNode) return this.visitToken(node);
+    const isLayout = kind === Kind.ParenthesizedExpression || kind === Kind.ParenthesizedType;
+    if (kind === Kind.JsxExpression && !(node as ts.JsxExpression).expression) return;
+
+    const wasVisible = this.isVisible;
+    if (wasVisible) this.enterVisible(node);
+    if (!isLayout) this.absorb(mix(kind, detailOf(node)));
+    if (kind === Kind.CallExpression || kind === Kind.NewExpression || kind === Kind.ImportType) {
+      for (const use of inlineImport(node, this.ancestors, this.imports) ?? []) this.use(use, this.isVisible);
+    } else if (kind === Kind.PropertyAccessExpression && isModuleExports(node)) this.noticeExports(node);
+    this.ancestors.push(node);
+    ts.forEachChild(node, this.visit);
+    this.ancestors.pop();
+    if (!isLayout) this.absorb(END_OF_NODE);
+    this.isVisible = wasVisible;
+  };
+
+  /** Leaves the shape at a body or an initializer whose type is written out. */
+  private enterVisible(node: ts.Node): void {
+    const hides = hidesFromShape(node, this.ancestors);
+    if (hides === undefined) return;
+    // JavaScript has its types in comments, which are not read here.
+    if (hides && !this.isJavaScript) this.isVisible = false;
+    else this.code.inferred = true;
+  }
+
+  private visitToken(node: ts.Node): void {
+    const wasVisible = this.isVisible;
+    if (wasVisible) this.enterVisible(node);
+    const { text } = node as Partial<ts.LiteralLikeNode>;
+    if (node.kind === Kind.JsxText) {
+      const words = text?.trim().replace(/\s+/g, ' ');
+      if (words) this.absorb(hashText(words));
+    } else if (text !== undefined && (this.ancestors.at(-1) as ts.NamedDeclaration | undefined)?.name === node) {
+      // A quoted property name equals the bare one.
+      this.absorb(hashText(text));
+    } else this.absorb(mix(node.kind, text === undefined ? 0 : hashText(text)));
+    this.isVisible = wasVisible;
+  }
+
+  private visitIdentifier(node: ts.Identifier): void {
+    const { text } = node;
+    const wasVisible = this.isVisible;
+    if (wasVisible) this.enterVisible(node);
+    this.absorb(hashText(text));
+    if (text === 'exports' || this.topNames.has(text)) this.classify(node);
+    this.isVisible = wasVisible;
+  }
+
+  private classify(node: ts.Identifier): void {
+    const parent = this.ancestors.at(-1);
+    const role = parent ? roleOf(node, parent) : 'reference';
+    if (role === 'binding') {
+      const scope = scopeOf(this.ancestors);
+      if (scope) this.shadows.push({ name: node.text, scope });
+    } else if (role === 'reference') {
+      if (!this.topNames.has(node.text)) return this.noticeExports(node);
+      const member =
+        parent &&
+        (ts.isPropertyAccessExpression(parent) ? parent.name : ts.isQualifiedName(parent) ? parent.right : undefined);
+      this.references.push({ node, member, isVisible: this.isVisible });
+    }
+  }
+
+  /** A name can be used above the line that shadows it, so references are settled after the walk. */
+  private settle({ node, member, isVisible }: Reference): void {
+    if (this.shadows.some(({ name, scope }) => name === node.text && scope.pos <= node.pos && node.end <= scope.end))
+      return;
+    const entry = this.imports.moduleObjects.get(node.text);
+    if (entry && member) this.imports.addMember(entry, member.text, member);
+    this.use(entry && member ? `${node.text}.${member.text}` : node.text, isVisible);
+  }
+
+  private use(name: string, isVisible: boolean): void {
+    this.code.uses.add(name);
+    if (isVisible) this.code.shapeUses.add(name);
+  }
+
+  private noticeExports(node: ts.Node): void {
+    this.commonJs.notice(node, this.ancestors.at(-1), this.ancestors.at(-2));
+  }
+
+  private absorb(value: number): void {
+    this.code.hash = mix(this.code.hash, value);
+    if (this.isVisible) this.code.shape = mix(this.code.shape, value);
+  }
+}
+
+function emptyCode(): Code {
+  return { hash: 0, shape: 0, uses: new Set(), shapeUses: new Set(), inferred: false };
+}
+
+/** What a node means beyond its kind and its children. */
+function detailOf(node: ts.Node): number {
+  switch (node.kind) {
+    case Kind.PrefixUnaryExpression:
+    case Kind.PostfixUnaryExpression:
+    case Kind.TypeOperator:
+      return (node as ts.PrefixUnaryExpression).operator;
+    case Kind.HeritageClause:
+      return (node as ts.HeritageClause).token;
+    case Kind.VariableDeclarationList:
+      return node.flags & ts.NodeFlags.BlockScoped;
+    case Kind.ImportType:
+      return Number((node as ts.ImportTypeNode).isTypeOf);
+    default:
+      return 0;
+  }
+}

@@ -1,0 +1,160 @@
+import { ts } from 'ts-morph';
+import { WHOLE, type Import } from './types.ts';
+
+const EXCUSED_LINE = /@ts-(ignore|expect-error)|eslint-disable.*no-unresolved/;
+const EXCUSED_CALL = /webpackIgnore|turbopackIgnore|@vite-ignore/;
+const JSDOC_IMPORT = /\bimport\(['"]([^'"\n]+)['"]\)|@import\s[^'"@]+\sfrom\s+['"]([^'"\n]+)['"]/g;
+
+/** The literal in `require('…')`. */
+export function requiredSpecifier(node: ts.Node): ts.StringLiteralLike | undefined {
+  if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression) || node.expression.text !== 'require')
+    return undefined;
+  const [argument] = node.arguments;
+  return argument && node.arguments.length === 1 && ts.isStringLiteralLike(argument) ? argument : undefined;
+}
+
+/** Collects a file's references to other files. */
+export class ImportCollector {
+  readonly all: Import[] = [];
+  /** Imports by the local name of their module object. */
+  readonly moduleObjects = new Map<string, Import>();
+  private readonly hasExcuses: boolean;
+
+  constructor(private readonly source: ts.SourceFile) {
+    this.hasExcuses = EXCUSED_LINE.test(source.text);
+    for (const { fileName, pos } of source.referencedFiles) {
+      const specifier = /^[./]/.test(fileName) ? fileName : `./${fileName}`;
+      this.all.push({ specifier, line: this.lineAt(pos), kind: 'path', names: [] });
+    }
+  }
+
+  lineOf(node: ts.Node): number {
+    return this.lineAt(node.getStart(this.source));
+  }
+
+  locals(): string[] {
+    return this.all.flatMap(({ names }) => names.map(([, local]) => local));
+  }
+
+  add(specifier: ts.StringLiteralLike, kind: Import['kind']): Import {
+    const entry: Import = { specifier: specifier.text, line: this.lineOf(specifier), kind, names: [] };
+    const comments = this.source.text.slice(specifier.pos, specifier.getStart(this.source));
+    if (this.isExcused(entry.line) || EXCUSED_CALL.test(comments)) entry.optional = true;
+    this.all.push(entry);
+    return entry;
+  }
+
+  /** Gives the module object a local name, made up unless one is passed. */
+  bindWhole(entry: Import, local = `#${this.all.length}`): string {
+    entry.names.push([WHOLE, local, entry.line]);
+    this.moduleObjects.set(local, entry);
+    return local;
+  }
+
+  addMember(entry: Import, name: string, node: ts.Node): void {
+    if (entry.names.some(([imported]) => imported === name)) return;
+    const line = this.lineOf(node);
+    if (!this.isExcused(line)) entry.names.push([name, '', line, 1]);
+  }
+
+  addDeclaration({ moduleSpecifier, importClause }: ts.ImportDeclaration): void {
+    if (!ts.isStringLiteralLike(moduleSpecifier)) return;
+    const entry = this.add(moduleSpecifier, 'import');
+    if (importClause?.name) this.bind(entry, 'default', importClause.name.text, importClause.name);
+    const bindings = importClause?.namedBindings;
+    if (bindings && ts.isNamespaceImport(bindings)) this.bindWhole(entry, bindings.name.text);
+    else
+      for (const item of bindings?.elements ?? [])
+        this.bind(entry, (item.propertyName ?? item.name).text, item.name.text, item);
+  }
+
+  /** Returns the exported names with their made-up locals. */
+  addReexport({ moduleSpecifier, exportClause }: ts.ExportDeclaration): [string, string][] {
+    if (!moduleSpecifier || !ts.isStringLiteralLike(moduleSpecifier)) return [];
+    const entry = this.add(moduleSpecifier, 'import');
+    if (!exportClause) {
+      entry.star = true;
+      return [];
+    }
+    if (ts.isNamespaceExport(exportClause)) {
+      return [[exportClause.name.text, this.bindWhole(entry, `#${exportClause.name.text}`)]];
+    }
+    return exportClause.elements.map((item) => {
+      this.bind(entry, (item.propertyName ?? item.name).text, `#${item.name.text}`, item);
+      return [item.name.text, `#${item.name.text}`];
+    });
+  }
+
+  /** Takes `import name = require('…')`, and says whether it was that. */
+  addEquals({ name, moduleReference }: ts.ImportEqualsDeclaration): boolean {
+    if (!ts.isExternalModuleReference(moduleReference) || !ts.isStringLiteralLike(moduleReference.expression))
+      return false;
+    this.bindWhole(this.add(moduleReference.expression, 'require'), name.text);
+    return true;
+  }
+
+  /** Takes `const name = require('…')` or its plain destructuring, and says whether it was that. */
+  addRequireBinding({ name, initializer, type }: ts.VariableDeclaration): boolean {
+    const specifier = initializer && !type ? requiredSpecifier(initializer) : undefined;
+    if (!specifier) return false;
+    if (ts.isIdentifier(name)) {
+      this.bindWhole(this.add(specifier, 'require'), name.text);
+      return true;
+    }
+    const bindings = ts.isObjectBindingPattern(name) ? name.elements.map(plainBinding) : [undefined];
+    if (!bindings.every((binding) => binding !== undefined)) return false;
+    const entry = this.add(specifier, 'require');
+    for (const { imported, local } of bindings) this.bind(entry, imported, local.text, local);
+    return true;
+  }
+
+  addStarRequire(call: ts.Expression): void {
+    const specifier = requiredSpecifier(call);
+    if (specifier) this.add(specifier, 'require').star = true;
+  }
+
+  /** The types that JavaScript imports in its comments. */
+  addFromJsDoc(): void {
+    const { text } = this.source;
+    for (let start = text.indexOf('/**'); start >= 0;) {
+      const end = text.indexOf('*/', start + 2);
+      if (end < 0) return;
+      for (const match of text.slice(start, end).matchAll(JSDOC_IMPORT)) {
+        const specifier = match[1] ?? match[2] ?? '';
+        this.all.push({
+          specifier,
+          line: this.lineAt(start + match.index),
+          kind: 'mention',
+          names: [],
+          optional: true,
+        });
+      }
+      start = text.indexOf('/**', end);
+    }
+  }
+
+  private bind(entry: Import, imported: string, local: string, node: ts.Node): void {
+    const line = this.lineOf(node);
+    if (this.isExcused(line)) entry.optional = true;
+    entry.names.push([imported, local, line]);
+  }
+
+  private isExcused(line: number): boolean {
+    if (!this.hasExcuses) return false;
+    const starts = this.source.getLineStarts();
+    return line > 1 && EXCUSED_LINE.test(this.source.text.slice(starts[line - 2], starts[line - 1]));
+  }
+
+  private lineAt(position: number): number {
+    return this.source.getLineAndCharacterOfPosition(position).line + 1;
+  }
+}
+
+/** `name` or `property: name`, with no default, rest or nesting. */
+export function plainBinding(element: ts.BindingElement): { imported: string; local: ts.Identifier } | undefined {
+  const property = element.propertyName ?? element.name;
+  if (element.initializer || element.dotDotDotToken || !ts.isIdentifier(element.name)) return undefined;
+  return ts.isIdentifier(property) || ts.isStringLiteral(property)
+    ? { imported: property.text, local: element.name }
+    : undefined;
+}

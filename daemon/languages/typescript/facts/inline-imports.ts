@@ -1,0 +1,107 @@
+// Imports that stand inside code: import(), require(), import types, worker URLs and mocks.
+import { ts } from 'ts-morph';
+import { plainBinding, requiredSpecifier, type ImportCollector } from './imports.ts';
+import type { Import } from './types.ts';
+
+const MENTIONS = /^(require\.resolve|(vi|jest)\.(mock|doMock|importActual|requireActual))$/;
+
+/**
+ * Records the import that `node` makes, if any, and returns the uses that stand for it.
+ * `ancestors` ends with the parent of `node`.
+ */
+export function inlineImport(
+  node: ts.Node,
+  ancestors: readonly ts.Node[],
+  imports: ImportCollector,
+): string[] | undefined {
+  if (ts.isImportTypeNode(node)) return importType(node, imports);
+  if (ts.isNewExpression(node)) return fileUrl(node, ancestors.at(-1), imports);
+  if (!ts.isCallExpression(node)) return undefined;
+  const [specifier] = node.arguments;
+  if (!specifier || !ts.isStringLiteralLike(specifier)) return undefined;
+  const isDynamic = node.expression.kind === ts.SyntaxKind.ImportKeyword;
+  if (!isDynamic && !requiredSpecifier(node)) {
+    // A further argument may make the mock virtual, or say where to look.
+    if (MENTIONS.test(dottedName(node.expression)) && node.arguments.length === 1) {
+      Object.assign(imports.add(specifier, 'mention'), guardOf(node, ancestors), { doubtful: true });
+    }
+    return undefined;
+  }
+  const entry = Object.assign(imports.add(specifier, isDynamic ? 'dynamic' : 'require'), guardOf(node, ancestors));
+  const local = imports.bindWhole(entry);
+  const members = membersRead(node, ancestors, isDynamic);
+  for (const member of members) imports.addMember(entry, member, node);
+  return members.length > 0 ? members.map((member) => `${local}.${member}`) : [local];
+}
+
+function importType({ argument, qualifier }: ts.ImportTypeNode, imports: ImportCollector): string[] | undefined {
+  if (!ts.isLiteralTypeNode(argument) || !ts.isStringLiteralLike(argument.literal)) return undefined;
+  const entry = imports.add(argument.literal, 'import');
+  const local = imports.bindWhole(entry);
+  let first = qualifier;
+  while (first && ts.isQualifiedName(first)) first = first.left;
+  if (!first) return [local];
+  imports.addMember(entry, first.text, first);
+  return [`${local}.${first.text}`];
+}
+
+/** `new URL('./file', import.meta.url)`. Outside a worker it may as well name a file that is yet to be written. */
+function fileUrl(node: ts.NewExpression, parent: ts.Node | undefined, imports: ImportCollector): undefined {
+  const [path, base] = node.arguments ?? [];
+  if (dottedName(node.expression) !== 'URL' || !path || !base || dottedName(base) !== 'import.meta.url')
+    return undefined;
+  if (!ts.isStringLiteralLike(path) || !/^\.\.?\/.*\.\w+$/.test(path.text)) return undefined;
+  const entry = imports.add(path, 'path');
+  if (!(parent && ts.isNewExpression(parent) && dottedName(parent.expression).endsWith('Worker')))
+    entry.doubtful = true;
+  return undefined;
+}
+
+function dottedName(node: ts.Node, depth = 0): string {
+  if (ts.isIdentifier(node)) return node.text;
+  if (ts.isMetaProperty(node)) return `import.${node.name.text}`;
+  return ts.isPropertyAccessExpression(node) && depth < 2
+    ? `${dottedName(node.expression, depth + 1)}.${node.name.text}`
+    : '';
+}
+
+function guardOf(call: ts.CallExpression, ancestors: readonly ts.Node[]): Pick<Import, 'optional' | 'doubtful'> {
+  const isRequire = call.expression.kind !== ts.SyntaxKind.ImportKeyword;
+  let child: ts.Node = call;
+  let isConditional = false;
+  for (const node of ancestors.toReversed()) {
+    if (ts.isTryStatement(node) && node.tryBlock === child && node.catchClause) return { optional: true };
+    if (ts.isPropertyAccessExpression(node) && /^(catch|rejects|toThrow\w*)$/.test(node.name.text))
+      return { optional: true };
+    if (ts.isCallExpression(node) && /^assert\.(throws|rejects)$/.test(dottedName(node.expression)))
+      return { optional: true };
+    isConditional ||= ts.isIfStatement(node) || ts.isConditionalExpression(node) || isShortCircuit(node);
+    child = node;
+  }
+  return isConditional && isRequire ? { doubtful: true } : {};
+}
+
+function isShortCircuit(node: ts.Node): boolean {
+  const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
+  return (
+    ts.isBinaryExpression(node) &&
+    [AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken].includes(node.operatorToken.kind)
+  );
+}
+
+/** The names taken straight off the loaded module; none if it is used in any other way. */
+function membersRead(call: ts.CallExpression, ancestors: readonly ts.Node[], mustAwait: boolean): string[] {
+  let value: ts.Node = call;
+  for (const node of ancestors.toReversed()) {
+    if (ts.isAwaitExpression(node)) mustAwait = false;
+    else if (!ts.isParenthesizedExpression(node)) {
+      if (mustAwait) return [];
+      if (ts.isPropertyAccessExpression(node) && node.expression === value) return [node.name.text];
+      if (!ts.isVariableDeclaration(node) || node.type || !ts.isObjectBindingPattern(node.name)) return [];
+      const bindings = node.name.elements.map(plainBinding);
+      return bindings.every((binding) => binding !== undefined) ? bindings.map(({ imported }) => imported) : [];
+    }
+    value = node;
+  }
+  return [];
+}

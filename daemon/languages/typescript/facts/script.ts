@@ -1,0 +1,90 @@
+import { ts } from 'ts-morph';
+import { remember } from '../../../collections.ts';
+import { mix } from '../../hash.ts';
+import { CodeWalker } from './code-walker.ts';
+import { CommonJsExports } from './commonjs.ts';
+import { ImportCollector } from './imports.ts';
+import { TopLevel, type Piece } from './top-level.ts';
+import type { ScriptDeclaration, ScriptFacts, ScriptSummary } from './types.ts';
+
+const FILE_NAMES = { ts: 'file.ts', tsx: 'file.tsx', dts: 'file.d.ts', js: 'file.jsx' };
+
+/** What the parser leaves on a source file without declaring it. */
+interface ParsedFile extends ts.SourceFile {
+  parseDiagnostics: ts.DiagnosticWithLocation[];
+}
+
+export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): ScriptFacts {
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  const source = ts.createSourceFile(FILE_NAMES[dialect], text, options) as ParsedFile;
+  const isModule = ts.isExternalModule(source);
+  const imports = new ImportCollector(source);
+  const commonJs = new CommonJsExports(!isModule || dialect === 'js');
+  const top = new TopLevel(source, imports, commonJs);
+  const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
+
+  const declarations = new Map<string, ScriptDeclaration>();
+  for (const piece of top.pieces) addPiece(declarations, piece, walker, imports);
+  if (dialect === 'js') imports.addFromJsDoc();
+
+  const isCommonJs = commonJs.isUsed && top.exports.size === 0;
+  const exports = isCommonJs ? commonJs.exports : top.exports;
+  const exportedLocals = new Set(exports.values());
+  for (const declaration of declarations.values()) declaration.exported = exportedLocals.has(declaration.name);
+
+  const syntaxError = syntaxErrorOf(source, dialect === 'js');
+  const hasJsDocTypes = dialect === 'js' && /@(typedef|callback)\b/.test(text);
+  const isOpen =
+    top.isOpen || commonJs.isOpen || syntaxError || hasJsDocTypes || (dialect === 'js' && !isModule && !isCommonJs);
+  const summary: ScriptSummary = {
+    imports: imports.all,
+    exports: [...exports],
+    format: isCommonJs ? 'commonjs' : isModule ? 'esm' : 'script',
+    open: isOpen ? true : undefined,
+    global: top.hasGlobalBlock || (dialect !== 'js' && !isModule && top.declaresNames) ? true : undefined,
+    augments: top.augments.length > 0 ? top.augments : undefined,
+    tsCheck: dialect === 'js' && /^\s*\/\/\s*@ts-check\b/m.test(text) ? true : undefined,
+    syntaxError,
+  };
+  return { summary, declarations: [...declarations.values()] };
+}
+
+/** Overloads, and a type and a value of one name, are one declaration. */
+function addPiece(
+  all: Map<string, ScriptDeclaration>,
+  piece: Piece,
+  walker: CodeWalker,
+  imports: ImportCollector,
+): void {
+  const code = walker.read(piece.node);
+  for (const name of piece.names) {
+    const declaration = remember(all, name, (): ScriptDeclaration => {
+      return { name, kind: piece.kind, line: imports.lineOf(piece.node), exported: false, hash: 0, shape: 0, uses: [] };
+    });
+    const shapeUses = new Set([...(declaration.shapeUses ?? declaration.uses), ...code.shapeUses]);
+    declaration.hash = mix(declaration.hash, code.hash);
+    declaration.shape = mix(declaration.shape, mix(code.shape, piece.variant ?? 0));
+    declaration.uses = [...new Set([...declaration.uses, ...code.uses])];
+    declaration.shapeUses = shapeUses.size < declaration.uses.length ? [...shapeUses] : undefined;
+    if (code.inferred) declaration.inferred = true;
+  }
+}
+
+function syntaxErrorOf(source: ParsedFile, isJavaScript: boolean): ScriptSummary['syntaxError'] {
+  const errors = source.parseDiagnostics.filter(({ code }) => !(isJavaScript && SLOPPY_MODE_CODES.has(code)));
+  const [first] = errors;
+  if (!first) return undefined;
+  const { line } = source.getLineAndCharacterOfPosition(first.start);
+  const lineText = source.text.slice(source.getLineStarts()[line], source.getLineStarts()[line + 1]);
+  const isTemplate = /<%|\{%|(?<![=(\s]\s?)\{\{|^\s*\{\{|\{\{[#/]|^---\s*$/m.test(lineText);
+  const isFlow = isJavaScript && /@(no)?flow\b|^import typeof |^(export )?(opaque )?type \w+ = /m.test(source.text);
+  const isXml = /^\s*<(\?xml|!DOCTYPE)/.test(source.text);
+  return {
+    line: line + 1,
+    message: ts.flattenDiagnosticMessageText(first.messageText, ' '),
+    doubtful: isTemplate || isFlow || isXml ? true : undefined,
+  };
+}
+
+/** Old octal forms, which the parser rejects although plain scripts may use them. */
+const SLOPPY_MODE_CODES = new Set([1121, 1487, 1488, 1489]);

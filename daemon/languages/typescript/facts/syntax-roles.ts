@@ -1,0 +1,73 @@
+// What a node is to its surroundings. `ancestors` always ends with the node's parent.
+import { ts } from 'ts-morph';
+
+const Kind = ts.SyntaxKind;
+
+const BINDERS = new Set([
+  Kind.VariableDeclaration,
+  Kind.Parameter,
+  Kind.BindingElement,
+  Kind.FunctionDeclaration,
+  Kind.FunctionExpression,
+  Kind.ClassDeclaration,
+  Kind.ClassExpression,
+  Kind.InterfaceDeclaration,
+  Kind.TypeAliasDeclaration,
+  Kind.EnumDeclaration,
+]);
+
+const BLOCKS = new Set([
+  Kind.Block,
+  Kind.ModuleBlock,
+  Kind.CaseBlock,
+  Kind.CatchClause,
+  Kind.ForStatement,
+  Kind.ForInStatement,
+  Kind.ForOfStatement,
+]);
+
+type Slots = Partial<
+  Record<'name' | 'propertyName' | 'label' | 'qualifier' | 'body' | 'initializer' | 'type', ts.Node>
+>;
+
+/** Whether an identifier declares a name, refers to one, or is only a label such as a property's name. */
+export function roleOf(node: ts.Identifier, parent: ts.Node): 'binding' | 'reference' | 'label' {
+  const { name, propertyName, label, qualifier } = parent as Slots;
+  if (name === node)
+    return BINDERS.has(parent.kind) ? 'binding' : ts.isShorthandPropertyAssignment(parent) ? 'reference' : 'label';
+  const isLabel =
+    propertyName === node ||
+    label === node ||
+    qualifier === node ||
+    (ts.isQualifiedName(parent) && parent.right === node);
+  return isLabel ? 'label' : 'reference';
+}
+
+/** The node in which a name bound by the last of `ancestors` is in scope; undefined at the top level. */
+export function scopeOf(ancestors: readonly ts.Node[]): ts.Node | undefined {
+  const binder = ancestors.at(-1);
+  if (binder && (ts.isFunctionExpression(binder) || ts.isClassExpression(binder))) return binder;
+  let isHoisted = false;
+  for (const node of ancestors.slice(0, -1).toReversed()) {
+    if (ts.isVariableDeclarationList(node)) isHoisted = (node.flags & ts.NodeFlags.BlockScoped) === 0;
+    if (ts.isFunctionLike(node) || (BLOCKS.has(node.kind) && !isHoisted)) return node;
+  }
+  return undefined;
+}
+
+/** For a body or an initializer, whether a written type stands in for it. Undefined for any other node. */
+export function hidesFromShape(node: ts.Node, ancestors: readonly ts.Node[]): boolean | undefined {
+  const parent = ancestors.at(-1);
+  if (!parent) return undefined;
+  if (parent.kind === Kind.ExportAssignment) return false;
+  const { body, initializer, type } = parent as Slots;
+  if (initializer === node) return type !== undefined;
+  if (body !== node || parent.kind === Kind.ModuleDeclaration) return undefined;
+  if (parent.kind === Kind.Constructor) return !infersFromConstructor(ancestors.at(-2));
+  return type !== undefined || parent.kind === Kind.SetAccessor || parent.kind === Kind.ClassStaticBlockDeclaration;
+}
+
+function infersFromConstructor(owner: ts.Node | undefined): boolean {
+  if (!owner || !ts.isClassLike(owner)) return true;
+  return owner.members.some((member) => ts.isPropertyDeclaration(member) && !member.type && !member.initializer);
+}

@@ -1,0 +1,114 @@
+import type { Declaration } from '../../language.ts';
+
+/** Stands for a whole module where a name is expected. */
+export const WHOLE = '*';
+
+/**
+ * `member` marks a name that is read off a module object, where a missing one is only `undefined`.
+ * `local` is empty when nothing is bound; a local that starts with # is made up, for imports that have no name.
+ */
+export type ImportedName = [imported: string, local: string, line: number, member?: 1];
+
+export interface Import {
+  specifier: string;
+  line: number;
+  /** `path` is a file name taken as it is; `mention` names a module without loading it, as a mock does. */
+  kind: 'import' | 'require' | 'dynamic' | 'path' | 'mention';
+  names: ImportedName[];
+  /** `export *` */
+  star?: true;
+  /** The code copes with its absence. */
+  optional?: true;
+  /** It may never be reached, or name something that is made later. */
+  doubtful?: true;
+}
+
+export interface ScriptSummary {
+  imports: Import[];
+  exports: [name: string, local: string][];
+  format: 'esm' | 'commonjs' | 'script';
+  /** It may export names that cannot be listed. */
+  open?: true;
+  /** It declares globals. */
+  global?: true;
+  /** What its `declare module` blocks add, by specifier. */
+  augments?: [specifier: string, names: string[]][];
+  /** JavaScript that asks to be checked. */
+  tsCheck?: true;
+  syntaxError?: { line: number; message: string; doubtful?: true };
+}
+
+/** The declaration that holds a file's `declare global` blocks. */
+export const GLOBAL_BLOCK = 'declare global';
+
+export function moduleBlockName(specifier: string): string {
+  return `declare module '${specifier}'`;
+}
+
+export interface ScriptDeclaration extends Declaration {
+  /** Top-level names of its file, as `name` or, for a module object, `name.member`. */
+  uses: string[];
+  /** The hash of what its users can see: bodies behind a written type are left out. */
+  shape: number;
+  /** The uses within that part, where they are not all of them. */
+  shapeUses?: string[];
+  /** Its type is worked out from code, so the shape above may change while the real one does not. */
+  inferred?: true;
+}
+
+export interface ScriptFacts {
+  summary: ScriptSummary;
+  declarations: ScriptDeclaration[];
+}
+
+export type Ranges = Record<string, string>;
+
+export interface ManifestSummary {
+  name?: string;
+  version?: string;
+  type?: string;
+  /** `source`, `types`, `module`, `main` and their like, best first. */
+  entries: string[];
+  exports?: unknown;
+  imports?: unknown;
+  workspaces?: string[];
+  /** All kinds that are installed for the package itself. */
+  dependencies: Ranges;
+  peers: Ranges;
+  overrides: Ranges;
+  catalogs?: Record<string, Ranges>;
+  /** The line of each dependency. */
+  lines: Record<string, number>;
+  syntaxError?: { line: number; message: string };
+}
+
+export interface WorkspaceSummary {
+  packages: string[];
+  catalogs: Record<string, Ranges>;
+  overrides: Ranges;
+}
+
+export interface ConfigSummary {
+  /** Absent for JSON that is no TypeScript configuration. */
+  config?: {
+    extends: string[];
+    references: string[];
+    compilerOptions: Record<string, unknown>;
+    files?: string[];
+    include?: string[];
+    exclude?: string[];
+  };
+  /** The line of each entry of `extends` and `references`. */
+  lines?: Record<string, number>;
+  syntaxError?: { line: number; message: string };
+}
+
+export interface LockSummary {
+  /** The ranges that were locked for each package folder. Yarn's classic format records none. */
+  importers?: Record<string, Ranges>;
+  /** Every `name@range` that was locked, for formats without importers. */
+  descriptors?: string[];
+  catalogs?: Record<string, Ranges>;
+  /** The names of all locked packages, between spaces. */
+  names: string;
+}

@@ -1,0 +1,135 @@
+import { unique } from '../../collections.ts';
+import type { View } from '../../graph/view.ts';
+import { folderOf, isInside, nameOf } from '../../paths.ts';
+import type { LinkContext, Linker, Problem, Reference, SymbolRef } from '../language.ts';
+import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
+import { disturbedKeys, shapesLayout } from './disturbance.ts';
+import type { ScriptSummary } from './facts/types.ts';
+import { Modules } from './modules.ts';
+import { configProblems } from './problems/config-problems.ts';
+import { manifestProblems } from './problems/dependency-problems.ts';
+import { ScriptProblems } from './problems/script-problems.ts';
+import { Layout } from './resolve/layout.ts';
+import { Resolver } from './resolve/resolver.ts';
+import { CONFIG_KEY, fileKeys } from './resolve/watch-keys.ts';
+
+/** Samples and scaffolds are often broken on purpose, or complete only once they are copied elsewhere. */
+const SAMPLE_PATH =
+  /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|test-?data|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
+
+export class TypeScriptLinker implements Linker {
+  readonly layout: Layout;
+  readonly modules: Modules;
+  /** The scripts that declare globals or add to other modules, and so act on files that do not import them. */
+  readonly ambientFiles: readonly string[];
+  private readonly resolver: Resolver;
+
+  constructor(
+    readonly view: View,
+    { disk, settings, previous }: LinkContext,
+  ) {
+    const nearby = previous?.linker instanceof TypeScriptLinker ? previous.linker : undefined;
+    const changed = previous?.changed ?? view.snapshot.paths();
+    const keepsLayout = nearby && !changed.some((path) => shapesLayout(path, nearby.view, view));
+    this.layout = keepsLayout ? nearby.layout : new Layout(view, disk);
+    this.resolver = new Resolver(view, this.layout, settings);
+    this.modules = new Modules(view, this.resolver);
+    this.ambientFiles = unique([...(nearby?.ambientFiles ?? []), ...changed]).filter((path) => this.isAmbient(path));
+  }
+
+  watches(path: string): Iterable<string> {
+    const script = this.modules.script(path);
+    if (script)
+      return new Set(specifiersOf(script).flatMap((specifier) => this.resolver.resolve(path, specifier).keys));
+    return shapesLayout(path, this.view) ? [CONFIG_KEY] : [];
+  }
+
+  keysOf(path: string): Iterable<string> {
+    return fileKeys(path);
+  }
+
+  disturbs(path: string, before: TypeScriptLinker): Iterable<string> | 'everything' {
+    return disturbedKeys(path, before.view, this.view);
+  }
+
+  forwards(path: string): boolean {
+    return this.modules.script(path)?.imports.some(({ star }) => star) ?? false;
+  }
+
+  references(path: string): Reference[] {
+    const script = this.modules.script(path);
+    if (script) {
+      return [...script.imports, ...(script.augments ?? []).map(([specifier]) => ({ specifier, line: 1 }))].flatMap(
+        ({ specifier, line }) => {
+          const file = this.modules.file(path, specifier);
+          return file === undefined ? [] : [{ file, line }];
+        },
+      );
+    }
+    const project = dialectOf(path) === 'tsconfig' ? this.layout.configs.project(path) : undefined;
+    const configs = [...(project?.sources ?? []), ...(project?.references ?? [])];
+    return configs.filter((file) => file !== path && this.view.snapshot.has(file)).map((file) => ({ file, line: 1 }));
+  }
+
+  influences(other: string, path: string): boolean {
+    if (LOCKFILES.has(nameOf(other))) return dialectOf(path) === 'package' && isInside(folderOf(other), path);
+    return shapesLayout(other, this.view) || (isScript(path) && this.isAmbient(other));
+  }
+
+  uses(symbol: SymbolRef): SymbolRef[] {
+    return this.modules.uses(symbol);
+  }
+
+  problems(path: string, before: TypeScriptLinker): Problem[] {
+    const problems = [...this.syntaxProblems(path), ...this.referenceProblems(path, before)];
+    if (!SAMPLE_PATH.test(path)) return problems;
+    return problems.map((problem) => (problem.uncured === 'error' ? { ...problem, uncured: 'unchecked' } : problem));
+  }
+
+  /** Whether some `declare module` block gives `provider` an export of this name. */
+  isAddedByAugmentation(provider: string, name: string): boolean {
+    return this.ambientFiles.some((path) =>
+      this.modules
+        .script(path)
+        ?.augments?.some(
+          ([specifier, names]) => names.includes(name) && this.modules.file(path, specifier) === provider,
+        ),
+    );
+  }
+
+  private syntaxProblems(file: string): Problem[] {
+    const error = this.view.summary<Pick<ScriptSummary, 'syntaxError'>>(file)?.syntaxError;
+    if (!error || dialectOf(file) === 'json') return [];
+    const uncured = error.doubtful ? 'unchecked' : 'error';
+    return [
+      {
+        rule: 'syntax',
+        file,
+        line: error.line,
+        message: `does not parse: ${error.message}`,
+        identities: ['syntax'],
+        uncured,
+      },
+    ];
+  }
+
+  private referenceProblems(path: string, before: TypeScriptLinker): Problem[] {
+    const script = this.modules.script(path);
+    if (script) return new ScriptProblems(this, before, path).list(script);
+    const dialect = dialectOf(path);
+    return dialect === 'package'
+      ? manifestProblems(this, path)
+      : dialect === 'tsconfig'
+        ? configProblems(this, path)
+        : [];
+  }
+
+  private isAmbient(path: string): boolean {
+    const script = this.modules.script(path);
+    return Boolean(script?.global ?? script?.augments);
+  }
+}
+
+function specifiersOf({ imports, augments = [] }: ScriptSummary): string[] {
+  return [...imports.map(({ specifier }) => specifier), ...augments.map(([specifier]) => specifier)];
+}

@@ -1,0 +1,121 @@
+import { reachable, remember } from '../../collections.ts';
+import type { View } from '../../graph/view.ts';
+import { TOP_LEVEL, type SymbolRef } from '../language.ts';
+import { isScript } from './dialects.ts';
+import { WHOLE, type Import, type ScriptDeclaration, type ScriptSummary } from './facts/types.ts';
+import type { Resolver, Target } from './resolve/resolver.ts';
+
+export interface ExportTable {
+  /** Each name with the file that lists it, which differs from the module's own behind `export *`. */
+  names: Map<string, { file: string; local: string }>;
+  /** There may be more names than these. */
+  isOpen: boolean;
+}
+
+interface Scope {
+  declarations: Map<string, ScriptDeclaration>;
+  bindings: Map<string, { entry: Import; imported: string }>;
+}
+
+/** The scripts of one snapshot as modules: what they import, what they export, and where a name is declared. */
+export class Modules {
+  private readonly tables = new Map<string, ExportTable>();
+  private readonly scopes = new Map<string, Scope>();
+
+  constructor(
+    private readonly view: View,
+    private readonly resolver: Resolver,
+  ) {}
+
+  script(path: string): ScriptSummary | undefined {
+    return isScript(path) ? this.view.summary<ScriptSummary>(path) : undefined;
+  }
+
+  declarations(path: string): readonly ScriptDeclaration[] {
+    return this.view.declarations(path) as readonly ScriptDeclaration[];
+  }
+
+  target(from: string, specifier: string): Target {
+    return this.resolver.resolve(from, specifier).target;
+  }
+
+  /** The file that an import leads to. */
+  file(from: string, specifier: string): string | undefined {
+    const target = this.target(from, specifier);
+    return target.kind === 'file' ? target.path : undefined;
+  }
+
+  exportsOf(path: string): ExportTable {
+    return remember(this.tables, path, () => {
+      const table: ExportTable = { names: new Map(), isOpen: false };
+      const starsOf = (file: string): string[] =>
+        (this.script(file)?.imports ?? []).flatMap(({ star, specifier }) => {
+          const next = star ? this.file(file, specifier) : undefined;
+          if (star && !next) table.isOpen = true;
+          return next ?? [];
+        });
+      for (const file of reachable([path], starsOf)) {
+        const script = this.script(file);
+        if (!script || script.open) table.isOpen = true;
+        for (const [name, local] of script?.exports ?? []) {
+          const isPassedOn = file === path || name !== 'default' || this.script(path)?.format === 'commonjs';
+          if (isPassedOn && !table.names.has(name)) table.names.set(name, { file, local });
+        }
+      }
+      return table;
+    });
+  }
+
+  uses({ file, symbol }: SymbolRef): SymbolRef[] {
+    const found = new Map<string, SymbolRef>();
+    const seen = new Set<string>();
+    for (const use of this.scopeOf(file).declarations.get(symbol)?.uses ?? []) {
+      const [local = '', member] = this.scopeOf(file).declarations.has(use) ? [use] : use.split('.');
+      for (const origin of this.origins(file, local, member, seen))
+        found.set(`${origin.file}\0${origin.symbol}`, origin);
+    }
+    found.delete(`${file}\0${symbol}`);
+    return [...found.values()];
+  }
+
+  /** The declarations that a top-level name of `file` stands for, through any number of re-exports. */
+  private origins(file: string, local: string, member: string | undefined, seen: Set<string>): SymbolRef[] {
+    const { declarations, bindings } = this.scopeOf(file);
+    if (declarations.has(local)) return [{ file, symbol: local }];
+    const binding = bindings.get(local);
+    const source = binding && this.file(file, binding.entry.specifier);
+    const step = `${file}\0${local}\0${member}`;
+    if (!binding || !source || seen.has(step)) return [];
+    seen.add(step);
+    const { names } = this.exportsOf(source);
+    const name = binding.imported === WHOLE ? member : binding.imported;
+    // What CommonJS assigns to `module.exports` is its default export, and holds the members that are not listed.
+    const isObject = this.script(source)?.format === 'commonjs';
+    const named = name === undefined ? undefined : (names.get(name) ?? (isObject ? names.get('default') : undefined));
+    const exported = named
+      ? [named]
+      : name === undefined || (isObject && name === 'default')
+        ? [...names.values()]
+        : [];
+    return exported.flatMap((origin) => this.origins(origin.file, origin.local, undefined, seen));
+  }
+
+  private scopeOf(file: string): Scope {
+    return remember(this.scopes, file, () => ({
+      declarations: new Map(this.declarations(file).map((declaration) => [declaration.name, declaration])),
+      bindings: new Map(
+        (this.script(file)?.imports ?? []).flatMap((entry) =>
+          entry.names.map(([imported, local]) => [local, { entry, imported }] as const),
+        ),
+      ),
+    }));
+  }
+
+  /** The declaration that uses an imported name, for messages. */
+  userOf(file: string, local: string): string | undefined {
+    const user = this.declarations(file).find(({ uses }) =>
+      uses.some((use) => use === local || use.startsWith(`${local}.`)),
+    );
+    return user && user.name !== TOP_LEVEL && user.name !== 'default' ? user.name : undefined;
+  }
+}

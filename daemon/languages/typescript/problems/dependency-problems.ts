@@ -1,0 +1,138 @@
+import { ancestorsOf, childOf, folderOf, relativeTo } from '../../../paths.ts';
+import type { Problem } from '../../language.ts';
+import { LOCKFILES } from '../dialects.ts';
+import type { Import, LockSummary, ManifestSummary } from '../facts/types.ts';
+import type { TypeScriptLinker } from '../linker.ts';
+import { rangeOf, type Package } from '../resolve/workspaces.ts';
+
+const PACKAGE_NAME = /^(@[\w.-]+\/)?\w[\w.-]*$/;
+
+/** An import of a package that no manifest lists. It may be a bundler's alias, unless the commit itself removes it. */
+export function dependencyProblem(
+  linker: TypeScriptLinker,
+  before: TypeScriptLinker,
+  file: string,
+  entry: Import,
+  name: string,
+): Problem {
+  const wasRemoved = !entry.doubtful && before.layout.workspaces.lookUp(folderOf(file), name).isDeclared;
+  const message = wasRemoved
+    ? `imports ${name}, which this commit removes from package.json`
+    : PACKAGE_NAME.test(name)
+      ? `imports '${entry.specifier}', and no package.json in this commit lists ${name}`
+      : `imports '${entry.specifier}', which nothing in this commit provides`;
+  return {
+    rule: PACKAGE_NAME.test(name) ? 'missing-dependency' : 'missing-file',
+    file,
+    line: entry.line,
+    symbol: name,
+    message,
+    identities: [`import ${entry.specifier}`],
+    uncured: wasRemoved ? (mayStillBeInstalled(linker, file, name) ? 'warning' : 'error') : 'unchecked',
+    doubtful: !wasRemoved,
+  };
+}
+
+/** Hoisting often keeps a package within reach, as long as anything else brings it. */
+function mayStillBeInstalled({ view }: TypeScriptLinker, file: string, name: string): boolean {
+  const manifests = view.snapshot.named('package.json').map((path) => view.summary<ManifestSummary>(path));
+  const lockfiles = ancestorsOf(folderOf(file)).flatMap((folder) =>
+    [...LOCKFILES.keys()].map((lockfile) => childOf(folder, lockfile)),
+  );
+  return (
+    manifests.some((manifest) => manifest?.name === name || rangeOf(manifest?.dependencies, name) !== undefined) ||
+    lockfiles.some((path) => view.summary<LockSummary>(path)?.names.includes(` ${name} `))
+  );
+}
+
+/** What an install with a frozen lockfile would reject in a package.json. */
+export function manifestProblems(linker: TypeScriptLinker, file: string): Problem[] {
+  const { workspaces } = linker.layout;
+  const owner = workspaces.packageAt(folderOf(file));
+  if (!owner) return [];
+  const nearest = workspaces.workspaceOf(owner.folder);
+  const workspace = nearest?.contains(owner.folder) ? nearest : undefined;
+  const problems: Problem[] = [];
+  const report = (rule: Problem['rule'], name: string, message: string, uncured: Problem['uncured']): void => {
+    const line = Object.hasOwn(owner.manifest.lines, name) ? owner.manifest.lines[name] : undefined;
+    problems.push({
+      rule,
+      file,
+      line: line ?? 1,
+      symbol: name,
+      message,
+      identities: [message, `${rule} ${name}`],
+      uncured,
+    });
+  };
+
+  const cataloged = new Map<string, { catalog: string; range: string }>();
+  for (const [name, range] of Object.entries(owner.manifest.dependencies)) {
+    if (range.startsWith('catalog:')) {
+      const catalog = range.slice('catalog:'.length) || 'default';
+      const listed = rangeOf(workspace?.catalogs[catalog], name);
+      // Yarn keeps its catalogs in a file that is not read here.
+      if (listed === undefined)
+        report(
+          'missing-dependency',
+          name,
+          `${name} is not in the ${catalog} catalog of this commit`,
+          workspace?.isPnpm ? 'error' : 'nothing',
+        );
+      else cataloged.set(name, { catalog, range: listed });
+    } else if (range.startsWith('workspace:') && workspace && !workspaces.lookUp(owner.folder, name).target) {
+      // The package may be in a submodule.
+      report('missing-dependency', name, `the workspace package ${name} is not in this commit`, 'unchecked');
+    }
+  }
+
+  for (const lockfile of LOCKFILES.keys()) {
+    // A member with a lockfile of its own is installed by that one.
+    const folder = [owner.folder, workspace?.folder].find(
+      (root) => root !== undefined && linker.view.snapshot.has(childOf(root, lockfile)),
+    );
+    const lock = folder === undefined ? undefined : linker.view.summary<LockSummary>(childOf(folder, lockfile));
+    if (!lock || folder === undefined) continue;
+    const isOverridden = (name: string): boolean =>
+      rangeOf(workspace?.overrides ?? owner.manifest.overrides, name) !== undefined;
+    const isMember = (name: string): boolean => workspaces.lookUp(owner.folder, name).target !== undefined;
+    const stale = [
+      ...unlocked(owner, lock, relativeTo(folder, owner.folder), isMember),
+      ...[...cataloged]
+        .filter(([name, { catalog, range }]) => (rangeOf(lock.catalogs?.[catalog], name) ?? range) !== range)
+        .map(([name]) => name),
+    ];
+    for (const name of new Set(stale)) {
+      if (!isOverridden(name))
+        report(
+          'lockfile',
+          name,
+          `${childOf(folder, lockfile)} and this package.json disagree about ${name}`,
+          'nothing',
+        );
+    }
+  }
+  return problems;
+}
+
+/** The dependencies that a lockfile records otherwise than the manifest has them. */
+function unlocked(
+  { manifest }: Package,
+  lock: LockSummary,
+  importer: string,
+  isMember: (name: string) => boolean,
+): string[] {
+  const wanted = Object.entries(manifest.dependencies);
+  const namesWhere = (differs: (name: string, range: string) => boolean): string[] =>
+    wanted.filter(([name, range]) => differs(name, range)).map(([name]) => name);
+  if (lock.importers) {
+    const locked = lock.importers[importer];
+    const dropped = Object.keys(locked ?? {}).filter(
+      (name) => (rangeOf(manifest.dependencies, name) ?? rangeOf(manifest.peers, name)) === undefined,
+    );
+    return [...namesWhere((name, range) => rangeOf(locked, name) !== range), ...dropped];
+  }
+  if (!lock.descriptors) return namesWhere((name) => !isMember(name) && !lock.names.includes(` ${name} `));
+  const descriptors = new Set(lock.descriptors);
+  return namesWhere((name, range) => !isMember(name) && !range.includes(':') && !descriptors.has(`${name}@${range}`));
+}

@@ -1,0 +1,149 @@
+import { folderOf, isInside, relativeTo } from '../../../paths.ts';
+import { isIgnored } from '../../gitignore/is-ignored.ts';
+import type { Problem } from '../../language.ts';
+import { isTypeScript, scriptDialectOf } from '../dialects.ts';
+import { WHOLE, type Import, type ImportedName, type ScriptSummary } from '../facts/types.ts';
+import type { TypeScriptLinker } from '../linker.ts';
+import type { Target } from '../resolve/resolver.ts';
+import { matchStar } from '../resolve/specifiers.ts';
+import { dependencyProblem } from './dependency-problems.ts';
+
+/** Folders that are build output when they stand directly in a package and hold nothing that is committed. */
+const OUTPUT_FOLDER =
+  /^(dist|dist-[\w-]+|out|coverage|\.(next|nuxt|output|svelte-kit|astro|react-router|vercel|wrangler))(\/|$)/;
+const GENERATED_PATH =
+  /(^|\/)(dist|build|target|pkg|gen|_*generated_*|\.[a-z][\w-]*)\/|[./-](gen|generated)(\.|$)|(^|\/)(\$types|\+types)\b|\.(node|wasm)$/;
+
+/** The problems of one script's imports. */
+export class ScriptProblems {
+  constructor(
+    private readonly linker: TypeScriptLinker,
+    private readonly before: TypeScriptLinker,
+    private readonly file: string,
+  ) {}
+
+  list(script: ScriptSummary): Problem[] {
+    return script.imports.flatMap((entry) => (entry.optional ? [] : this.ofImport(entry)));
+  }
+
+  private ofImport(entry: Import): Problem[] {
+    const { file, linker, before } = this;
+    const target = linker.modules.target(file, entry.specifier);
+    if (target.kind === 'foreign') return [];
+    if (target.kind === 'missing') return [this.missingFile(entry, target)];
+    if (target.kind === 'package') {
+      if (target.isDeclared) return [];
+      const wasOwn = before.modules.file(file, entry.specifier) !== undefined;
+      if (wasOwn) return [this.missingFile(entry, { kind: 'missing', lookedFor: target.lookedFor ?? [] })];
+      return [{ ...dependencyProblem(linker, before, file, entry, target.name), lookedFor: target.lookedFor }];
+    }
+    const undeclared = target.undeclared ? [dependencyProblem(linker, before, file, entry, target.undeclared)] : [];
+    // A query or a loader makes the bundler produce another module than the file.
+    if (/[?!]/.test(entry.specifier) || !linker.modules.script(target.path)) return undeclared;
+    const { names } = linker.modules.exportsOf(target.path);
+    const missing = entry.names.filter(([name]) => name !== WHOLE && !names.has(name));
+    return [...undeclared, ...missing.flatMap((name) => this.missingExport(entry, name, target) ?? [])];
+  }
+
+  private missingFile(entry: Import, target: Extract<Target, { kind: 'missing' }>): Problem {
+    const [likeliest] = target.lookedFor;
+    const isOutput = likeliest !== undefined && this.isOutput(likeliest);
+    const isGenerated = isOutput || target.isOutput || (likeliest !== undefined && GENERATED_PATH.test(likeliest));
+    const wasThere = this.before.modules.file(this.file, entry.specifier) !== undefined;
+    const isIgnoredPath = likeliest !== undefined && isIgnored(this.linker.view, likeliest);
+    const isUnsure =
+      Boolean(isGenerated || target.isDoubtful || entry.doubtful) || this.isDeclaredModule(entry.specifier);
+    const doubtful = isIgnoredPath || (isUnsure && (!wasThere || entry.doubtful === true));
+    const user = this.userOf(entry);
+    return {
+      rule: 'missing-file',
+      file: this.file,
+      line: entry.line,
+      symbol: user?.name,
+      message: `${user?.words ?? 'refers to'} '${entry.specifier}', which is not in this commit`,
+      identities: [`import ${entry.specifier}`, ...(likeliest ? [`file ${likeliest}`] : [])],
+      uncured: doubtful ? (entry.doubtful ? 'nothing' : 'unchecked') : 'error',
+      whyUnchecked: `'${entry.specifier}' is not in this commit, and ${isGenerated || isIgnoredPath ? 'seems to be generated' : 'may come from a tool'}`,
+      doubtful,
+      lookedFor: target.lookedFor,
+      generated: isGenerated,
+      neverBlocks: isOutput,
+    };
+  }
+
+  private missingExport(
+    entry: Import,
+    [name, local, line, member]: ImportedName,
+    target: Extract<Target, { kind: 'file' }>,
+  ): Problem | undefined {
+    const { modules } = this.linker;
+    const provider = modules.script(target.path);
+    if ((name === 'default' && provider?.format === 'commonjs') || this.linker.isAddedByAugmentation(target.path, name))
+      return undefined;
+    const earlier = this.before.modules.file(this.file, entry.specifier);
+    const wasThere = earlier !== undefined && this.before.modules.exportsOf(earlier).names.has(name);
+    const isLenient =
+      (member && !(isTypeScript(this.file) && entry.kind !== 'require' && provider?.format === 'esm')) ||
+      (name === 'default' && this.mayHaveSyntheticDefault(target.path)) ||
+      // Declarations may lag behind the JavaScript that really runs.
+      (!isTypeScript(this.file) && scriptDialectOf(target.path) === 'dts') ||
+      /\.(native|ios|android|web|windows|macos)\.\w+$/.test(target.path);
+    // `export *` never passes a default on, so it cannot hide one.
+    const isOpen = name === 'default' ? provider?.open : modules.exportsOf(target.path).isOpen;
+    const doubtful = Boolean(isOpen || entry.doubtful || ((isLenient || target.isGuess) && !wasThere));
+    const user = modules.userOf(this.file, local || `${entry.names[0]?.[1]}.${name}`);
+    const verb = user ? `${user} uses` : local.startsWith('#') ? 're-exports' : 'imports';
+    return {
+      rule: 'missing-export',
+      file: this.file,
+      line,
+      symbol: name,
+      message: `${verb} ${name === 'default' ? 'the default export' : name}, which ${target.path} does not export in this commit`,
+      identities: [`export ${name} of ${entry.specifier}`, `export ${name}`],
+      within: `import ${entry.specifier}`,
+      uncured: doubtful ? 'nothing' : 'error',
+      doubtful,
+    };
+  }
+
+  /** Whether importing the default gives the whole module, as it does when an ES module imports CommonJS output. */
+  private mayHaveSyntheticDefault(provider: string): boolean {
+    const isEsm = (path: string): boolean =>
+      /\.m[jt]s$/.test(path) ||
+      (!/\.c[jt]s$/.test(path) && this.linker.layout.workspaces.around(folderOf(path))[0]?.manifest.type === 'module');
+    return scriptDialectOf(provider) === 'dts' || (isEsm(this.file) && !isEsm(provider));
+  }
+
+  private isOutput(path: string): boolean {
+    const { layout, view } = this.linker;
+    const owner = layout.workspaces.around(folderOf(path))[0]?.folder ?? '';
+    const customary = OUTPUT_FOLDER.exec(relativeTo(owner, path))?.[1];
+    const folders = [
+      ...layout.output.outputFolders(owner),
+      ...(customary ? [owner ? `${owner}/${customary}` : customary] : []),
+    ];
+    return folders.some(
+      (folder) =>
+        isInside(folder, path) && !view.snapshot.hasFolder(folder) && !this.before.view.snapshot.hasFolder(folder),
+    );
+  }
+
+  /** An alias that `declare module` describes by name is a virtual module. */
+  private isDeclaredModule(specifier: string): boolean {
+    return this.linker.ambientFiles.some((path) =>
+      this.linker.modules
+        .script(path)
+        ?.augments?.some(([name]) => !/^[*.]/.test(name) && matchStar(name, specifier) !== undefined),
+    );
+  }
+
+  private userOf(entry: Import): { name: string | undefined; words: string } | undefined {
+    for (const [imported, local] of entry.names) {
+      const user = this.linker.modules.userOf(this.file, local);
+      const name =
+        imported === WHOLE || imported === 'default' ? (local.startsWith('#') ? undefined : local) : imported;
+      if (user) return { name, words: name ? `${user} uses ${name} from` : `${user} uses` };
+    }
+    return entry.kind === 'path' || entry.kind === 'mention' ? undefined : { name: undefined, words: 'imports' };
+  }
+}

@@ -1,0 +1,64 @@
+import { reachable, remember } from '../../../collections.ts';
+import type { View } from '../../../graph/view.ts';
+import { ancestorsOf, childOf, folderOf, nameOf } from '../../../paths.ts';
+import type { ConfigLoader, Project } from './tsconfig.ts';
+
+const MAIN_CONFIGS = ['tsconfig.json', 'jsconfig.json'];
+
+/** Finds the projects of a file as an editor does. */
+export class Projects {
+  private readonly byFolder = new Map<string, Project[]>();
+  private readonly nearFolder = new Map<string, Project[]>();
+
+  constructor(
+    private readonly view: View,
+    private readonly loader: ConfigLoader,
+  ) {}
+
+  /** The projects that list the file, nearest first. Those of outer folders count only if no nearer one does. */
+  listing(path: string): Project[] {
+    for (const folder of ancestorsOf(folderOf(path))) {
+      const projects = this.startingIn(folder).filter((project) => project.lists(path));
+      if (projects.length > 0) return projects;
+    }
+    return this.besideMain(path).slice(0, 1);
+  }
+
+  /** The project whose options apply to the file, also when none lists it. */
+  governing(path: string): Project | undefined {
+    const near = this.near(folderOf(path));
+    return near.length > 1 ? (this.listing(path)[0] ?? near[0]) : near[0];
+  }
+
+  /** Every project that could govern a file in `folder`, nearest first. */
+  near(folder: string): Project[] {
+    return remember(this.nearFolder, folder, () => {
+      const outer = folder ? this.near(folderOf(folder)) : [];
+      const own = this.startingIn(folder);
+      return own.length > 0 ? [...new Set([...own, ...outer])] : outer;
+    });
+  }
+
+  /** All the configs of one folder, such as tsconfig.json and tsconfig.build.json, and those they refer to. */
+  allIn(folder: string): Project[] {
+    const configs = this.view.snapshot.filesIn(folder).filter((path) => /^tsconfig\b.*\.json$/.test(nameOf(path)));
+    return [...new Set([...this.startingIn(folder), ...configs.flatMap((path) => this.loader.project(path) ?? [])])];
+  }
+
+  /** A folder's main config, and the projects that it refers to. */
+  private startingIn(folder: string): Project[] {
+    return remember(this.byFolder, folder, () => {
+      const main = MAIN_CONFIGS.map((name) => childOf(folder, name)).find((path) => this.view.snapshot.has(path));
+      const paths = reachable(main ? [main] : [], (path) => this.loader.project(path)?.references ?? []);
+      return [...paths].flatMap((path) => this.loader.project(path) ?? []);
+    });
+  }
+
+  /** Configs that nothing refers to, such as tsconfig.test.json, when they name the file on purpose. */
+  private besideMain(path: string): Project[] {
+    const configs = ancestorsOf(folderOf(path)).flatMap((folder) =>
+      remember(this.byFolder, `${folder}/*`, () => this.allIn(folder)),
+    );
+    return configs.filter((project) => project.namesItsFiles && project.lists(path));
+  }
+}

@@ -1,0 +1,143 @@
+import picomatch from 'picomatch';
+import satisfies from 'semver/functions/satisfies.js';
+import { remember } from '../../../collections.ts';
+import type { View } from '../../../graph/view.ts';
+import { ancestorsOf, childOf, folderOf, isInside, joinPath, relativeTo } from '../../../paths.ts';
+import { isInstalled } from '../dialects.ts';
+import type { ManifestSummary, Ranges, WorkspaceSummary } from '../facts/types.ts';
+
+export interface Package {
+  folder: string;
+  manifest: ManifestSummary;
+}
+
+export interface Workspace {
+  folder: string;
+  isPnpm: boolean;
+  catalogs: Record<string, Ranges>;
+  overrides: Ranges;
+  members: Map<string, Package>;
+  contains(folder: string): boolean;
+}
+
+export interface PackageLookUp {
+  /** Set when the name means a package of this repository. */
+  target?: Package;
+  /** Whether an install would put it within reach. */
+  isDeclared: boolean;
+  /** The manifest says that it is in this repository. */
+  isOwn?: boolean;
+}
+
+export function rangeOf(ranges: Ranges | undefined, name: string): string | undefined {
+  return ranges && Object.hasOwn(ranges, name) ? ranges[name] : undefined;
+}
+
+/** The packages of a snapshot, and what a package's name means in each. */
+export class Workspaces {
+  private readonly chains = new Map<string, Package[]>();
+  private readonly workspaces = new Map<string, Workspace | undefined>();
+  private readonly lookUps = new Map<string, PackageLookUp>();
+
+  constructor(private readonly view: View) {}
+
+  packageAt(folder: string): Package | undefined {
+    const manifest = this.view.summary<ManifestSummary>(childOf(folder, 'package.json'));
+    return manifest && { folder, manifest };
+  }
+
+  /** The packages around `folder`, nearest first. */
+  around(folder: string): Package[] {
+    return remember(this.chains, folder, () => {
+      const own = this.packageAt(folder);
+      const outer = folder ? this.around(folderOf(folder)) : [];
+      return own ? [own, ...outer] : outer;
+    });
+  }
+
+  /** The nearest workspace whose root is at or above `folder`. */
+  workspaceOf(folder: string): Workspace | undefined {
+    for (const root of ancestorsOf(folder)) {
+      const workspace = remember(this.workspaces, root, () => this.load(root));
+      if (workspace) return workspace;
+    }
+    return undefined;
+  }
+
+  lookUp(folder: string, name: string): PackageLookUp {
+    const [nearest] = this.around(folder);
+    return remember(this.lookUps, `${nearest?.folder ?? folder}\0${name}`, () =>
+      this.find(nearest?.folder ?? folder, name),
+    );
+  }
+
+  private find(folder: string, name: string): PackageLookUp {
+    const around = this.around(folder);
+    const workspace = this.workspaceOf(folder);
+    const member = workspace?.members.get(name);
+    for (const { folder: owner, manifest } of around) {
+      const range = rangeOf(manifest.dependencies, name) ?? rangeOf(manifest.peers, name);
+      if (range === undefined) {
+        if (manifest.name === name && manifest.exports)
+          return { target: { folder: owner, manifest }, isDeclared: true };
+        continue;
+      }
+      const override = rangeOf(workspace?.overrides, name);
+      if (workspace && override !== undefined) return this.follow(override, name, workspace.folder, workspace);
+      return this.follow(range, name, owner, workspace);
+    }
+    const typesName = `@types/${name.replace(/^@(.*)\//, '$1__')}`;
+    const hasTypes = around.some(({ manifest }) => rangeOf(manifest.dependencies, typesName) !== undefined);
+    // npm, yarn and bun link every member at the root; pnpm links only what is declared.
+    const isLinked = member !== undefined && (!workspace?.isPnpm || member.folder === folder);
+    return { target: hasTypes ? undefined : member, isDeclared: hasTypes || isLinked };
+  }
+
+  private follow(range: string, name: string, owner: string, workspace: Workspace | undefined): PackageLookUp {
+    const [, protocol, rest = ''] = /^(workspace|file|link|portal):(.*)$/.exec(range) ?? [];
+    if (protocol && (protocol !== 'workspace' || rest.startsWith('.'))) {
+      return { target: this.packageAt(joinPath(owner, rest)), isDeclared: true };
+    }
+    if (protocol) {
+      const aliased = /^(@?[^@]+)@/.exec(rest)?.[1];
+      return { target: workspace?.members.get(aliased ?? name), isDeclared: true, isOwn: workspace !== undefined };
+    }
+    // A member with another version is not what gets installed.
+    const member = workspace?.members.get(name);
+    const isLinked =
+      member && (range === '*' || satisfies(member.manifest.version ?? '', range, { includePrerelease: true }));
+    return { target: isLinked ? member : undefined, isDeclared: true };
+  }
+
+  private load(folder: string): Workspace | undefined {
+    const pnpm = this.view.summary<WorkspaceSummary>(childOf(folder, 'pnpm-workspace.yaml'));
+    const root = this.packageAt(folder);
+    const patterns = pnpm?.packages ?? root?.manifest.workspaces;
+    if (!patterns) return undefined;
+    const globs = (negated: boolean): string[] =>
+      patterns
+        .filter((pattern) => pattern.startsWith('!') === negated)
+        .map((pattern) => joinPath(pattern.replace(/^!/, '')))
+        .filter(Boolean);
+    const isListed = picomatch(globs(false), { ignore: globs(true), dot: true });
+    const contains = (other: string): boolean =>
+      other === folder || (isInside(folder, other) && isListed(relativeTo(folder, other)));
+    const members = new Map<string, Package>();
+    for (const path of this.view.snapshot.named('package.json')) {
+      const member = !isInstalled(path) && contains(folderOf(path)) ? this.packageAt(folderOf(path)) : undefined;
+      const name = member?.manifest.name;
+      // The root often shares its name with the package that it publishes.
+      if (member && name && (member.folder !== folder || pnpm) && (members.get(name)?.folder ?? folder) === folder)
+        members.set(name, member);
+    }
+    const catalogs = pnpm?.catalogs ?? root?.manifest.catalogs ?? {};
+    return {
+      folder,
+      isPnpm: Boolean(pnpm),
+      catalogs,
+      overrides: { ...root?.manifest.overrides, ...pnpm?.overrides },
+      members,
+      contains,
+    };
+  }
+}

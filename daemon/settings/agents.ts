@@ -1,0 +1,2 @@
+/** The settings for import boundaries and instruction files. */
+export const agentSettings = {};

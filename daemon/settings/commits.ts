@@ -1,0 +1,2 @@
+/** The settings for planning commits and their messages. */
+export const commitSettings = {};

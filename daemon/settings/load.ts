@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { closest } from 'fastest-levenshtein';
+import { z } from 'zod';
+import { isRecord } from '../collections.ts';
+import { codeOf, IntactError, messageOf } from '../errors.ts';
+import { parseJson } from '../json.ts';
+import { decodeText } from '../text.ts';
+import { SETTINGS_FILE } from './file.ts';
+import { settingsSchema, type Settings } from './schema.ts';
+
+const HINT = `Correct ${SETTINGS_FILE} or delete it; docs/configuration.md lists the settings.`;
+
+/** Settings come from the working tree, so an edit takes effect before it is staged. */
+export function loadSettings(root: string): Settings {
+  let bytes = Buffer.alloc(0);
+  try {
+    bytes = readFileSync(join(root, SETTINGS_FILE));
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw new IntactError(`${SETTINGS_FILE}: ${messageOf(error)}`, HINT);
+  }
+  return parseSettings(decodeText(bytes));
+}
+
+export function parseSettings(text: string): Settings {
+  const { value = {}, error } = parseJson(text);
+  if (error) throw new IntactError(`${SETTINGS_FILE}:${error.line}: ${error.message}`, HINT);
+  const result = settingsSchema.safeParse(value);
+  if (result.success) return result.data;
+  throw new IntactError(`${SETTINGS_FILE}: ${result.error.issues.map(describe).join('; ')}`, HINT);
+}
+
+function describe(issue: z.core.$ZodIssue): string {
+  const where = issue.path.map(String);
+  if (issue.code !== 'unrecognized_keys')
+    return where.length > 0 ? `${where.join('.')}: ${issue.message}` : issue.message;
+  const known = keysAt(issue.path);
+  const advice = (key: string): string => (known.length > 0 ? ` (did you mean "${closest(key, known)}"?)` : '');
+  return issue.keys.map((key) => `unknown setting "${[...where, key].join('.')}"${advice(key)}`).join('; ');
+}
+
+function keysAt(path: PropertyKey[]): string[] {
+  const child = (node: unknown, key: string): unknown => (isRecord(node) ? node[key] : undefined);
+  let node: unknown = z.toJSONSchema(settingsSchema, { io: 'input' });
+  for (const step of path) {
+    node =
+      child(child(node, 'properties'), String(step)) ?? child(node, 'items') ?? child(node, 'additionalProperties');
+  }
+  const names = child(child(node, 'propertyNames'), 'enum');
+  const properties = child(node, 'properties');
+  return Array.isArray(names) ? names.map(String) : isRecord(properties) ? Object.keys(properties) : [];
+}
