@@ -1,0 +1,8 @@
+// The daemon's process. Its arguments are the repository's location, as JSON, and the socket's path.
+import type { RepoLocation } from './repo/git.ts';
+import { Daemon } from './server/daemon.ts';
+
+const [location = '', socketPath = ''] = process.argv.slice(2);
+const daemon = new Daemon(JSON.parse(location) as RepoLocation, socketPath);
+for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => void daemon.leave(signal));
+if (!(await daemon.start())) process.exit();

@@ -1,0 +1,50 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { IntactError } from '../errors.ts';
+import type { Progress } from '../facts/fact-cache.ts';
+import type { RepoLocation } from '../repo/git.ts';
+import type { EngineRequest, EngineResponse } from './engine-thread.ts';
+
+/** The engine in a thread of its own, so that the socket is answered while it works. It restarts after a crash. */
+export class EngineProxy {
+  /** What the engine is busy with, if it has said. */
+  progress: Progress | null = null;
+  private worker?: Worker;
+  private readonly waiting = new Map<number, { resolve: (result: unknown) => void; reject: (error: Error) => void }>();
+  private nextId = 0;
+
+  constructor(private readonly location: RepoLocation) {}
+
+  call(method: string, params?: unknown): Promise<unknown> {
+    const id = this.nextId++;
+    (this.worker ??= this.start()).postMessage({ id, method, params } satisfies EngineRequest);
+    return new Promise((resolve, reject) => this.waiting.set(id, { resolve, reject }));
+  }
+
+  async close(): Promise<void> {
+    this.worker?.postMessage('close' satisfies EngineRequest);
+    if (this.worker) await once(this.worker, 'exit');
+  }
+
+  private start(): Worker {
+    const worker = new Worker(new URL('./engine-thread.js', import.meta.url), { workerData: this.location });
+    let cause = new Error('the engine ended');
+    worker.on('message', (response: EngineResponse) => this.receive(response));
+    worker.on('error', (error) => (cause = error));
+    worker.on('exit', () => {
+      this.worker = undefined;
+      for (const { reject } of this.waiting.values()) reject(cause);
+      this.waiting.clear();
+    });
+    return worker;
+  }
+
+  private receive(response: EngineResponse): void {
+    this.progress = 'progress' in response ? response.progress : null;
+    if ('progress' in response) return;
+    const call = this.waiting.get(response.id);
+    this.waiting.delete(response.id);
+    if ('error' in response) call?.reject(new IntactError(response.error.message, response.error.hint));
+    else call?.resolve(response.result);
+  }
+}

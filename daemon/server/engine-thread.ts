@@ -1,0 +1,19 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { Engine } from '../engine.ts';
+import { toPayload } from '../errors.ts';
+import type { RepoLocation } from '../repo/git.ts';
+import type { Request, Response } from './protocol.ts';
+
+export type EngineRequest = ({ id: number } & Request) | 'close';
+export type EngineResponse = { id: number } & Response;
+
+const engine = new Engine(workerData as RepoLocation);
+
+parentPort?.on('message', (request: EngineRequest) => {
+  if (request === 'close') return void engine.close().finally(() => process.exit());
+  const send = (response: Response): void => parentPort?.postMessage({ id: request.id, ...response });
+  engine
+    .call(request.method, request.params, (progress) => send({ progress }))
+    .then((result) => send({ result }))
+    .catch((error: unknown) => send({ error: toPayload(error) }));
+});

@@ -1,0 +1,28 @@
+import { mkdirSync, renameSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { destination, pino, type Logger } from 'pino';
+
+const MAX_LOG_BYTES = 1024 * 1024;
+
+/** Logs to daemon.log in `folder`, keeping one older file. A log that cannot be written is no reason to fail. */
+export function openLog(folder: string): Logger {
+  const file = join(folder, 'daemon.log');
+  try {
+    mkdirSync(folder, { recursive: true });
+    const stream = destination({ dest: file, sync: true }).on('error', () => {});
+    const write = (line: string): void => {
+      try {
+        if (statSync(file).size > MAX_LOG_BYTES) {
+          renameSync(file, `${file}.1`);
+          stream.reopen();
+        }
+        stream.write(line);
+      } catch {
+        // The folder is gone, or the disk is full.
+      }
+    };
+    return pino({ base: { pid: process.pid } }, { write });
+  } catch {
+    return pino({ enabled: false });
+  }
+}
