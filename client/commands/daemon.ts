@@ -1,0 +1,41 @@
+import { Argument } from 'commander';
+import { socketPathOf } from '../../daemon/server/socket-path.ts';
+import { defineCommand } from '../command.ts';
+import { withContext, type CommonOptions } from '../context.ts';
+import { connectOrStart, connectTo, exchange } from '../daemon-client.ts';
+import { print, printJson } from '../output.ts';
+
+const EXIT_WAIT_MS = 3000;
+
+export const command = defineCommand(
+  'daemon',
+  'start, stop or ask about the daemon, which is rarely needed',
+  'intact daemon status --json',
+)
+  .addArgument(new Argument('<action>').choices(['start', 'stop', 'status']))
+  .option('--json', 'print the state as JSON')
+  .action((action: string, options: CommonOptions & { json?: boolean }) =>
+    withContext(options, async ({ location }) => {
+      const socket = socketPathOf(location.root);
+      if (action === 'start') (await connectOrStart(location)).destroy();
+      if (action === 'stop') await stop(socket);
+      const pid = await pidAt(socket);
+      if (options.json) printJson({ running: pid !== null, pid, socket });
+      else print(pid === null ? 'The daemon is not running.' : `The daemon is running (pid ${pid}, socket ${socket}).`);
+    }),
+  );
+
+async function pidAt(path: string): Promise<number | null> {
+  const socket = await connectTo(path);
+  const answer = socket && (await exchange(socket, { method: 'ping' }).catch(() => undefined));
+  return answer ? (answer as { pid: number }).pid : null;
+}
+
+/** The connection closes when the process ends. Its pid would say less: it lives on until somebody reaps it. */
+async function stop(path: string): Promise<void> {
+  const socket = await connectTo(path);
+  if (!socket) return;
+  socket.setTimeout(EXIT_WAIT_MS, () => socket.destroy()).resume();
+  socket.write('{"method":"stop"}\n');
+  await new Promise((resolve) => socket.once('close', resolve));
+}

@@ -1,0 +1,34 @@
+import { printable } from '../../daemon/report/terminal-text.ts';
+import { defineCommand } from '../command.ts';
+import { withContext } from '../context.ts';
+import { stage } from '../git-write.ts';
+import { EXIT, print, printJson } from '../output.ts';
+import { askVerdict, printVerdict, type VerdictOptions } from '../verdict.ts';
+
+export const command = defineCommand('fix', 'stage the fewest files that make the commit whole', 'intact fix --dry-run')
+  .option('--dry-run', 'only say what would be staged')
+  .option('--strict', 'also stage the edits that drift warnings name')
+  .option('--no-types', 'ask the import graph only, and no compiler')
+  .option('--json', 'print the report as JSON')
+  .action((options: VerdictOptions & { dryRun?: boolean }) =>
+    withContext(options, async (context) => {
+      const before = await askVerdict(context, options);
+      const stages = before.fix.length > 0 && !options.dryRun;
+      if (stages) await stage(context, before.fix);
+      const after = stages ? await askVerdict(context, options) : before;
+      const onlyTells = options.dryRun && before.fix.length > 0;
+      if (options.json) printJson({ ...after, staged: stages ? before.fix : [] });
+      else {
+        print(
+          ...before.fix.map(
+            (path) => `${stages ? 'Staged' : 'Would stage'} ${printable(path)} (${before.states[path]})`,
+          ),
+        );
+        if (!onlyTells) printVerdict(context, after, options);
+      }
+      const staysBroken = onlyTells
+        ? before.findings.some(({ severity, needs }) => severity === 'error' && needs.length === 0)
+        : after.verdict === 'broken';
+      process.exitCode = staysBroken ? EXIT.blocked : EXIT.fine;
+    }),
+  );

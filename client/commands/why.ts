@@ -1,0 +1,56 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
+import type { Relation, WhyReport } from '../../daemon/graph/why.ts';
+import { printable } from '../../daemon/report/terminal-text.ts';
+import { defineCommand } from '../command.ts';
+import { withContext, type CommonOptions, type Context } from '../context.ts';
+import { print, printJson } from '../output.ts';
+
+const SHOWN = 20;
+
+export const command = defineCommand(
+  'why',
+  'show what a file or symbol needs, and what needs it',
+  'intact why src/cart.ts:total',
+)
+  .argument('<path[:symbol]>', 'a file, or a declaration in it')
+  .option('-v, --verbose', 'list every indirect relation too')
+  .option('--json', 'print the report as JSON')
+  .action((target: string, options: CommonOptions & { verbose?: boolean; json?: boolean }) =>
+    withContext(options, async (context) => {
+      const report = await context.ask<WhyReport>('why', placeOf(target, context));
+      if (options.json) return printJson(report);
+      const name = printable(target);
+      print(
+        ...section(`${name} needs`, report.needs, '→', options.verbose),
+        '',
+        ...section(`${name} is needed by`, report.neededBy, '←', options.verbose),
+      );
+    }),
+  );
+
+function placeOf(target: string, { folder, location }: Context): { path: string; symbol?: string } {
+  // Reports give paths from the root, and people paste those in any folder.
+  const find = (path: string): string | undefined =>
+    [realpathSync(folder), location.root].map((start) => resolve(start, path)).find(existsSync);
+  const [, file = target, symbol] = (find(target) ? null : /^(.+):([^:/\\]+)$/.exec(target)) ?? [];
+  const absolute = find(file) ?? resolve(realpathSync(folder), file);
+  return { path: relative(location.root, absolute).replaceAll(sep, '/'), symbol };
+}
+
+/** What is direct or not yet committed is listed; the rest is counted. */
+function section(title: string, relations: Relation[], arrow: string, verbose = false): string[] {
+  if (relations.length === 0) return [`${title} nothing in this repository.`];
+  const pending = relations.filter(({ state }) => state !== 'committed');
+  const direct = relations.filter(({ state, chain }) => state === 'committed' && chain.length === 2);
+  const shown =
+    verbose || relations.length <= SHOWN
+      ? relations
+      : [...pending, ...direct].slice(0, Math.max(SHOWN, pending.length));
+  const lines = shown.map(
+    ({ chain, state }) =>
+      `  ${printable(chain.slice(1).join(` ${arrow} `))}${state === 'committed' ? '' : ` (${state})`}`,
+  );
+  const hidden = relations.length - shown.length;
+  return [`${title}:`, ...lines, ...(hidden > 0 ? [`  … and ${hidden} more (-v shows all)`] : [])];
+}

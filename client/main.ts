@@ -1,0 +1,21 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { codeOf } from '../daemon/errors.ts';
+import { normalizeArguments } from './arguments.ts';
+import { EXIT, reportFailure } from './output.ts';
+import { loadProgram } from './program.ts';
+
+// A reader that has had enough, such as `head`, is no failure and must not interrupt a command's work.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE') process.exitCode = EXIT.couldNotRun;
+  });
+}
+
+try {
+  const args = normalizeArguments(process.argv.slice(2));
+  await (await loadProgram(args[0])).parseAsync(args, { from: 'user' });
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.fine : EXIT.couldNotRun;
+  else reportFailure(error);
+}

@@ -1,0 +1,26 @@
+# Sourced by an installed hook, which has set intact_hooks and intact_node.
+# Both clients exit with 65 to block. Any other failure is ours, and never blocks.
+
+intact_status=69
+if [ -z "${INTACT_NO_DAEMON-}" ] && command -v perl >/dev/null 2>&1 && cd -P .; then
+  # Perl complains at length about a locale that it does not have.
+  PERL_BADLANG=0 perl "$intact_hooks/client.pl" "$PWD"
+  intact_status=$?
+fi
+
+if [ "$intact_status" != 0 ] && [ "$intact_status" != 65 ]; then
+  [ -x "$intact_node" ] || intact_node=$(command -v node)
+  if [ -z "$intact_node" ]; then
+    echo 'intact: not checked: no daemon is running, and node is not on PATH' >&2
+    exit 0
+  fi
+  "$intact_node" "$intact_hooks/../client/main.js" hook
+  intact_status=$?
+fi
+
+case $intact_status in
+  0) ;;
+  65) exit 1 ;;
+  *) echo "intact: not checked: intact ended with status $intact_status" >&2 ;;
+esac
+exit 0
