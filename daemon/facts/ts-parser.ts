@@ -1,0 +1,21 @@
+// The build points every `import { ts } from 'ts-morph'` here. It is the same object without ts-morph's wrappers,
+// which nothing uses, and it loads in a fifth of the time.
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import type { ts as TypeScript } from 'ts-morph';
+import { requireWithCodeCache } from './code-cache.ts';
+
+const SAMPLE = `import a, { type B } from './a';
+export * from './b';
+export interface C<T extends B> { d?: readonly T[]; e(f: keyof T | 'g'): void }
+export default class H extends a { private i = 1; async j({ k, ...l }: C<B>) { for (const m of k) await l[m]!; } }
+export const n = (o = [1]) => (o.length > 0 ? <p q={\`r\${o}\`}>s</p> : (new H() as unknown));
+export function t() { try { if (!/u/.test('v')) return { w: null }; } catch (x) { throw x; } }`;
+
+const tsMorph = createRequire(import.meta.url).resolve('ts-morph');
+
+export const ts = requireWithCodeCache<typeof TypeScript>(
+  createRequire(tsMorph).resolve('@ts-morph/common/dist/typescript.js'),
+  fileURLToPath(new URL('../../.code-cache', import.meta.url)),
+  ({ createSourceFile, ScriptTarget }) => createSourceFile('sample.tsx', SAMPLE, ScriptTarget.Latest),
+);
