@@ -7,4 +7,5 @@ export const language: Language = {
   dialectOf,
   loadExtractor: async () => (await import('./facts/extract.ts')).extract,
   link: (view, context) => new TypeScriptLinker(view, context),
+  createCompiler: async (context) => new (await import('./compile/compiler.ts')).TypeScriptCompiler(context),
 };

@@ -14,7 +14,7 @@ import { Resolver } from './resolve/resolver.ts';
 import { CONFIG_KEY, fileKeys } from './resolve/watch-keys.ts';
 
 /** Samples and scaffolds are often broken on purpose, or complete only once they are copied elsewhere. */
-const SAMPLE_PATH =
+export const SAMPLE_PATH =
   /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|test-?data|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
 
 export class TypeScriptLinker implements Linker {
@@ -124,12 +124,12 @@ export class TypeScriptLinker implements Linker {
         : [];
   }
 
-  private isAmbient(path: string): boolean {
+  isAmbient(path: string): boolean {
     const script = this.modules.script(path);
     return Boolean(script?.global ?? script?.augments);
   }
 }
 
-function specifiersOf({ imports, augments = [] }: ScriptSummary): string[] {
+export function specifiersOf({ imports, augments = [] }: ScriptSummary): string[] {
   return [...imports.map(({ specifier }) => specifier), ...augments.map(([specifier]) => specifier)];
 }

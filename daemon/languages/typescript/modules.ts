@@ -78,6 +78,11 @@ export class Modules {
     return [...found.values()];
   }
 
+  originsOfExport(path: string, name: string): SymbolRef[] {
+    const listed = this.exportsOf(path).names.get(name);
+    return listed ? this.origins(listed.file, listed.local, undefined, new Set()) : [];
+  }
+
   /** The declarations that a top-level name of `file` stands for, through any number of re-exports. */
   private origins(file: string, local: string, member: string | undefined, seen: Set<string>): SymbolRef[] {
     const { declarations, bindings } = this.scopeOf(file);

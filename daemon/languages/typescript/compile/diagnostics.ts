@@ -1,0 +1,79 @@
+// Decides how much each of the compiler's errors proves.
+import type { Diagnostic } from 'typescript/async';
+import type { Problem } from '../../language.ts';
+import type { TypeScriptLinker } from '../linker.ts';
+
+/** "Cannot find module", and the like. */
+const MODULE_CODES = new Set([2307, 2664, 2732, 2792, 2882, 6053, 6142, 6263, 7016, 7042]);
+/** These ask for a package of types, or a JSX runtime, to be installed. */
+const INSTALL_CODES = new Set([2318, 2354, 2580, 2581, 2582, 2591, 2592, 2593, 2688, 2867, 2868, 2874, 2875, 7026]);
+/** What `any` or `unknown` in place of a real type leads to. */
+const FOLLOW_ON_CODES = new Set([2347, 2571, 2578, 2698, 7005, 7006, 7019, 7031, 7034, 7053, 18046]);
+const UNKNOWN_NAME_CODES = new Set([2304, 2503, 2552]);
+const TEST_GLOBALS = /^(expect|expectTypeOf|vi|jest|cy|Cypress|(before|after)(Each|All)?)$/;
+const MAX_MESSAGE_LENGTH = 300;
+
+export interface Circumstances {
+  linker: TypeScriptLinker;
+  file: string;
+  /** Why errors in this file may not be real. */
+  blindSpot: string | undefined;
+}
+
+export function problemsOf(diagnostics: readonly Diagnostic[], { linker, file, blindSpot }: Circumstances): Problem[] {
+  const imports = linker.modules.script(file)?.imports ?? [];
+  const targets = imports.map(({ specifier, line }) => ({ line, kind: linker.modules.target(file, specifier).kind }));
+  const lacksModule = targets.some(({ kind }) => kind === 'missing');
+  const unknownNames = new Set<string>();
+
+  return diagnostics.flatMap((diagnostic): Problem[] => {
+    const { code, text } = diagnostic;
+    const line = (diagnostic.startPosition?.line ?? 0) + 1;
+    const lineText = diagnostic.sourceLines?.[0]?.text ?? '';
+    const start = diagnostic.startPosition?.character ?? 0;
+    const marked = lineText.slice(start, start + diagnostic.end - diagnostic.pos).trim();
+
+    // Whether a file of the repository is missing, and whether that matters, is the graph's to say.
+    const isGraphs = targets.some(
+      (target) => target.line === line && (target.kind === 'missing' || target.kind === 'foreign'),
+    );
+    if ((MODULE_CODES.has(code) && isGraphs) || (FOLLOW_ON_CODES.has(code) && lacksModule)) return [];
+    if (blindSpot && UNKNOWN_NAME_CODES.has(code)) {
+      // A global that we cannot see is one problem, however often it is used.
+      if (unknownNames.has(marked)) return [];
+      unknownNames.add(marked);
+    }
+    const isAboutSetUp =
+      MODULE_CODES.has(code) ||
+      INSTALL_CODES.has(code) ||
+      text.includes('"*.') ||
+      (UNKNOWN_NAME_CODES.has(code) && TEST_GLOBALS.test(marked));
+    const doubtful = isAboutSetUp || (blindSpot !== undefined && FOLLOW_ON_CODES.has(code));
+    const reason = blindSpot ?? (isAboutSetUp ? 'some types are not installed' : undefined);
+    const name = `TS${code}`;
+    const source = lineText.replace(/\s+/g, '');
+    return [
+      {
+        rule: 'compiler',
+        file,
+        line,
+        symbol: /^[\w$#]+$/.test(marked) ? marked : undefined,
+        message: `${messageOf(diagnostic)} (${name})`,
+        // The wording changes when a type that it prints does, and the line when it is edited; either may stay.
+        identities: [`${name} ${text} ${source}`, `${name} ${text}`, `${marked} ${source}`],
+        uncured: MODULE_CODES.has(code) && !blindSpot ? 'nothing' : reason ? 'unchecked' : 'warning',
+        whyUnchecked: reason && `compiler errors that no staging cures, because ${reason}`,
+        doubtful,
+      },
+    ];
+  });
+}
+
+/** The headline, and the innermost reason. */
+function messageOf({ text, messageChain }: Diagnostic): string {
+  let [innermost] = messageChain ?? [];
+  while (innermost?.messageChain?.[0]) [innermost] = innermost.messageChain;
+  const shorten = (part: string): string =>
+    part.length > MAX_MESSAGE_LENGTH ? `${part.slice(0, MAX_MESSAGE_LENGTH)}…` : part;
+  return [text, ...(innermost ? [innermost.text] : [])].map(shorten).join(' ').replace(/\s+/g, ' ');
+}

@@ -1,0 +1,121 @@
+import { isDeepStrictEqual } from 'node:util';
+import { reachable, remember, sortedUnique } from '../../../collections.ts';
+import { WatchIndex } from '../../../graph/watch-index.ts';
+import { isInside } from '../../../paths.ts';
+import type { Disk } from '../../../repo/disk.ts';
+import { isFile } from '../../../repo/entry.ts';
+import type { Snapshot } from '../../../repo/snapshot.ts';
+import { isIgnored } from '../../gitignore/is-ignored.ts';
+import { isScript, isTypeScript, scriptDialectOf } from '../dialects.ts';
+import { specifiersOf, type TypeScriptLinker } from '../linker.ts';
+import type { Layout } from '../resolve/layout.ts';
+import type { Project } from '../resolve/tsconfig.ts';
+import { fileKeys } from '../resolve/watch-keys.ts';
+
+/** What an import means to the compiler: a file, or nothing. Imports that are not listed are its own to resolve. */
+export type Link = readonly [specifier: string, file: string | undefined];
+
+export const OUTPUT_PATH = /(^|\/)(dist|build|out)\//;
+
+export function isCompilable(path: string): boolean {
+  return isScript(path) && /^(ts|tsx|dts|js)$/.test(scriptDialectOf(path) ?? '');
+}
+
+const tables = new WeakMap<Layout, LinkTable>();
+
+/**
+ * The graph's answers to imports, in the form that the compiler takes. Because the compiler follows these, it sees
+ * the same source as the graph, and never a built `dist` or an untracked file. It is kept across nearby snapshots.
+ */
+export class LinkTable {
+  /** Changes whenever a program might need other roots or links. */
+  structure: object = {};
+  private readonly links = new Map<string, Link[]>();
+  private readonly index = new WatchIndex();
+  private readonly rootFiles = new Map<Project, string[]>();
+  private snapshot: Snapshot;
+
+  private constructor(
+    public linker: TypeScriptLinker,
+    private readonly disk: Disk,
+  ) {
+    this.snapshot = linker.view.snapshot;
+  }
+
+  /** Valid until it is asked for with another linker. */
+  static of(linker: TypeScriptLinker, disk: Disk): LinkTable {
+    const table = tables.get(linker.layout) ?? new LinkTable(linker, disk);
+    tables.set(linker.layout, table);
+    table.moveTo(linker);
+    return table;
+  }
+
+  linksOf(path: string): Link[] {
+    return remember(this.links, path, () => {
+      const script = isCompilable(path) ? this.linker.modules.script(path) : undefined;
+      this.index.set(path, script ? this.linker.watches(path) : []);
+      return script ? specifiersOf(script).flatMap((specifier) => this.link(path, specifier)) : [];
+    });
+  }
+
+  /** The files of the snapshot that a project lists. */
+  rootsOf(project: Project): string[] {
+    return remember(this.rootFiles, project, () => {
+      const starts = sortedUnique(project.roots).filter(
+        (root, _at, all) => !all.some((other) => other !== root && isInside(other, root)),
+      );
+      const files = starts.flatMap((root) => (this.snapshot.has(root) ? [root] : [...this.snapshot.filesUnder(root)]));
+      return sortedUnique(
+        files.filter((path) => isCompilable(path) && isFile(this.snapshot.get(path) ?? '') && project.lists(path)),
+      );
+    });
+  }
+
+  /** `roots` and all of the snapshot that they import. */
+  closure(roots: Iterable<string>): Set<string> {
+    return reachable(roots, (path) =>
+      this.linksOf(path).flatMap(([, file]) => (file !== undefined && this.snapshot.has(file) ? [file] : [])),
+    );
+  }
+
+  private moveTo(linker: TypeScriptLinker): void {
+    const before = this.snapshot;
+    this.linker = linker;
+    this.snapshot = linker.view.snapshot;
+    for (const path of before.diff(this.snapshot)) {
+      const old = this.links.get(path);
+      this.links.delete(path);
+      const kindOf = (snapshot: Snapshot): boolean | undefined =>
+        snapshot.has(path) ? isFile(snapshot.get(path) ?? '') : undefined;
+      if (kindOf(before) !== kindOf(this.snapshot)) {
+        if (kindOf(before) === false || kindOf(this.snapshot) === false) this.links.clear();
+        for (const file of this.index.watching(fileKeys(path))) this.links.delete(file);
+        this.rootFiles.clear();
+        this.structure = {};
+      } else if (old && !isDeepStrictEqual(old, this.linksOf(path))) this.structure = {};
+    }
+  }
+
+  private link(from: string, specifier: string): Link[] {
+    const target = this.linker.modules.target(from, specifier);
+    if (target.kind === 'package' || target.kind === 'foreign') return [];
+    if (target.kind === 'missing') {
+      // Generated source is used where it lies. Build output is not: it may hold unstaged code.
+      const isGenerated = (path: string): boolean =>
+        isTypeScript(path) && !OUTPUT_PATH.test(path) && isIgnored(this.linker.view, path) && this.disk.isFile(path);
+      return [[specifier, target.isOutput ? undefined : target.lookedFor.find(isGenerated)]];
+    }
+    const { path } = target;
+    if (/[?!]/.test(specifier)) return [[specifier, undefined]];
+    if (isCompilable(path) || path.endsWith('.json')) return [[specifier, path]];
+    // An asset is typed by a declaration file beside it, or else by a `declare module` pattern.
+    return [
+      [
+        specifier,
+        [`${path}.d.ts`, path.replace(/\.(\w+)$/, '.d.$1.ts')].find(
+          (typed) => typed !== path && this.snapshot.has(typed),
+        ),
+      ],
+    ];
+  }
+}
