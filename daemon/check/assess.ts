@@ -57,7 +57,9 @@ export class Assessor {
     for (const found of problems) {
       const isCurable = curable.has(found);
       const problem = isCurable ? found : await this.withIgnoredTarget(found);
-      const outcome = isCurable ? 'error' : problem.uncured;
+      // Stale instructions break no build.
+      const ifCurable = problem.rule === 'broken-reference' ? 'warning' : 'error';
+      const outcome = isCurable ? ifCurable : problem.uncured;
       if (outcome === 'nothing' || this.settings.rules[problem.rule] === 'off') continue;
       if (outcome === 'unchecked')
         unchecked.push({ file: problem.file, reason: problem.whyUnchecked ?? problem.message });

@@ -8,6 +8,7 @@ import { findRenames } from '../repo/renames.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import { compareFindings, pathState, tidyUnchecked, type CheckReport, type Finding } from '../report/report.ts';
 import { Assessor, severityOf, type Assessment, type Judged } from './assess.ts';
+import { Boundaries } from './boundaries.ts';
 import { Compilers, CompilerUnavailable } from './compilers.ts';
 import { findDrift } from './drift.ts';
 import { FixSearch, type Fix } from './fix.ts';
@@ -42,6 +43,7 @@ export interface Verdict {
 export class Checker {
   readonly graph: Graph;
   private readonly compilers: Compilers;
+  private readonly boundaries: Boundaries;
   private readonly isIgnored: (path: string) => boolean;
 
   constructor(
@@ -51,6 +53,7 @@ export class Checker {
     const { disk, settings } = context;
     this.graph = new Graph(facts, { disk, settings });
     this.compilers = new Compilers(context);
+    this.boundaries = new Boundaries(settings.boundaries);
     const globs = settings.ignore.map((glob) => glob.replace(/^\.?\/|\/$/g, '')).filter(Boolean);
     this.isIgnored = picomatch(
       globs.flatMap((glob) => [glob, `${glob}/**`]),
@@ -66,6 +69,7 @@ export class Checker {
       base: await this.graph.moveTo(question.base),
       otherParents: question.otherParents ?? [],
       isIgnored: this.isIgnored,
+      boundaries: this.boundaries,
       renames: () => (renames ??= findRenames(candidate, cure, this.context.blobs)),
     };
     const staged = question.base.diff(candidate);
@@ -75,7 +79,7 @@ export class Checker {
       if (!(error instanceof CompilerUnavailable)) throw error;
       const { report, restsOnCure } = await this.decide({ ...question, types: false }, setting, staged.length);
       const skipped = staged
-        .filter((file) => languageOf(file))
+        .filter((file) => languageOf(file)?.createCompiler)
         .map((file) => ({ file, reason: `types: ${error.message}` }));
       return {
         report: { ...report, unchecked: tidyUnchecked([...report.unchecked, ...skipped]) },
@@ -128,12 +132,16 @@ export class Checker {
     // The search has a budget of its own, so that errors already found are not lost to it.
     const assessor = this.assessor(question, setting);
     const search = new FixSearch(assessor, candidate, await setting.renames());
+    const blockingWarnings = question.strict
+      ? assessment.findings.filter(({ severity }) => severity === 'warning')
+      : [];
     try {
       // Staged code is changed code, and may use further symbols that have drifted.
       for (let wanted = drift.flatMap(({ needs }) => needs); ;) {
         const fix = await search.run(assessment.findings, wanted);
         const further = drift.length > 0 ? await this.drift(question, assessor, candidate.taking(cure, fix.paths)) : [];
-        const more = further.flatMap(({ needs }) => needs).filter((path) => !wanted.includes(path));
+        const ofWarnings = blockingWarnings.flatMap((warning) => fix.needs.get(warning) ?? []);
+        const more = [...further.flatMap(({ needs }) => needs), ...ofWarnings].filter((path) => !wanted.includes(path));
         if (more.length === 0) return fix;
         wanted = [...wanted, ...more];
       }

@@ -6,6 +6,7 @@ import { languageOf } from '../languages/index.ts';
 import type { Problem } from '../languages/language.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Unchecked } from '../report/report.ts';
+import { staysViolated, type Boundaries } from './boundaries.ts';
 import type { Compilers } from './compilers.ts';
 import { unmatched, unmatchedPerFile } from './matching.ts';
 
@@ -27,6 +28,7 @@ export interface InquirySetting {
   base: View;
   otherParents: readonly Snapshot[];
   isIgnored: (path: string) => boolean;
+  boundaries: Boundaries;
   /** Where a file of the candidate has moved to in the snapshot that holds the cures. */
   renames: () => Promise<ReadonlyMap<string, string>>;
 }
@@ -73,7 +75,9 @@ export class Inquiry {
         const isHidden = ({ within }: Found): boolean =>
           others.some(({ identities }) => within && identities.includes(within));
         if (!change.candidate.whyUnreadable(file))
-          cured.push(...unmatched(own, others).filter((problem) => !isHidden(problem)));
+          cured.push(
+            ...unmatched(own, others).filter((problem) => !isHidden(problem) && !staysViolated(problem, others)),
+          );
       }
     }
     return cured;
@@ -100,7 +104,13 @@ export class Inquiry {
       // An added file may be a removed one under a new name, and then brings its old problems along.
       const removed =
         inAdded.length > 0 ? snapshot.diff(candidate.snapshot).filter((path) => !candidate.snapshot.has(path)) : [];
-      const old = await this.problemsIn(parent, [...unique(inKept.map(({ file }) => file)), ...removed], source, []);
+      const old = await this.problemsIn(
+        parent,
+        [...unique(inKept.map(({ file }) => file)), ...removed],
+        source,
+        [],
+        candidate,
+      );
       const ofRemoved = old.filter(({ file }) => !candidate.snapshot.has(file));
       problems = [...unmatchedPerFile(inKept, old, isNoWorse), ...unmatched(inAdded, ofRemoved, isNoWorse)];
     }
@@ -112,13 +122,16 @@ export class Inquiry {
     files: readonly string[],
     source: Source,
     unchecked: Unchecked[],
+    compared: View = this.setting.base,
   ): Promise<Found[]> {
     const present = files.filter((file) => view.snapshot.has(file));
     let problems: Problem[] = [];
     if (source === 'graph') {
       problems = present.flatMap((file) => {
         const language = languageOf(file);
-        return language ? view.linker(language).problems(file, this.setting.base.linker(language)) : [];
+        if (!language) return [];
+        const own = view.linker(language).problems(file, this.setting.base.linker(language));
+        return own.concat(this.setting.boundaries.violations(view, file, compared.snapshot));
       });
     } else if (this.types && present.length > 0) {
       const diagnosis = await this.types.compilers.diagnose(view, present, this.types.signal);

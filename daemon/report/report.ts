@@ -12,6 +12,8 @@ export const RULES = [
   'conflict',
   'drift',
   'ignored-source',
+  'broken-reference',
+  'boundary',
 ] as const;
 
 export type Rule = (typeof RULES)[number];

@@ -1,0 +1,68 @@
+import { groupBy } from '../collections.ts';
+import type { View } from '../graph/view.ts';
+import type { Problem } from '../languages/language.ts';
+import { folderOf } from '../paths.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import type { Settings } from '../settings/schema.ts';
+import { packageImports } from './package-imports.ts';
+import { pathMatcher } from './path-matcher.ts';
+
+interface Boundary {
+  holds: (path: string) => boolean;
+  forbidsFile: (path: string) => boolean;
+  forbidsPackage: (specifier: string) => boolean;
+  message: string;
+}
+
+/** Instructions and configuration refer to files without importing them. */
+const IMPORTS_NOTHING = /\.(md|json|mod|work)$/;
+
+/** The import boundaries that the settings declare. */
+export class Boundaries {
+  private readonly boundaries: Boundary[];
+
+  constructor(declared: Settings['boundaries']) {
+    this.boundaries = declared.map(({ from, forbid = [], forbidPackages = [], message }) => ({
+      holds: pathMatcher(from),
+      forbidsFile: pathMatcher(forbid),
+      forbidsPackage: pathMatcher(forbidPackages),
+      message,
+    }));
+  }
+
+  /** `compared` is the snapshot whose violations these will be matched with. */
+  violations(view: View, file: string, compared: Snapshot): Problem[] {
+    return this.boundaries.flatMap(({ holds, forbidsFile, forbidsPackage, message }, index) => {
+      if (!holds(file) || IMPORTS_NOTHING.test(file)) return [];
+      const violation = (target: string, line: number, mayHaveMoved = false): Problem => ({
+        rule: 'boundary',
+        file,
+        line,
+        message: `may not import ${target}: ${message}`,
+        // A target that only one side has may be the other's under a new name.
+        identities: [`boundary ${index} ${target}`, ...(mayHaveMoved ? [`boundary ${index} moved`] : [])],
+        uncured: 'error',
+      });
+      const crossings = (view.linkerOf(file)?.references(file) ?? []).filter((to) => forbidsFile(to.file));
+      const imports = groupBy(crossings, (to) => (to.file.endsWith('.go') ? folderOf(to.file) : to));
+      return [
+        ...Array.from(imports, ([target, [first]]) =>
+          // One Go import refers to many files, so it is known by its folder.
+          typeof target === 'string'
+            ? violation(target || '.', first?.line ?? 1, !compared.hasFolder(target))
+            : violation(target.file, target.line, !compared.has(target.file)),
+        ),
+        ...packageImports(view, file)
+          .filter(({ specifier }) => forbidsPackage(specifier))
+          .map(({ name, line }) => violation(name, line)),
+      ];
+    });
+  }
+}
+
+/** A violation is not mended by trading it for another, nor by an import that no longer leads anywhere. */
+export function staysViolated(problem: Problem, remaining: readonly Problem[]): boolean {
+  const replaces = ({ rule, doubtful }: Problem): boolean =>
+    rule === 'boundary' || (rule === 'missing-file' && !doubtful);
+  return problem.rule === 'boundary' && remaining.some(replaces);
+}

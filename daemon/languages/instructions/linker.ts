@@ -1,0 +1,65 @@
+import type { View } from '../../graph/view.ts';
+import { ancestorsOf } from '../../paths.ts';
+import { isIgnored } from '../gitignore/is-ignored.ts';
+import type { Linker, Problem, Reference, SymbolRef } from '../language.ts';
+import { placesOf, resolvePointer, type InstructionSummary, type Pointer } from './pointers.ts';
+
+export class InstructionLinker implements Linker {
+  constructor(private readonly view: View) {}
+
+  watches(path: string): Iterable<string> {
+    return new Set(this.pointers(path).flatMap(({ target }) => placesOf(path, target).map(keyOf)));
+  }
+
+  keysOf(path: string): Iterable<string> {
+    return [keyOf(path)];
+  }
+
+  disturbs(path: string, before: InstructionLinker): Iterable<string> {
+    const isEdit = this.view.snapshot.has(path) && before.view.snapshot.has(path);
+    // A folder comes with its first file and goes with its last.
+    return isEdit ? [] : ancestorsOf(path).map(keyOf);
+  }
+
+  forwards(): boolean {
+    return false;
+  }
+
+  references(path: string): Reference[] {
+    const { snapshot } = this.view;
+    return this.pointers(path).flatMap(({ target, line }) => {
+      const file = resolvePointer(snapshot, path, target);
+      return file && file !== path && snapshot.has(file) ? [{ file, line }] : [];
+    });
+  }
+
+  influences(): boolean {
+    return false;
+  }
+
+  uses(): SymbolRef[] {
+    return [];
+  }
+
+  /** Most words that look like a path and lead nowhere are examples, so only a removal or a cure makes a finding. */
+  problems(file: string, before: InstructionLinker): Problem[] {
+    return this.pointers(file).flatMap(({ target, line }): Problem[] => {
+      if (resolvePointer(this.view.snapshot, file, target) !== undefined) return [];
+      const removed = resolvePointer(before.view.snapshot, file, target);
+      // A file that is no longer tracked because it is generated is still there for its reader.
+      if (removed && (isIgnored(this.view, removed) || isIgnored(this.view, `${removed}/`))) return [];
+      const problem = { rule: 'broken-reference' as const, file, line, identities: [`points to ${target}`] };
+      return removed
+        ? [{ ...problem, message: `points to ${removed}, which this commit removes`, uncured: 'warning' }]
+        : [{ ...problem, message: `points to ${target}, which this commit lacks`, uncured: 'nothing', doubtful: true }];
+    });
+  }
+
+  private pointers(path: string): Pointer[] {
+    return this.view.summary<InstructionSummary>(path)?.pointers ?? [];
+  }
+}
+
+function keyOf(path: string): string {
+  return `\0pointer ${path}`;
+}
