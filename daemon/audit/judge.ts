@@ -1,0 +1,93 @@
+import type { Judged } from '../check/assess.ts';
+import { CompilerUnavailable } from '../check/compilers.ts';
+import { FixSearch } from '../check/fix.ts';
+import { ancestorsOf, childOf, folderOf } from '../paths.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import { compareFindings, tidyUnchecked } from '../report/report.ts';
+import { findHealing } from './healing.ts';
+import type { History } from './history.ts';
+import { isAbsence, type AuditFinding, type Outcome } from './report.ts';
+import { readEdits } from './steps.ts';
+import { Trial, type Subject } from './trial.ts';
+import type { Workbench } from './workbench.ts';
+
+export interface Judgement {
+  outcome: Outcome;
+  /** How many commits of the line of descent the outcome rests on. */
+  reach: number;
+  /** Another run may know more, so it is not stored. */
+  isPartial: boolean;
+}
+
+/** The commit this far ahead stands in for the working tree. What is cured only later may never have been a fault. */
+const CURE_DISTANCE = 8;
+const MANIFESTS = ['package.json', 'go.mod'];
+
+/** Judges single commits. An outcome depends on the commit and its line of descent, never on what was judged before. */
+export class Judge {
+  constructor(
+    private readonly bench: Workbench,
+    private readonly history: History,
+  ) {}
+
+  async judge(commit: string, subject: Subject): Promise<Judgement> {
+    try {
+      return await this.decide(commit, subject.candidate, await Trial.open(this.bench, subject));
+    } catch (error) {
+      if (!(error instanceof CompilerUnavailable)) throw error;
+      const { outcome, reach } = await this.decide(
+        commit,
+        subject.candidate,
+        await Trial.open(this.bench, subject, false),
+      );
+      const unchecked = tidyUnchecked([...outcome.unchecked, { file: '.', reason: `types: ${error.message}` }]);
+      return { outcome: { ...outcome, unchecked }, reach, isPartial: true };
+    }
+  }
+
+  private async decide(commit: string, candidate: Snapshot, trial: Trial): Promise<Judgement> {
+    const snapshotOf = async (later: string): Promise<Snapshot> =>
+      candidate.with((await readEdits(this.bench.location, [[commit, later]])).flat());
+    const near = trial.needsCure ? this.history.lineAfter(commit, CURE_DISTANCE) : [];
+    const cure = near.at(-1);
+    const { findings, unchecked } = await trial.assess(cure ? await snapshotOf(cure) : candidate);
+    const errors = findings.filter(({ severity }) => severity === 'error');
+    const isHealed = async (later: string): Promise<boolean> => {
+      const { inquiry, cure: snapshot } = trial.assessor(await snapshotOf(later));
+      return (await inquiry.curedIn(snapshot, errors)).length === errors.length;
+    };
+    const { healedBy, reach } = errors.length > 0 ? await findHealing(this.history, commit, isHealed) : { reach: 0 };
+
+    let needs = new Map<Judged, string[]>();
+    if (healedBy && reach <= CURE_DISTANCE) {
+      for (const error of errors) error.isCurable = true;
+      ({ needs } = await new FixSearch(trial.assessor(await snapshotOf(healedBy)), candidate, new Map()).run(errors));
+    }
+    const outcome: Outcome = {
+      verdict: errors.length > 0 ? 'broken' : 'atomic',
+      findings: findings.map((found) => findingOf(found, needs.get(found) ?? [], candidate)).toSorted(compareFindings),
+      unchecked: tidyUnchecked(unchecked),
+      ...(healedBy && { healedBy }),
+    };
+    const isPartial = unchecked.some(({ reason }) => isAbsence(reason));
+    return { outcome, reach: Math.max(reach, trial.needsCure ? CURE_DISTANCE : 0), isPartial };
+  }
+}
+
+function findingOf(
+  { severity, rule, file, line, symbol, message }: Judged,
+  needs: string[],
+  files: Snapshot,
+): AuditFinding {
+  const folder = ancestorsOf(folderOf(file)).find((outer) => MANIFESTS.some((name) => files.has(childOf(outer, name))));
+  return {
+    severity,
+    rule,
+    file,
+    line,
+    ...(symbol !== undefined && { symbol }),
+    message,
+    needs,
+    package: folder || '.',
+  };
+}

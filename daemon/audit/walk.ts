@@ -1,0 +1,55 @@
+import { readingOf } from '../languages/index.ts';
+import { blobOf } from '../repo/entry.ts';
+import { Snapshot } from '../repo/snapshot.ts';
+import type { Commit } from './report.ts';
+import { readSteps, type Step } from './steps.ts';
+import type { Subject } from './trial.ts';
+import type { Workbench } from './workbench.ts';
+
+export interface Visit extends Subject {
+  commit: Commit;
+  /** It has the files of its first parent. */
+  isEmpty: boolean;
+}
+
+/** Commits are read and parsed in batches: enough to keep the parsers busy, and few enough to stay in memory. */
+const BATCH_COMMITS = 256;
+
+/** The snapshots of each commit in turn, each made from the one before. The next batch is parsed meanwhile. */
+export async function* walk(bench: Workbench, commits: readonly Commit[]): AsyncGenerator<Visit> {
+  const prepare = (start: number): Promise<Step[]> => {
+    const steps = prepared(bench, commits.slice(start, start + BATCH_COMMITS), commits[start - 1]?.commit);
+    // A failure is reported when the batch is needed.
+    steps.catch(() => {});
+    return steps;
+  };
+  let current = Snapshot.of();
+  let next = prepare(0);
+  try {
+    for (let start = 0; start < commits.length; start += BATCH_COMMITS) {
+      const steps = await next;
+      next = prepare(start + BATCH_COMMITS);
+      for (const { commit, toBase, edits, toOtherParents } of steps) {
+        const base = (toBase.length > 0 ? current.with(toBase) : current).compacted();
+        const candidate = (current = base.with(edits));
+        const otherParents = toOtherParents.map((others) => candidate.with(others));
+        yield { commit, base, candidate, otherParents, isEmpty: edits.length === 0 };
+      }
+    }
+  } finally {
+    // Work that outlived a failure would start git again, and keep the process alive.
+    await Promise.allSettled([next]);
+  }
+}
+
+async function prepared(bench: Workbench, commits: readonly Commit[], start: string | undefined): Promise<Step[]> {
+  const steps = await readSteps(bench.location, commits, start);
+  // One made-up snapshot holds every version of a file, each below a folder of its own.
+  const versions = Snapshot.of(
+    steps
+      .flatMap(({ toBase, edits }) => [...toBase, ...edits])
+      .flatMap(([path, entry]) => (entry && readingOf(path) ? [[`${blobOf(entry)}/${path}`, entry] as const] : [])),
+  );
+  await bench.facts.load(versions, versions.paths());
+  return steps;
+}

@@ -1,0 +1,100 @@
+import type { Statement } from 'better-sqlite3';
+import { deleteDatabase, isCorruption, openDatabase, type Database } from './database.ts';
+
+const MIGRATIONS = [
+  `CREATE TABLE setups (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, used_at INTEGER NOT NULL);
+   CREATE TABLE results (
+     setup INTEGER NOT NULL,
+     commit_id TEXT NOT NULL,
+     reach INTEGER NOT NULL,
+     basis TEXT NOT NULL,
+     outcome TEXT NOT NULL,
+     PRIMARY KEY (setup, commit_id)
+   ) WITHOUT ROWID;`,
+];
+
+/** Results under older builds and settings go, so that the file levels off. */
+const KEPT_SETUPS = 4;
+
+export interface StoredResult {
+  /** How many later commits the outcome rests on. */
+  reach: number;
+  /** A digest of all that it rests on. */
+  basis: string;
+  /** JSON text. */
+  outcome: string;
+}
+
+interface Connection {
+  database: Database;
+  select: Statement<[string], StoredResult>;
+  insert: Statement<[string, number, string, string]>;
+}
+
+/** Audit results by commit, under one set-up. It is a cache: when it fails, it holds nothing. */
+export class AuditStore {
+  private connection: Connection | undefined;
+
+  constructor(
+    private readonly file: string,
+    setup: string,
+  ) {
+    try {
+      this.connection = connect(file, setup);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  get(commit: string): StoredResult | undefined {
+    return this.attempt(({ select }) => select.get(commit));
+  }
+
+  put(commit: string, { reach, basis, outcome }: StoredResult): void {
+    this.attempt(({ insert }) => insert.run(commit, reach, basis, outcome));
+  }
+
+  close(): void {
+    this.connection?.database.close();
+    this.connection = undefined;
+  }
+
+  private attempt<T>(work: (connection: Connection) => T): T | undefined {
+    try {
+      return this.connection && work(this.connection);
+    } catch (error) {
+      this.fail(error);
+      return undefined;
+    }
+  }
+
+  private fail(error: unknown): void {
+    if (!isCorruption(error)) return;
+    this.close();
+    deleteDatabase(this.file);
+  }
+}
+
+function connect(file: string, setup: string): Connection {
+  const database = openDatabase(file, MIGRATIONS);
+  try {
+    const id = database.transaction(() => register(database, setup)).immediate();
+    return {
+      database,
+      select: database.prepare(`SELECT reach, basis, outcome FROM results WHERE setup = ${id} AND commit_id = ?`),
+      insert: database.prepare(`INSERT OR REPLACE INTO results VALUES (${id}, ?, ?, ?, ?)`),
+    };
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+function register(database: Database, setup: string): number {
+  const upsert =
+    'INSERT INTO setups (name, used_at) VALUES (?, ?) ON CONFLICT DO UPDATE SET used_at = excluded.used_at';
+  const id = Number(database.prepare(`${upsert} RETURNING id`).pluck().get(setup, Date.now()));
+  const stale = `SELECT id FROM setups WHERE id != ${id} ORDER BY used_at DESC LIMIT -1 OFFSET ${KEPT_SETUPS - 1}`;
+  database.exec(`DELETE FROM results WHERE setup IN (${stale}); DELETE FROM setups WHERE id IN (${stale})`);
+  return id;
+}
