@@ -63,16 +63,23 @@ function healing(entry: AuditedCommit, subjects: Map<string, string>, colors: Co
   ];
 }
 
-function summary(report: AuditReport, { verbose, mendCommand }: TextOptions, colors: Colors): string[] {
-  const { examined, commits, shard, notes } = report;
+export function headlineOf(report: AuditReport): string {
+  const { examined, shard } = report;
   const broken = brokenCommits(report).length;
   const range = printable(report.range) + (shard ? `, shard ${shard.index}/${shard.count}` : '');
+  if (broken > 0) return `${broken} of ${plural(examined, 'commit')} broke the build (${range}).`;
+  return examined > 0 ? `No break in ${plural(examined, 'commit')} (${range}).` : `No commit to audit (${range}).`;
+}
+
+function summary(report: AuditReport, { verbose, mendCommand }: TextOptions, colors: Colors): string[] {
+  const { examined, commits, notes } = report;
+  const words = headlineOf(report);
   const headline =
-    broken > 0
-      ? colors.red(`✗ ${broken} of ${plural(examined, 'commit')} did not build (${range}).`)
+    brokenCommits(report).length > 0
+      ? colors.red(`✗ ${words}`)
       : examined > 0
-        ? `${colors.green('✓')} No break in ${plural(examined, 'commit')} (${range}).`
-        : `No commit to audit (${range}).`;
+        ? `${colors.green('✓')} ${words}`
+        : words;
   const unsure = commits.filter(
     ({ verdict, findings, unchecked }) => unchecked.length > 0 || (verdict !== 'broken' && findings.length > 0),
   ).length;

@@ -1,44 +1,32 @@
-import { InvalidArgumentError } from 'commander';
-import { brokenCommits } from '../../daemon/audit/report.ts';
-import { renderText } from '../audit/text.ts';
+import { Option } from 'commander';
+import { FORMATS, parseCount, parseShard, type AuditCommandOptions } from '../audit/options.ts';
 import { defineCommand } from '../command.ts';
-import { withContext, type CommonOptions } from '../context.ts';
-import { EXIT, print, printJson, wantsColor } from '../output.ts';
-import { ProgressBar } from '../progress.ts';
-
-interface Options extends CommonOptions {
-  maxCount?: number;
-  notRemotes?: boolean;
-  types?: boolean;
-  verbose?: boolean;
-  json?: boolean;
-}
 
 export const command = defineCommand(
   'audit',
-  'find the commits in history that did not build',
+  'find the commits in history that did not build, without checking any out',
   'intact audit main..HEAD',
+  'intact audit HEAD --html audit.html    # the whole history',
+  'intact audit v1.0..HEAD --format bisect-skip | xargs -r git bisect skip',
 )
   .argument('[range...]', 'commits as for git log (default: what the upstream lacks, else the last 100)')
   .option('-n, --max-count <count>', 'audit only the newest commits of the range', parseCount)
   .option('--not-remotes', 'leave out the commits that a remote already has')
   .option('--types', 'ask the compiler too, with the packages that are installed now')
   .option('-v, --verbose', 'show every finding, and all that was not checked')
-  .option('--json', 'print the report as JSON')
-  .action((revisions: string[], options: Options) =>
-    withContext(options, async ({ location }) => {
-      const { auditHistory } = await import('../../daemon/audit/audit.ts');
-      const bar = new ProgressBar();
-      const report = await auditHistory(location, { ...options, revisions, onProgress: bar.show }).finally(() =>
-        bar.clear(),
-      );
-      if (options.json) printJson(report);
-      else print(...renderText(report, { color: wantsColor(), verbose: options.verbose }));
-      process.exitCode = brokenCommits(report).length > 0 ? EXIT.blocked : EXIT.fine;
-    }),
-  );
-
-function parseCount(text: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
-  return Number(text);
-}
+  .addOption(new Option('--json', 'print the report as JSON').implies({ format: 'json' }))
+  .addOption(new Option('--format <format>', 'what to print').choices(FORMATS).default('text'))
+  .option('--html <file>', 'also write the report as one self-contained page')
+  .option('--shard <i/n>', 'audit the i-th of n parts of the range', parseShard)
+  .addOption(
+    new Option('--merge <files...>', 'join the --json reports of all shards').conflicts([
+      'shard',
+      'types',
+      'maxCount',
+      'notRemotes',
+    ]),
+  )
+  .action(async (revisions: string[], options: AuditCommandOptions) => {
+    const { runAudit } = await import('../audit/run.ts');
+    await runAudit(revisions, options);
+  });

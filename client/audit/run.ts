@@ -1,0 +1,93 @@
+import { accessSync, constants as files, existsSync, writeFileSync } from 'node:fs';
+import { constants, setPriority } from 'node:os';
+import { dirname } from 'node:path';
+import { auditHistory } from '../../daemon/audit/audit.ts';
+import { planMending, whyNotMendable } from '../../daemon/audit/mend.ts';
+import { brokenCommits, unusableCommits, type AuditReport } from '../../daemon/audit/report.ts';
+import { IntactError, messageOf } from '../../daemon/errors.ts';
+import { git, type RepoLocation } from '../../daemon/repo/git.ts';
+import { withContext } from '../context.ts';
+import { EXIT, print, printJson, wantsColor } from '../output.ts';
+import { ProgressBar } from '../progress.ts';
+import { renderGithub, renderSarif } from './annotations.ts';
+import { renderPage } from './html/page.ts';
+import { mergeShards } from './merge.ts';
+import type { AuditCommandOptions } from './options.ts';
+import { explainTodo, renderTodo } from './rebase-todo.ts';
+import { renderText } from './text.ts';
+
+export async function runAudit(revisions: string[], options: AuditCommandOptions): Promise<void> {
+  checkOptions(revisions, options);
+  if (options.merge) return present(mergeShards(options.merge), options);
+  yieldToOthers();
+  await withContext(options, async ({ location }) => {
+    const bar = new ProgressBar();
+    const report = await auditHistory(location, { ...options, revisions, onProgress: bar.show }).finally(() =>
+      bar.clear(),
+    );
+    if (options.format === 'rebase-todo') {
+      const mending = await planMending(location, report, options.types ?? false);
+      print(...renderTodo(mending));
+      process.stderr.write(`${explainTodo(mending).join('\n')}\n`);
+    }
+    present(report, options, options.format === 'text' ? await mendCommand(location, report, options) : undefined);
+  });
+}
+
+/** A long audit should not end in a complaint about its arguments. */
+function checkOptions(revisions: string[], { merge, shard, format, html }: AuditCommandOptions): void {
+  if (merge && revisions.length > 0)
+    throw new IntactError('--merge takes no range', 'The shards say what was audited.');
+  if (shard && (format === 'bisect-skip' || html !== undefined))
+    throw new IntactError(
+      'a shard has only a part of each broken stretch',
+      'Save each shard with --json, and use this option with --merge.',
+    );
+  if ((merge ?? shard) && format === 'rebase-todo')
+    throw new IntactError('--format rebase-todo needs the whole series', 'Leave out --shard and --merge.');
+  if (html !== undefined) writing(html, () => accessSync(existsSync(html) ? html : dirname(html), files.W_OK));
+}
+
+/** The hook's answers come first. Threads and processes that start later inherit the priority. */
+function yieldToOthers(): void {
+  try {
+    setPriority(constants.priority.PRIORITY_LOW);
+  } catch {
+    // Some sandboxes forbid it, and the audit is right at any priority.
+  }
+}
+
+function present(report: AuditReport, { format, html, verbose }: AuditCommandOptions, mend?: string): void {
+  if (format === 'text') print(...renderText(report, { color: wantsColor(), verbose, mendCommand: mend }));
+  else if (format === 'json') printJson(report);
+  else if (format === 'sarif') printJson(renderSarif(report));
+  else if (format === 'github') print(renderGithub(report).join('\n'));
+  else if (format === 'bisect-skip') for (const commit of unusableCommits(report)) print(commit);
+  if (format === 'bisect-skip' || format === 'rebase-todo')
+    for (const note of report.notes) process.stderr.write(`intact: ${note}\n`);
+  if (html !== undefined) writing(html, () => writeFileSync(html, renderPage(report)));
+  process.exitCode = brokenCommits(report).length > 0 ? EXIT.blocked : EXIT.fine;
+}
+
+/** Rewriting is suggested only for commits that nobody else has. */
+async function mendCommand(
+  location: RepoLocation,
+  report: AuditReport,
+  { types, shard }: AuditCommandOptions,
+): Promise<string | undefined> {
+  const oldest = brokenCommits(report).at(-1);
+  if (!oldest || shard) return undefined;
+  const series = { ...report, commits: report.commits.slice(0, report.commits.indexOf(oldest) + 1) };
+  if (!series.commits.some(({ healedBy }) => healedBy) || (await whyNotMendable(location, series))) return undefined;
+  if (await git(location, ['for-each-ref', '--count=1', `--contains=${oldest.commit}`, 'refs/remotes']))
+    return undefined;
+  return `intact audit -n ${series.commits.length}${types ? ' --types' : ''} --format rebase-todo`;
+}
+
+function writing(file: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw new IntactError(`cannot write ${file}: ${messageOf(error)}`, 'Pass --html a file in a folder that exists.');
+  }
+}
