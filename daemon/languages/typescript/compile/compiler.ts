@@ -19,6 +19,7 @@ const FEW_FILES = 12;
 const MAX_SHAPES = 40;
 /** Between batches the budget is looked at. */
 const BATCH_FILES = 50;
+const ERROR_CATEGORY: number = DiagnosticCategory.Error;
 const KEPT_SNAPSHOTS = 12;
 
 /** What is known of one snapshot, by file. */
@@ -79,7 +80,7 @@ export class TypeScriptCompiler implements Compiler {
         await this.inBatches(table, assignment, signal, async (programs, { program, lacksTypes }, batch) => {
           const diagnostics = await program.getSemanticDiagnostics(batch.map((file) => programs.absolute(file)));
           const errors = groupBy(
-            diagnostics.filter(({ category }) => category === DiagnosticCategory.Error),
+            diagnostics.filter(({ category }) => category === ERROR_CATEGORY),
             ({ fileName }) => String(fileName),
           );
           const ofProject = blindSpots.ofProject(assignment.project, lacksTypes);

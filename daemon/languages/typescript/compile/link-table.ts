@@ -46,8 +46,7 @@ export class LinkTable {
   static of(linker: TypeScriptLinker, disk: Disk): LinkTable {
     const table = tables.get(linker.layout) ?? new LinkTable(linker, disk);
     tables.set(linker.layout, table);
-    table.moveTo(linker);
-    return table;
+    return table.moveTo(linker);
   }
 
   linksOf(path: string): Link[] {
@@ -78,7 +77,7 @@ export class LinkTable {
     );
   }
 
-  private moveTo(linker: TypeScriptLinker): void {
+  moveTo(linker: TypeScriptLinker): this {
     const before = this.snapshot;
     this.linker = linker;
     this.snapshot = linker.view.snapshot;
@@ -94,6 +93,7 @@ export class LinkTable {
         this.structure = {};
       } else if (old && !isDeepStrictEqual(old, this.linksOf(path))) this.structure = {};
     }
+    return this;
   }
 
   private link(from: string, specifier: string): Link[] {

@@ -89,14 +89,22 @@ export class Reach {
       for (const { name, shapeUses, uses } of declarations) {
         if ((name === TOP_LEVEL ? uses : (shapeUses ?? uses)).some((use) => this.isChanged(state, use)))
           state.locals.add(name);
-        // A statement such as `Button.size = 1` adds to the type of a function.
-        if (name !== TOP_LEVEL || !state.locals.has(name)) continue;
-        for (const other of declarations)
-          if (other.kind === 'function' && uses.includes(other.name)) state.locals.add(other.name);
       }
+      if (state.locals.has(TOP_LEVEL)) for (const name of this.functionsInStatements(file)) state.locals.add(name);
     }
     for (const local of state.locals) this.changedNames.add(local);
     this.spreadAmbient(file, state);
+  }
+
+  /** A statement such as `Button.size = 1` adds to the type of a function. */
+  private functionsInStatements(file: string): string[] {
+    return [linkerOf(this.change.base), this.linker].flatMap(({ modules }) => {
+      const declarations = modules.declarations(file);
+      const used = declarations.find(({ name }) => name === TOP_LEVEL)?.uses ?? [];
+      return declarations
+        .filter(({ name, kind }) => kind === 'function' && used.includes(name))
+        .map(({ name }) => name);
+    });
   }
 
   private spreadAmbient(file: string, { locals }: FileState): void {
