@@ -79,7 +79,7 @@ export class Checker {
       if (!(error instanceof CompilerUnavailable)) throw error;
       const { report, restsOnCure } = await this.decide({ ...question, types: false }, setting, staged.length);
       const skipped = staged
-        .filter((file) => languageOf(file)?.createCompiler)
+        .filter((file) => languageOf(file)?.createCompiler !== undefined)
         .map((file) => ({ file, reason: `types: ${error.message}` }));
       return {
         report: { ...report, unchecked: tidyUnchecked([...report.unchecked, ...skipped]) },
