@@ -7,6 +7,7 @@ export type Database = Sqlite.Database;
 
 /** The store is a cache, so waiting long for another writer is worse than going without it. */
 const BUSY_TIMEOUT_MS = 250;
+const MAX_JOURNAL_BYTES = 8 * 1024 * 1024;
 
 export function isCorruption(error: unknown): boolean {
   return error instanceof Error && 'code' in error && /^SQLITE_(CORRUPT|NOTADB)/.test(String(error.code));
@@ -37,6 +38,7 @@ function openAndMigrate(file: string, migrations: readonly string[]): Database {
     if (storedVersion() > migrations.length) throw new Error('the store was written by a newer version of intact');
     database.pragma('journal_mode = WAL');
     database.pragma('synchronous = NORMAL');
+    database.pragma(`journal_size_limit = ${MAX_JOURNAL_BYTES}`);
     if (storedVersion() < migrations.length) {
       const migrate = database.transaction(() => {
         for (const step of migrations.slice(storedVersion())) database.exec(step);

@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import type { Statement } from 'better-sqlite3';
 import { deleteDatabase, isCorruption, openDatabase, type Database } from './database.ts';
 import { MIGRATIONS } from './schema.ts';
@@ -10,38 +11,40 @@ export interface StoredFacts {
 
 const MAX_BYTES = 512 * 1024 * 1024;
 const UNUSED_BUILD_MS = 7 * 24 * 60 * 60 * 1000;
+/** A lock is released and a disk gets room again, but trying for every blob would be slower than parsing it. */
+const RETRY_MS = 10_000;
 
 interface Connection {
   database: Database;
-  select: Statement<[string], StoredFacts>;
-  insert: Statement<[string, string, string]>;
+  select: Statement<[string], StoredFacts & { checksum: number | null }>;
+  insert: Statement<[string, string, string, number | undefined]>;
 }
 
-/** Facts by dialect and blob id. It is a cache: when it fails, it holds nothing and `problem` says why. */
+/** Facts by dialect and blob id. It is a cache: while it fails, it holds nothing and `problem` says why. */
 export class FactStore {
   problem: string | undefined;
   private connection: Connection | undefined;
+  private retryAt = 0;
 
   constructor(
     private readonly file: string,
-    build: string,
+    private readonly build: string,
     private readonly maxBytes = MAX_BYTES,
   ) {
-    try {
-      this.connection = connect(file, build);
-    } catch (error) {
-      this.fail(error);
-    }
+    this.attempt(() => {});
   }
 
   get(key: string): StoredFacts | undefined {
-    return this.attempt(({ select }) => select.get(key));
+    const row = this.attempt(({ select }) => select.get(key));
+    // SQLite does not notice damage inside a value.
+    if (!row || row.checksum !== checksumOf(key, row)) return undefined;
+    return { summary: row.summary, declarations: row.declarations };
   }
 
   put(rows: Iterable<readonly [string, StoredFacts]>): void {
     this.attempt(({ database, insert }) => {
       database.transaction(() => {
-        for (const [key, facts] of rows) insert.run(key, facts.summary, facts.declarations);
+        for (const [key, facts] of rows) insert.run(key, facts.summary, facts.declarations, checksumOf(key, facts));
         if (usedBytes(database) > this.maxBytes) {
           database.exec('DELETE FROM facts WHERE rowid <= (SELECT (3 * min(rowid) + max(rowid)) / 4 FROM facts)');
         }
@@ -50,24 +53,44 @@ export class FactStore {
   }
 
   close(): void {
-    this.connection?.database.close();
-    this.connection = undefined;
+    this.disconnect(Infinity);
   }
 
   private attempt<T>(work: (connection: Connection) => T): T | undefined {
     try {
+      if (!this.connection && Date.now() >= this.retryAt) {
+        this.connection = connect(this.file, this.build);
+        this.problem = undefined;
+      }
       return this.connection && work(this.connection);
     } catch (error) {
-      this.fail(error);
+      this.problem = error instanceof Error ? error.message.split('\n')[0] : String(error);
+      this.disconnect(Date.now() + RETRY_MS);
+      if (isCorruption(error)) this.discard();
       return undefined;
     }
   }
 
-  private fail(error: unknown): void {
-    this.problem = error instanceof Error ? error.message.split('\n')[0] : String(error);
-    this.close();
-    if (isCorruption(error)) deleteDatabase(this.file);
+  private disconnect(retryAt: number): void {
+    this.retryAt = retryAt;
+    this.connection?.database.close();
+    this.connection = undefined;
   }
+
+  private discard(): void {
+    try {
+      deleteDatabase(this.file);
+      this.retryAt = 0;
+    } catch {
+      // A read-only folder: `problem` stands.
+    }
+  }
+}
+
+function checksumOf(key: string, { summary, declarations }: StoredFacts): number | undefined {
+  // Damage can turn a column into any type.
+  if (typeof summary !== 'string' || typeof declarations !== 'string') return undefined;
+  return crc32(declarations, crc32(summary, crc32(key)));
 }
 
 function connect(file: string, build: string): Connection {
@@ -76,8 +99,8 @@ function connect(file: string, build: string): Connection {
     const id = database.transaction(() => registerBuild(database, build)).immediate();
     return {
       database,
-      select: database.prepare(`SELECT summary, declarations FROM facts WHERE build = ${id} AND key = ?`),
-      insert: database.prepare(`INSERT OR IGNORE INTO facts VALUES (${id}, ?, ?, ?)`),
+      select: database.prepare(`SELECT summary, declarations, checksum FROM facts WHERE build = ${id} AND key = ?`),
+      insert: database.prepare(`INSERT OR REPLACE INTO facts VALUES (${id}, ?, ?, ?, ?)`),
     };
   } catch (error) {
     database.close();

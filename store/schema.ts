@@ -8,4 +8,6 @@ export const MIGRATIONS: readonly string[] = [
      declarations TEXT NOT NULL,
      UNIQUE (build, key)
    );`,
+  // Earlier rows fail their checksum, and are parsed again.
+  `ALTER TABLE facts ADD COLUMN checksum INTEGER;`,
 ];
