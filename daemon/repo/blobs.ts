@@ -1,9 +1,14 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
-import { spawnGit, type RepoLocation } from './git.ts';
+import { git, spawnGit, type RepoLocation } from './git.ts';
 
 /** Larger blobs are passed over, so that one huge file cannot exhaust memory. */
 export const MAX_BLOB_BYTES = 32 * 1024 * 1024;
+
+/** A `git cat-file` that owes an answer and says nothing for this long is replaced. */
+const STALL_MS = 10_000;
+/** How often a blob is asked of a git that was killed before it answered. */
+const MAX_ATTEMPTS = 3;
 
 export type BlobContent = Buffer | 'absent' | 'too large';
 
@@ -13,6 +18,7 @@ export interface BlobSource {
 
 interface Request {
   id: string;
+  attempts: number;
   resolve: (content: BlobContent) => void;
   reject: (error: Error) => void;
 }
@@ -23,6 +29,7 @@ export class BlobReader implements BlobSource {
   private unstored = new Map<string, Buffer | string>();
   private child?: ChildProcessWithoutNullStreams;
   private waiting: Request[] = [];
+  private stall?: NodeJS.Timeout;
   private header = '';
   private body?: { bytes: Buffer | undefined; size: number; filled: number };
 
@@ -31,7 +38,7 @@ export class BlobReader implements BlobSource {
   async read(id: string): Promise<BlobContent> {
     const unstored = this.unstored.get(id);
     if (typeof unstored === 'string') return readFile(unstored).catch(() => 'absent' as const);
-    return unstored ?? new Promise((resolve, reject) => this.send({ id, resolve, reject }));
+    return unstored ?? new Promise((resolve, reject) => this.send({ id, attempts: 0, resolve, reject }));
   }
 
   /** Replaces the content that is known from the working tree alone. */
@@ -41,6 +48,7 @@ export class BlobReader implements BlobSource {
 
   close(): void {
     for (const request of this.waiting.splice(0)) request.reject(new Error('the repository was closed'));
+    clearTimeout(this.stall);
     this.child?.stdin.end();
     this.child = undefined;
   }
@@ -48,6 +56,7 @@ export class BlobReader implements BlobSource {
   private send(request: Request): void {
     this.waiting.push(request);
     const { stdin } = (this.child ??= this.start());
+    if (this.waiting.length === 1) this.stall?.refresh();
     // One write for all the requests of this tick.
     stdin.cork();
     stdin.write(`${request.id}\n`);
@@ -59,6 +68,8 @@ export class BlobReader implements BlobSource {
     let complaint = '';
     this.header = '';
     this.body = undefined;
+    clearTimeout(this.stall);
+    this.stall = setTimeout(() => this.waiting.length > 0 && child.kill('SIGKILL'), STALL_MS).unref();
     child.stdout.on('data', (chunk: Buffer) => this.child === child && this.consume(chunk));
     child.stderr.on('data', (chunk: Buffer) => (complaint = chunk.toString()));
     child.stdin.on('error', () => {});
@@ -67,18 +78,35 @@ export class BlobReader implements BlobSource {
       if (this.child !== child) return;
       this.child = undefined;
       const interrupted = this.waiting.splice(0);
+      const fail = (requests: Request[], cause: string): void => {
+        for (const request of requests) request.reject(new Error(`git cat-file failed: ${cause}`));
+      };
       // In a partial clone, git dies on a blob that it may not fetch.
-      if (/promisor|lazy fetch/.test(complaint)) interrupted.shift()?.resolve('absent');
-      else if (!signal) {
-        for (const request of interrupted.splice(0))
-          request.reject(new Error(`git cat-file failed: ${complaint.trim()}`));
-      }
-      for (const request of interrupted) this.send(request);
+      if (/promisor|lazy fetch/.test(complaint)) {
+        interrupted.shift()?.resolve('absent');
+        void this.sendPresent(interrupted);
+      } else if (!signal) fail(interrupted, complaint.trim());
+      else if (interrupted[0] && ++interrupted[0].attempts >= MAX_ATTEMPTS) fail(interrupted, `ended by ${signal}`);
+      else for (const request of interrupted) this.send(request);
     });
     return child;
   }
 
+  /** Sorts out all absent blobs with one call, where each would otherwise cost a process. */
+  private async sendPresent(requests: Request[]): Promise<void> {
+    if (requests.length === 0) return;
+    const args = ['rev-list', '--objects', '--missing=allow-any', '--ignore-missing', '--no-walk', '--stdin'];
+    const input = requests.map(({ id }) => `${id}\n`).join('');
+    const listed = await git(this.repo, args, { input }).catch(() => input);
+    const present = new Set(listed.match(/^[0-9a-f]+/gm));
+    for (const request of requests) {
+      if (present.has(request.id)) this.send(request);
+      else request.resolve('absent');
+    }
+  }
+
   private consume(chunk: Buffer): void {
+    this.stall?.refresh();
     for (let at = 0; at < chunk.length;)
       at = this.body ? this.readBody(this.body, chunk, at) : this.readHeader(chunk, at);
   }
