@@ -8,6 +8,8 @@ import { Session } from './session.ts';
 /** Each file in methods/ is one method of the protocol. `params` comes from the socket, so it must be validated. */
 interface Method {
   run: (session: Session, params: unknown, onProgress: (progress: Progress) => void) => Promise<unknown>;
+  /** Starts, before the call's turn, what needs no session. Its result takes the place of `params`. */
+  begin?: (location: RepoLocation, params: unknown) => unknown;
 }
 
 /** Answers the protocol's methods: in the daemon's engine thread, or in the client's own process. */
@@ -20,12 +22,13 @@ export class Engine {
   async call(method: string, params: unknown, onProgress: (progress: Progress) => void = () => {}): Promise<unknown> {
     const file = /^[a-z][a-z-]{0,40}$/.test(method) ? new URL(`./methods/${method}.js`, import.meta.url) : undefined;
     if (!file || !existsSync(file)) throw new IntactError(`unknown method "${method.slice(0, 80)}"`);
-    const { run } = (await import(file.href)) as Method;
+    const { run, begin } = (await import(file.href)) as Method;
+    const input = begin ? begin(this.location, params) : params;
     return this.serial.run(async () => {
       if (this.session) await this.session.revalidate();
       const session = (this.session ??= new Session(this.location));
       session.facts.onProgress = onProgress;
-      return run(session, params, onProgress);
+      return run(session, input, onProgress);
     });
   }
 

@@ -2,11 +2,15 @@ import { join } from 'node:path';
 import { FactStore } from '../store/fact-store.ts';
 import { buildId } from './build.ts';
 import { Checker, type Question, type Verdict } from './check/checker.ts';
+import { absentAsUnchecked } from './facts/absent.ts';
 import { FactCache } from './facts/fact-cache.ts';
-import { readingOf } from './languages/index.ts';
+import { SavedLinks } from './facts/saved-links.ts';
+import { languageOf, readingOf } from './languages/index.ts';
 import { RecordingDisk } from './repo/disk.ts';
 import type { RepoLocation } from './repo/git.ts';
 import { Repository } from './repo/repository.ts';
+import { signatureOf } from './repo/stamp.ts';
+import { tidyUnchecked } from './report/report.ts';
 import { loadSettings } from './settings/load.ts';
 import type { Settings } from './settings/schema.ts';
 import { stateFolder } from './state-folder.ts';
@@ -19,6 +23,8 @@ export class Session {
   readonly disk: RecordingDisk;
   settings: Settings;
   checker: Checker;
+  private links: SavedLinks;
+  private packs: string;
   private last?: { key: string; verdict: Verdict };
 
   constructor(readonly location: RepoLocation) {
@@ -27,16 +33,27 @@ export class Session {
     this.store = new FactStore(join(stateFolder(location), 'facts.db'), buildId);
     this.facts = new FactCache(this.repository.blobs, this.store);
     this.disk = new RecordingDisk(location);
+    this.packs = this.currentPacks();
     this.checker = this.newChecker();
+    this.links = new SavedLinks(this.checker.graph, this);
   }
 
-  /** Drops what rests on settings, installed packages or ignored files that have changed since. */
+  /** Drops what rests on settings, installed packages, ignored files or absent blobs that have changed since. */
   async revalidate(): Promise<void> {
     const settings = loadSettings(this.location.root);
-    if (this.disk.revalidate() === 'same' && JSON.stringify(settings) === JSON.stringify(this.settings)) return;
+    const packs = this.currentPacks();
+    const mayHaveFetched = this.facts.hasMissed && packs !== this.packs;
+    this.packs = packs;
+    if (
+      this.disk.revalidate() === 'same' &&
+      !mayHaveFetched &&
+      JSON.stringify(settings) === JSON.stringify(this.settings)
+    )
+      return;
     await this.checker.close();
     this.settings = settings;
     this.checker = this.newChecker();
+    this.links = new SavedLinks(this.checker.graph, this);
     this.last = undefined;
   }
 
@@ -45,15 +62,34 @@ export class Session {
     const { base, candidate, cure, otherParents = [], ...options } = question;
     const key = JSON.stringify([[base, candidate, cure, ...otherParents].map((snapshot) => snapshot.key), options]);
     if (this.last?.key !== key || (retryPartial && this.last.verdict.isPartial)) {
-      this.last = { key, verdict: await this.checker.judge(question) };
+      await this.links.resume();
+      this.last = { key, verdict: this.withAbsentFiles(await this.checker.judge(question), question) };
     }
     return this.last.verdict;
   }
 
+  saveLinks(): void {
+    if (!this.facts.hasMissed) this.links.save();
+  }
+
   async close(): Promise<void> {
+    this.saveLinks();
     await this.checker.close();
     this.repository.close();
     this.store.close();
+  }
+
+  /** Any file that a partial clone lacks may use what the change takes away. */
+  private withAbsentFiles(verdict: Verdict, { base, candidate }: Question): Verdict {
+    const absent = this.facts.absentIn(candidate);
+    if (absent.length === 0 || !base.diff(candidate).some((path) => base.has(path) && languageOf(path))) return verdict;
+    const unchecked = tidyUnchecked([...verdict.report.unchecked, ...absentAsUnchecked(absent)]);
+    return { ...verdict, report: { ...verdict.report, unchecked } };
+  }
+
+  /** What a partial clone fetches arrives as a pack. */
+  private currentPacks(): string {
+    return signatureOf(join(this.location.commonDir, 'objects/pack'));
   }
 
   private newChecker(): Checker {

@@ -5,7 +5,8 @@ import type { Declaration } from '../languages/language.ts';
 import { MAX_BLOB_BYTES, type BlobSource } from '../repo/blobs.ts';
 import { blobOf, isFile } from '../repo/entry.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { MAX_THREADS, parserPool } from './parser-pool.ts';
+import { ABSENT_REASON } from './absent.ts';
+import { MAX_THREADS, parserPool, type Parsed } from './parser-pool.ts';
 import { unreadable } from './unreadable.ts';
 
 export interface Progress {
@@ -15,6 +16,8 @@ export interface Progress {
 }
 
 const BATCH_FILES = 64;
+/** A transaction costs about as much as this many rows. */
+const ROWS_A_WRITE = 1000;
 const FILES_WORTH_A_THREAD = 400;
 /** How many blobs beyond twice the current snapshot's may stay in memory. */
 const SPARE_BLOBS = 2000;
@@ -40,12 +43,15 @@ class LoadedFacts implements FileFacts {
   }
 }
 
-const ABSENT = new LoadedFacts(unreadable('its content is not in this clone'));
+const ABSENT = new LoadedFacts(unreadable(ABSENT_REASON));
 const TOO_LARGE = unreadable(`it is larger than ${MAX_BLOB_BYTES / 2 ** 20} MB`);
 
 /** Facts by blob: from memory, else from the store, else parsed and stored. */
 export class FactCache implements FactSource {
   onProgress: ((progress: Progress) => void) | undefined;
+  /** Whether a blob was missed, as in a partial clone. */
+  hasMissed = false;
+  private unsaved: [string, StoredFacts][] = [];
   private loaded = new Map<string, LoadedFacts>();
   private sweepAt = 0;
 
@@ -68,8 +74,8 @@ export class FactCache implements FactSource {
       const key = keyOf(snapshot, path);
       // An absent blob may have been fetched since.
       if (!key || (this.loaded.get(key) ?? ABSENT) !== ABSENT) continue;
-      const stored = this.stored(key);
-      if (stored) this.loaded.set(key, stored);
+      const stored = this.store.get(key);
+      if (stored) this.loaded.set(key, new LoadedFacts(stored));
       else wanted.set(key, { key, path, blob: blobOf(snapshot.get(path) ?? '') });
     }
     if (wanted.size > 0) await this.parseAll([...wanted.values()]);
@@ -87,14 +93,11 @@ export class FactCache implements FactSource {
     this.sweepAt = 2 * kept.size + SPARE_BLOBS;
   }
 
-  private stored(key: string): LoadedFacts | undefined {
-    const stored = this.store.get(key);
-    try {
-      return stored && new LoadedFacts(stored);
-    } catch {
-      // SQLite does not notice damage inside a value.
-      return undefined;
-    }
+  /** The files of a loaded snapshot whose blobs this clone lacks. */
+  absentIn(snapshot: Snapshot): string[] {
+    return this.hasMissed
+      ? snapshot.paths().filter((path) => this.loaded.get(keyOf(snapshot, path) ?? '') === ABSENT)
+      : [];
   }
 
   private async parseAll(wanted: Wanted[]): Promise<void> {
@@ -110,19 +113,21 @@ export class FactCache implements FactSource {
     };
     // Three lanes a thread: one batch is parsed while others are read and stored.
     await Promise.all(Array.from({ length: 3 * threads }, lane));
+    this.store.put(this.unsaved.splice(0));
   }
 
   private async parseBatch(batch: Wanted[], threads: number): Promise<void> {
     const read = await Promise.all(batch.map(async (item) => ({ ...item, content: await this.blobs.read(item.blob) })));
     const jobs = read.flatMap(({ path, content }) => (typeof content === 'string' ? [] : [{ path, content }]));
     const parsed = jobs.length > 0 ? await parserPool.parse(jobs, threads) : [];
-    const rows: [string, StoredFacts][] = [];
     for (const { key, content } of read) {
-      const facts = content === 'absent' ? undefined : content === 'too large' ? TOO_LARGE : parsed.shift();
+      const facts: Parsed | undefined =
+        content === 'absent' ? undefined : content === 'too large' ? TOO_LARGE : parsed.shift();
       this.loaded.set(key, facts ? new LoadedFacts(facts) : ABSENT);
-      if (facts) rows.push([key, facts]);
+      if (!facts) this.hasMissed = true;
+      else if (!facts.isGivenUp) this.unsaved.push([key, facts]);
     }
-    this.store.put(rows);
+    if (this.unsaved.length >= ROWS_A_WRITE) this.store.put(this.unsaved.splice(0));
   }
 }
 

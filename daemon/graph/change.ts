@@ -1,7 +1,7 @@
 import { reachable, remember, sortedUnique } from '../collections.ts';
 import { languageOf, LANGUAGES } from '../languages/index.ts';
 import type { View } from './view.ts';
-import { WatchIndex } from './watch-index.ts';
+import { WatchIndex, type Watchers } from './watch-index.ts';
 
 /** The step from the graph's snapshot to another. It is valid until the graph moves. */
 export class Change {
@@ -16,7 +16,7 @@ export class Change {
     readonly candidate: View,
     /** The paths that differ, sorted. */
     readonly paths: readonly string[],
-    private readonly baseIndex: WatchIndex,
+    private readonly baseIndex: Watchers,
   ) {
     for (const language of LANGUAGES) {
       for (const path of paths) {
@@ -50,13 +50,13 @@ export class Change {
     });
   }
 
-  /** Writes what the relinked files watch in the candidate into `index`. */
-  applyTo(index: WatchIndex): void {
-    for (const path of this.relinked) index.set(path, this.candidate.linkerOf(path)?.watches(path) ?? []);
-  }
-
+  /** What the relinked files watch in the candidate. */
   private candidateIndex(): WatchIndex {
-    if (!this.relinkedIndex) this.applyTo((this.relinkedIndex = new WatchIndex()));
+    if (!this.relinkedIndex) {
+      this.relinkedIndex = new WatchIndex();
+      for (const path of this.relinked)
+        this.relinkedIndex.set(path, this.candidate.linkerOf(path)?.watches(path) ?? []);
+    }
     return this.relinkedIndex;
   }
 }

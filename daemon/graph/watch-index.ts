@@ -1,22 +1,53 @@
 import { remember } from '../collections.ts';
 
+/** Finds the files that watch any of some keys. */
+export interface Watchers {
+  watching(keys: Iterable<string>): Iterable<string>;
+}
+
+/** Each key once, and for each file the positions of its keys. It survives JSON. */
+export interface PackedIndex {
+  keys: string[];
+  files: [path: string, keys: number[]][];
+}
+
+interface Watched {
+  key: string;
+  files: Set<string>;
+}
+
 /** The graph's reverse edges: which files watch which key. */
-export class WatchIndex {
-  private readonly watchers = new Map<string, Set<string>>();
-  private readonly watched = new Map<string, string[]>();
+export class WatchIndex implements Watchers {
+  private readonly byKey = new Map<string, Watched>();
+  private readonly byFile = new Map<string, Watched[]>();
 
   set(path: string, keys: Iterable<string>): void {
-    for (const key of this.watched.get(path) ?? []) {
-      const files = this.watchers.get(key);
-      if (files?.delete(path) && files.size === 0) this.watchers.delete(key);
+    for (const { key, files } of this.byFile.get(path) ?? []) {
+      if (files.delete(path) && files.size === 0) this.byKey.delete(key);
     }
-    const list = [...keys];
-    if (list.length > 0) this.watched.set(path, list);
-    else this.watched.delete(path);
-    for (const key of list) remember(this.watchers, key, () => new Set()).add(path);
+    const list = [...keys].map((key) => remember(this.byKey, key, () => ({ key, files: new Set<string>() })));
+    if (list.length > 0) this.byFile.set(path, list);
+    else this.byFile.delete(path);
+    for (const { files } of list) files.add(path);
   }
 
   *watching(keys: Iterable<string>): Generator<string> {
-    for (const key of keys) yield* this.watchers.get(key) ?? [];
+    for (const key of keys) yield* this.byKey.get(key)?.files ?? [];
+  }
+
+  pack(): PackedIndex {
+    const positions = new Map(Array.from(this.byKey.values(), (watched, at) => [watched, at]));
+    return {
+      keys: [...this.byKey.keys()],
+      files: Array.from(this.byFile, ([path, list]) => [path, list.map((watched) => positions.get(watched) ?? 0)]),
+    };
+  }
+
+  unpack({ keys, files }: PackedIndex): void {
+    for (const [path, positions] of files)
+      this.set(
+        path,
+        positions.map((at) => keys[at] ?? ''),
+      );
   }
 }

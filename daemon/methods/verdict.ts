@@ -1,19 +1,43 @@
 import type { Verdict } from '../check/checker.ts';
-import { checkParamsOf } from '../params.ts';
+import { checkParamsOf, type CheckParams } from '../params.ts';
+import type { RepoLocation } from '../repo/git.ts';
 import type { RepoState } from '../repo/repository.ts';
+import { Stamps } from '../repo/stamp.ts';
+import { readStatus, type GitStatus } from '../repo/status.ts';
 import type { Finding } from '../report/report.ts';
 import type { Session } from '../session.ts';
 
+export interface DatedVerdict extends Verdict {
+  /** `Stamps.revision`, just after git was asked. */
+  revision: string;
+}
+
+class Begun {
+  constructor(
+    readonly params: CheckParams,
+    readonly status: Promise<GitStatus>,
+  ) {}
+}
+
+/** Git looks at the working tree while the engine is still busy with the question before. */
+export function begin(location: RepoLocation, value: unknown): Begun {
+  const params = checkParamsOf(value);
+  const status = readStatus(location, params.index);
+  // A failure is reported in its turn.
+  status.catch(() => {});
+  return new Begun(params, status);
+}
+
 /** The check report, with what the daemon needs to know to cache it. */
-export async function run(session: Session, params: unknown): Promise<Verdict> {
-  const { strict, types = true, fresh, ...query } = checkParamsOf(params);
-  const state = await session.repository.state(query);
-  if (state.conflicts.length > 0) return conflicted(state);
+export async function run(session: Session, input: unknown): Promise<DatedVerdict> {
+  const { params, status } = input instanceof Begun ? input : begin(session.location, input);
+  const { strict, types = true, fresh, ...query } = params;
+  const state = await session.repository.state(query, status);
+  const revision = new Stamps(session.location).revision(query.index);
+  if (state.conflicts.length > 0) return { ...conflicted(state), revision };
   const { head, otherParents, index, worktree } = state;
-  return session.judge(
-    { base: head, otherParents, candidate: index, cure: worktree, strict, types },
-    { retryPartial: fresh },
-  );
+  const question = { base: head, otherParents, candidate: index, cure: worktree, strict, types };
+  return { ...(await session.judge(question, { retryPartial: fresh })), revision };
 }
 
 function conflicted({ conflicts, head, index, worktree }: RepoState): Verdict {

@@ -1,13 +1,24 @@
 import { parserPool } from '../facts/parser-pool.ts';
 import { languageOf } from '../languages/index.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
 import type { Session } from '../session.ts';
 
-/** Loads the parsers that this repository needs, before an edit has to wait for them. */
-export async function run(session: Session): Promise<null> {
-  const head = await session.repository.resolve('HEAD');
-  for (const path of head ? (await session.repository.commit(head)).paths() : []) {
-    const language = languageOf(path);
-    if (language) parserPool.keepWarm(language.name, path);
+/** Few enough that a question which comes meanwhile hardly waits. */
+const FILES_A_STEP = 400;
+
+let warmedFor: Snapshot | undefined;
+
+/** Does one step of the work that a later question would have to wait for. True when none is left. */
+export function run(session: Session): Promise<boolean> {
+  const { graph } = session.checker;
+  if (!graph.link(FILES_A_STEP)) return Promise.resolve(false);
+  if (warmedFor !== graph.base) {
+    warmedFor = graph.base;
+    session.saveLinks();
+    for (const [path] of graph.base.entries()) {
+      const language = languageOf(path);
+      if (language) parserPool.keepWarm(language.name, path);
+    }
   }
-  return null;
+  return Promise.resolve(true);
 }

@@ -60,6 +60,15 @@ export class RecordingDisk implements Disk {
     return 'same';
   }
 
+  recorded(): [path: string, signature: string][] {
+    return [...this.signatures];
+  }
+
+  /** Takes over what an earlier process recorded, if all of it still holds. */
+  adopt(recorded: readonly [path: string, signature: string][]): boolean {
+    return recorded.every(([path, signature]) => this.look(path) === signature);
+  }
+
   private look(path: string): string {
     return remember(this.signatures, path, () => this.signatureOf(path));
   }

@@ -5,6 +5,7 @@ import { BlobReader } from './blobs.ts';
 import { entryOf, type Entry } from './entry.ts';
 import { git, splitNul, type RepoLocation } from './git.ts';
 import { Snapshot } from './snapshot.ts';
+import { readStatus, type GitStatus } from './status.ts';
 import { WorktreeReader } from './worktree.ts';
 
 const EMPTY_TREES = {
@@ -54,14 +55,18 @@ export class Repository {
     this.worktree = new WorktreeReader(location, this.blobs, needsContent);
   }
 
-  async state(query: StateQuery = {}): Promise<RepoState> {
-    const [headId, unstaged] = await Promise.all([this.resolve('HEAD'), this.worktree.edits(query.index)]);
-    const headOrEmpty = headId ?? EMPTY_TREES[this.location.objectFormat];
-    const [head, staged] = await Promise.all([this.moveTo(headOrEmpty), this.stagedLines(headOrEmpty, query.index)]);
-    const isConflict = ([, line]: [string, string]): boolean => line.endsWith(' U');
-    const index = head.with(
-      staged.filter((pair) => !isConflict(pair)).map(([path, line]) => [path, entryOfRawDiff(line)]),
-    );
+  /** HEAD as the last call of `state` found it. */
+  get head(): { id: string; snapshot: Snapshot } | undefined {
+    return this.last;
+  }
+
+  /** `asked` is a status of the same index that was started earlier. */
+  async state(query: StateQuery = {}, asked?: Promise<GitStatus>): Promise<RepoState> {
+    const status = await (asked ?? readStatus(this.location, query.index));
+    const { headId, conflicts } = status;
+    const unstaged = this.worktree.edits(status);
+    const head = await this.moveTo(headId ?? EMPTY_TREES[this.location.objectFormat]);
+    const index = head.with(status.staged);
     const otherIds = unique([...this.mergeHeads(), ...(query.parents ?? [])]);
     return {
       headId,
@@ -69,7 +74,7 @@ export class Repository {
       otherParents: await Promise.all(otherIds.map((id) => this.commit(id))),
       index,
       worktree: index.with(unstaged),
-      conflicts: staged.filter(isConflict).map(([path]) => path),
+      conflicts,
     };
   }
 
@@ -105,12 +110,6 @@ export class Repository {
   private async moveTo(id: string): Promise<Snapshot> {
     this.last = { id, snapshot: (await this.commit(id)).compacted() };
     return this.last.snapshot;
-  }
-
-  private async stagedLines(head: string, index: string | undefined): Promise<[string, string][]> {
-    // A file added with `git add -N` is in the index, but would not be in the commit.
-    const args = ['diff-index', '--cached', '--ita-invisible-in-index', ...RAW_DIFF, head];
-    return rawPairs(await git(this.location, args, { index }));
   }
 
   private mergeHeads(): string[] {

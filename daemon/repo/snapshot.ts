@@ -61,11 +61,16 @@ export class Snapshot {
   }
 
   get(path: string): Entry | undefined {
-    return this.overlay.entries.has(path) ? this.overlay.entries.get(path) : this.tree.entries.get(path);
+    const { entries } = this.overlay;
+    return entries.size > 0 && entries.has(path) ? entries.get(path) : this.tree.entries.get(path);
   }
 
   has(path: string): boolean {
     return this.get(path) !== undefined;
+  }
+
+  hasAny(): boolean {
+    return !this.entries().next().done;
   }
 
   *entries(): Generator<[string, Entry]> {

@@ -3,8 +3,9 @@ import { lstatSync, readFileSync, readlinkSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { MAX_BLOB_BYTES, type BlobReader } from './blobs.ts';
 import { blobOf, entryOf, type Entry } from './entry.ts';
-import { git, splitNul, type RepoLocation } from './git.ts';
+import type { RepoLocation } from './git.ts';
 import type { Edits } from './snapshot.ts';
+import type { GitStatus } from './status.ts';
 
 /** A file this young can change again without its timestamps changing. */
 const RACY_MS = 2000;
@@ -26,16 +27,12 @@ export class WorktreeReader {
     private readonly needsContent: (path: string) => boolean,
   ) {}
 
-  async edits(index: string | undefined): Promise<Edits> {
-    const args = ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames', '--ignore-submodules=dirty'];
+  edits({ unstaged }: GitStatus): Edits {
     const edits = new Map<string, Entry | undefined>();
     const readings = new Map<string, Reading>();
     const unstored = new Map<string, Buffer | string>();
-    for (const line of splitNul(await git(this.repo, args, { index }))) {
-      if (line[1] === ' ') continue;
-      // A nested repository is listed with a final slash.
-      const path = line.slice(3).replace(/\/$/, '');
-      const reading = line[1] === 'D' ? undefined : this.read(path);
+    for (const [path, isDeleted] of unstaged) {
+      const reading = isDeleted ? undefined : this.read(path);
       edits.set(path, reading?.entry);
       if (reading) readings.set(path, reading);
       if (reading?.content !== undefined) unstored.set(blobOf(reading.entry), reading.content);

@@ -2,43 +2,106 @@ import type { Socket } from 'node:net';
 import { isRecord } from '../collections.ts';
 import { IntactError, toPayload } from '../errors.ts';
 import type { Progress } from '../facts/fact-cache.ts';
-import { Serial } from '../serial.ts';
 import { HEARTBEAT_MS, MAX_REQUEST_BYTES, readLines, type Request, type Response } from './protocol.ts';
+
+/** Reading from a client stops while this many of its requests wait. */
+const MAX_QUEUED = 64;
+/** A subscriber that leaves this much unread is dropped. */
+const MAX_UNREAD_BYTES = 1024 * 1024;
+
+/** A connection, for a method that goes on answering. */
+export interface Subscriber {
+  push: (result: unknown) => void;
+  onClose(action: () => void): void;
+}
 
 export interface Service {
   /** A result, or the promise of one. */
-  answer(request: Request): unknown;
+  answer(request: Request, subscriber: Subscriber): unknown;
   progress(): Progress | null;
 }
 
 /** Answers a connection's requests in order, one line each. */
-export function serveConnection(socket: Socket, service: Service): void {
-  const serial = new Serial();
-  const send = (response: Response): void => {
-    // A client that does not read must not make us hold its answers.
-    if (socket.writable && !socket.write(`${JSON.stringify(response)}\n`)) socket.pause();
+export class Connection implements Subscriber {
+  /** Null stands for a request that was too large. */
+  private readonly queue: (string | null)[] = [];
+  private isWaiting = false;
+  private hasEnded = false;
+
+  constructor(
+    private readonly socket: Socket,
+    private readonly service: Service,
+  ) {}
+
+  serve(): void {
+    const { socket } = this;
+    const enqueue = (line: string | null): void => {
+      this.queue.push(line);
+      this.work();
+    };
+    readLines(socket, (line) => line.trim() && enqueue(line), {
+      bytes: MAX_REQUEST_BYTES,
+      onExceeded: () => enqueue(null),
+    });
+    socket.on('drain', () => this.work()).on('error', () => socket.destroy());
+    socket.on('end', () => {
+      this.hasEnded = true;
+      this.work();
+    });
+  }
+
+  readonly push = (result: unknown): void => {
+    if (this.socket.writableLength > MAX_UNREAD_BYTES) this.socket.destroy();
+    else this.send({ result });
   };
-  const respond = async (line: string): Promise<void> => {
-    let heartbeat: NodeJS.Timeout | undefined;
-    try {
-      const request = parseRequest(line);
-      const answer = service.answer(request);
-      if (answer instanceof Promise && request.progress)
-        heartbeat = setInterval(() => send({ progress: service.progress() }), HEARTBEAT_MS);
-      send({ result: answer instanceof Promise ? await answer : answer });
-    } catch (error) {
-      send({ error: toPayload(error) });
-    } finally {
-      clearInterval(heartbeat);
+
+  onClose(action: () => void): void {
+    if (this.socket.destroyed) action();
+    else this.socket.once('close', action);
+  }
+
+  /** A client that does not read must make us hold neither its answers nor its requests. */
+  private work(): void {
+    const { socket, queue } = this;
+    while (!this.isWaiting && !socket.writableNeedDrain && !socket.destroyed) {
+      const line = queue.shift();
+      if (line === undefined) break;
+      this.respond(line);
     }
-  };
-  const inTurn = (action: () => unknown): void => void serial.run(() => Promise.resolve(action()));
-  const onExceeded = (): void =>
-    inTurn(() => send({ error: { message: `a request may have at most ${MAX_REQUEST_BYTES} bytes` } }));
-  readLines(socket, (line) => line.trim() && inTurn(() => respond(line)), { bytes: MAX_REQUEST_BYTES, onExceeded });
-  socket.on('drain', () => socket.resume());
-  socket.on('end', () => inTurn(() => socket.end()));
-  socket.on('error', () => socket.destroy());
+    if (queue.length >= MAX_QUEUED) socket.pause();
+    else if (socket.isPaused()) socket.resume();
+    if (this.hasEnded && queue.length === 0 && !this.isWaiting) socket.end();
+  }
+
+  private respond(line: string | null): void {
+    try {
+      if (line === null) throw new IntactError(`a request may have at most ${MAX_REQUEST_BYTES} bytes`);
+      const request = parseRequest(line);
+      const answer = this.service.answer(request, this);
+      if (answer instanceof Promise) void this.respondLater(answer, request);
+      else this.send({ result: answer });
+    } catch (error) {
+      this.send({ error: toPayload(error) });
+    }
+  }
+
+  private async respondLater(answer: Promise<unknown>, { progress }: Request): Promise<void> {
+    this.isWaiting = true;
+    const beat = (): unknown => this.socket.writableNeedDrain || this.send({ progress: this.service.progress() });
+    const heartbeat = progress ? setInterval(beat, HEARTBEAT_MS) : undefined;
+    try {
+      this.send({ result: (await answer) ?? null });
+    } catch (error) {
+      this.send({ error: toPayload(error) });
+    }
+    clearInterval(heartbeat);
+    this.isWaiting = false;
+    this.work();
+  }
+
+  private send(response: Response): void {
+    if (this.socket.writable) this.socket.write(`${JSON.stringify(response)}\n`);
+  }
 }
 
 function parseRequest(line: string): Request {

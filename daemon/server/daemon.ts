@@ -7,32 +7,32 @@ import { IntactError } from '../errors.ts';
 import type { Progress } from '../facts/fact-cache.ts';
 import { checkParamsOf } from '../params.ts';
 import type { RepoLocation } from '../repo/git.ts';
+import { Stamps } from '../repo/stamp.ts';
 import { hookAnswerOf } from '../report/hook-answer.ts';
 import { stateFolder } from '../state-folder.ts';
-import { serveConnection, type Service } from './connection.ts';
+import { Connection, type Service, type Subscriber } from './connection.ts';
+import { Debounce } from './debounce.ts';
 import { EngineProxy } from './engine-proxy.ts';
+import { Lookahead } from './lookahead.ts';
 import { LEAVING, type Request } from './protocol.ts';
 import { claimSocket, type Claim } from './socket-claim.ts';
-import { Stamps } from './stamp.ts';
-import { Verdicts } from './verdicts.ts';
-import type { StopWatching } from './watcher.ts';
+import { Watcher } from './watcher.ts';
 
-const IDLE_MS = Number(process.env.INTACT_IDLE_SECONDS ?? 3 * 3600) * 1000;
+const IDLE_MS = (Number(process.env.INTACT_IDLE_SECONDS) || 3 * 3600) * 1000;
 const PATROL_MS = Math.min(IDLE_MS, 10_000);
-const GIT_DIR_DELAY_MS = 10;
-const WORKTREE_DELAY_MS = 150;
 const LEAVE_TIMEOUT_MS = 2000;
 
 /** The daemon of one working tree: its life cycle, and which part answers what. */
 export class Daemon implements Service {
   private readonly engine: EngineProxy;
-  private readonly verdicts: Verdicts;
+  private readonly lookahead: Lookahead;
+  private readonly watcher: Watcher;
   private readonly identity: string;
-  private readonly watchers: StopWatching[] = [];
+  private readonly patrolling = new Debounce(() => this.patrol(), Infinity);
   private claim?: Claim;
-  private log?: Logger;
-  private prepareTimer?: NodeJS.Timeout;
+  private log?: Promise<Logger>;
   private lastRequestAt = Date.now();
+  private openRequests = 0;
   private isLeaving = false;
 
   constructor(
@@ -40,7 +40,17 @@ export class Daemon implements Service {
     private readonly socketPath: string,
   ) {
     this.engine = new EngineProxy(location);
-    this.verdicts = new Verdicts(this.engine, new Stamps(location));
+    this.lookahead = new Lookahead(this.engine, new Stamps(location), (error) => this.warn('no verdict', error));
+    const events = {
+      onEdit: () => this.lookahead.onEdit(),
+      setWatched: (isWatched: boolean) => this.lookahead.setWatched(isWatched),
+      onGitChange: () => {
+        // Deleting the repository shows here first.
+        this.patrolling.atMost(100);
+        this.lookahead.onGitChange();
+      },
+    };
+    this.watcher = new Watcher(location, events, (error) => this.warn('the watcher failed, so answers ask git', error));
     // Holding the folder open keeps its inode from being given to a repository made in its place.
     if (process.platform !== 'win32') openSync(location.gitDir, 'r');
     this.identity = this.currentIdentity();
@@ -48,37 +58,25 @@ export class Daemon implements Service {
 
   /** False if another daemon serves the repository already. */
   async start(): Promise<boolean> {
-    const server = createServer({ allowHalfOpen: true }, (socket) => serveConnection(socket, this));
+    const server = createServer({ allowHalfOpen: true }, (socket) => new Connection(socket, this).serve());
     this.claim = await claimSocket(server, this.socketPath);
     if (!this.claim) return false;
     // The first look finds a daemon that replaced the same stale socket a moment later.
-    setTimeout(() => this.patrol(), 500);
-    setInterval(() => this.patrol(), PATROL_MS);
-    void this.startBackground();
+    this.patrolling.atMost(500);
+    this.lookahead.onGitChange();
+    void this.watcher.review();
+    this.log = import('./log.ts').then(({ openLog }) => openLog(stateFolder(this.location)));
+    (await this.log).info({ build: buildId, socket: this.socketPath }, 'started');
     return true;
   }
 
-  answer({ method, params }: Request): unknown {
+  answer(request: Request, subscriber: Subscriber): unknown {
     this.lastRequestAt = Date.now();
     if (this.currentIdentity() !== this.identity) void this.leave('the repository was replaced');
     if (this.isLeaving) throw new IntactError(LEAVING);
-    switch (method) {
-      case 'check':
-        return this.verdicts.check(checkParamsOf(params));
-      case 'hook': {
-        const color = isRecord(params) && params.color === true;
-        return Promise.resolve(this.verdicts.check(checkParamsOf(params))).then((report) =>
-          hookAnswerOf(report, color),
-        );
-      }
-      case 'ping':
-        return { pid: process.pid, root: this.location.root, build: buildId };
-      case 'stop':
-        setImmediate(() => void this.leave('asked to'));
-        return { pid: process.pid };
-      default:
-        return this.engine.call(method, params);
-    }
+    this.watcher.revive();
+    const answer = this.dispatch(request, subscriber);
+    return answer instanceof Promise ? this.held(answer) : answer;
   }
 
   progress(): Progress | null {
@@ -89,62 +87,76 @@ export class Daemon implements Service {
     if (this.isLeaving) return;
     this.isLeaving = true;
     this.claim?.release();
-    this.log?.info({ reason }, 'leaving');
+    this.lookahead.stop();
     setTimeout(() => process.exit(), LEAVE_TIMEOUT_MS);
-    await Promise.allSettled([this.engine.close(), ...this.watchers.map((stop) => stop())]);
+    const logged = this.log?.then((log) => log.info({ reason }, 'leaving'));
+    await Promise.allSettled([logged, this.engine.close(), this.watcher.stop()]);
     process.exit();
   }
 
-  /** What the first client need not wait for. */
-  private async startBackground(): Promise<void> {
-    this.prepareSoon(0);
-    const [{ openLog }, { watchGitDir, watchWorktree }] = await Promise.all([
-      import('./log.ts'),
-      import('./watcher.ts'),
-    ]);
-    this.log = openLog(stateFolder(this.location));
-    this.log.info({ build: buildId, socket: this.socketPath }, 'started');
-    let hasFailed = false;
-    const onError = (error: unknown): void => {
-      if (!hasFailed) this.log?.warn({ err: error }, 'the watcher failed; every answer now asks git');
-      hasFailed = true;
-      this.verdicts.invalidate(false);
-    };
-    const onEdit = (): void => {
-      this.verdicts.invalidate();
-      this.prepareSoon(WORKTREE_DELAY_MS);
-    };
-    try {
-      this.watchers.push(watchGitDir(this.location, { onChange: () => this.prepareSoon(GIT_DIR_DELAY_MS), onError }));
-      this.watchers.push(await watchWorktree(this.location, { onChange: onEdit, onError }));
-      this.verdicts.invalidate(!hasFailed);
-      this.prepareSoon(0);
-    } catch (error) {
-      onError(error);
+  private dispatch({ method, params }: Request, subscriber: Subscriber): unknown {
+    const { lookahead } = this;
+    const isSet = (name: string): boolean => isRecord(params) && params[name] === true;
+    switch (method) {
+      case 'check':
+        return lookahead.verdicts.check(checkParamsOf(params));
+      case 'hook': {
+        const report = lookahead.verdicts.check(checkParamsOf(params));
+        return Promise.resolve(report).then((ready) => hookAnswerOf(ready, isSet('color')));
+      }
+      case 'status':
+        return isSet('wait') ? lookahead.settled() : lookahead.status();
+      case 'watch': {
+        const status = lookahead.subscribe(subscriber.push);
+        subscriber.onClose(() => lookahead.unsubscribe(subscriber.push));
+        return status;
+      }
+      case 'ping':
+        return { pid: process.pid, root: this.location.root, build: buildId, watching: lookahead.verdicts.isWatched };
+      case 'stop':
+        setImmediate(() => void this.leave('asked to'));
+        return { pid: process.pid };
+      default:
+        return this.engine.call(method, params);
     }
-    await this.engine
-      .call('warm')
-      .catch((error: unknown) => this.log?.warn({ err: error }, 'no parser was loaded ahead'));
   }
 
-  private prepareSoon(delay: number): void {
-    clearTimeout(this.prepareTimer);
-    this.prepareTimer = setTimeout(() => {
-      this.patrol();
-      if (!this.isLeaving)
-        this.verdicts.prepare().catch((error: unknown) => this.log?.warn({ err: error }, 'no verdict'));
-    }, delay);
+  /** Keeps the daemon from leaving of its own accord until `answer` is there. */
+  private async held(answer: Promise<unknown>): Promise<unknown> {
+    this.openRequests++;
+    try {
+      return await answer;
+    } catch (error) {
+      // Closing the engine fails the work in it, which another daemon can do.
+      throw this.isLeaving ? new IntactError(LEAVING) : error;
+    } finally {
+      this.openRequests--;
+      this.lastRequestAt = Date.now();
+    }
   }
 
   private patrol(): void {
+    const isOurs = this.claim?.isHeld() === true;
+    this.patrolling.atMost(isOurs ? PATROL_MS : 100);
     if (this.currentIdentity() !== this.identity) void this.leave('the repository is gone');
-    else if (!this.claim?.isHeld()) void this.leave('the socket is no longer ours');
-    else if (Date.now() - this.lastRequestAt > IDLE_MS && !this.engine.progress) void this.leave('idle');
+    else if (this.openRequests > 0) return;
+    else if (!isOurs) void this.leave('the socket is no longer ours');
+    // A branch can move without an event, as when another working tree moves it.
+    else if (this.lookahead.hasSubscribers) this.lookahead.status();
+    else if (Date.now() - this.lastRequestAt > IDLE_MS && !this.engine.isBusy) void this.leave('idle');
+  }
+
+  private warn(message: string, error: unknown): void {
+    if (!this.isLeaving) void this.log?.then((log) => log.warn({ err: error }, message));
   }
 
   /** Differs when the repository is deleted, or another is made in its place. */
   private currentIdentity(): string {
-    const stats = statSync(this.location.gitDir, { throwIfNoEntry: false });
-    return `${stats?.dev} ${stats?.ino}`;
+    try {
+      const { dev, ino } = statSync(this.location.gitDir);
+      return `${dev} ${ino}`;
+    } catch {
+      return 'gone';
+    }
   }
 }

@@ -5,19 +5,30 @@ import type { Progress } from '../facts/fact-cache.ts';
 import type { RepoLocation } from '../repo/git.ts';
 import type { EngineRequest, EngineResponse } from './engine-thread.ts';
 
-/** The engine in a thread of its own, so that the socket is answered while it works. It restarts after a crash. */
+/** The engine is asked this often whether it lives, and is replaced after `MAX_MISSED` questions without an answer. */
+const PROBE_MS = 5000;
+const MAX_MISSED = 24;
+
+/** The engine in a thread of its own, so that the socket is answered while it works. It restarts after a crash or a hang. */
 export class EngineProxy {
   /** What the engine is busy with, if it has said. */
   progress: Progress | null = null;
   private worker?: Worker;
   private readonly waiting = new Map<number, { resolve: (result: unknown) => void; reject: (error: Error) => void }>();
   private nextId = 0;
+  private probe?: NodeJS.Timeout;
+  private missed = 0;
 
   constructor(private readonly location: RepoLocation) {}
+
+  get isBusy(): boolean {
+    return this.waiting.size > 0;
+  }
 
   call(method: string, params?: unknown): Promise<unknown> {
     const id = this.nextId++;
     (this.worker ??= this.start()).postMessage({ id, method, params } satisfies EngineRequest);
+    this.probe ??= setInterval(() => this.checkPulse(), PROBE_MS);
     return new Promise((resolve, reject) => this.waiting.set(id, { resolve, reject }));
   }
 
@@ -26,13 +37,24 @@ export class EngineProxy {
     if (this.worker) await once(this.worker, 'exit');
   }
 
+  /** Clients hear heartbeats from this thread, so they would wait for ever on an engine in an endless loop. */
+  private checkPulse(): void {
+    if (!this.isBusy) {
+      clearInterval(this.probe);
+      this.probe = undefined;
+    } else if (this.missed++ < MAX_MISSED) this.worker?.postMessage('pulse' satisfies EngineRequest);
+    else void this.worker?.terminate();
+  }
+
   private start(): Worker {
     const worker = new Worker(new URL('./engine-thread.js', import.meta.url), { workerData: this.location });
-    let cause = new Error('the engine ended');
+    let cause = new Error('the engine ended or stopped responding');
     worker.on('message', (response: EngineResponse) => this.receive(response));
     worker.on('error', (error) => (cause = error));
     worker.on('exit', () => {
       this.worker = undefined;
+      this.progress = null;
+      this.missed = 0;
       for (const { reject } of this.waiting.values()) reject(cause);
       this.waiting.clear();
     });
@@ -40,6 +62,8 @@ export class EngineProxy {
   }
 
   private receive(response: EngineResponse): void {
+    this.missed = 0;
+    if (response === 'pulse') return;
     this.progress = 'progress' in response ? response.progress : null;
     if ('progress' in response) return;
     const call = this.waiting.get(response.id);

@@ -4,12 +4,13 @@ import { toPayload } from '../errors.ts';
 import type { RepoLocation } from '../repo/git.ts';
 import type { Request, Response } from './protocol.ts';
 
-export type EngineRequest = ({ id: number } & Request) | 'close';
-export type EngineResponse = { id: number } & Response;
+export type EngineRequest = ({ id: number } & Request) | 'close' | 'pulse';
+export type EngineResponse = ({ id: number } & Response) | 'pulse';
 
 const engine = new Engine(workerData as RepoLocation);
 
 parentPort?.on('message', (request: EngineRequest) => {
+  if (request === 'pulse') return parentPort?.postMessage(request);
   if (request === 'close') return void engine.close().finally(() => process.exit());
   const send = (response: Response): void => parentPort?.postMessage({ id: request.id, ...response });
   engine

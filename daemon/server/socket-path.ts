@@ -1,5 +1,6 @@
-// hooks/client.pl works out the same path, without starting Node.
+// hooks/socket.pl works out the same path, without starting Node.
 import { lstatSync, mkdirSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { buildId } from '../build.ts';
 import { IntactError } from '../errors.ts';
@@ -10,7 +11,8 @@ const MAX_PATH_BYTES = 90;
 /** The socket of the daemon for this working tree and this build, in a folder that only the user can enter. */
 export function socketPathOf(root: string): string {
   const name = shortHash(`${buildId}\n${root}`);
-  if (process.platform === 'win32') return `\\\\.\\pipe\\intact-${name}`;
+  // Pipes share one namespace among all users.
+  if (process.platform === 'win32') return `\\\\.\\pipe\\intact-${shortHash(homedir())}-${name}`;
   const { INTACT_SOCKET_DIR: chosen, TMPDIR } = process.env;
   // /tmp comes first because it is the same for a terminal, an editor and a GUI client.
   const parents = chosen ? [chosen] : ['/tmp', ...(TMPDIR ? [TMPDIR] : [])];

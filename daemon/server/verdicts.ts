@@ -1,61 +1,108 @@
-import type { Verdict } from '../check/checker.ts';
+import { messageOf } from '../errors.ts';
+import type { DatedVerdict } from '../methods/verdict.ts';
 import type { CheckParams } from '../params.ts';
+import type { Stamps } from '../repo/stamp.ts';
 import type { CheckReport } from '../report/report.ts';
-import { Serial } from '../serial.ts';
+import { failedStatus, statusOf, type Status } from '../report/status.ts';
 import type { EngineProxy } from './engine-proxy.ts';
-import type { Stamps } from './stamp.ts';
 
 const KEPT_VERDICTS = 8;
+/** How often git is asked when the index or HEAD keeps moving under it. */
+const MAX_ATTEMPTS = 3;
+
+export interface Outcome {
+  /** Undefined if the engine failed. */
+  verdict?: DatedVerdict;
+  status: Status;
+  /** When the work on it ended. */
+  at: number;
+  /** How many times in a row a compiler's answer was missing. */
+  partialRuns: number;
+  generation: number;
+}
 
 /** Verdicts that are ready, and the rules for when one may be given out again. */
 export class Verdicts {
-  private readonly ready = new Map<string, Verdict>();
-  private readonly serial = new Serial();
+  /** False until the watcher has started, and after it has failed. */
+  isWatched = false;
+  private readonly ready = new Map<string, Outcome>();
+  private readonly running = new Map<string, Promise<unknown>>();
   private generation = 0;
-  private isWatched = false;
 
   constructor(
-    private readonly engine: EngineProxy,
+    private readonly engine: Pick<EngineProxy, 'call'>,
     private readonly stamps: Stamps,
+    private readonly onOutcome: () => void,
   ) {}
 
-  /** The working tree has changed, or the watcher has started or failed. */
-  invalidate(isWatched = this.isWatched): void {
-    this.isWatched = isWatched;
+  /** The working tree has changed, or may have. */
+  invalidate(): void {
     this.generation++;
-    this.ready.clear();
   }
 
   check(params: CheckParams): CheckReport | Promise<CheckReport> {
-    // By its turn, the request before may have worked out this very verdict.
-    return this.reusable(params) ?? this.serial.run(async () => this.reusable(params) ?? this.compute(params));
+    if (params.fresh || params.strict) return this.compute(params);
+    const running = this.running.size > 0 ? this.running.get(this.keyOf(params)) : undefined;
+    const answer = (): CheckReport | Promise<CheckReport> => this.reusable(params) ?? this.compute(params);
+    // The work in flight may be on this very verdict, or on a fuller one than that which is ready.
+    return running ? (this.reusable(params, { whole: true }) ?? running.then(answer, answer)) : answer();
   }
 
-  /** Works out the verdict for the ordinary index, unless it is known. */
-  prepare(): Promise<unknown> {
-    return this.serial.run(async () => this.ready.has(this.keyOf({})) || this.compute({}));
+  /** The outcome for the ordinary index, if nothing is known to have changed its status. */
+  current(): Outcome | undefined {
+    const outcome = this.ready.get(this.keyOf({}));
+    return outcome && (outcome.generation === this.generation || !restsOnWorktree(outcome)) ? outcome : undefined;
+  }
+
+  /** Settles when the work in flight has. */
+  idle(): Promise<unknown> {
+    return Promise.allSettled(this.running.values());
   }
 
   /** A lost event may cost a drift warning. Whatever could block is revalidated through git instead. */
-  private reusable(params: CheckParams): CheckReport | undefined {
-    if (params.fresh || params.strict || !this.isWatched) return undefined;
-    const verdict = this.ready.get(this.keyOf(params));
-    return verdict && !verdict.restsOnCure ? verdict.report : undefined;
+  private reusable(params: CheckParams, { whole = false } = {}): CheckReport | undefined {
+    const { verdict, generation } = this.ready.get(this.keyOf(params)) ?? {};
+    const holds = this.isWatched && generation === this.generation && !verdict?.restsOnCure;
+    return holds && !(whole && verdict?.isPartial) ? verdict?.report : undefined;
   }
 
-  private async compute(params: CheckParams): Promise<CheckReport> {
+  private async compute(params: CheckParams, attempt = 1): Promise<CheckReport> {
+    // The revision comes first: if it is the same after git has looked, then git saw what the key names.
+    const revision = this.stamps.revision(params.index);
     const key = this.keyOf(params);
     const { generation } = this;
-    const verdict = (await this.engine.call('verdict', params)) as Verdict;
-    // If anything moved meanwhile, nobody knows which state git saw.
-    if (generation === this.generation && key === this.keyOf(params)) {
-      if (this.ready.size >= KEPT_VERDICTS) this.ready.clear();
-      this.ready.set(key, verdict);
-    }
-    return verdict.report;
+    const work = (this.engine.call('verdict', params) as Promise<DatedVerdict>).then(
+      (verdict) => {
+        if (verdict.revision === revision) this.keep(key, generation, statusOf(verdict.report), verdict);
+        return verdict;
+      },
+      (error: unknown) => {
+        this.keep(key, generation, failedStatus(messageOf(error)));
+        throw error;
+      },
+    );
+    this.running.set(key, work);
+    const verdict = await work.finally(() => this.running.get(key) === work && this.running.delete(key));
+    return verdict.revision === revision || attempt === MAX_ATTEMPTS
+      ? verdict.report
+      : this.compute(params, attempt + 1);
+  }
+
+  private keep(key: string, generation: number, status: Status, verdict?: DatedVerdict): void {
+    const partialRuns = verdict?.isPartial ? (this.ready.get(key)?.partialRuns ?? 0) + 1 : 0;
+    this.ready.delete(key);
+    this.ready.set(key, { verdict, status, at: Date.now(), partialRuns, generation });
+    for (const oldest of this.ready.keys()) if (this.ready.size > KEPT_VERDICTS) this.ready.delete(oldest);
+    this.onOutcome();
   }
 
   private keyOf({ index, parents = [], strict = false, types = true }: CheckParams): string {
-    return `${this.stamps.of(index)}\0${parents.join()}\0${strict}\0${types}`;
+    const stamp = this.stamps.of(index);
+    return parents.length === 0 && !strict && types ? stamp : `${stamp}\0${parents.join()}\0${strict}\0${types}`;
   }
+}
+
+/** With nothing staged or with conflicts, no edit changes the status, so an edit costs the daemon nothing. */
+export function restsOnWorktree({ status }: Outcome): boolean {
+  return status.state !== 'clean' && status.state !== 'conflicts';
 }

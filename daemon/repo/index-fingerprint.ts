@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 
 const HEADER_BYTES = 12;
 /** Times, device, inode, mode, owner and size. */
@@ -27,7 +27,8 @@ export class IndexFingerprints {
   of(file: string): string {
     let descriptor: number;
     try {
-      descriptor = openSync(file, 'r');
+      // Opening a named pipe would otherwise block the thread that answers everybody.
+      descriptor = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
     } catch {
       return 'no index';
     }

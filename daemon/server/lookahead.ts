@@ -1,0 +1,133 @@
+import type { Stamps } from '../repo/stamp.ts';
+import { PENDING, type Status } from '../report/status.ts';
+import { Debounce } from './debounce.ts';
+import type { EngineProxy } from './engine-proxy.ts';
+import { restsOnWorktree, Verdicts, type Outcome } from './verdicts.ts';
+
+const DELAY_MS = { git: 10, edit: 150, longest: 1000, warm: 300 };
+/** Watchers lose events, and nothing watches installed packages, so a status this old is verified when it is read. */
+const VERIFY_AFTER_MS = 30_000;
+/** Without a watcher a status is verified after `verify`, and is no longer shown after `expire`. */
+const UNWATCHED_MS = { verify: 1000, expire: 3000 };
+/** A compiler that ran out of time was often just cold, and is warmer at each try. */
+const MAX_PARTIAL_RUNS = 3;
+
+/** Works out the verdict before anybody asks, and knows the status. It never makes a caller wait. */
+export class Lookahead {
+  readonly verdicts: Verdicts;
+  private readonly subscribers = new Map<(status: Status) => void, string>();
+  private readonly preparing = new Debounce(() => void this.prepare(), DELAY_MS.longest);
+  private readonly warming = new Debounce(() => void this.warm(), Infinity);
+  private isPreparing = false;
+  private isWantedAgain = false;
+  private isStopped = false;
+
+  constructor(
+    private readonly engine: Pick<EngineProxy, 'call'>,
+    stamps: Stamps,
+    private readonly onFailure: (error: unknown) => void,
+  ) {
+    this.verdicts = new Verdicts(engine, stamps, () => {
+      this.publish();
+      this.preparing.atMost(DELAY_MS.edit);
+      this.warming.after(DELAY_MS.warm);
+    });
+  }
+
+  get hasSubscribers(): boolean {
+    return this.subscribers.size > 0;
+  }
+
+  onGitChange(): void {
+    this.preparing.after(DELAY_MS.git);
+  }
+
+  onEdit(): void {
+    this.verdicts.invalidate();
+    this.publish();
+    this.preparing.after(DELAY_MS.edit);
+  }
+
+  /** Events flow from now on, or no longer do. Either way some may have been missed. */
+  setWatched(isWatched: boolean): void {
+    this.verdicts.isWatched = isWatched;
+    this.verdicts.invalidate();
+    this.preparing.atMost(0);
+  }
+
+  status(): Status {
+    const outcome = this.verdicts.current();
+    if (!outcome || this.isDue(outcome)) this.preparing.atMost(DELAY_MS.edit);
+    const hasExpired =
+      outcome && !this.verdicts.isWatched && restsOnWorktree(outcome) && Date.now() - outcome.at > UNWATCHED_MS.expire;
+    return outcome && !hasExpired ? outcome.status : PENDING;
+  }
+
+  /** The first status that is not pending. */
+  settled(): Promise<Status> {
+    return new Promise((resolve) => {
+      const onStatus = (status: Status): void => {
+        if (status === PENDING) return;
+        this.subscribers.delete(onStatus);
+        resolve(status);
+      };
+      onStatus(this.subscribe(onStatus));
+    });
+  }
+
+  /** Returns the status, and calls `onStatus` with each later one. */
+  subscribe(onStatus: (status: Status) => void): Status {
+    const status = this.status();
+    this.subscribers.set(onStatus, JSON.stringify(status));
+    return status;
+  }
+
+  unsubscribe(onStatus: (status: Status) => void): void {
+    this.subscribers.delete(onStatus);
+  }
+
+  stop(): void {
+    this.isStopped = true;
+  }
+
+  private publish(): void {
+    if (!this.hasSubscribers) return;
+    const status = this.status();
+    const text = JSON.stringify(status);
+    for (const [onStatus, last] of this.subscribers) {
+      if (last === text) continue;
+      this.subscribers.set(onStatus, text);
+      onStatus(status);
+    }
+    // Nobody else would ask git on a subscriber's behalf.
+    if (!this.verdicts.isWatched) this.preparing.atMost(UNWATCHED_MS.verify);
+  }
+
+  private isDue(outcome: Outcome): boolean {
+    if (!restsOnWorktree(outcome)) return false;
+    return Date.now() - outcome.at >= (this.verdicts.isWatched ? VERIFY_AFTER_MS : UNWATCHED_MS.verify);
+  }
+
+  private async prepare(): Promise<void> {
+    this.publish();
+    this.isWantedAgain = this.isPreparing;
+    if (this.isPreparing) return;
+    this.isPreparing = true;
+    await this.verdicts.idle();
+    const outcome = this.verdicts.current();
+    const retries = outcome !== undefined && outcome.partialRuns > 0 && outcome.partialRuns < MAX_PARTIAL_RUNS;
+    if (!this.isStopped && (!outcome || retries || this.isDue(outcome))) {
+      await Promise.resolve(this.verdicts.check({ fresh: true })).catch(this.onFailure);
+    }
+    this.isPreparing = false;
+    if (this.isWantedAgain) this.preparing.atMost(0);
+  }
+
+  private async warm(): Promise<void> {
+    try {
+      while (!this.isStopped && !(await this.engine.call('warm')));
+    } catch (error) {
+      this.onFailure(error);
+    }
+  }
+}
