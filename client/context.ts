@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Engine } from '../daemon/engine.ts';
 import { cleanEnvironment, type RepoLocation } from '../daemon/repo/git.ts';
 import { locateRepository } from '../daemon/repo/locate.ts';
-import { connectOrStart, exchange, NoDaemon } from './daemon-client.ts';
+import { askDaemon, NoDaemon } from './daemon-client.ts';
 import { ProgressBar } from './progress.ts';
 
 /** The options that every command takes. */
@@ -21,7 +21,8 @@ export class Context {
     readonly folder: string,
     /** The index that git named, when we run inside one of its hooks. */
     readonly index: string | undefined,
-    private usesDaemon: boolean,
+    /** False once no daemon could answer. */
+    public usesDaemon: boolean,
   ) {}
 
   static async open({ dir, daemon }: CommonOptions): Promise<Context> {
@@ -43,7 +44,7 @@ export class Context {
     try {
       if (this.usesDaemon) {
         try {
-          return (await exchange(await connectOrStart(this.location), request, bar.show)) as Result;
+          return (await askDaemon(this.location, request, bar.show)) as Result;
         } catch (error) {
           if (!(error instanceof NoDaemon)) throw error;
           this.usesDaemon = false;

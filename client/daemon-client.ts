@@ -1,48 +1,58 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
+import { rmSync, statSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import { parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { IntactError } from '../daemon/errors.ts';
+import { IntactError, messageOf } from '../daemon/errors.ts';
 import type { Progress } from '../daemon/facts/fact-cache.ts';
 import { cleanEnvironment, type RepoLocation } from '../daemon/repo/git.ts';
-import { LEAVING, readLines, type Request, type Response } from '../daemon/server/protocol.ts';
+import { HEARTBEAT_MS, LEAVING, readLines, type Request, type Response } from '../daemon/server/protocol.ts';
 import { socketPathOf } from '../daemon/server/socket-path.ts';
 
 /** Many missed heartbeats, so that a busy machine is not taken for a frozen daemon. */
 const SILENCE_MS = 3000;
 const START_TIMEOUT_MS = 10_000;
+/** Left alone, glibc keeps what the parser threads have freed. */
+const MALLOC_TUNING = { MALLOC_ARENA_MAX: '2', MALLOC_MMAP_THRESHOLD_: '65536', MALLOC_TRIM_THRESHOLD_: '1048576' };
 
 /** No daemon gave an answer, which is different from an answer that is an error. */
 export class NoDaemon extends Error {}
 
+/** The daemon that was there died, left or froze, so another is worth a try. */
+export class LostDaemon extends NoDaemon {}
+
+/** For each connection, what takes the socket's name away from the daemon at its other end. */
+const evictions = new WeakMap<Socket, () => void>();
+
 export function connectTo(path: string): Promise<Socket | undefined> {
   return new Promise((resolve) => {
+    const inode = inodeOf(path);
     const socket = connect(path, () => resolve(socket)).on('error', () => resolve(undefined));
+    // A frozen daemon gets no signal, as it cannot prove which process it is. If it wakes, it sees this and leaves.
+    evictions.set(socket, () => inode !== undefined && inodeOf(path) === inode && rmSync(path, { force: true }));
   });
+}
+
+function inodeOf(path: string): number | undefined {
+  return process.platform === 'win32' ? undefined : statSync(path, { throwIfNoEntry: false })?.ino;
+}
+
+export function socketOf({ root }: RepoLocation): string {
+  try {
+    return socketPathOf(root);
+  } catch (error) {
+    throw new NoDaemon(messageOf(error), { cause: error });
+  }
 }
 
 /** Connects to the repository's daemon, starting it if need be. */
 export async function connectOrStart(location: RepoLocation): Promise<Socket> {
-  let path: string;
-  try {
-    path = socketPathOf(location.root);
-  } catch (error) {
-    throw new NoDaemon('there is no place for a socket', { cause: error });
-  }
+  const path = socketOf(location);
   const running = await connectTo(path);
   if (running) return running;
 
-  const main = fileURLToPath(new URL('../daemon/main.js', import.meta.url));
-  const child = spawn(process.execPath, [main, JSON.stringify(location), path], {
-    // It must hold neither the hook's pipes nor a folder that the user may want to delete.
-    stdio: 'ignore',
-    cwd: parse(location.root).root,
-    detached: true,
-    windowsHide: true,
-    env: cleanEnvironment(),
-  });
-  child.on('error', () => {}).unref();
+  const child = startDetached('../daemon/main.js', [JSON.stringify(location), path]);
   for (const deadline = Date.now() + START_TIMEOUT_MS; Date.now() < deadline; await sleep(10)) {
     // One that has ended may have lost to another, which the look that follows finds.
     const hasEnded = child.pid === undefined || child.exitCode !== null || child.signalCode !== null;
@@ -53,6 +63,32 @@ export async function connectOrStart(location: RepoLocation): Promise<Socket> {
   throw new NoDaemon('the daemon did not start');
 }
 
+/** Starts one of our programs, by its path from this folder, so that it outlives this process. */
+export function startDetached(program: string, args: string[]): ChildProcess {
+  const main = fileURLToPath(new URL(program, import.meta.url));
+  const child = spawn(process.execPath, [main, ...args], {
+    // It must hold neither the hook's pipes nor a folder that the user may want to delete.
+    stdio: 'ignore',
+    cwd: parse(main).root,
+    detached: true,
+    windowsHide: true,
+    // A package manager's NODE_OPTIONS would load the repository's own code.
+    env: { ...MALLOC_TUNING, ...cleanEnvironment(), NODE_OPTIONS: undefined },
+  });
+  child.on('error', () => {}).unref();
+  return child;
+}
+
+/** Asks the repository's daemon. One that is lost on the way is replaced, once. */
+export async function askDaemon(
+  location: RepoLocation,
+  request: Request,
+  onProgress?: (progress: Progress) => void,
+): Promise<unknown> {
+  const ask = async (): Promise<unknown> => exchange(await connectOrStart(location), request, onProgress);
+  return ask().catch((error: unknown) => (error instanceof LostDaemon ? ask() : Promise.reject(error)));
+}
+
 /** Sends one request, and closes the connection after its answer. */
 export function exchange(
   socket: Socket,
@@ -60,14 +96,22 @@ export function exchange(
   onProgress?: (progress: Progress) => void,
 ): Promise<unknown> {
   return new Promise((resolve, reject) => {
-    socket.setTimeout(SILENCE_MS, () => reject(new NoDaemon('the daemon does not answer')));
-    socket.on('close', () => reject(new NoDaemon('the daemon ended before it answered')));
+    socket.setTimeout(SILENCE_MS).on('timeout', () => {
+      // If it is this process that was suspended, the answer is about to be read.
+      const { bytesRead } = socket;
+      setTimeout(() => {
+        if (socket.bytesRead !== bytesRead || socket.destroyed) return;
+        evictions.get(socket)?.();
+        reject(new LostDaemon('the daemon does not answer'));
+      }, HEARTBEAT_MS).unref();
+    });
+    socket.on('close', () => reject(new LostDaemon('the daemon ended before it answered')));
     readLines(socket, (line) => {
       const response = JSON.parse(line) as Response;
       if ('result' in response) resolve(response.result);
       else if ('error' in response) {
         const { message, hint } = response.error;
-        reject(message === LEAVING ? new NoDaemon(message) : new IntactError(message, hint));
+        reject(message === LEAVING ? new LostDaemon(message) : new IntactError(message, hint));
       } else if (response.progress) onProgress?.(response.progress);
     });
     socket.write(`${JSON.stringify({ ...request, progress: true })}\n`);

@@ -1,30 +1,9 @@
 # The hook's client: asks the daemon, prints its answer, and exits 0, 65 (block) or 69 (no answer).
-# It loads no module, not even strict or Socket, because each would cost more than the whole exchange.
 my ($root) = @ARGV;
 my ($BLOCK, $NO_ANSWER, $SILENCE_SECONDS) = (65, 69, 3);
 
-# The same path as daemon/server/socket-path.ts.
-sub socket_paths {
-  (my $build_file = $0) =~ s{hooks/client\.pl$}{build-id};
-  open(my $file, '<', $build_file) or return;
-  chomp(my $build = <$file>);
-  my $name = '';
-  for my $start (2166136261, 84696351) {
-    my $hash = $start;
-    $hash = (($hash ^ $_) * 16777619) & 0xffffffff for unpack 'C*', "$build\n$root";
-    $name .= sprintf '%08x', $hash;
-  }
-  my @folders = map { "$_/intact-$<" } $ENV{INTACT_SOCKET_DIR} || ('/tmp', $ENV{TMPDIR} || ());
-  return map { "$_/$name.sock" } grep { my @stat = lstat; -d _ && $stat[4] == $< && !($stat[2] & 077) } @folders;
-}
-
-sub connect_to {
-  my ($path) = @_;
-  # AF_UNIX and SOCK_STREAM are both 1. On the BSDs and macOS an address starts with its length.
-  socket(my $socket, 1, 1, 0) or return;
-  my $address = $^O =~ /darwin|bsd/ ? pack('C C Z104', 106, 1, $path) : pack('S Z108', 1, $path);
-  return connect($socket, $address) ? $socket : ();
-}
+(my $hooks = $0 =~ m{^/} ? $0 : "./$0") =~ s{/[^/]*$}{};
+require "$hooks/socket.pl";
 
 sub quote {
   my ($text) = @_;
@@ -32,7 +11,15 @@ sub quote {
   return qq("$text");
 }
 
-my ($socket) = map { connect_to($_) } socket_paths();
+# A frozen daemon loses its socket's name, so that Node's client starts another without a second wait.
+my ($socket, $path, $inode);
+$SIG{PIPE} = sub { exit $NO_ANSWER };
+$SIG{ALRM} = sub { unlink $path if (stat $path)[1] == $inode; exit $NO_ANSWER };
+alarm $SILENCE_SECONDS;
+for (socket_paths($hooks, $root)) {
+  ($path, $inode) = ($_, (stat)[1]);
+  last if ($socket) = connect_to($path);
+}
 $socket or exit $NO_ANSWER;
 
 my $index = $ENV{GIT_INDEX_FILE};
@@ -41,8 +28,6 @@ my $parents = join ',', map { /^GITHEAD_([0-9a-f]+)$/ ? qq("$1") : () } keys %EN
 my $color = -t STDERR && !$ENV{NO_COLOR} && $ENV{TERM} ne 'dumb' ? 'true' : 'false';
 my $params = qq("parents":[$parents],"color":$color) . ($index ? ',"index":' . quote($index) : '');
 
-$SIG{ALRM} = $SIG{PIPE} = sub { exit $NO_ANSWER };
-alarm $SILENCE_SECONDS;
 syswrite $socket, qq({"method":"hook","progress":true,"params":{$params}}\n);
 while (my $line = <$socket>) {
   alarm $SILENCE_SECONDS;

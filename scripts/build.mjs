@@ -42,7 +42,7 @@ for (const file of readdirSync('hooks').filter(
 mkdirSync('dist/vendor');
 copyFileSync(join(packageFolder('tree-sitter-go'), 'tree-sitter-go.wasm'), 'dist/vendor/tree-sitter-go.wasm');
 copyFileSync(join(packageFolder('tree-sitter-go'), 'LICENSE'), 'dist/vendor/tree-sitter-go.LICENSE');
-chmodSync('dist/client/main.js', 0o755);
+for (const program of ['dist/client/main.js', 'dist/hooks/status.pl']) chmodSync(program, 0o755);
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const hash = createHash('sha1').update(JSON.stringify(manifest.dependencies));

@@ -1,8 +1,11 @@
 import { Argument } from 'commander';
+import { IntactError } from '../../daemon/errors.ts';
+import type { RepoLocation } from '../../daemon/repo/git.ts';
+import { printable } from '../../daemon/report/terminal-text.ts';
 import { socketPathOf } from '../../daemon/server/socket-path.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
-import { connectOrStart, connectTo, exchange } from '../daemon-client.ts';
+import { askDaemon, connectTo, exchange, NoDaemon } from '../daemon-client.ts';
 import { print, printJson } from '../output.ts';
 
 const EXIT_WAIT_MS = 3000;
@@ -17,13 +20,27 @@ export const command = defineCommand(
   .action((action: string, options: CommonOptions & { json?: boolean }) =>
     withContext(options, async ({ location }) => {
       const socket = socketPathOf(location.root);
-      if (action === 'start') (await connectOrStart(location)).destroy();
+      if (action === 'start') await start(location);
       if (action === 'stop') await stop(socket);
       const pid = await pidAt(socket);
       if (options.json) printJson({ running: pid !== null, pid, socket });
-      else print(pid === null ? 'The daemon is not running.' : `The daemon is running (pid ${pid}, socket ${socket}).`);
+      else
+        print(
+          pid === null
+            ? 'The daemon is not running.'
+            : `The daemon is running (pid ${pid}, socket ${printable(socket)}).`,
+        );
     }),
   );
+
+async function start(location: RepoLocation): Promise<void> {
+  try {
+    await askDaemon(location, { method: 'ping' });
+  } catch (error) {
+    if (!(error instanceof NoDaemon)) throw error;
+    throw new IntactError(error.message, 'Every command also works without it. See .git/intact/daemon.log.');
+  }
+}
 
 async function pidAt(path: string): Promise<number | null> {
   const socket = await connectTo(path);

@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../daemon/errors.ts';
+import type { RepoLocation } from '../../daemon/repo/git.ts';
+import type { CheckReport } from '../../daemon/report/report.ts';
+import { failedStatus, PENDING, statusOf, type Status } from '../../daemon/report/status.ts';
+import { readLines, type Response } from '../../daemon/server/protocol.ts';
+import type { Context } from '../context.ts';
+import { connectOrStart, connectTo, exchange, socketOf, startDetached } from '../daemon-client.ts';
+
+/** A live daemon answers in well under a millisecond; this is for a machine under load. */
+const PATIENCE_MS = 250;
+const RECONNECT_MS = 1000;
+const POLL_MS = 2000;
+
+/** What the daemon knows right now. If there is none, or it is silent, one is started for the next time. */
+export async function statusNow(location: RepoLocation): Promise<Status> {
+  const path = socketOf(location);
+  const socket = await connectTo(path);
+  if (!socket) {
+    startDetached('../daemon/main.js', [JSON.stringify(location), path]);
+    return PENDING;
+  }
+  const timer = setTimeout(() => socket.destroy(), PATIENCE_MS);
+  try {
+    return (await exchange(socket, { method: 'status' })) as Status;
+  } catch {
+    // Telling a frozen daemon from a slow one takes seconds, which another process can spend.
+    startDetached('./main.js', ['daemon', 'start', '--dir', location.root]);
+    return PENDING;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Waits for the verdict, from the daemon or from this process. */
+export function settledStatus(context: Context): Promise<Status> {
+  return context
+    .ask<CheckReport>('check', { index: undefined })
+    .then(statusOf, (error: unknown) => failedStatus(messageOf(error)));
+}
+
+/** Reports each status until the repository is gone. It outlives any daemon. */
+export async function followStatus(context: Context, onStatus: (status: Status) => void): Promise<void> {
+  const { location } = context;
+  while (existsSync(location.gitDir)) {
+    const wasPushed = context.usesDaemon && (await subscribe(location, onStatus).catch(() => false));
+    onStatus(wasPushed ? PENDING : await settledStatus(context));
+    await sleep(wasPushed ? RECONNECT_MS : POLL_MS);
+  }
+}
+
+/** Resolves when the daemon has gone. */
+async function subscribe(location: RepoLocation, onStatus: (status: Status) => void): Promise<true> {
+  const socket = await connectOrStart(location);
+  readLines(socket, (line) => {
+    const response = JSON.parse(line) as Response;
+    if ('result' in response) onStatus(response.result as Status);
+    else socket.destroy();
+  });
+  socket.write('{"method":"watch"}\n');
+  await new Promise((resolve) => socket.once('close', resolve));
+  return true;
+}
