@@ -1,3 +1,4 @@
+import type { View } from '../../../graph/view.ts';
 import { ancestorsOf, childOf, folderOf, relativeTo } from '../../../paths.ts';
 import type { Problem } from '../../language.ts';
 import { LOCKFILES } from '../dialects.ts';
@@ -28,13 +29,13 @@ export function dependencyProblem(
     symbol: name,
     message,
     identities: [`import ${entry.specifier}`],
-    uncured: wasRemoved ? (mayStillBeInstalled(linker, file, name) ? 'warning' : 'error') : 'unchecked',
+    uncured: wasRemoved ? (mayStillBeInstalled(linker.view, file, name) ? 'warning' : 'error') : 'unchecked',
     doubtful: !wasRemoved,
   };
 }
 
 /** Hoisting often keeps a package within reach, as long as anything else brings it. */
-function mayStillBeInstalled({ view }: TypeScriptLinker, file: string, name: string): boolean {
+export function mayStillBeInstalled(view: View, file: string, name: string): boolean {
   const manifests = view.snapshot.named('package.json').map((path) => view.summary<ManifestSummary>(path));
   const lockfiles = ancestorsOf(folderOf(file)).flatMap((folder) =>
     [...LOCKFILES.keys()].map((lockfile) => childOf(folder, lockfile)),
@@ -133,6 +134,8 @@ function unlocked(
     return [...namesWhere((name, range) => rangeOf(locked, name) !== range), ...dropped];
   }
   if (!lock.descriptors) return namesWhere((name) => !isMember(name) && !lock.names.includes(` ${name} `));
-  const descriptors = new Set(lock.descriptors);
-  return namesWhere((name, range) => !isMember(name) && !range.includes(':') && !descriptors.has(`${name}@${range}`));
+  const { descriptors } = lock;
+  return namesWhere(
+    (name, range) => !isMember(name) && !range.includes(':') && !descriptors.includes(`${name}@${range}`),
+  );
 }

@@ -9,6 +9,7 @@ const MAIN_CONFIGS = ['tsconfig.json', 'jsconfig.json'];
 export class Projects {
   private readonly byFolder = new Map<string, Project[]>();
   private readonly nearFolder = new Map<string, Project[]>();
+  private readonly governors = new Map<string, Project | undefined>();
 
   constructor(
     private readonly view: View,
@@ -26,8 +27,10 @@ export class Projects {
 
   /** The project whose options apply to the file, also when none lists it. */
   governing(path: string): Project | undefined {
-    const near = this.near(folderOf(path));
-    return near.length > 1 ? (this.listing(path)[0] ?? near[0]) : near[0];
+    return remember(this.governors, path, () => {
+      const near = this.near(folderOf(path));
+      return near.length > 1 ? (this.listing(path)[0] ?? near[0]) : near[0];
+    });
   }
 
   /** Every project that could govern a file in `folder`, nearest first. */

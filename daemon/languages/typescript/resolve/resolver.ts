@@ -37,8 +37,7 @@ const FOREIGN: Target = { kind: 'foreign' };
 
 /** Says what an import means in one snapshot, as TypeScript, Node and the common bundlers would. */
 export class Resolver {
-  private readonly known = new Map<string, Resolution>();
-  private readonly governing = new Map<string, Project | undefined>();
+  private known?: Map<string, Resolution>;
 
   constructor(
     private readonly view: View,
@@ -48,8 +47,9 @@ export class Resolver {
 
   resolve(from: string, specifier: string): Resolution {
     const folder = folderOf(from);
-    const project = remember(this.governing, from, () => this.layout.projects.governing(from));
+    const project = this.layout.projects.governing(from);
     const prefersTypes = isTypeScript(from);
+    this.known ??= this.layout.resolutions.validIn(this.view.snapshot);
     return remember(this.known, `${folder}\0${specifier}\0${project?.path}\0${prefersTypes}`, () => {
       const suffixes = asTexts(project?.options.moduleSuffixes) ?? [];
       const probe = new FileProbe(this.view.snapshot, this.layout.workspaces, prefersTypes, suffixes);
