@@ -1,5 +1,5 @@
 import { accessSync, constants as files, existsSync, writeFileSync } from 'node:fs';
-import { constants, setPriority } from 'node:os';
+import { constants, getPriority, setPriority } from 'node:os';
 import { dirname } from 'node:path';
 import { auditHistory } from '../../daemon/audit/audit.ts';
 import { planMending, whyNotMendable } from '../../daemon/audit/mend.ts';
@@ -51,7 +51,7 @@ function checkOptions(revisions: string[], { merge, shard, format, html }: Audit
 /** The hook's answers come first. Threads and processes that start later inherit the priority. */
 function yieldToOthers(): void {
   try {
-    setPriority(constants.priority.PRIORITY_LOW);
+    setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
   } catch {
     // Some sandboxes forbid it, and the audit is right at any priority.
   }

@@ -7,7 +7,6 @@ import { compareFindings, tidyUnchecked } from '../report/report.ts';
 import { findHealing } from './healing.ts';
 import type { History } from './history.ts';
 import { isAbsence, type AuditFinding, type Outcome } from './report.ts';
-import { readEdits } from './steps.ts';
 import { Trial, type Subject } from './trial.ts';
 import type { Workbench } from './workbench.ts';
 
@@ -47,7 +46,7 @@ export class Judge {
 
   private async decide(commit: string, candidate: Snapshot, trial: Trial): Promise<Judgement> {
     const snapshotOf = async (later: string): Promise<Snapshot> =>
-      candidate.with((await readEdits(this.bench.location, [[commit, later]])).flat());
+      candidate.with(await this.bench.trees.between(commit, later));
     const near = trial.needsCure ? this.history.lineAfter(commit, CURE_DISTANCE) : [];
     const cure = near.at(-1);
     const { findings, unchecked } = await trial.assess(cure ? await snapshotOf(cure) : candidate);

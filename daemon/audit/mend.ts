@@ -60,23 +60,23 @@ export async function planMending(location: RepoLocation, report: AuditReport, t
     );
   }
   const series = report.commits.toReversed();
-  const steps = await readSteps(location, series);
-  const start = Snapshot.of()
-    .with(steps[0]?.toBase ?? [])
-    .compacted();
-  let picks = series.map((commit, at): Picked => ({ commit, amendments: [], edits: new Map(steps[at]?.edits) }));
   const remedies: Remedy[] = [];
   const bench = new Workbench(location, loadSettings(location.root), types);
   try {
+    const steps = await readSteps(bench.trees, series);
+    const start = Snapshot.of()
+      .with(steps[0]?.toBase ?? [])
+      .compacted();
+    let picks = series.map((commit, at): Picked => ({ commit, amendments: [], edits: new Map(steps[at]?.edits) }));
     for (const broken of brokenCommits(report).toReversed()) {
       const mended = await mend(bench, start, picks, broken);
       picks = mended.picks;
       if (mended.kind) remedies.push({ broken, kind: mended.kind });
     }
+    return { onto: series[0]?.parents[0], picks, remedies };
   } finally {
     await bench.close();
   }
-  return { onto: series[0]?.parents[0], picks, remedies };
 }
 
 /** `kind` is undefined when an earlier move has mended this commit too. */

@@ -1,12 +1,21 @@
-import { Inquiry, type Found } from '../check/inquiry.ts';
+import { Inquiry, type Found, type InquirySetting, type Types } from '../check/inquiry.ts';
+import type { Change } from '../graph/change.ts';
 import type { View } from '../graph/view.ts';
+import { isScript } from '../languages/typescript/dialects.ts';
+import { mayStillBeInstalled } from '../languages/typescript/problems/dependency-problems.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Unchecked } from '../report/report.ts';
 import { isAbsence } from './report.ts';
 
-export interface NewProblems {
+interface NewProblems {
   problems: Found[];
   unchecked: Unchecked[];
+}
+
+/** What all inquiries into one commit share, whatever their cure. */
+export interface Known {
+  readonly change: Change;
+  found?: NewProblems;
 }
 
 /**
@@ -14,17 +23,25 @@ export interface NewProblems {
  * so it proves a need. A later commit may be mere tidying, so it proves less.
  */
 export class PastInquiry extends Inquiry {
-  private known?: { snapshot: Snapshot; found: NewProblems };
+  constructor(
+    setting: InquirySetting,
+    types: Types | undefined,
+    private readonly known: Known,
+  ) {
+    super(setting, types);
+  }
 
-  /** Takes over what an inquiry with another cure has found. */
-  knowing(snapshot: Snapshot, found: NewProblems): this {
-    this.known = { snapshot, found };
-    return this;
+  override changeTo(snapshot: Snapshot): Promise<Change> {
+    const { change } = this.known;
+    return snapshot === change.candidate.snapshot ? Promise.resolve(change) : super.changeTo(snapshot);
   }
 
   override async newProblems(snapshot: Snapshot): Promise<NewProblems> {
+    const { known } = this;
     const { problems, unchecked } =
-      this.known?.snapshot === snapshot ? this.known.found : await this.inHindsight(snapshot);
+      snapshot === known.change.candidate.snapshot
+        ? (known.found ??= await this.inHindsight(snapshot))
+        : await this.inHindsight(snapshot);
     return { problems, unchecked: [...unchecked] };
   }
 
@@ -43,6 +60,10 @@ function withLessProof(problem: Found, view: View, absent: string[]): Found {
     return { ...problem, uncured: 'unchecked', whyUnchecked: `${config} is not in this clone`, neverBlocks: true };
   if (problem.uncured === 'error' || problem.source === 'compiler') return problem;
   // Committing generated code, or declaring a package that was within reach all along, mends nothing.
-  if (problem.generated || 'mayBeHoisted' in problem) return { ...problem, neverBlocks: true };
+  if (problem.generated || mayBeHoisted(problem, view)) return { ...problem, neverBlocks: true };
   return problem.rule === 'lockfile' ? problem : { ...problem, doubtful: true };
+}
+
+function mayBeHoisted({ rule, file, symbol = '' }: Found, view: View): boolean {
+  return rule === 'missing-dependency' && isScript(file) && mayStillBeInstalled(view, file, symbol);
 }

@@ -43,7 +43,7 @@ export async function* walk(bench: Workbench, commits: readonly Commit[]): Async
 }
 
 async function prepared(bench: Workbench, commits: readonly Commit[], start: string | undefined): Promise<Step[]> {
-  const steps = await readSteps(bench.location, commits, start);
+  const steps = await readSteps(bench.trees, commits, start);
   // One made-up snapshot holds every version of a file, each below a folder of its own.
   const versions = Snapshot.of(
     steps
