@@ -1,53 +1,99 @@
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { mkdirSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { IntactError } from '../daemon/errors.ts';
-import { git, type RepoLocation } from '../daemon/repo/git.ts';
-import { printable } from '../daemon/report/terminal-text.ts';
-import { EARLIER_SUFFIX, hookScript, MARKER } from './script.ts';
+import type { Change } from './change.ts';
+import { CannotEdit } from './edits/cannot-edit.ts';
+import { exists, isWithin, readEditable, readText, realPath } from './files.ts';
+import { forwardedChecks, installForwarding, removeForwarding } from './forwarding.ts';
+import type { Manager } from './managers/manager.ts';
+import { HOOKS, type HookName } from './names.ts';
+import { assertRoomFor, installPrivateHook, removePrivateHooks, writeScript } from './private-hooks.ts';
+import { isOurs, launcherScript } from './script.ts';
+import { launcherOf, runsThroughManager, type HookSetup } from './setup.ts';
 
-const HOOKS = ['pre-commit', 'pre-merge-commit'];
+/** Makes git run intact in these hooks, and in those where it was installed before. What was there keeps running. */
+export async function installHooks(setup: HookSetup, wanted: readonly HookName[]): Promise<Change[]> {
+  const { repo, folder, isPrivate, manager } = setup;
+  const forwarded = forwardedChecks(repo);
+  const hooks = HOOKS.filter((hook) => [...wanted, ...forwarded].includes(hook) || isOurs(join(folder, hook)));
 
-/** Installs the hooks, and says what it did. A hook that was there is kept, and runs first. */
-export async function installHooks(repo: RepoLocation): Promise<string[]> {
-  const folder = join(repo.commonDir, 'hooks');
-  const configured = (await git(repo, ['config', '--type=path', 'core.hooksPath'], { okCodes: [1] })).trim();
-  if (configured && resolve(repo.root, configured) !== folder) {
-    throw new IntactError(
-      `core.hooksPath sends git to ${configured} for its hooks`,
-      'Add the line `intact check` to the pre-commit hook there.',
-    );
+  // All that can be refused comes before the first write.
+  const texts = manager ? withIntact(setup, manager, hooks) : new Map<string, string>();
+  if (isPrivate) for (const hook of hooks) if (!runsThroughManager(setup, hook)) assertRoomFor(folder, hook);
+
+  const changes = Array.from(texts).flatMap(([file, text]) => save(file, text));
+  if (manager) changes.push(...writeScript(launcherOf(repo), launcherScript(repo)));
+
+  // A hook of our own also stands in until a manager has installed its script. It never stands in for a shared folder.
+  const isInPlace = !isPrivate && isWithin(repo.root, folder) && manager?.owns(join(folder, 'pre-commit'));
+  const own = isInPlace ? [] : hooks.filter((hook) => !runsThroughManager(setup, hook));
+  if (!isPrivate && own.length > 0) return [...changes, ...(await installForwarding(repo, folder, own))];
+  changes.push(...(await removeForwarding(repo)));
+  if (!isPrivate) return changes;
+  const managed = hooks.filter((hook) => !own.includes(hook));
+  return [
+    ...changes,
+    ...removePrivateHooks(folder, managed),
+    ...own.flatMap((hook) => installPrivateHook(repo, folder, hook)),
+  ];
+}
+
+export async function uninstallHooks({ repo, folder, isPrivate, managers }: HookSetup): Promise<Change[]> {
+  const changes: Change[] = [];
+  for (const manager of managers) {
+    for (const hook of HOOKS) {
+      const [file, script] = [manager.fileOf(hook), join(folder, hook)];
+      const text = readText(file);
+      if (text !== undefined) changes.push(...save(file, manager.remove(text, hook)));
+      if (manager.removeCopy && isWithin(repo.commonDir, script) && manager.owns(script)) {
+        changes.push(...save(script, manager.removeCopy(readText(script) ?? '', hook), false));
+      }
+      if (manager.calls(readText(file) ?? '', hook)) {
+        changes.push({ action: 'left', file, shared: true, note: 'it calls intact in words that init did not write' });
+      }
+    }
   }
-  mkdirSync(folder, { recursive: true });
-  return HOOKS.map((name) => {
-    const file = join(folder, name);
-    const keeps = exists(file) && !isOurs(file);
-    if (keeps && exists(file + EARLIER_SUFFIX)) {
+  for (const own of new Set([join(repo.commonDir, 'hooks'), ...(isPrivate ? [folder] : [])])) {
+    if (realPath(own) === own) changes.push(...removePrivateHooks(own));
+  }
+  changes.push(...(await removeForwarding(repo)));
+  if (exists(launcherOf(repo))) {
+    changes.push(...save(launcherOf(repo), undefined, false));
+    rmdirSync(dirname(launcherOf(repo)));
+  }
+  return Array.from(new Map(changes.map((change) => [change.file, change])).values());
+}
+
+/** The manager's files, as they will be. */
+function withIntact({ repo }: HookSetup, manager: Manager, hooks: HookName[]): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const hook of hooks) {
+    const file = manager.fileOf(hook);
+    const text = texts.get(file) ?? readText(file);
+    if (manager.calls(text ?? '', hook)) continue;
+    try {
+      if (!isWithin(repo.root, realPath(file))) throw new CannotEdit('it links to a file outside the repository');
+      texts.set(file, manager.add(text, hook));
+    } catch (error) {
+      if (!(error instanceof CannotEdit)) throw error;
       throw new IntactError(
-        `both ${file} and ${name}${EARLIER_SUFFIX} exist`,
-        'Merge them into one, and run `intact init` again.',
+        `cannot add intact to ${relative(repo.root, file)}, because ${error.message}`,
+        `Add this yourself, and run \`intact init\` again: ${manager.byHand(hook)}`,
       );
     }
-    if (keeps) renameSync(file, file + EARLIER_SUFFIX);
-    writeFileSync(file, hookScript(name), { mode: 0o755 });
-    return `Installed ${printable(relative(repo.root, file))}${keeps ? ` (your hook still runs, as ${name}${EARLIER_SUFFIX})` : ''}`;
-  });
+  }
+  return texts;
 }
 
-export function uninstallHooks(repo: RepoLocation): Promise<string[]> {
-  const ours = HOOKS.map((name) => join(repo.commonDir, 'hooks', name)).filter(isOurs);
-  const done = ours.map((file) => {
-    const restores = exists(file + EARLIER_SUFFIX);
-    if (restores) renameSync(file + EARLIER_SUFFIX, file);
-    else rmSync(file);
-    return `${restores ? 'Restored your' : 'Removed'} ${printable(relative(repo.root, file))}`;
-  });
-  return Promise.resolve(done);
-}
-
-function exists(file: string): boolean {
-  return lstatSync(file, { throwIfNoEntry: false }) !== undefined;
-}
-
-function isOurs(file: string): boolean {
-  return lstatSync(file, { throwIfNoEntry: false })?.isFile() === true && readFileSync(file, 'utf8').includes(MARKER);
+/** Writes in place and in the file's own encoding, so that its mode and links stay. Undefined deletes it. */
+function save(file: string, text: string | undefined, shared = true): Change[] {
+  const before = readEditable(file);
+  if (before?.text === text) return [];
+  if (text === undefined) {
+    rmSync(file);
+    return [{ action: 'removed', file, shared }];
+  }
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, before?.encode(text) ?? text, { mode: 0o755 });
+  return [{ action: before ? 'edited' : 'created', file, shared }];
 }

@@ -1,20 +1,24 @@
-# Sourced by an installed hook, which has set intact_hooks and intact_node.
+# Sourced with a hook's arguments, once intact_hook, intact_hooks and intact_node are set.
 # Both clients exit with 65 to block. Any other failure is ours, and never blocks.
 
 intact_status=69
-if [ -z "${INTACT_NO_DAEMON-}" ] && command -v perl >/dev/null 2>&1 && cd -P .; then
-  # Perl complains at length about a locale that it does not have.
-  PERL_BADLANG=0 perl "$intact_hooks/client.pl" "$PWD"
-  intact_status=$?
-fi
+case $intact_hook in
+  pre-commit | pre-merge-commit)
+    if [ -z "${INTACT_NO_DAEMON-}" ] && command -v perl >/dev/null 2>&1 && cd -P .; then
+      # Perl complains at length about a locale that it does not have.
+      PERL_BADLANG=0 perl "$intact_hooks/client.pl" "$PWD"
+      intact_status=$?
+    fi
+    ;;
+esac
 
 if [ "$intact_status" != 0 ] && [ "$intact_status" != 65 ]; then
   [ -x "$intact_node" ] || intact_node=$(command -v node)
   if [ -z "$intact_node" ]; then
-    echo 'intact: not checked: no daemon is running, and node is not on PATH' >&2
+    echo 'intact: not checked: node is not on PATH; run `intact init`, which remembers where it is' >&2
     exit 0
   fi
-  "$intact_node" "$intact_hooks/../client/main.js" hook
+  "$intact_node" "$intact_hooks/../client/main.js" hook -- "$intact_hook" "$@" >&2
   intact_status=$?
 fi
 

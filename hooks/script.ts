@@ -1,25 +1,76 @@
-import { dirname } from 'node:path';
+// The scripts under .git. They belong to one clone, so they may say where intact and Node are.
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { RepoLocation } from '../daemon/repo/git.ts';
 import { shellQuote } from '../daemon/report/terminal-text.ts';
+import { isLink, readText, realPath } from './files.ts';
+import type { HookName } from './names.ts';
 
-export const MARKER = '# Installed by intact.';
-export const EARLIER_SUFFIX = '.before-intact';
+const MARKER = '# Installed by intact.';
 
-/** The text of an installed hook. It knows only where intact is: the rest is in run.sh, and is updated with it. */
-export function hookScript(name: string): string {
-  const folder = dirname(fileURLToPath(import.meta.url));
-  return `#!/bin/sh
-${MARKER} \`intact uninstall\` removes it.
-earlier="$0${EARLIER_SUFFIX}"
-if [ -x "$earlier" ]; then "$earlier" "$@" || exit; fi
+// lefthook replaces a hook that has its name in capitals. Any other it leaves behind as NAME.old.
+export const HEADER = `#!/bin/sh
+${MARKER} \`intact uninstall\` removes it. LEFTHOOK may replace it.
+`;
 
-intact_hook=${name}
-intact_hooks=${shellQuote(folder)}
+export function isOurs(file: string): boolean {
+  return !isLink(file) && readText(file)?.includes(MARKER) === true;
+}
+
+/** A hook. `findEarlier` is shell code that sets `earlier` to a hook that runs first. */
+export function hookScript(repo: RepoLocation, hook: HookName, findEarlier?: string): string {
+  return `${HEADER}${findEarlier ? findEarlier + runEarlier(hook) : ''}
+# pre-commit.com keeps a hook that it replaces, and runs it besides its own list.
+case $0 in *.legacy) grep -qs 'intact-hook ${hook}' .pre-commit-config.yaml && exit 0 ;; esac
+intact_hook=${hook}
+${runIntact(repo)}`;
+}
+
+/** This clone's `intact-hook`, which the lines in tracked files try first. */
+export function launcherScript(repo: RepoLocation): string {
+  return `${HEADER}intact_hook=$1\nshift\n${runIntact(repo)}`;
+}
+
+/** Where a script expects intact's hooks folder and Node. */
+export function storedPaths(script: string): { hooks?: string; node?: string } {
+  const valueOf = (name: string): string | undefined =>
+    new RegExp(`^intact_${name}='?(.*?)'?$`, 'm').exec(script)?.[1]?.replaceAll(`'\\''`, "'");
+  return { hooks: valueOf('hooks'), node: valueOf('node') };
+}
+
+export const OWN_FOLDER: string = dirname(fileURLToPath(import.meta.url));
+
+/** Shell lines after which stdin holds git's ref lines again, for whatever reads them next. */
+export function sharingRefs(reader: string): string[] {
+  return [
+    'intact_refs=$(cat)',
+    `{ [ -z "$intact_refs" ] || printf '%s\\n' "$intact_refs"; } | ${reader} || exit`,
+    '[ -z "$intact_refs" ] || exec <<INTACT_REFS',
+    '$intact_refs',
+    'INTACT_REFS',
+  ];
+}
+
+function runEarlier(hook: HookName): string {
+  const run = hook === 'pre-push' ? sharingRefs('"$earlier" "$@"') : ['"$earlier" "$@" || exit'];
+  return `if [ -x "$earlier" ] && ! [ "$earlier" -ef "$0" ]; then
+${run.join('\n')}
+# Another hook may be a link to this one.
+[ "\${earlier##*/}" = ${hook} ] || exit 0
+fi
+`;
+}
+
+/** It knows only where intact is: the rest is in run.sh, and is updated with it. */
+function runIntact({ root }: RepoLocation): string {
+  // pnpm's real folder has the version in its name, so the link to it outlives an upgrade.
+  const linked = join(root, 'node_modules/git-intact/dist/hooks');
+  return `intact_hooks=${shellQuote(realPath(linked) === OWN_FOLDER ? linked : OWN_FOLDER)}
 intact_node=${shellQuote(process.execPath)}
 if [ -r "$intact_hooks/run.sh" ]; then
   . "$intact_hooks/run.sh"
 elif command -v intact >/dev/null 2>&1; then
-  intact hook
+  intact hook -- "$intact_hook" "$@" >&2
   case $? in
     0) ;;
     65) exit 1 ;;

@@ -1,0 +1,23 @@
+import type { HookName } from '../names.ts';
+
+/** Something that keeps a team's hooks in tracked files. */
+export interface Manager {
+  name: string;
+  /** The command that makes git run its hooks. */
+  activation: string;
+  fileOf(hook: HookName): string;
+  /** Whether the text of that file calls intact for the hook. */
+  calls(text: string, hook: HookName): boolean;
+  /** Throws `CannotEdit`. */
+  add(text: string | undefined, hook: HookName): string;
+  /** The inverse of `add`. Undefined deletes the file. */
+  remove(text: string, hook: HookName): string | undefined;
+  /** What to add by hand where `add` cannot. */
+  byHand(hook: HookName): string;
+  /** Whether the hook script `file` is this manager's. */
+  owns(file: string): boolean;
+  /** For a manager that copies its commands into the scripts: a script without ours. */
+  removeCopy?(script: string, hook: HookName): string | undefined;
+  /** What makes it pass over intact, if anything does. */
+  skipReason?(hook: HookName): string | undefined;
+}

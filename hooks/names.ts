@@ -1,0 +1,6 @@
+/** A clean merge runs only the second. */
+export const COMMIT_HOOKS = ['pre-commit', 'pre-merge-commit'] as const;
+
+export const HOOKS = [...COMMIT_HOOKS, 'commit-msg', 'pre-push'] as const;
+
+export type HookName = (typeof HOOKS)[number];

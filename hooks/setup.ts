@@ -1,0 +1,61 @@
+import { join, resolve } from 'node:path';
+import { git, splitNul, type RepoLocation } from '../daemon/repo/git.ts';
+import { stateFolder } from '../daemon/state-folder.ts';
+import { isExecutable, isWithin, readText, realPath } from './files.ts';
+import { NOT_FORWARDING } from './forwarding.ts';
+import { findLefthook } from './managers/lefthook.ts';
+import type { Manager } from './managers/manager.ts';
+import { findPreCommit } from './managers/pre-commit.ts';
+import { findHusky, findScriptFolder, isHuskyFolder } from './managers/scripts.ts';
+import { findSimpleGitHooks } from './managers/simple-git-hooks.ts';
+import { HOOKS, type HookName } from './names.ts';
+import { foreignHook } from './private-hooks.ts';
+import { callsIntact } from './shared-line.ts';
+
+/** How a repository runs its hooks, intact apart. */
+export interface HookSetup {
+  repo: RepoLocation;
+  /** Where git looks for them. */
+  folder: string;
+  /** Whether that folder is under .git, and so this clone's own. */
+  isPrivate: boolean;
+  /** All that have files here. */
+  managers: Manager[];
+  /** The one to join. */
+  manager?: Manager;
+}
+
+export async function findSetup(repo: RepoLocation): Promise<HookSetup> {
+  const { root, commonDir } = repo;
+  const args = ['config', '-z', '--show-scope', '--type=path', '--get', 'core.hooksPath', NOT_FORWARDING];
+  const [scope = 'local', configured] = splitNul(await git(repo, args, { okCodes: [1] }));
+  const folder = realPath(configured === undefined ? join(commonDir, 'hooks') : resolve(root, configured));
+  const isPrivate = isWithin(commonDir, folder);
+  const isShared = !isPrivate && isWithin(root, folder) && ['local', 'worktree'].includes(scope);
+
+  const found = [
+    findHusky(root, isShared ? folder : ''),
+    findLefthook(root),
+    findSimpleGitHooks(root),
+    findPreCommit(root),
+    isShared && !isHuskyFolder(folder) ? findScriptFolder(root, folder) : undefined,
+  ].filter((manager) => manager !== undefined);
+  const inUse = found.find((manager) => HOOKS.some((hook) => manager.owns(foreignHook(folder, hook))));
+  // A manager that is not active yet will be after the next install, unless the hooks are kept in another way.
+  return { repo, folder, isPrivate, managers: found, manager: inUse ?? (isShared ? undefined : found[0]) };
+}
+
+export function launcherOf(repo: RepoLocation): string {
+  return join(stateFolder(repo), 'bin/intact-hook');
+}
+
+export function isListed(manager: Manager, hook: HookName): boolean {
+  return manager.calls(readText(manager.fileOf(hook)) ?? '', hook);
+}
+
+/** Whether git reaches the manager's call of intact. */
+export function runsThroughManager({ folder, manager }: HookSetup, hook: HookName): boolean {
+  const script = foreignHook(folder, hook);
+  if (!manager?.owns(script) || !isExecutable(script)) return false;
+  return manager.removeCopy ? callsIntact(readText(script) ?? '') : isListed(manager, hook);
+}
