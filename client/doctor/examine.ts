@@ -1,0 +1,67 @@
+import picocolors from 'picocolors';
+import { loadConventions } from '../../daemon/messages/load-conventions.ts';
+import type { RepoLocation } from '../../daemon/repo/git.ts';
+import { printable } from '../../daemon/report/terminal-text.ts';
+import { SETTINGS_FILE } from '../../daemon/settings/file.ts';
+import { loadSettings } from '../../daemon/settings/load.ts';
+import { plural } from '../../daemon/text.ts';
+import { exists } from '../../hooks/files.ts';
+import { examineDaemon } from './daemon.ts';
+import { causeOf, failure, hintOf, ok, type Diagnosis } from './diagnosis.ts';
+import { examineHooks } from './hooks.ts';
+import { examineCompiler, examineStore, examineWatcher } from './native.ts';
+import { examineGo, examinePerl } from './programs.ts';
+
+export interface DoctorReport {
+  schema: 1;
+  /** No errors; there may be warnings. */
+  ok: boolean;
+  checks: Diagnosis[];
+}
+
+export async function examine(repo: RepoLocation, mayStartDaemon: boolean): Promise<DoctorReport> {
+  const examinations: Record<string, () => Diagnosis | Diagnosis[] | Promise<Diagnosis | Diagnosis[]>> = {
+    hooks: () => examineHooks(repo),
+    settings: () => examineSettings(repo),
+    store: () => examineStore(repo),
+    daemon: () => examineDaemon(repo, mayStartDaemon),
+    perl: examinePerl,
+    watcher: examineWatcher,
+    typescript: examineCompiler,
+    go: () => examineGo(repo),
+  };
+  const results = await Promise.all(
+    Object.entries(examinations).map(async ([name, run]) => {
+      try {
+        return await run();
+      } catch (error) {
+        return failure(name, causeOf(error), hintOf(error));
+      }
+    }),
+  );
+  const checks = results.flat();
+  return { schema: 1, ok: checks.every(({ status }) => status !== 'error'), checks };
+}
+
+async function examineSettings({ root }: RepoLocation): Promise<Diagnosis> {
+  await loadConventions(root, loadSettings(root));
+  return ok('settings', exists(`${root}/${SETTINGS_FILE}`) ? `${SETTINGS_FILE} is valid` : 'the defaults');
+}
+
+export function renderDoctor({ checks }: DoctorReport, color: boolean): string[] {
+  const colors = picocolors.createColors(color);
+  const marks = { ok: colors.green('✓'), warning: colors.yellow('!'), error: colors.red('✗') };
+  const width = Math.max(...checks.map(({ name }) => name.length));
+  const counts = (['error', 'warning'] as const).flatMap((status) => {
+    const count = checks.filter((check) => check.status === status).length;
+    return count > 0 ? [plural(count, status)] : [];
+  });
+  return [
+    ...checks.flatMap(({ name, status, message, fix }) => [
+      `${marks[status]} ${name.padEnd(width)}  ${printable(message)}`,
+      ...(fix ? [`${' '.repeat(width + 4)}To fix: ${colors.bold(printable(fix))}`] : []),
+    ]),
+    '',
+    counts.length > 0 ? `${counts.join(' and ')}.` : 'All is well.',
+  ];
+}
