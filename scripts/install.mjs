@@ -15,10 +15,10 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== wanted) {
   // With the headers that came with Node, node-gyp has nothing to download.
   const prefix = dirname(dirname(realpathSync(process.execPath)));
   const headers = existsSync(join(prefix, 'include/node/node.h')) ? { npm_config_nodedir: prefix } : {};
-  const { status } = spawnSync('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], {
+  const { status } = spawnSync('npm', ['ci', '--include=dev', '--include=optional', '--no-audit', '--no-fund'], {
     stdio: ['ignore', 2, 2],
     shell: process.platform === 'win32',
-    env: { JOBS: 'max', ...headers, ...process.env },
+    env: { JOBS: 'max', ...headers, ...process.env, INTACT_BUILD_FOLLOWS: '1' },
   });
   if (status !== 0) process.exit(1);
   writeFileSync(STAMP, wanted);
