@@ -1,0 +1,126 @@
+import { join } from 'node:path';
+import type { Change } from '../../../graph/change.ts';
+import type { View } from '../../../graph/view.ts';
+import { Serial } from '../../../serial.ts';
+import type { Compiler, CompilerContext, Diagnosis } from '../../language.ts';
+import { isSource } from '../dialects.ts';
+import { describeBuild } from '../resolve/constraints.ts';
+import type { SourceFile } from '../resolve/folder.ts';
+import { isAtLeast } from '../resolve/modules.ts';
+import type { Packages } from '../resolve/packages.ts';
+import { affectedFiles, linkerOf } from './affected.ts';
+import { judge, NOT_DOWNLOADED } from './judgement.ts';
+import { compile, hasCgo, type Outcome } from './listing.ts';
+import { Overlay } from './overlay.ts';
+import { findToolchain, type Toolchain } from './toolchain.ts';
+import { batchesOf, isHostBuild, type Batch } from './units.ts';
+
+const KEPT_OUTCOMES = 4000;
+/** The share of the time budget that a build for another platform may take, should it have to compile Go's library. */
+const FOREIGN_SHARE = 0.4;
+
+/** The user's own Go toolchain. Its build cache does the remembering, so no process stays. */
+export class GoCompiler implements Compiler {
+  private toolchain?: Toolchain | string;
+  private readonly overlay: Overlay;
+  private readonly outcomes = new Map<string, Outcome>();
+  /** The builds for which Go's cache has proved warm. */
+  private readonly warmBuilds = new Set<string>();
+  /** For each question, the moment at which builds that may be cold are given up. */
+  private readonly patience = new WeakMap<AbortSignal, AbortSignal>();
+  /** A run that was given up must have ended before the overlay changes. */
+  private readonly serial = new Serial();
+
+  constructor(private readonly context: CompilerContext) {
+    this.overlay = new Overlay(context);
+  }
+
+  async affected(change: Change, signal: AbortSignal): Promise<string[]> {
+    this.toolchain ??= await findToolchain(this.context.disk, signal);
+    return typeof this.toolchain === 'string' ? change.paths.filter(isSource) : affectedFiles(change);
+  }
+
+  async diagnose(view: View, paths: readonly string[], signal: AbortSignal): Promise<Diagnosis> {
+    const toolchain = (this.toolchain ??= await findToolchain(this.context.disk, signal));
+    const { packages } = linkerOf(view);
+    const files = paths.flatMap((path) => packages.file(path) ?? []).filter((file) => isCompiled(packages, file));
+    if (typeof toolchain === 'string') return skipping(files, toolchain);
+    const loose = files.filter(({ folder }) => !packages.settingOf(folder));
+    const parts = [skipping(loose, 'it belongs to no module')];
+    for (const batch of batchesOf(packages, files))
+      parts.push(...(await this.serial.run(() => this.diagnoseBatch(toolchain, batch, signal))));
+    return {
+      problems: parts.flatMap(({ problems }) => problems),
+      unchecked: parts.flatMap(({ unchecked }) => unchecked),
+    };
+  }
+
+  close(): Promise<void> {
+    return this.serial.run(() => {
+      this.toolchain = undefined;
+      this.outcomes.clear();
+      return Promise.resolve(this.overlay.close());
+    });
+  }
+
+  private async diagnoseBatch(toolchain: Toolchain, batch: Batch, signal: AbortSignal): Promise<Diagnosis[]> {
+    if (this.outcomes.size > KEPT_OUTCOMES) this.outcomes.clear();
+    const units = batch.units.filter(({ key }) => !this.outcomes.has(key));
+    const obstacle = units.length > 0 ? await this.run(toolchain, { ...batch, units }, signal) : undefined;
+    return batch.units.map((unit) => {
+      const outcome = this.outcomes.get(unit.key);
+      return outcome
+        ? judge(batch, unit, outcome, hasCgo(toolchain, batch))
+        : skipping(unit.asked.slice(0, 1), obstacle ?? '');
+    });
+  }
+
+  /** Compiles the batch's units and keeps their outcomes. Returns why it could not. */
+  private async run(toolchain: Toolchain, batch: Batch, signal: AbortSignal): Promise<string | undefined> {
+    const { main } = batch.setting;
+    if (main.summary.go && !isAtLeast(toolchain.GOVERSION, main.summary.go))
+      return `${main.file} needs Go ${main.summary.go}, and the one on PATH is ${toolchain.GOVERSION}`;
+    const stage = await this.overlay.prepare(batch);
+    if (typeof stage === 'string') return stage;
+    const build = describeBuild(batch.build);
+    const limit = isHostBuild(batch.build) || this.warmBuilds.has(build) ? signal : this.patienceOf(signal);
+    try {
+      for (const [unit, outcome] of await compile(toolchain, batch, stage, limit)) {
+        this.outcomes.set(unit.key, outcome);
+        if (outcome.obstacles.some((text) => NOT_DOWNLOADED.test(text))) this.watchDownloads(toolchain, batch);
+      }
+    } catch (error) {
+      if (signal.aborted || !limit.aborted) throw error;
+      return `Go's build cache for ${build} is still cold; each check warms it further`;
+    }
+    this.warmBuilds.add(build);
+    return undefined;
+  }
+
+  private patienceOf(signal: AbortSignal): AbortSignal {
+    const share = Math.round(this.context.settings.typesBudgetSeconds * 1000 * FOREIGN_SHARE);
+    const limit = this.patience.get(signal) ?? AbortSignal.any([signal, AbortSignal.timeout(share)]);
+    this.patience.set(signal, limit);
+    return limit;
+  }
+
+  /** The disk remembers these looks, so a download drops the answers that were given without it. */
+  private watchDownloads({ GOMODCACHE }: Toolchain, { packages, setting }: Batch): void {
+    for (const requirement of setting.members.flatMap(({ summary }) => summary.requires)) {
+      const { target = requirement.path, targetVersion = requirement.version } =
+        packages.modules.replacementOf(setting, requirement) ?? {};
+      const name = `${target}@${targetVersion}`.replace(/[A-Z]/g, (letter) => `!${letter.toLowerCase()}`);
+      this.context.disk.exists(join(GOMODCACHE, name));
+    }
+  }
+}
+
+function isCompiled(packages: Packages, file: SourceFile): boolean {
+  // A file that only pins tools imports programs, and is never built.
+  const pinsTools = /\btools?\b/.test(file.constraint) && file.summary.imports.every(({ alias }) => alias === '_');
+  return !file.isStandalone && !pinsTools && !packages.isAside(file.folder) && !packages.isVendored(file.folder);
+}
+
+function skipping(files: readonly SourceFile[], reason: string): Diagnosis {
+  return { problems: [], unchecked: files.map(({ path }) => ({ file: path, reason: `types: ${reason}` })) };
+}

@@ -1,0 +1,94 @@
+// Turns what the toolchain said into problems, and keeps what lies with this machine from blocking.
+import { remember } from '../../../collections.ts';
+import type { Diagnosis, Problem } from '../../language.ts';
+import { describeBuild, isOnByDefault } from '../resolve/constraints.ts';
+import type { SourceFile } from '../resolve/folder.ts';
+import type { Diagnostic, Outcome } from './listing.ts';
+import { isHostBuild, type Batch, type Unit } from './units.ts';
+
+export const NOT_DOWNLOADED = /GOPROXY=off|missing go\.sum entry/;
+const UNPROVIDED = /^(?:no required module provides package ([^\s;:]+)|package (\S+) is not in (?:std|GOROOT))/;
+const LACKS_NAME = /undefined|undeclared name|not declared by package|missing (method|\w+ method)|unknown field/;
+
+export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boolean): Diagnosis {
+  const problems = new Map<string, Problem>();
+  for (const file of unit.asked) {
+    const own = outcome.diagnostics.filter((diagnostic) => diagnostic.file === file.path);
+    // A package and its test variant report the same errors.
+    for (const diagnostic of [...own, ...unprovidedImports(batch, file, outcome)]) {
+      const doubt = LACKS_NAME.test(diagnostic.message) ? doubtOf(batch, unit, file, diagnostic, usesCgo) : undefined;
+      remember(problems, JSON.stringify(diagnostic), () => problemOf(batch, diagnostic, doubt));
+    }
+  }
+  const skipped = unit.asked.find(({ path }) => !outcome.compiled.has(path));
+  const unchecked = skipped ? [{ file: skipped.path, reason: `types: ${obstacleOf(skipped, outcome)}` }] : [];
+  return { problems: [...problems.values()], unchecked };
+}
+
+function problemOf({ build }: Batch, { file, line, message: text }: Diagnostic, doubt: string | undefined): Problem {
+  const [first = '', ...details] = text.split(/\n\s*/);
+  const words = details.length > 0 ? `${first.replace(/:$/, '')}: ${details.join(', ')}` : first;
+  const message = isHostBuild(build) ? words : `${words} (for ${describeBuild(build)})`;
+  return {
+    rule: /^(syntax error|expected |illegal )/.test(first) ? 'syntax' : 'compiler',
+    file,
+    line,
+    message,
+    identities: [message, first],
+    ...(doubt ? { uncured: 'unchecked', whyUnchecked: `types: ${doubt}`, neverBlocks: true } : { uncured: 'error' }),
+  };
+}
+
+/** The toolchain names one importer of a missing package, but all have the fault. */
+function unprovidedImports({ packages, setting, build }: Batch, file: SourceFile, outcome: Outcome): Diagnostic[] {
+  if (build.flipped.length > 0) return [];
+  const paths = outcome.obstacles.flatMap((text) => UNPROVIDED.exec(text)?.slice(1) ?? []);
+  return file.summary.imports
+    .filter(({ path }) => paths.includes(path))
+    .filter(({ path }) => ['standard', 'required', 'unprovided'].includes(packages.target(setting, path).kind))
+    .map(({ path, line }) => ({
+      file: file.path,
+      line,
+      message: `imports "${path}", which neither Go nor a module that this commit requires provides`,
+    }));
+}
+
+/** Why a name may be missing here only. */
+function doubtOf(
+  { packages, setting, build }: Batch,
+  unit: Unit,
+  file: SourceFile,
+  { message }: Diagnostic,
+  usesCgo: boolean,
+): string | undefined {
+  const folders = [unit.folder, ...unit.imported].map((path) => packages.folder(path));
+  if (folders.some(({ path }) => packages.mayBeGenerated(path)))
+    return 'it uses names that may be in generated files, which git ignores';
+  const [, qualifier, name = ''] = /^(?:undefined|undeclared name): (\w+\.)?(\w+)/.exec(message) ?? [];
+  const isOutside = (path: string): boolean => packages.target(setting, path).kind === 'required';
+  const mayNeedCgo =
+    folders.some(({ files }) => files.some((other) => other.usesCgo)) ||
+    (qualifier !== undefined && file.summary.imports.some(({ path }) => isOutside(path)));
+  if (!usesCgo && mayNeedCgo) return 'it uses names that may need cgo, which cannot run here';
+  const homes = qualifier ? folders : folders.slice(0, 1);
+  const isInOtherBuild = homes.some((folder) =>
+    folder.named(name).some((symbol) => symbol.file.constraint && !symbol.file.isStandalone && !symbol.file.isTest),
+  );
+  const isGuess = build.flipped.some((tag) => !isOnByDefault(tag)) || !file.constraint;
+  return isInOtherBuild && isGuess ? `it uses names that are not declared for ${describeBuild(build)}` : undefined;
+}
+
+function obstacleOf(file: SourceFile, { obstacles }: Outcome): string {
+  const [first] = obstacles;
+  if (obstacles.some((text) => NOT_DOWNLOADED.test(text)))
+    return 'a module that it needs is not downloaded, or not in go.sum (run: go mod download)';
+  if (first === undefined || first.startsWith('build constraints exclude'))
+    return file.usesCgo ? 'cgo cannot run here' : 'its build constraints leave it out here';
+  if (first.startsWith('#')) return `${first.slice(2).split(/\n| \[/, 1)[0]} does not compile here`;
+  return (
+    first
+      .replace(/^go: /, '')
+      .replace(/:\n\s*/, ': ')
+      .split('\n', 1)[0] ?? ''
+  );
+}

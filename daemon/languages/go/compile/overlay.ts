@@ -1,0 +1,186 @@
+// Shows the toolchain a snapshot, and nothing else of the working tree.
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { ancestorsOf, childOf } from '../../../paths.ts';
+import { blobOf, isFile } from '../../../repo/entry.ts';
+import type { CompilerContext } from '../../language.ts';
+import { isForeignSource } from '../dialects.ts';
+import { embeddedFiles, sampleOf } from '../resolve/embeds.ts';
+import type { SourceFile } from '../resolve/folder.ts';
+import { foldersOf, roleOf, sourcesIn, type Batch } from './units.ts';
+
+/** A file whose type error ends a compilation once all of the package is checked, before code is generated. */
+export const STOP_FILE = 'zz_intact_stop';
+
+export interface Stage {
+  /** Where the toolchain sees the repository's root. */
+  root: string;
+  /** Where the snapshot's files really are. */
+  tree: string;
+  overlayFile: string;
+  /** For the toolchain's own temporary files. */
+  scratch: string;
+}
+
+/** A blob by its id, or text of our own. */
+type Content = { blob: string } | { text: string };
+
+/** A private copy of the files that one run needs. It changes only between runs. */
+export class Overlay {
+  private home?: string;
+  private readonly written = new Map<string, string>();
+
+  constructor(private readonly context: CompilerContext) {}
+
+  /** The stage, or why there can be none. */
+  async prepare(batch: Batch): Promise<Stage | string> {
+    const { packages, units, moduleFiles } = batch;
+    const { snapshot } = packages.view;
+    const folders = foldersOf(units);
+    const tests = units.flatMap((unit) => unit.tests);
+    const files = [...folders.flatMap((folder) => packages.folder(folder).importable), ...tests];
+    const sources = [...folders.flatMap((folder) => sourcesIn(packages, folder)), ...tests.map(({ path }) => path)];
+    const usesCgo = files.some((file) => file.usesCgo);
+    const headers = usesCgo ? snapshot.paths().filter((path) => /\.(h|hh|hpp|inc)$/.test(path)) : [];
+    const embedded = files.flatMap((file) => embedsOf(batch, file));
+    const stops = stopFiles(batch);
+
+    // What an embedded file holds makes no difference to types.
+    const contents = new Map<string, Content>(embedded.map((path) => [path, { text: '' }]));
+    for (const path of [...moduleFiles, ...sources, ...headers]) {
+      const entry = snapshot.get(path);
+      if (entry && isFile(entry)) contents.set(path, { blob: blobOf(entry) });
+      else if (entry && !headers.includes(path)) return `${path} is a symbolic link`;
+    }
+    for (const [path, text] of stops) contents.set(path, { text });
+
+    if (!this.home || !existsSync(this.home)) {
+      this.written.clear();
+      this.home = realpathSync(mkdtempSync(join(tmpdir(), 'intact-go-')));
+    }
+    const [tree, scratch] = [join(this.home, 'tree'), join(this.home, 'scratch')];
+    const unreadable = await this.write(tree, contents);
+    if (unreadable) return `the content of ${unreadable} is not at hand`;
+    rmSync(scratch, { recursive: true, force: true });
+    mkdirSync(scratch);
+
+    // The C compiler knows no overlay, and in a workspace Go may write go.work.sum.
+    const isInPlace = !usesCgo && !batch.setting.workFile && this.diskAgrees(batch, tree, folders, embedded);
+    const root = isInPlace ? this.context.root : tree;
+    const replace: Record<string, string> = {};
+    if (isInPlace) {
+      for (const folder of folders) {
+        for (const name of namesIn(join(root, folder)))
+          if (name.endsWith('.go') || isForeignSource(name)) replace[join(root, folder, name)] = '';
+      }
+      for (const path of [...sources, ...stops.keys()]) replace[join(root, path)] = join(tree, path);
+    }
+    const overlayFile = join(this.home, 'overlay.json');
+    writeFileSync(overlayFile, JSON.stringify({ Replace: replace }));
+    return { root, tree, overlayFile, scratch };
+  }
+
+  close(): void {
+    if (this.home) rmSync(this.home, { recursive: true, force: true, maxRetries: 3 });
+    this.home = undefined;
+  }
+
+  /**
+   * Go's build cache is keyed by folder, so an overlay on the working tree profits from the user's own builds. But not
+   * every version of Go reads module files and embedded files through an overlay, so those must be right on the disk.
+   */
+  private diskAgrees({ packages, moduleFiles }: Batch, tree: string, folders: string[], embedded: string[]): boolean {
+    const { root } = this.context;
+    const { snapshot } = packages.view;
+    const boundaries = new Set(folders.flatMap(ancestorsOf).map((folder) => childOf(folder, 'go.mod')));
+    const packageFolders = folders.filter((folder) => packages.folder(folder).files.length > 0);
+    return (
+      moduleFiles.every((path) => textOf(join(root, path)) === textOf(join(tree, path))) &&
+      [...boundaries].every((path) => existsSync(join(root, path)) === snapshot.has(path)) &&
+      [...packageFolders, ...embedded].every((path) => isReallyAt(join(root, path)))
+    );
+  }
+
+  /** Makes the tree hold `contents` and no more. Returns a path whose content cannot be had. */
+  private async write(tree: string, contents: Map<string, Content>): Promise<string | undefined> {
+    for (const [path, signature] of this.written) {
+      if (JSON.stringify(contents.get(path)) === signature) continue;
+      rmSync(join(tree, path), { force: true });
+      this.written.delete(path);
+    }
+    const missing = [...contents].filter(([path]) => !this.written.has(path));
+    const read = await Promise.all(
+      missing.map(async ([path, content]) => ({
+        path,
+        content,
+        bytes: 'text' in content ? Buffer.from(content.text) : await this.context.blobs.read(content.blob),
+      })),
+    );
+    for (const { path, content, bytes } of read) {
+      // A crafted tree can hold `..`, which git itself refuses to check out.
+      if (typeof bytes === 'string' || path.split(/[/\\]/).includes('..')) return path;
+      const file = join(tree, path);
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, bytes);
+      this.written.set(path, JSON.stringify(content));
+    }
+    return undefined;
+  }
+}
+
+/** A pattern that matches nothing gets a stand-in: the graph reports it, and the types can still be checked. */
+function embedsOf({ packages }: Batch, { folder, summary }: SourceFile): string[] {
+  return (summary.embeds ?? []).flatMap(([pattern]) => {
+    const files = embeddedFiles(packages.view.snapshot, folder, pattern);
+    if (files.length > 0) return files;
+    const sample = sampleOf(folder, pattern);
+    if (pattern.split('/').includes('..')) return [];
+    return packages.view.snapshot.hasFolder(sample) || !/\.\w+$/.test(sample) ? childOf(sample, 'x') : sample;
+  });
+}
+
+/** Only a package that another one of the run imports has to be compiled to the end. */
+function stopFiles({ packages, units }: Batch): Map<string, string> {
+  const imported = new Set(units.flatMap((unit) => [...unit.imported]));
+  const stops = new Map<string, string>();
+  for (const { folder, tests } of units) {
+    const own = imported.has(folder) ? undefined : packages.folder(folder).importable[0];
+    const external = tests.find((file) => roleOf(file) === 'external test');
+    for (const model of [own ?? (external ? undefined : tests[0]), external]) {
+      if (!model) continue;
+      const path = childOf(folder, `${STOP_FILE}${model.isTest ? '_test' : ''}.go`);
+      stops.set(path, `package ${model.summary.package}\n\nvar _ struct{} = 0\n`);
+    }
+  }
+  return stops;
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isDirectory() ? [] : entry.name));
+  } catch {
+    return [];
+  }
+}
+
+function textOf(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8').replaceAll('\r', '');
+  } catch {
+    return undefined;
+  }
+}
+
+function isReallyAt(path: string): boolean {
+  return existsSync(path) && realpathSync(path) === path;
+}

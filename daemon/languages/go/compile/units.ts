@@ -1,0 +1,124 @@
+// What one run of the toolchain compiles, and the files of the snapshot that it needs for that.
+import { createHash } from 'node:crypto';
+import { groupBy, sortedUnique, unique } from '../../../collections.ts';
+import { childOf, folderOf, joinPath } from '../../../paths.ts';
+import { isForeignSource, isSource } from '../dialects.ts';
+import type { ModSummary } from '../facts/types.ts';
+import { buildFor, holds, HOST, type Build } from '../resolve/constraints.ts';
+import type { SourceFile } from '../resolve/folder.ts';
+import { localFolder, type Setting } from '../resolve/modules.ts';
+import type { Packages } from '../resolve/packages.ts';
+
+export type Role = 'package' | 'test' | 'external test';
+
+/** One folder's package, with as many of its tests as were asked about. */
+export interface Unit {
+  folder: string;
+  asked: SourceFile[];
+  tests: SourceFile[];
+  /** The folders that it imports, directly or not. */
+  imported: Set<string>;
+  /** Equal keys mean equal input. */
+  key: string;
+}
+
+export interface Batch {
+  packages: Packages;
+  setting: Setting;
+  build: Build;
+  moduleFiles: string[];
+  units: Unit[];
+}
+
+export function roleOf({ isTest, summary }: SourceFile): Role {
+  return !isTest ? 'package' : summary.package.endsWith('_test') ? 'external test' : 'test';
+}
+
+export function isHostBuild({ os, arch, flipped }: Build): boolean {
+  return os === HOST.os && arch === HOST.arch && flipped.length === 0;
+}
+
+export function isHostFile({ constraint }: SourceFile): boolean {
+  return holds(constraint, { ...HOST, flipped: [] });
+}
+
+/** One batch for each module and build, this machine's first. Each file is judged in its own plainest build. */
+export function batchesOf(packages: Packages, files: readonly SourceFile[]): Batch[] {
+  const placed = files.flatMap((file) => {
+    const [setting, build] = [packages.settingOf(file.folder), buildFor(file.constraint)];
+    return setting && build ? [{ file, setting, build }] : [];
+  });
+  const groups = groupBy(placed, ({ setting, build }) => JSON.stringify([setting.main.file, build]));
+  const batches = [...groups].flatMap(([name, members]): Batch[] => {
+    const { setting, build } = members[0] ?? {};
+    if (!setting || !build) return [];
+    const moduleFiles = moduleFilesOf(packages, setting);
+    const shared = [name, ...moduleFiles.map((path) => `${path} ${packages.view.snapshot.get(path)}`)];
+    const byFolder = groupBy(
+      members.map(({ file }) => file),
+      ({ folder }) => folder,
+    );
+    const units = Array.from(byFolder, ([folder, asked]) =>
+      unitOf({ packages, setting, build }, folder, asked, shared),
+    );
+    return [{ packages, setting, build, moduleFiles, units }];
+  });
+  return batches.toSorted((a, b) => Number(isHostBuild(b.build)) - Number(isHostBuild(a.build)));
+}
+
+export function foldersOf(units: readonly Unit[]): string[] {
+  return unique(units.flatMap(({ folder, imported }) => [folder, ...imported]));
+}
+
+/** What goes into a folder's package in any build, tests apart. */
+export function sourcesIn(packages: Packages, folder: string): string[] {
+  const { snapshot } = packages.view;
+  const headers = packages
+    .folder(folder)
+    .importable.flatMap(({ summary }) => summary.includes?.map(([header]) => joinPath(folder, header)) ?? []);
+  return unique([
+    ...snapshot
+      .filesIn(folder)
+      .filter((path) => isForeignSource(path) || (isSource(path) && !path.endsWith('_test.go'))),
+    ...headers.filter((path) => snapshot.has(path)),
+  ]);
+}
+
+function unitOf(
+  { packages, setting, build }: Pick<Batch, 'packages' | 'setting' | 'build'>,
+  folder: string,
+  asked: SourceFile[],
+  shared: string[],
+): Unit {
+  const roles = new Set(asked.map(roleOf));
+  if (roles.has('external test')) roles.add('test');
+  const { files, importable } = packages.folder(folder);
+  const tests = files.filter((file) => file.isTest && roles.has(roleOf(file)));
+  // Which of these the toolchain takes depends on its version and on cgo, which are not known here.
+  const mayCount = ({ constraint }: SourceFile): boolean =>
+    holds(constraint, build) || /\b(cgo|go1\.|goexperiment\.|amd64\.|arm(64)?\.)/.test(constraint);
+  const imported = packages.importedBy(setting, [...importable, ...tests].filter(mayCount), mayCount);
+  const paths = [
+    ...sortedUnique([folder, ...imported]).flatMap((each) => sourcesIn(packages, each)),
+    ...tests.map(({ path }) => path),
+  ];
+  const input = [folder, ...shared, ...paths.map((path) => `${path} ${packages.view.snapshot.get(path)}`)];
+  return { folder, asked, tests, imported, key: createHash('sha1').update(input.join('\0')).digest('base64') };
+}
+
+/** The module files that the toolchain reads for a setting, whether or not the snapshot has them. */
+function moduleFilesOf({ view }: Packages, { members, workFile, vendor }: Setting): string[] {
+  const manifests = [...members.map(({ file }) => file), ...(workFile ? [workFile] : [])];
+  const replacements = manifests.flatMap((file) =>
+    (view.summary<ModSummary>(file)?.replaces ?? []).flatMap(({ target, targetVersion }) =>
+      targetVersion ? [] : (localFolder(file, target) ?? []),
+    ),
+  );
+  return sortedUnique([
+    ...manifests,
+    ...members.map(({ file }) => childOf(folderOf(file), 'go.sum')),
+    ...replacements.map((folder) => childOf(folder, 'go.mod')),
+    ...(workFile ? [`${workFile}.sum`] : []),
+    ...(vendor === undefined ? [] : [childOf(vendor, 'modules.txt')]),
+  ]);
+}

@@ -1,0 +1,82 @@
+// What can be told from Go's tokens, without its grammar.
+import { unique } from '../../../collections.ts';
+import { hashText, mix } from '../../hash.ts';
+import type { Syntax } from './tree.ts';
+
+const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|`[^`]*`|'(?:[^'\\\n]|\\.)*'|[\p{L}\p{N}_]+|\S/gu;
+const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
+
+export class SourceText {
+  private readonly lineStarts = [0];
+
+  constructor(readonly text: string) {
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.lineStarts.push(at + 1);
+  }
+
+  of(node: Syntax | undefined): string {
+    return node ? this.text.slice(node.start, node.end) : '';
+  }
+
+  lineAt(offset: number): number {
+    let [low, high] = [0, this.lineStarts.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle;
+      else high = middle;
+    }
+    return low + 1;
+  }
+
+  /** Of the code in a range, without comments, layout, and the separators that come and go with layout. */
+  hash(start: number, end: number): number {
+    let hash = 0;
+    let previous = '';
+    for (const token of this.text.slice(start, end).match(TOKEN) ?? []) {
+      if (token === ';' || isComment(token)) continue;
+      if (previous === ',' && !')]}'.includes(token)) hash = mix(hash, 1);
+      if (token !== ',') hash = mix(hash, hashText(token));
+      previous = token;
+    }
+    return hash;
+  }
+
+  /** The comments that start with `prefix`, each without it. */
+  directives(prefix: string): { text: string; line: number }[] {
+    if (!this.text.includes(prefix)) return [];
+    return [...this.text.matchAll(TOKEN)]
+      .filter(([token]) => token.startsWith(prefix) && /^\s/.test(token.slice(prefix.length)))
+      .map(({ 0: token, index }) => ({ text: token.slice(prefix.length).trim(), line: this.lineAt(index) }));
+  }
+
+  words(): string[] {
+    return unique((this.text.match(TOKEN) ?? []).filter((token) => /^[\p{L}_]/u.test(token)));
+  }
+
+  /** A fault that no version of Go accepts. */
+  certainFault(): { line: number; message: string } | undefined {
+    const fault = (offset: number, message: string): { line: number; message: string } => ({
+      line: this.lineAt(offset),
+      message,
+    });
+    const open: RegExpExecArray[] = [];
+    let isFirst = true;
+    for (const match of this.text.matchAll(TOKEN)) {
+      const { 0: token, index } = match;
+      if (isComment(token)) continue;
+      if (this.text.startsWith('<<<<<<<', index)) return fault(index, 'it has a conflict marker');
+      if (isFirst && token !== 'package') break;
+      isFirst = false;
+      if ('"\'`'.includes(token)) return fault(index, `${token} is never closed`);
+      if ('([{'.includes(token)) open.push(match);
+      else if (')]}'.includes(token) && CLOSERS[open.pop()?.[0] ?? ''] !== token)
+        return fault(index, `unexpected ${token}`);
+    }
+    if (isFirst) return fault(0, 'it does not start with a package clause');
+    const unclosed = open.at(-1);
+    return unclosed && fault(unclosed.index, `${unclosed[0]} is never closed`);
+  }
+}
+
+function isComment(token: string): boolean {
+  return token.length > 1 && token.startsWith('/');
+}

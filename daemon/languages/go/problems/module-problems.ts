@@ -1,0 +1,121 @@
+// What the toolchain would reject in go.mod or go.work.
+import { ancestorsOf, childOf, folderOf, nameOf } from '../../../paths.ts';
+import { isIgnored } from '../../gitignore/is-ignored.ts';
+import type { Problem } from '../../language.ts';
+import { isSource } from '../dialects.ts';
+import type { ModSummary, Requirement } from '../facts/types.ts';
+import type { GoLinker } from '../linker.ts';
+import { localFolder, type Setting } from '../resolve/modules.ts';
+
+/** The folders of the repository that the file uses as modules. */
+export function localModules(file: string, summary: ModSummary): { folder: string; line: number; isUse: boolean }[] {
+  const isNeeded = (path: string): boolean => summary.requires.some((requirement) => requirement.path === path);
+  const named = [
+    ...summary.uses.map(([target, line]) => ({ target, line, isUse: true })),
+    ...summary.replaces
+      .filter(({ path, targetVersion }) => !targetVersion && isNeeded(path))
+      .map(({ target, line }) => ({ target, line, isUse: false })),
+  ];
+  return named.flatMap(({ target, line, isUse }) => {
+    const folder = localFolder(file, target);
+    return folder === undefined ? [] : [{ folder, line, isUse }];
+  });
+}
+
+export function moduleProblems(linker: GoLinker, before: GoLinker, file: string): Problem[] {
+  const { view, packages } = linker;
+  const summary = view.summary<ModSummary>(file);
+  const isWork = nameOf(file) === 'go.work';
+  const module = isWork ? undefined : packages.modules.at(folderOf(file));
+  if (!summary || (!isWork && !module)) return [];
+  if (summary.syntaxError) {
+    const { line, message } = summary.syntaxError;
+    return [
+      { rule: 'syntax', file, line, message: `does not parse: ${message}`, identities: ['syntax'], uncured: 'error' },
+    ];
+  }
+  const setting = module && packages.modules.settingOf(module);
+  const absent = localModules(file, summary).filter(
+    ({ folder }) =>
+      setting?.vendor === undefined && !ancestorsOf(childOf(folder, 'go.mod')).some((path) => view.snapshot.has(path)),
+  );
+  return [
+    ...absent.map(({ folder, line, isUse }): Problem => {
+      const target = childOf(folder, 'go.mod');
+      return {
+        rule: 'config',
+        file,
+        line,
+        message: `${isUse ? 'uses' : 'replaces a module by'} ${folder || '.'}, which has no go.mod in this commit`,
+        identities: [`module in ${folder}`],
+        uncured: isIgnored(view, target) ? 'unchecked' : 'error',
+        lookedFor: [target],
+      };
+    }),
+    ...summary.requires.flatMap((requirement) =>
+      setting ? requirementProblems(linker, before, setting, requirement) : [],
+    ),
+  ];
+}
+
+function requirementProblems(
+  linker: GoLinker,
+  before: GoLinker,
+  setting: Setting,
+  requirement: Requirement,
+): Problem[] {
+  const { modules } = linker.packages;
+  const { path, version, line } = requirement;
+  const place = { file: setting.main.file, line };
+  if (setting.vendor === undefined) {
+    if (modules.hasChecksum(setting, requirement, '/go.mod')) return [];
+    const problem = checksumProblem(linker, before, setting, requirement, place);
+    // The toolchain reads only the modules that a build needs.
+    return [isImported(linker, setting, requirement) ? problem : { ...problem, uncured: 'nothing' }];
+  }
+  const list = childOf(setting.vendor, 'modules.txt');
+  if (modules.listed(list).has(`${path} ${version}`)) return [];
+  return [
+    {
+      rule: 'lockfile',
+      ...place,
+      symbol: path,
+      message: `requires ${path} ${version}, which ${list} does not list in this commit (run: go mod vendor)`,
+      identities: [`vendored ${path} ${version}`],
+      // A workspace vendors only the highest version that its modules require.
+      uncured: setting.workFile ? 'nothing' : 'error',
+    },
+  ];
+}
+
+export function checksumProblem(
+  { view }: GoLinker,
+  before: GoLinker,
+  { main, workFile }: Setting,
+  { path, version }: Requirement,
+  place: Pick<Problem, 'file' | 'line'>,
+): Problem {
+  const sums = childOf(main.folder, 'go.sum');
+  const isKept = view.snapshot.has(sums) || before.view.snapshot.has(sums);
+  return {
+    rule: 'lockfile',
+    ...place,
+    symbol: path,
+    message: `needs ${path} ${version}, whose checksum is not in this commit's ${sums}`,
+    identities: [`checksum ${path} ${version}`, `checksum ${path}`],
+    // In a workspace another module may raise the version, and some projects keep no go.sum.
+    uncured: workFile || (!isKept && isIgnored(view, sums)) ? 'nothing' : isKept ? 'error' : 'warning',
+  };
+}
+
+function isImported({ view, packages }: GoLinker, setting: Setting, requirement: Requirement): boolean {
+  return [...view.snapshot.filesUnder(setting.main.folder)].filter(isSource).some((path) => {
+    const file = packages.file(path);
+    if (!file || file.isStandalone || packages.isAside(file.folder) || packages.settingOf(file.folder) !== setting)
+      return false;
+    return file.summary.imports.some((entry) => {
+      const target = packages.target(setting, entry.path);
+      return target.kind === 'required' && target.requirement === requirement;
+    });
+  });
+}

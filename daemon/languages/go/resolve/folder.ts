@@ -1,0 +1,98 @@
+// The Go files of one folder: a package, its tests, and any programs that are run by name.
+import { groupBy, unique } from '../../../collections.ts';
+import type { View } from '../../../graph/view.ts';
+import { isSource, isTest } from '../dialects.ts';
+import type { GoDeclaration, SourceSummary } from '../facts/types.ts';
+import { allOf, buildFor, constraintOfName, type Constraint } from './constraints.ts';
+
+export interface SourceFile {
+  path: string;
+  folder: string;
+  summary: SourceSummary;
+  constraint: Constraint;
+  isTest: boolean;
+  /** No build of its package includes it, as under `//go:build ignore`. */
+  isStandalone: boolean;
+  usesCgo: boolean;
+}
+
+export interface GoSymbol {
+  file: SourceFile;
+  declaration: GoDeclaration;
+}
+
+export class Folder {
+  readonly files: readonly SourceFile[];
+  /** The files that an import of it can bring. */
+  readonly importable: readonly SourceFile[];
+  /** Links and unreadable files, which may declare anything. */
+  readonly opaque: readonly string[];
+  private readonly byPath: Map<string, SourceFile>;
+  private byName?: Map<string, GoSymbol[]>;
+  private byMember?: Map<string, GoSymbol[]>;
+  private innerMembers?: Set<string>;
+
+  constructor(
+    private readonly view: View,
+    readonly path: string,
+  ) {
+    const paths = view.snapshot.filesIn(path).filter(isSource);
+    this.files = paths.flatMap((file) => {
+      const summary = view.summary<SourceSummary>(file);
+      return summary ? [sourceFileOf(file, path, summary)] : [];
+    });
+    this.byPath = new Map(this.files.map((file) => [file.path, file]));
+    this.opaque = paths.filter((file) => !this.byPath.has(file));
+    this.importable = this.files.filter((file) => !file.isTest && !file.isStandalone);
+  }
+
+  get isPackage(): boolean {
+    return this.importable.length > 0 || this.opaque.length > 0;
+  }
+
+  /** More than one only where the package is broken. */
+  get packageNames(): string[] {
+    return unique(this.importable.map(({ summary }) => summary.package));
+  }
+
+  file(path: string): SourceFile | undefined {
+    return this.byPath.get(path);
+  }
+
+  declarationsOf({ path }: SourceFile): readonly GoDeclaration[] {
+    return this.view.declarations(path) as readonly GoDeclaration[];
+  }
+
+  /** The declarations of `name` or `Type.member`, in all builds. */
+  named(name: string): readonly GoSymbol[] {
+    return (this.byName ??= groupBy(this.symbols(), ({ declaration }) => declaration.name)).get(name) ?? [];
+  }
+
+  /** The fields and methods of this name, whatever their type. */
+  members(name: string): readonly GoSymbol[] {
+    this.byMember ??= groupBy(this.symbols(), ({ declaration }) => declaration.name.split('.')[1] ?? '');
+    return this.byMember.get(name) ?? [];
+  }
+
+  hasInnerMember(name: string): boolean {
+    this.innerMembers ??= new Set(this.symbols().flatMap(({ declaration }) => declaration.innerMembers ?? []));
+    return this.innerMembers.has(name);
+  }
+
+  /** Whether a file that could not be read in full may declare `name`. */
+  mayHide(name: string): boolean {
+    return this.opaque.length > 0 || this.files.some(({ summary }) => summary.syntaxError?.words.includes(name));
+  }
+
+  private symbols(): GoSymbol[] {
+    return this.files.flatMap((file) => this.declarationsOf(file).map((declaration) => ({ file, declaration })));
+  }
+}
+
+function sourceFileOf(path: string, folder: string, summary: SourceSummary): SourceFile {
+  const usesCgo = summary.imports.some((entry) => entry.path === 'C');
+  const constraint = allOf(constraintOfName(path), summary.constraint, usesCgo ? 'cgo' : '');
+  const isStandalone =
+    (buildFor(constraint)?.flipped.includes('ignore') ?? true) || summary.package === 'documentation';
+  return { path, folder, summary, constraint, isTest: isTest(path), isStandalone, usesCgo };
+}
