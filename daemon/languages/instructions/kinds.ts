@@ -1,7 +1,9 @@
 import { nameOf } from '../../paths.ts';
 
 /** `guide` applies to all of its folder; `scoped` to the files that its `applyTo` matches. */
-export type InstructionKind = 'guide' | 'scoped' | 'agent' | 'prompt' | 'skill';
+export const INSTRUCTION_KINDS = ['guide', 'scoped', 'agent', 'prompt', 'skill'] as const;
+
+export type InstructionKind = (typeof INSTRUCTION_KINDS)[number];
 
 const BY_NAME = new Map<string, InstructionKind>([
   ['AGENTS.md', 'guide'],

@@ -11,7 +11,7 @@ export interface Markdown {
   tree: Root;
 }
 
-const FRONT_MATTER = /^---[ \t]*\n((?:.*\n)*?)---[ \t]*(?:\n|$)/;
+const FRONT_MATTER = /^---[ \t]*\n((?:[^\n]*\n)*?)---[ \t]*(?:\n|$)/;
 const PATH = /^[\p{L}\p{N}_.@+/()[\]-]+$/u;
 const FILE_NAME = /\.[A-Za-z]\w*$|^[A-Z]\w+file$/;
 

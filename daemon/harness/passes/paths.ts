@@ -1,0 +1,106 @@
+// The part of the consistency pass that is about paths.
+import { groupBy } from '../../collections.ts';
+import { isPresent, placesOf, resolvePointer, type Pointer } from '../../languages/instructions/pointers.ts';
+import { ancestorsOf, folderOf, isInside, joinPath, nameOf } from '../../paths.ts';
+import type { Artifact } from '../artifact.ts';
+import { finding, type HarnessFinding } from '../rules.ts';
+import type { Survey } from '../survey.ts';
+
+const PLACEHOLDER = /[<>{}$*…]|\.\.\.|(^|\/)path\/to\/|\b(foo|bar|xxx+|yyyy|nnn+|my|your|example)(\b|_)/i;
+/** The line offers the path as an example, as output, or as something that is not there. */
+const HEDGE =
+  /\b(e\.g|examples?|such as|like|creates?|created|generates?|generated|writes?|written|saves?|saved|outputs?|if|unless|optional(ly)?|not|no|never|don't|removed|deleted|deprecated|legacy|former(ly)?|old|instead of)\b/i;
+const SKILL_PARTS = /^(\.\/)?(scripts|references|assets)\//;
+
+export async function missingPaths(survey: Survey): Promise<HarnessFinding[]> {
+  const judge = new PathJudge(survey);
+  const suspects = survey.artifacts.flatMap((artifact) => {
+    const unresolved = artifact.pointers.filter(
+      ({ target }) => resolvePointer(survey.worktree, artifact.path, target) === undefined,
+    );
+    return [...groupBy(unresolved, ({ target }) => target)].flatMap(([target, pointers]) => {
+      const found = pointers.flatMap((pointer) => judge.judge(artifact, pointer) ?? []);
+      const worst = found.find(({ severity }) => severity === 'error') ?? found[0];
+      return worst ? [{ worst, places: placesOf(artifact.path, target).flatMap((place) => [place, `${place}/`]) }] : [];
+    });
+  });
+  // What git ignores is generated or private, and instructions may well speak of it.
+  const ignored = await survey.ignoredAmong(suspects.flatMap(({ places }) => places));
+  return suspects.filter(({ places }) => !places.some((place) => ignored.has(place))).map(({ worst }) => worst);
+}
+
+/** Tells the pointers that are stale from the many that are examples, or paths of another project. */
+class PathJudge {
+  private readonly byName: Map<string, string[]>;
+  /** Files and folders that history had, with the commit that removed them. */
+  private readonly removals = new Map<string, string>();
+
+  constructor(private readonly survey: Survey) {
+    this.byName = groupBy(new Set(survey.paths.flatMap(ancestorsOf)), nameOf);
+    const uncommitted = survey.head.diff(survey.worktree).filter((path) => !survey.worktree.has(path));
+    const removals = [
+      ...uncommitted.map((path) => [path, 'an uncommitted change'] as const),
+      ...survey.history.removals,
+    ];
+    for (const [path, commit] of removals) {
+      const by = commit.replace(/^([0-9a-f]{8})[0-9a-f]+$/, 'commit $1');
+      for (const place of ancestorsOf(path)) if (!this.removals.has(place)) this.removals.set(place, by);
+    }
+  }
+
+  judge(artifact: Artifact, pointer: Pointer): HarnessFinding | undefined {
+    const { target, line, form } = pointer;
+    const places = placesOf(artifact.path, target);
+    const removed = places.find((place) => this.removals.has(place));
+    if (places.length === 0 || (!removed && PLACEHOLDER.test(target))) return undefined;
+    const isLink = form === 'link' || form === 'import';
+    if (isLink ? !this.isOwnLink(artifact, pointer) : !this.isOwnPath(artifact, pointer, removed)) return undefined;
+
+    const evidence = removed ? `${target} was removed by ${this.removals.get(removed)}` : `${target} does not exist`;
+    const namesakes = this.byName.get(nameOf(joinPath(target))) ?? [];
+    const remedy =
+      namesakes.length === 1 ? `Point to ${namesakes[0]}, if that is what it means.` : 'Correct the path, or drop it.';
+    return finding(isLink ? 'broken-link' : 'missing-path', artifact.path, line, evidence, remedy);
+  }
+
+  private isOwnLink(artifact: Artifact, { target, form }: Pointer): boolean {
+    // [title](url) is a pattern to fill in, and /docs/page belongs to a web site.
+    const isFile = /\.\w+$/.test(target);
+    if (!isFile && (!target.includes('/') || target.startsWith('/'))) return false;
+    // @scope/package.js is no import.
+    if (form === 'import' && !target.endsWith('.md') && !this.hasParent(artifact, target)) return false;
+    if (this.survey.placements.get(artifact) === 'loaded') return true;
+    // Once it is installed, a path from the root means the other project's.
+    return !/^(\.\.\/)*\/?\.(github|claude|vscode)\//.test(target);
+  }
+
+  private isOwnPath(artifact: Artifact, { target, line, form }: Pointer, removed: string | undefined): boolean {
+    const path = joinPath(target);
+    if (!target.includes('/') && (form === 'word' || !removed)) return false;
+    if (target.startsWith('/') || HEDGE.test((artifact.lines[line - 1] ?? '').replace(/`[^`]*`|\S*\/\S*/g, '')))
+      return false;
+
+    const home = folderOf(artifact.path);
+    if (artifact.kind === 'skill' && SKILL_PARTS.test(target) && /\.\w+$/.test(target)) {
+      const isElsewhere = this.isAbbreviation(path);
+      if (this.survey.worktree.hasFolder(folderOf(joinPath(home, target))) && form === 'code' && !isElsewhere)
+        return true;
+    }
+    if (this.survey.placements.get(artifact) !== 'loaded')
+      return artifact.kind === 'skill' && removed !== undefined && isInside(home, removed);
+    if (this.isAbbreviation(path)) return false;
+    const speaksOfHere = artifact.kind === 'guide' || artifact.kind === 'scoped';
+    if (removed) return speaksOfHere || path.includes('/');
+    return form === 'code' && /\.\w+$|\/$/.test(target) && this.hasParent(artifact, target);
+  }
+
+  /** Authors leave out the folders that their paragraph is about. */
+  private isAbbreviation(path: string): boolean {
+    return (this.byName.get(nameOf(path)) ?? []).some((other) => other.endsWith(`/${path}`));
+  }
+
+  private hasParent({ path }: Artifact, target: string): boolean {
+    const parent = folderOf(joinPath(target));
+    return /[^./]/.test(parent) && placesOf(path, parent).some((place) => isPresent(this.survey.worktree, place));
+  }
+}

@@ -1,0 +1,32 @@
+import picomatch from 'picomatch';
+import { folderOf, isInside } from '../paths.ts';
+import type { Artifact } from './artifact.ts';
+
+/** The folder that a guide speaks for. */
+export function homeOf(path: string): string {
+  return folderOf(path).replace(/(^|\/)\.(github|claude)$/, '');
+}
+
+export function isRepositoryWide(artifact: Artifact): boolean {
+  return artifact.kind === 'guide' ? homeOf(artifact.path) === '' : appliesToEverything(artifact);
+}
+
+export function appliesToEverything(artifact: Artifact): boolean {
+  return artifact.kind === 'scoped' && (artifact.list('applyTo') ?? []).some((glob) => /^\*\*(\/\*\*?)?$/.test(glob));
+}
+
+/** VS Code lets a glob match at any depth. */
+export function applyToMatcher(glob: string): (path: string) => boolean {
+  const relative = glob.replace(/^\.?\//, '') || '**';
+  return picomatch([relative, `**/${relative}`], { dot: true });
+}
+
+/** Whether a runtime attaches the artifact to work on a path, with nobody asking for it. */
+export function governs(artifact: Artifact): (path: string) => boolean {
+  if (artifact.kind === 'guide') {
+    const home = homeOf(artifact.path);
+    return (path) => isInside(home, path);
+  }
+  const matchers = artifact.kind === 'scoped' ? (artifact.list('applyTo') ?? []).map(applyToMatcher) : [];
+  return (path) => matchers.some((matches) => matches(path));
+}

@@ -1,0 +1,1 @@
+export const SCORE_FILE = 'QUALITY_SCORE.md';
