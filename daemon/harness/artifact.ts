@@ -16,7 +16,8 @@ interface FrontMatter {
 
 /** Beside the files that the check reads, runtimes take any Markdown in their agents folder for an agent. */
 export function artifactKindOf(path: string): InstructionKind | undefined {
-  const isAgent = /^\.(github|claude)\/agents\/(?!README)[^/]+\.md$/i.test(path);
+  const isAgent = /^\.(github|claude)\/agents\/[^/]+\.md$/.test(path);
+  if (nameOf(path).startsWith('README.')) return undefined;
   return instructionKindOf(path) ?? (isAgent ? 'agent' : undefined);
 }
 
@@ -95,7 +96,9 @@ function readFrontMatter(yaml: string): FrontMatter {
   try {
     const fields: unknown = document.toJS() ?? {};
     if (!isRecord(fields)) return faulty(2, 'it is not a list of `key: value` lines');
-    const keys = isMap(document.contents) ? document.contents.items.map(({ key }) => key).filter((key) => isScalar(key)) : [];
+    const keys = isMap(document.contents)
+      ? document.contents.items.map(({ key }) => key).filter((key) => isScalar(key))
+      : [];
     return { fields, keyLines: new Map(keys.map((key) => [String(key.value), lineOf(key.range?.[0])])) };
   } catch (cause) {
     // An unquoted glob such as *.ts is an alias to YAML, and fails only here.

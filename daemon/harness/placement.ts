@@ -41,6 +41,14 @@ const PLUGIN_MANIFESTS = [
   'plugin.json',
 ];
 
+/** A file below another skill's folder is that skill's material, and is reached through it. */
+export function isPartOfSkill(snapshot: Snapshot, path: string): boolean {
+  const skills = ancestorsOf(folderOf(path))
+    .slice(0, -1)
+    .map((folder) => childOf(folder, 'SKILL.md'));
+  return skills.some((skill) => skill !== path && snapshot.has(skill));
+}
+
 /** Says whether any runtime picks a file up from where it is. */
 export class Placements {
   private constructor(
@@ -64,7 +72,7 @@ export class Placements {
     const throughLinks = this.links
       .filter(([, target]) => target === path || isInside(target, path))
       .map(([link, target]) => joinPath(link, path.slice(target.length)));
-    if (this.isPublished(path)) return 'published';
+    if (this.isPublished(path) || isPartOfSkill(this.snapshot, path)) return 'published';
     if ([path, ...throughLinks].some((place) => this.isLoaded(place, kind))) return 'loaded';
     return kind !== 'guide' && (await this.isShipped(path)) ? 'published' : 'stray';
   }
@@ -78,13 +86,14 @@ export class Placements {
     return RUNTIME_FOLDERS[kind].some((folder) => `/${holder}`.includes(`/${folder}/`)) || pathMatcher(added)(path);
   }
 
-  /** Whether a plugin or an npm package carries the file. */
+  /** Whether a plugin, an editor extension or an npm package carries the file. */
   private async isShipped(path: string): Promise<boolean> {
     for (const folder of ancestorsOf(folderOf(path))) {
       const part = path.slice(folder ? folder.length + 1 : 0);
+      const { files, contributes } = await readObject(this.read, childOf(folder, 'package.json'));
+      if (JSON.stringify(contributes ?? {}).includes(`${part}"`)) return true;
       if (!/^(skills|agents|prompts|instructions|commands)\//.test(part)) continue;
       if (PLUGIN_MANIFESTS.some((manifest) => this.snapshot.has(childOf(folder, manifest)))) return true;
-      const { files } = await readObject(this.read, childOf(folder, 'package.json'));
       if (Array.isArray(files) && pathMatcher(files.map(String))(part)) return true;
     }
     return false;

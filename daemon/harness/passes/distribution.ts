@@ -3,7 +3,7 @@ import { isPresent, resolvePointer } from '../../languages/instructions/pointers
 import { folderOf, nameOf } from '../../paths.ts';
 import { stageCommand } from '../../report/terminal-text.ts';
 import { artifactKindOf, type Artifact } from '../artifact.ts';
-import { RUNTIME_FOLDERS } from '../placement.ts';
+import { isPartOfSkill, RUNTIME_FOLDERS } from '../placement.ts';
 import { finding, some, type HarnessFinding } from '../rules.ts';
 import type { Survey } from '../survey.ts';
 
@@ -28,7 +28,7 @@ export async function distribution(survey: Survey): Promise<HarnessFinding[]> {
     ...strays(survey),
     ...nearMisses(survey),
     ...(await untracked(survey)),
-    ...readable.flatMap((artifact) => [...skillName(artifact), ...description(artifact)]),
+    ...readable.flatMap((artifact) => [...skillName(artifact, survey), ...description(artifact)]),
     ...duplicateNames(readable.filter((artifact) => survey.placements.get(artifact) === 'loaded')),
   ];
 }
@@ -81,11 +81,12 @@ async function untracked({ artifacts, hidden, index, disk }: Survey): Promise<Ha
   return [...unadded, ...(await Promise.all(ignored))];
 }
 
-function skillName(artifact: Artifact): HarnessFinding[] {
+function skillName(artifact: Artifact, { worktree }: Survey): HarnessFinding[] {
   const { path, kind, stem } = artifact;
   const name = artifact.text('name');
+  if (kind !== 'skill' || !name || isPartOfSkill(worktree, path)) return [];
   // At the root, its folder is whatever the clone is called.
-  if (kind !== 'skill' || !name || (SKILL_NAME.test(name) && (name === stem || stem === ''))) return [];
+  if (SKILL_NAME.test(name) && (name === stem || stem === '')) return [];
   const evidence = SKILL_NAME.test(name)
     ? `it is called "${name}", in the folder "${stem}"`
     : `"${name}" is not 1 to 64 lowercase letters, digits and hyphens`;

@@ -7,9 +7,15 @@ import { finding, type HarnessFinding } from '../rules.ts';
 import type { Survey } from '../survey.ts';
 
 const PLACEHOLDER = /[<>{}$*…]|\.\.\.|(^|\/)path\/to\/|\b(foo|bar|xxx+|yyyy|nnn+|my|your|example)(\b|_)/i;
-/** The line offers the path as an example, as output, or as something that is not there. */
-const HEDGE =
-  /\b(e\.g|examples?|such as|like|creates?|created|generates?|generated|writes?|written|saves?|saved|outputs?|if|unless|optional(ly)?|not|no|never|don't|removed|deleted|deprecated|legacy|former(ly)?|old|instead of)\b/i;
+/** The text allows that the path is not there. */
+const MAY_BE_ABSENT =
+  /\b(if|when|unless|whether)\b.*\b(exists?|present|available|found|missing)\b|\bnot (available|exist)\b/i;
+/** It speaks of the path as output, or as a thing of the past. */
+const NOT_NOW =
+  /\b(creates?|created|generates?|generated|(published|written|saved?|copied) (to|in)|outputs?|optional(ly)?|removed|deleted|deprecated|legacy|former(ly)?|no longer)\b/i;
+/** It may have made the path up. */
+const EXAMPLE = /\b(e\.g|examples?|such as|like|for instance|instead of|writes?|add a|new)\b/i;
+const LIST_ITEM = /^\s*([-*+]|\d+[.)])\s/;
 const SKILL_PARTS = /^(\.\/)?(scripts|references|assets)\//;
 
 export async function missingPaths(survey: Survey): Promise<HarnessFinding[]> {
@@ -19,6 +25,7 @@ export async function missingPaths(survey: Survey): Promise<HarnessFinding[]> {
       ({ target }) => resolvePointer(survey.worktree, artifact.path, target) === undefined,
     );
     return [...groupBy(unresolved, ({ target }) => target)].flatMap(([target, pointers]) => {
+      if (pointers.some(({ line }) => MAY_BE_ABSENT.test(wordsAround(artifact, line)))) return [];
       const found = pointers.flatMap((pointer) => judge.judge(artifact, pointer) ?? []);
       const worst = found.find(({ severity }) => severity === 'error') ?? found[0];
       return worst ? [{ worst, places: placesOf(artifact.path, target).flatMap((place) => [place, `${place}/`]) }] : [];
@@ -27,6 +34,15 @@ export async function missingPaths(survey: Survey): Promise<HarnessFinding[]> {
   // What git ignores is generated or private, and instructions may well speak of it.
   const ignored = await survey.ignoredAmong(suspects.flatMap(({ places }) => places));
   return suspects.filter(({ places }) => !places.some((place) => ignored.has(place))).map(({ worst }) => worst);
+}
+
+/** The prose of a line and, for a list item, of the line that leads into the list. */
+function wordsAround({ lines }: Artifact, line: number): string {
+  const own = lines[line - 1] ?? '';
+  const lead = LIST_ITEM.test(own)
+    ? lines.slice(0, line).findLast((text) => /^\S/.test(text) && !LIST_ITEM.test(text))
+    : '';
+  return `${lead?.startsWith('#') ? '' : (lead ?? '')}\n${own}`.replace(/`[^`]*`|\S*\/\S*/g, '');
 }
 
 /** Tells the pointers that are stale from the many that are examples, or paths of another project. */
@@ -68,7 +84,8 @@ class PathJudge {
     const isFile = /\.\w+$/.test(target);
     if (!isFile && (!target.includes('/') || target.startsWith('/'))) return false;
     // @scope/package.js is no import.
-    if (form === 'import' && !target.endsWith('.md') && !this.hasParent(artifact, target)) return false;
+    const isSurelyImport = target.endsWith('.md') && (artifact.kind === 'guide' || !/^\w.*\//.test(target));
+    if (form === 'import' && !isSurelyImport && !this.hasParent(artifact, target)) return false;
     if (this.survey.placements.get(artifact) === 'loaded') return true;
     // Once it is installed, a path from the root means the other project's.
     return !/^(\.\.\/)*\/?\.(github|claude|vscode)\//.test(target);
@@ -77,8 +94,8 @@ class PathJudge {
   private isOwnPath(artifact: Artifact, { target, line, form }: Pointer, removed: string | undefined): boolean {
     const path = joinPath(target);
     if (!target.includes('/') && (form === 'word' || !removed)) return false;
-    if (target.startsWith('/') || HEDGE.test((artifact.lines[line - 1] ?? '').replace(/`[^`]*`|\S*\/\S*/g, '')))
-      return false;
+    const words = wordsAround(artifact, line);
+    if (target.startsWith('/') || NOT_NOW.test(words) || (!removed && EXAMPLE.test(words))) return false;
 
     const home = folderOf(artifact.path);
     if (artifact.kind === 'skill' && SKILL_PARTS.test(target) && /\.\w+$/.test(target)) {
