@@ -63,7 +63,7 @@ export class Daemon implements Service {
     if (!this.claim) return false;
     // The first look finds a daemon that replaced the same stale socket a moment later.
     this.patrolling.atMost(500);
-    this.lookahead.onGitChange();
+    // The first verdict follows when the watcher is ready, so the client that started us has the first turn.
     void this.watcher.review();
     this.log = import('./log.ts').then(({ openLog }) => openLog(stateFolder(this.location)));
     (await this.log).info({ build: buildId, socket: this.socketPath }, 'started');
@@ -112,13 +112,26 @@ export class Daemon implements Service {
         return status;
       }
       case 'ping':
-        return { pid: process.pid, root: this.location.root, build: buildId, watching: lookahead.verdicts.isWatched };
+        return this.vitals();
       case 'stop':
         setImmediate(() => void this.leave('asked to'));
         return { pid: process.pid };
       default:
         return this.engine.call(method, params);
     }
+  }
+
+  private vitals(): object {
+    const { user, system } = process.cpuUsage();
+    return {
+      pid: process.pid,
+      root: this.location.root,
+      build: buildId,
+      watching: this.lookahead.verdicts.isWatched,
+      busy: this.engine.isBusy,
+      memoryMb: Math.round(process.memoryUsage.rss() / 2 ** 20),
+      cpuMs: (user + system) / 1000,
+    };
   }
 
   /** Keeps the daemon from leaving of its own accord until `answer` is there. */
