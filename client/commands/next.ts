@@ -1,0 +1,58 @@
+import { lstatSync, realpathSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import { Option } from 'commander';
+import { isInside } from '../../daemon/paths.ts';
+import type { NextReport } from '../../daemon/plan/report.ts';
+import { printable } from '../../daemon/report/terminal-text.ts';
+import { defineCommand } from '../command.ts';
+import { withContext, type CommonOptions, type Context } from '../context.ts';
+import { EXIT, print, printJson } from '../output.ts';
+import { renderBlocked } from '../series/render-plan.ts';
+
+interface NextOptions extends CommonOptions {
+  dependants?: boolean;
+  z?: boolean;
+  json?: boolean;
+}
+
+export const command = defineCommand(
+  'next',
+  'print the next unstaged files that can be committed by themselves',
+  'git add $(intact next)',
+  'intact next -z | xargs -0 git --literal-pathspecs add --',
+)
+  .option('--dependants', 'add the files that need only those')
+  .addOption(new Option('-z', 'end each name with a NUL, for names with spaces').conflicts('json'))
+  .option('--json', 'print the answer as JSON')
+  .action((options: NextOptions) =>
+    withContext(options, async (context) => {
+      const report = await context.ask<NextReport>('next', { dependants: options.dependants });
+      const names = pathspecsOf(report.files, context);
+      if (options.json) printJson(report);
+      else if (report.blocked) process.stderr.write(`${renderBlocked(report.blocked).join('\n')}\n`);
+      else if (options.z) process.stdout.write(names.map((name) => `${name}\0`).join(''));
+      else if (names.length > 0) {
+        print(names.map(printable).join(' '));
+        if (names.some((name) => /[ *?[\\]/.test(printable(name))))
+          process.stderr.write('intact: a shell would split or expand one of these names; use -z\n');
+      }
+      process.exitCode = report.blocked ? EXIT.blocked : EXIT.fine;
+    }),
+  );
+
+/** The files as `git add` takes them in the user's folder. */
+function pathspecsOf(files: string[], { location, folder }: Context): string[] {
+  const here = realpathSync(folder);
+  // Git refuses a path behind a symbolic link, and adding the link removes what was there.
+  const links = files.filter(
+    (file) => files.some((other) => isInside(file, other)) && isLink(join(location.root, file)),
+  );
+  return files
+    .filter((file) => !links.some((link) => isInside(link, file)))
+    .map((file) => relative(here, join(location.root, file)).replaceAll(sep, '/') || '.')
+    .map((name) => (/^[-:]/.test(name) ? `./${name}` : name));
+}
+
+function isLink(path: string): boolean {
+  return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+}

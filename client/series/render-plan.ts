@@ -1,0 +1,78 @@
+import colors from 'picocolors';
+import { formatHeader, wrap } from '../../daemon/messages/format.ts';
+import { explainFinding } from '../../daemon/plan/reasons.ts';
+import type { Blocked, Plan, PlannedCommit } from '../../daemon/plan/report.ts';
+import type { Finding } from '../../daemon/report/report.ts';
+import { printable } from '../../daemon/report/terminal-text.ts';
+import { plural } from '../../daemon/text.ts';
+import { wantsColor } from '../output.ts';
+
+const SHOWN = 10;
+const WIDTH = 96;
+
+export function renderPlan(plan: Plan, verbose = false): string[] {
+  const { commits } = plan;
+  const files = plural(commits.flatMap((commit) => commit.files).length, 'file');
+  const title = commits.length > 0 ? `${plural(commits.length, 'commit')} for ${files}` : 'Nothing to commit.';
+  return [
+    title,
+    ...commits.flatMap((commit, at) => ['', ...renderCommit(commit, `${at + 1}.`, verbose)]),
+    ...renderRemarks(plan, verbose),
+  ];
+}
+
+export function renderCommit(commit: PlannedCommit, number: string, verbose: boolean): string[] {
+  const { bold, dim } = colors.createColors(wantsColor());
+  const indent = ' '.repeat(number.length + 1);
+  const details = [
+    ...limited(commit.files, verbose).map(printable),
+    ...wrap(printable(commit.reason), '', WIDTH).map(dim),
+    ...(verbose && commit.body ? ['', ...commit.body.split('\n').map(printable)] : []),
+  ];
+  return [
+    `${number} ${bold(printable(formatHeader(commit)))}${commit.guessed ? dim('  (the type is a guess)') : ''}`,
+    ...details.map((line) => line && indent + line),
+  ];
+}
+
+export function renderBlocked({ files, findings }: Blocked, verbose = false): string[] {
+  return [
+    `✗ ${plural(files.length, 'file')} cannot be committed without an error:`,
+    ...limited(files, verbose).map((file) => `  ${printable(file)}`),
+    '',
+    ...renderFindings(findings, verbose),
+    '',
+    '  Correct the errors, and run this again.',
+  ];
+}
+
+export function renderFindings(findings: Finding[], verbose = false): string[] {
+  const lines = findings.map(
+    (finding) => explainFinding(finding) + (finding.needs.length > 0 ? ` (needs ${finding.needs.join(', ')})` : ''),
+  );
+  return limited(lines, verbose).map((line) => `  ${printable(line)}`);
+}
+
+export function renderRemarks(
+  { blocked, leftOut, unchecked }: Pick<Plan, 'blocked' | 'leftOut' | 'unchecked'>,
+  verbose: boolean,
+): string[] {
+  const section = (title: string, lines: string[]): string[] =>
+    lines.length > 0 ? ['', title, ...limited(lines, verbose).map((line) => `  ${printable(line)}`)] : [];
+  return [
+    ...section(
+      'Left out:',
+      leftOut.map(({ file, reason }) => `${file} ${reason}`),
+    ),
+    ...section(
+      'Not checked:',
+      unchecked.map(({ file, reason }) => `${file}: ${reason}`),
+    ),
+    ...(blocked ? ['', ...renderBlocked(blocked, verbose)] : []),
+  ];
+}
+
+function limited(lines: string[], verbose: boolean): string[] {
+  if (verbose || lines.length <= SHOWN + 1) return lines;
+  return [...lines.slice(0, SHOWN), `… and ${lines.length - SHOWN} more`];
+}

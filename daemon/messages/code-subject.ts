@@ -1,0 +1,130 @@
+import type { Declaration } from '../languages/language.ts';
+import { newCode, newMembers, newNames, newParameters, replacementIn } from '../plan/code-clues.ts';
+import { ownLinesIn, type Edit } from '../plan/edits.ts';
+import { stemOf } from '../plan/path-kinds.ts';
+import type { Topic } from './subject.ts';
+import { fileName, phrases, symbolNames } from './wording.ts';
+
+interface Touched {
+  edit: Edit;
+  declaration: Declaration;
+  name: string;
+}
+
+const CONDITION = /^(?:\} )?(?:else )?if\b(.*)/;
+const CALL = /([\w$]+)\(/;
+
+/** Subjects for a change of code, best first. Each says only what the symbols and lines show. */
+export function codeSubjects(topic: Topic): string[] {
+  const { type, edits, refactorings } = topic;
+  const isOwn = ({ declaration }: Touched): boolean => !refactorings.explains(declaration);
+  const added = touched(edits, 'added').filter(isOwn);
+  const removed = touched(edits, 'removed').filter(isOwn);
+  const changed = touched(edits, 'changed').filter(
+    ({ edit, declaration }) => !refactorings.onlyFollows(edit, declaration),
+  );
+  const exported = added.filter(({ declaration }) => declaration.exported);
+  const additions = (symbols: Touched[]): string[] => phrases(namesOf(symbols), (list) => `add ${list}`);
+  const removals = phrases(namesOf(removed), (list) => `remove ${list}`);
+  const changes = changeSubjects(changed, topic);
+  if (type === 'feat') {
+    const newFiles = edits.filter(({ status }) => status === 'added').map(({ path }) => fileName(path));
+    return [
+      ...additions(exported),
+      ...phrases(newFiles, (list) => `add ${list}`),
+      ...changed.flatMap(extensionSubjects),
+      ...adoptionSubjects(topic, changed),
+      ...additions(added),
+      ...changes,
+    ];
+  }
+  const replacements =
+    added.length > 0 ? phrases(namesOf(removed), (list) => `replace ${list} with ${added[0]?.name}`) : [];
+  if (type !== 'refactor') return [...changes, ...additions(added), ...removals];
+  return [...reshuffleSubjects(topic), ...replacements, ...removals, ...changes, ...additions(added)];
+}
+
+/** The symbols that matter most come first: exported ones, then those with the most changed lines. */
+function touched(edits: readonly Edit[], how: keyof Edit['symbols']): Touched[] {
+  const all = edits.flatMap((edit) =>
+    edit.symbols[how].flatMap((declaration) => {
+      const lines = ownLinesIn(how === 'removed' ? edit.before : edit.after, declaration).length;
+      const weight = lines * (declaration.exported ? 3 : 1) * (declaration.kind === 'type' ? 0.2 : 1);
+      return symbolNames(edit, [declaration]).map((name) => ({ edit, declaration, name, weight }));
+    }),
+  );
+  return all.toSorted((a, b) => b.weight - a.weight);
+}
+
+function namesOf(symbols: Touched[]): string[] {
+  return symbols.map(({ name }) => name);
+}
+
+function reshuffleSubjects({ edits, refactorings: { renames, moves } }: Topic): string[] {
+  const involved = new Set(
+    edits.flatMap(({ symbols }) => [...symbols.added, ...symbols.removed].map(({ name }) => name)),
+  );
+  const renamed = [...renames].filter(([old]) => involved.has(old));
+  const moved = [...moves].filter(([name]) => involved.has(name));
+  const homes = new Set(moved.map(([, path]) => fileName(path)));
+  const home = homes.size === 1 ? ` to ${[...homes].join('')}` : '';
+  return [
+    ...(renamed.length === 1 ? renamed.map(([old, fresh]) => `rename ${old} to ${fresh}`) : []),
+    ...phrases(
+      renamed.map(([old]) => old),
+      (list) => `rename ${list}`,
+    ),
+    ...phrases(
+      moved.map(([name]) => name),
+      (list) => `move ${list}${home}`,
+    ),
+  ];
+}
+
+function extensionSubjects({ edit, declaration, name }: Touched): string[] {
+  return [
+    ...phrases(newParameters(edit, declaration) ?? [], (list) => `let ${name} take ${list}`),
+    ...phrases(newMembers(edit, declaration), (list) => `add ${list} to ${name}`),
+  ];
+}
+
+function adoptionSubjects({ links, edits }: Topic, changed: Touched[]): string[] {
+  const adopted = links.filter(({ kind, later }) => kind === 'added' && edits.includes(later));
+  const [first] = adopted;
+  if (!first) return [];
+  const names = adopted.map(({ symbol, earlier }) => symbol ?? stemOf(earlier.path));
+  if (changed.length === 0) return phrases(names, (list) => `export ${list}`);
+  const users = changed.filter(({ edit }) => edit === first.later);
+  return [
+    ...phrases(namesOf(users), (list) => `use ${names[0]} in ${list}`),
+    `use ${names[0]} in ${stemOf(first.later.path)}`,
+  ];
+}
+
+function changeSubjects(changed: Touched[], { type, edits }: Topic): string[] {
+  const [main] = changed;
+  if (!main) return [];
+  const names = namesOf(changed);
+  const resigned = changed.filter(({ edit, declaration }) => declaration.exported && newParameters(edit, declaration));
+  const verb = type === 'perf' ? 'cache results in' : type === 'refactor' ? 'rework' : 'adjust';
+  // One detail would misstate a sweep over many symbols.
+  const details = changed.length <= 3 && type !== 'perf' ? detailsOf(main, changed.length === 1) : [];
+  const places = [main.name, ...(edits.length === 1 ? [stemOf(main.edit.path)] : [])];
+  return [
+    ...phrases(namesOf(resigned), (list) => `change the parameters of ${list}`),
+    ...details.flatMap((detail) => places.map((place) => `${detail} in ${place}`)),
+    ...phrases(names, (list) => `${verb} ${list}`),
+  ];
+}
+
+function detailsOf({ edit, declaration }: Touched, isAlone: boolean): string[] {
+  const [old, fresh] = (isAlone && replacementIn(edit, declaration)) || [];
+  const longestFirst = (names: string[]): string[] => names.toSorted((a, b) => b.length - a.length).slice(0, 1);
+  const warns = newCode(edit, declaration).some((text) => /\bwarn\(/.test(text));
+  return [
+    ...(old ? [`use ${fresh} instead of ${old}`, `use ${fresh}`] : []),
+    ...(warns ? ['add a warning'] : []),
+    ...longestFirst(newNames(edit, declaration, CONDITION)).map((name) => `check ${name}`),
+    ...longestFirst(newNames(edit, declaration, CALL)).map((name) => `call ${name}`),
+  ];
+}

@@ -1,0 +1,91 @@
+// What the changed lines of a declaration give away. These rules of thumb fit any language with C's looks.
+import { unique } from '../collections.ts';
+import type { Declaration } from '../languages/language.ts';
+import { ownLinesIn, type Edit, type Version } from './edits.ts';
+import { WORD } from './refactorings.ts';
+
+const COMMENT = /^(\/\/|\/\*|\*|<!--|# )/;
+const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
+const KEYWORDS = new Set(
+  `if else for while return const let var function func new this typeof instanceof undefined null nil true false any
+  string number boolean void async await export import from type case break continue throw length err`.split(/\s+/),
+);
+
+export function isComment(text: string): boolean {
+  return COMMENT.test(text);
+}
+
+/** Whether the versions differ in nothing but spacing, quotes and optional punctuation. */
+export function differsInLayoutOnly({ before, after }: Edit): boolean {
+  const bare = (text: string): string => text.replace(/[\s;,()'"`]/g, '');
+  return after.text !== '' && bare(before.text) === bare(after.text);
+}
+
+/** The names in a declaration's new lines that its old code did not have. `where` picks the lines. */
+export function newNames(edit: Edit, declaration: Declaration, where: RegExp): string[] {
+  const known = new Set(sourceOf(edit.before, declaration.name).match(WORD));
+  const words = newCode(edit, declaration).flatMap((text) => {
+    const part = where.exec(text.replace(STRING, "''"))?.[1];
+    return part?.match(WORD) ?? [];
+  });
+  return unique(words).filter((word) => word.length > 2 && !known.has(word) && !KEYWORDS.has(word));
+}
+
+export function newMembers(edit: Edit, declaration: Declaration): string[] {
+  if (declaration.kind === 'class')
+    return newNames(edit, declaration, /^(?:(?:public|static|async|get) )*(\w+)(?:<.*>)?\(.*\).*\{/);
+  const hasMembers = /^(type|enum|interface|struct)$/.test(declaration.kind);
+  return hasMembers ? newNames(edit, declaration, /^(?:readonly )?(\w+)/) : [];
+}
+
+/** The parameters that a function gains. Undefined if its parameter list stays as it is. */
+export function newParameters({ before, after }: Edit, { name, kind }: Declaration): string[] | undefined {
+  if (kind !== 'function' && kind !== 'method') return undefined;
+  const [old = [], fresh = []] = [before, after].map((version) => parametersOf(sourceOf(version, name), name));
+  if (old.join() === fresh.join()) return undefined;
+  const nameIn = (parameter: string): string => parameter.match(WORD)?.[0] ?? '';
+  return fresh.length > old.length ? fresh.map(nameIn).filter((word) => !old.map(nameIn).includes(word)) : [];
+}
+
+/** The one word or number that gave way to another, if nothing else changed. */
+export function replacementIn(edit: Edit, declaration: Declaration): [old: string, fresh: string] | undefined {
+  const tokensOf = (version: Version): string[] =>
+    sourceOf(version, declaration.name).match(/'[^'\n]*'|"[^"\n]*"|\d[\d._]*|[\w$]+|[<>=!&|]+|\S/g) ?? [];
+  const [old, fresh] = [tokensOf(edit.before), tokensOf(edit.after)];
+  if (old.length !== fresh.length) return undefined;
+  const [first, ...others] = old.flatMap((token, at): [string, string][] =>
+    token === fresh[at] ? [] : [[token, fresh[at] ?? '']],
+  );
+  return first && others.every(([a, b]) => a === first[0] && b === first[1]) ? first : undefined;
+}
+
+export function newCode({ after }: Edit, declaration: Declaration): string[] {
+  return ownLinesIn(after, declaration)
+    .map(({ text }) => text)
+    .filter((text) => !isComment(text));
+}
+
+/** From the declaration's first line up to the next one's, without comment lines. */
+function sourceOf({ text, declarations }: Version, name: string): string {
+  const start = declarations.find((declaration) => declaration.name === name)?.line;
+  if (start === undefined) return '';
+  const end = declarations.reduce((least, { line }) => (line > start ? Math.min(least, line) : least), Infinity);
+  const lines = text.split('\n').slice(start - 1, end - 1);
+  return lines.filter((line) => !isComment(line.trim())).join('\n');
+}
+
+function parametersOf(source: string, name: string): string[] {
+  // From the name on, since a method's receiver stands before it.
+  const start = source.indexOf('(', source.indexOf(name.slice(name.lastIndexOf('.') + 1)));
+  const parameters: string[] = [];
+  let [depth, current] = [0, ''];
+  for (const character of start < 0 ? '' : source.slice(start + 1, start + 2000).replaceAll('=>', '→')) {
+    depth += '([{<'.includes(character) ? 1 : ')]}>'.includes(character) ? -1 : 0;
+    if (depth < 0 || (depth === 0 && character === ',')) {
+      parameters.push(current.replace(/\s+/g, ' ').trim());
+      current = '';
+    } else current += character;
+    if (depth < 0) break;
+  }
+  return parameters.filter(Boolean);
+}

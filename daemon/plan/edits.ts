@@ -1,0 +1,116 @@
+import type { View } from '../graph/view.ts';
+import type { Declaration } from '../languages/language.ts';
+import type { BlobSource } from '../repo/blobs.ts';
+import { blobOf, isSubmodule } from '../repo/entry.ts';
+import { findRenames } from '../repo/renames.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import { decodeText } from '../text.ts';
+import { kindOf, type PathKind } from './path-kinds.ts';
+
+const MAX_TEXT_BYTES = 1024 * 1024;
+
+export interface Line {
+  number: number;
+  /** Trimmed. */
+  text: string;
+}
+
+export interface Version {
+  /** Empty for a file that is absent, binary, huge or a lockfile. */
+  text: string;
+  declarations: readonly Declaration[];
+  /** The lines that the other version lacks. */
+  ownLines: Line[];
+}
+
+/** What happened to one file. */
+export interface Edit {
+  path: string;
+  /** Where it was before: `path`, unless it moved. */
+  from: string;
+  status: 'added' | 'changed' | 'moved' | 'removed';
+  kind: PathKind;
+  before: Version;
+  after: Version;
+  symbols: Record<'added' | 'changed' | 'removed', Declaration[]>;
+  /** Set when the executable bit is all that changed. */
+  becomes?: 'executable' | 'not executable';
+  isSubmodule: boolean;
+}
+
+export function pathsOf({ from, path }: Edit): string[] {
+  return from === path ? [path] : [from, path];
+}
+
+/** One edit for each file that differs, sorted by path. */
+export async function readEdits(before: View, after: View, blobs: BlobSource): Promise<Edit[]> {
+  const renames = await findRenames(before.snapshot, after.snapshot, blobs);
+  const origins = new Map(Array.from(renames, ([from, to]) => [to, from]));
+  const edits: Edit[] = [];
+  for (const path of before.snapshot.diff(after.snapshot)) {
+    if (renames.has(path)) continue;
+    const from = origins.get(path) ?? path;
+    const [oldEntry, newEntry] = [before.snapshot.get(from), after.snapshot.get(path)];
+    const [oldText, newText] = await Promise.all([
+      textOf(before.snapshot, from, blobs),
+      textOf(after.snapshot, path, blobs),
+    ]);
+    const [oldLines, newLines] = [linesOf(oldText), linesOf(newText)];
+    const [wasExecutable, isExecutable] = [oldEntry, newEntry].map((entry) => entry?.startsWith('x:'));
+    const isModeOnly = oldText !== '' && oldText === newText && wasExecutable !== isExecutable;
+    edits.push({
+      path,
+      from,
+      status: from !== path ? 'moved' : !oldEntry ? 'added' : newEntry ? 'changed' : 'removed',
+      kind: kindOf(path),
+      before: { text: oldText, declarations: before.declarations(from), ownLines: linesBeyond(oldLines, newLines) },
+      after: { text: newText, declarations: after.declarations(path), ownLines: linesBeyond(newLines, oldLines) },
+      symbols: compareSymbols(before.declarations(from), after.declarations(path)),
+      becomes: isModeOnly ? (isExecutable ? 'executable' : 'not executable') : undefined,
+      isSubmodule: isSubmodule(newEntry ?? oldEntry ?? ''),
+    });
+  }
+  return edits;
+}
+
+/** The lines of a version that are its own and lie in `declaration`. */
+export function ownLinesIn({ declarations, ownLines }: Version, declaration: Declaration): Line[] {
+  const end = declarations.reduce(
+    (least, { line }) => (line > declaration.line ? Math.min(least, line) : least),
+    Infinity,
+  );
+  return ownLines.filter(({ number }) => number >= declaration.line && number < end);
+}
+
+async function textOf(snapshot: Snapshot, path: string, blobs: BlobSource): Promise<string> {
+  const entry = snapshot.get(path);
+  if (!entry || isSubmodule(entry) || kindOf(path) === 'lockfile') return '';
+  const content = await blobs.read(blobOf(entry));
+  const text = typeof content === 'string' || content.length > MAX_TEXT_BYTES ? '' : decodeText(content);
+  return text.includes('\0') ? '' : text;
+}
+
+function linesOf(text: string): string[] {
+  return text.split('\n').map((line) => line.trim());
+}
+
+/** Order is ignored, which is close enough for a message and takes linear time. */
+function linesBeyond(lines: string[], others: string[]): Line[] {
+  const spare = new Map<string, number>();
+  for (const text of others) spare.set(text, (spare.get(text) ?? 0) + 1);
+  return lines.flatMap((text, at) => {
+    const count = spare.get(text) ?? 0;
+    spare.set(text, count - 1);
+    return count > 0 || text === '' ? [] : [{ number: at + 1, text }];
+  });
+}
+
+function compareSymbols(before: readonly Declaration[], after: readonly Declaration[]): Edit['symbols'] {
+  const old = new Map(before.map((declaration) => [declaration.name, declaration]));
+  const kept = new Set(after.map(({ name }) => name));
+  return {
+    added: after.filter(({ name }) => !old.has(name)),
+    changed: after.filter(({ name, hash }) => (old.get(name)?.hash ?? hash) !== hash),
+    removed: before.filter(({ name }) => !kept.has(name)),
+  };
+}

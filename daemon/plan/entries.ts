@@ -1,0 +1,52 @@
+// The keys that changed in a manifest, a workflow or any other configuration, read from its changed lines.
+import { unique } from '../collections.ts';
+import type { Edit, Line } from './edits.ts';
+
+export interface EntryChange {
+  key: string;
+  /** Undefined on the side that lacks the key. */
+  before: string | undefined;
+  after: string | undefined;
+  isDependency: boolean;
+}
+
+const FORMS = [
+  /^(?:- )?uses: *([\w./-]+)@(?:[0-9a-f]{40} +# *)?(\S+)/,
+  /^(?:require )?([\w.-]+\.\w+\/\S+|go) (v?\d\S*)/,
+  /^(?:- )?["']([^"'\s]+)["'] *[:=](.*)/,
+  /^(?:- )?([\w@][\w@./-]*) *(?::(?= |$)|=)(.*)/,
+];
+const VERSION = /^([\^~>=<v]*\d+\.[\dx]|[\^~v]\d|(workspace|catalog|npm|link|file):|\*$|latest$)/;
+
+export function entriesOf({ before, after, kind }: Edit): EntryChange[] {
+  const [old, fresh] = [valuesIn(before.ownLines), valuesIn(after.ownLines)];
+  return unique([...fresh.keys(), ...old.keys()])
+    .filter((key) => old.get(key) !== fresh.get(key))
+    .map((key) => {
+      const isVersion = VERSION.test(fresh.get(key) ?? old.get(key) ?? '') && key !== 'version';
+      const isDependency = isVersion && (kind === 'manifest' || kind === 'ci');
+      return { key, before: old.get(key), after: fresh.get(key), isDependency };
+    });
+}
+
+/** The version that a manifest gives itself, if that is all that changed in it. */
+export function releaseOf(edit: Edit): string | undefined {
+  const [entry, ...others] = edit.kind === 'manifest' ? entriesOf(edit) : [];
+  return entry?.key === 'version' && others.length === 0 ? entry.after : undefined;
+}
+
+function valuesIn(lines: Line[]): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const { text } of lines) {
+    const [, key, value = ''] = FORMS.map((form) => form.exec(text)).find(Boolean) ?? [];
+    if (key)
+      values.set(
+        key,
+        value
+          .trim()
+          .replace(/,$/, '')
+          .replace(/^["']|["']$/g, ''),
+      );
+  }
+  return values;
+}

@@ -1,0 +1,63 @@
+import type { View } from '../graph/view.ts';
+import { TOP_LEVEL, type Declaration, type SymbolRef } from '../languages/language.ts';
+import type { Edit } from './edits.ts';
+
+/** Says that `later` belongs after `earlier`, or with it. */
+export interface Link {
+  later: Edit;
+  earlier: Edit;
+  /** `later` uses what `earlier` adds or changes, or it removes what `earlier` stops using. */
+  kind: 'added' | 'changed' | 'removed';
+  /** Undefined where the whole file is meant. */
+  symbol?: string;
+}
+
+/** The symbol graph between the edits, with one link at most from one to another. */
+export function findLinks(edits: readonly Edit[], before: View, after: View): Link[] {
+  const byPath = new Map(edits.map((edit) => [edit.path, edit]));
+  const byOldPath = new Map(edits.map((edit) => [edit.from, edit]));
+  const links = new Map<string, Link>();
+  const add = (later: Edit, earlier: Edit, kind: Link['kind'], name?: string): void => {
+    const key = `${later.path}\0${earlier.path}`;
+    const known = links.get(key);
+    const symbol = name === TOP_LEVEL || name === 'default' ? undefined : name;
+    if (later !== earlier && (!known || (known.kind === 'changed' && kind !== 'changed')))
+      links.set(key, { later, earlier, kind, symbol });
+  };
+  const among = (declarations: Declaration[], symbol: string): boolean =>
+    declarations.some(({ name }) => name === symbol);
+
+  for (const edit of edits) {
+    const { added, changed, removed } = edit.symbols;
+    for (const { file, symbol } of usesOf(after, edit.path, [...added, ...changed])) {
+      const other = byPath.get(file);
+      if (other && among(other.symbols.added, symbol)) add(edit, other, 'added', symbol);
+      else if (other && among(other.symbols.changed, symbol)) add(edit, other, 'changed', symbol);
+    }
+    for (const file of after.dependencies(edit.path)) {
+      const other = byPath.get(file);
+      if (other?.status === 'added' || other?.status === 'moved') add(edit, other, 'added');
+    }
+    for (const { file, symbol } of usesOf(before, edit.from, [...removed, ...changed])) {
+      const other = byOldPath.get(file);
+      if (other && among(other.symbols.removed, symbol)) add(other, edit, 'removed', symbol);
+    }
+    for (const file of before.dependencies(edit.from)) {
+      const other = byOldPath.get(file);
+      if (other?.status === 'removed' || other?.status === 'moved') add(other, edit, 'removed');
+    }
+  }
+  return [...links.values()];
+}
+
+export function explainLink({ later, earlier, kind, symbol }: Link): string {
+  if (kind === 'removed')
+    return `${earlier.path} stops using ${symbol ? `${symbol}, which leaves ${later.from}` : later.from}`;
+  const age = kind === 'added' ? 'new' : 'changed';
+  return `${later.path} uses the ${age} ${symbol ? `${symbol} of ` : ''}${earlier.path}`;
+}
+
+function usesOf(view: View, file: string, declarations: Declaration[]): SymbolRef[] {
+  const linker = view.linkerOf(file);
+  return declarations.flatMap(({ name }) => linker?.uses({ file, symbol: name }) ?? []);
+}

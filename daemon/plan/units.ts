@@ -1,0 +1,65 @@
+import { groupBy, remember, sortedUnique, unique } from '../collections.ts';
+import { ancestorsOf, childOf, folderOf } from '../paths.ts';
+import { pathsOf, type Edit } from './edits.ts';
+import { entriesOf } from './entries.ts';
+import { lockfilesOf } from './path-kinds.ts';
+
+/** Edits that are never committed apart, whatever the check would say. */
+export interface Unit {
+  edits: Edit[];
+  paths: string[];
+  /** Why, where there is more than one path. */
+  ties: string[];
+}
+
+export function filesOf(units: Iterable<Unit>): string[] {
+  return sortedUnique([...units].flatMap(({ paths }) => paths));
+}
+
+/** The sets that `pairs` connect, in the order of `items`. */
+export function connected<T>(items: readonly T[], pairs: Iterable<readonly [T, T]>): T[][] {
+  const sets = new Map<T, T[]>();
+  const setOf = (item: T): T[] => remember(sets, item, () => [item]);
+  for (const [a, b] of pairs) {
+    const [small, large] = setOf(a).length < setOf(b).length ? [setOf(a), setOf(b)] : [setOf(b), setOf(a)];
+    if (small === large) continue;
+    for (const item of small) {
+      large.push(item);
+      sets.set(item, large);
+    }
+  }
+  return [...groupBy(items, setOf).values()];
+}
+
+export function findUnits(edits: readonly Edit[]): Unit[] {
+  const byPath = new Map(edits.flatMap((edit) => pathsOf(edit).map((path) => [path, edit] as const)));
+  const pairs: [Edit, Edit][] = [];
+  const reasons = new Map<Edit, string[]>();
+  const tie = (edit: Edit, path: string, reason: string): boolean => {
+    const other = byPath.get(path);
+    if (!other) return false;
+    pairs.push([edit, other]);
+    remember(reasons, edit, () => []).push(reason);
+    return true;
+  };
+  for (const edit of edits) {
+    if (edit.status === 'moved') tie(edit, edit.from, `${edit.from} becomes ${edit.path}`);
+    for (const folder of pathsOf(edit).flatMap((path) => ancestorsOf(folderOf(path))))
+      tie(edit, folder, `${folder} is a file on one side and a folder on the other`);
+    if (edit.isSubmodule && edit.status !== 'changed') tie(edit, '.gitmodules', '.gitmodules lists the submodules');
+    if (edit.kind !== 'manifest') continue;
+    // A lockfile further up also serves other manifests, and has nothing to do with this one's scripts.
+    const folders = concernsLockfile(edit) ? ancestorsOf(folderOf(edit.path)) : [folderOf(edit.path)];
+    const lockfiles = folders.flatMap((folder) => lockfilesOf(edit.path).map((name) => childOf(folder, name)));
+    lockfiles.some((lockfile) => tie(edit, lockfile, `${lockfile} goes with what it locks`));
+  }
+  return connected(edits, pairs).map((members) => ({
+    edits: members,
+    paths: sortedUnique(members.flatMap(pathsOf)),
+    ties: unique(members.flatMap((edit) => reasons.get(edit) ?? [])),
+  }));
+}
+
+function concernsLockfile(edit: Edit): boolean {
+  return edit.status !== 'changed' || entriesOf(edit).some(({ isDependency }) => isDependency);
+}
