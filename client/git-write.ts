@@ -1,18 +1,35 @@
 import { spawn } from 'node:child_process';
-import { outputOf } from '../daemon/repo/git.ts';
-import type { Context } from './context.ts';
+import { outputOf, type RepoLocation } from '../daemon/repo/git.ts';
 
-/** Runs a git command that may write, on the context's repository and index, with the user's own environment. */
-export function gitWrite({ location, index }: Context, args: string[], input?: string): Promise<string> {
+/** A repository, and one of its index files. Undefined is the ordinary one. */
+export interface GitTarget {
+  location: RepoLocation;
+  index: string | undefined;
+}
+
+/** Runs a git command that may write, on the target's repository and index, with the user's own environment. */
+export function gitWrite({ location, index }: GitTarget, args: string[], input?: string): Promise<string> {
   const env = { ...process.env, GIT_DIR: location.gitDir, GIT_WORK_TREE: location.root, GIT_INDEX_FILE: index };
   return outputOf(spawn('git', args, { cwd: location.root, env, windowsHide: true }), { input });
 }
 
 /** Stages exactly these paths as they are in the working tree, deletions included. No name is taken for a pattern. */
-export async function stage(context: Context, paths: readonly string[]): Promise<void> {
+export async function stage(target: GitTarget, paths: readonly string[]): Promise<void> {
   await gitWrite(
-    context,
+    target,
     ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'],
     paths.map((path) => `${path}\0`).join(''),
   );
+}
+
+/** Writes index entries, each given as "mode id", without a look at the working tree. Null removes a path. */
+export async function setEntries(
+  target: GitTarget,
+  entries: Iterable<readonly [string, string | null]>,
+): Promise<void> {
+  const removal = `0 ${'0'.repeat(target.location.objectFormat === 'sha256' ? 64 : 40)}`;
+  // Removals go first, so that a file can take a folder's place.
+  const sorted = [...entries].toSorted(([, a], [, b]) => Number(a !== null) - Number(b !== null));
+  const input = sorted.map(([path, entry]) => `${entry ?? removal}\t${path}\0`).join('');
+  if (input) await gitWrite(target, ['update-index', '-z', '--index-info'], input);
 }

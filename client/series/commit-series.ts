@@ -1,0 +1,95 @@
+import { IntactError } from '../../daemon/errors.ts';
+import { formatHeader } from '../../daemon/messages/format.ts';
+import { refuseDuringOperation } from '../../daemon/pending/operation.ts';
+import type { Plan } from '../../daemon/plan/report.ts';
+import { printable } from '../../daemon/report/terminal-text.ts';
+import type { Context } from '../context.ts';
+import { agentWording, type AgentOptions } from '../messages/agent-message.ts';
+import { EXIT, print, printJson } from '../output.ts';
+import { Dialogue } from './dialogue.ts';
+import { indexFileOf, waitUntilUnlocked } from './index-files.ts';
+import { EXIT_INTERRUPTED, withInterruption } from './interruption.ts';
+import { Journal } from './journal.ts';
+import { ownOutput } from './own-output.ts';
+import { loadPlan } from './plan-file.ts';
+import { renderCommit, renderFindings, renderPlan } from './render-plan.ts';
+import { CommitRun } from './run.ts';
+import { renderBackup, renderSummary, summaryOf, type Summary } from './summary.ts';
+
+export interface SeriesOptions extends AgentOptions {
+  yes?: boolean;
+  plan?: string;
+  json?: boolean;
+}
+
+/** Plans, asks and commits. Returns the exit code. */
+export async function commitSeries(context: Context, options: SeriesOptions): Promise<number> {
+  refuseDuringOperation(context.location);
+  if (!options.yes && (!process.stdin.isTTY || options.plan === '-')) {
+    const hint = 'See the commits with `intact plan`, and make them with `intact commit --yes`.';
+    throw new IntactError('there is no terminal to ask on, and no --yes', hint);
+  }
+  const show = (lines: string[]): void =>
+    void (options.json ? process.stderr : process.stdout).write(lines.map((line) => `${line}\n`).join(''));
+  const word = await agentWording(context, options);
+  show(await recover(context));
+  const plan = await obtainPlan(context, options);
+  if (!plan) return EXIT.blocked;
+  if (!options.json || !options.yes) show(renderPlan(plan));
+  if (plan.commits.length === 0) {
+    if (options.json) printJson({ ...summaryOf(plan), status: 'done' });
+    return plan.blocked ? EXIT.blocked : EXIT.fine;
+  }
+
+  await waitUntilUnlocked(indexFileOf(context));
+  return withInterruption(async (signal) => {
+    const dialogue = options.yes ? undefined : new Dialogue(signal);
+    const run = new CommitRun(context, plan, await Journal.begin(context, plan.head), {
+      signal,
+      word: async (commit, target) => word?.(commit, target, signal) ?? commit,
+      decide: async (commit, at) => {
+        if (dialogue) show(['', ...renderCommit(commit, `${at + 1}/${plan.commits.length}`, true)]);
+        return dialogue?.ask() ?? 'yes';
+      },
+    });
+    try {
+      await run.execute();
+    } finally {
+      dialogue?.close();
+      if (options.json) printJson(run.summary);
+      else print('', ...renderSummary(run.summary));
+    }
+    return exitCodeOf(run.summary);
+  });
+}
+
+/** A run that was killed may have made a commit that the index has not heard of. */
+async function recover({ location }: Context): Promise<string[]> {
+  const journal = await Journal.ofStoppedRun(location);
+  if (journal?.state.isCommitting && (await journal.ownsHead())) await journal.catchUp();
+  return renderBackup(journal?.backedUp ?? []);
+}
+
+/** Undefined, and reported, when an edited plan does not hold. */
+async function obtainPlan(context: Context, options: SeriesOptions): Promise<Plan | undefined> {
+  if (options.plan === undefined) return context.ask<Plan>('plan', { without: await ownOutput(context) });
+  const { broken, ...plan } = await loadPlan(context, options.plan);
+  const commit = broken && plan.commits[broken.at];
+  if (!commit) return plan;
+  if (options.json) printJson({ ...summaryOf(plan), blocked: { files: commit.files, findings: broken.findings } });
+  else {
+    const title = `✗ Commit ${broken.at + 1} of the plan would not build, so none was made.`;
+    print(
+      title,
+      '',
+      `  ${printable(formatHeader(commit))}`,
+      ...renderFindings(broken.findings).map((line) => `  ${line}`),
+    );
+  }
+  return undefined;
+}
+
+function exitCodeOf({ status, blocked }: Summary): number {
+  if (status === 'interrupted') return EXIT_INTERRUPTED;
+  return status === 'done' && !blocked ? EXIT.fine : EXIT.blocked;
+}

@@ -1,0 +1,37 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { formatHeader, type Message } from '../../daemon/messages/format.ts';
+import type { Journal } from './journal.ts';
+import { identify } from './processes.ts';
+
+/** Commits the journal's work index, with the user's hooks, signing and editor. Null is a death by signal. */
+export async function gitCommit(
+  journal: Journal,
+  message: Message,
+  { edit, signal }: { edit: boolean; signal: AbortSignal },
+): Promise<number | null> {
+  const { location, index } = journal.work;
+  writeFileSync(journal.file('message'), `${[formatHeader(message), message.body].filter(Boolean).join('\n\n')}\n`);
+  // Hooks inherit GIT_DIR, and one that runs git elsewhere is misled by it, so it is set only where it was.
+  const place =
+    process.env.GIT_DIR || process.env.GIT_WORK_TREE ? { GIT_DIR: location.gitDir, GIT_WORK_TREE: location.root } : {};
+  const args = ['commit', '--quiet', `--file=${journal.file('message')}`, ...(edit ? ['--edit'] : [])];
+  journal.update({ isCommitting: true });
+  const child = spawn('git', ['-c', 'i18n.commitEncoding=UTF-8', ...args], {
+    cwd: location.root,
+    env: { ...process.env, ...place, GIT_INDEX_FILE: index },
+    // Standard output is the summary's alone.
+    stdio: [process.stdin.isTTY ? 'inherit' : 'ignore', process.stderr, process.stderr],
+  });
+  const exit = once(child, 'exit') as Promise<[number | null]>;
+  const stop = (): void => void child.kill('SIGTERM');
+  signal.addEventListener('abort', stop);
+  try {
+    if (child.pid) journal.update({ git: identify(child.pid) });
+  } finally {
+    await exit;
+    signal.removeEventListener('abort', stop);
+  }
+  return child.exitCode;
+}

@@ -1,0 +1,141 @@
+import { copyFileSync, existsSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { IntactError, messageOf } from '../../daemon/errors.ts';
+import { git, splitNul, type RepoLocation } from '../../daemon/repo/git.ts';
+import { RAW_DIFF } from '../../daemon/repo/repository.ts';
+import { gitWrite, setEntries, stage, type GitTarget } from '../git-write.ts';
+
+const LOCK_PATIENCE_MS = 3000;
+export const BACKUP_REF = 'refs/intact/staged';
+
+/** Both sides as "mode id", or null where the path is absent. */
+export interface Difference {
+  path: string;
+  old: string | null;
+  fresh: string | null;
+}
+
+export function indexFileOf({ location, index }: GitTarget): string {
+  return index ?? join(location.gitDir, 'index');
+}
+
+export async function headOf(location: RepoLocation): Promise<string | null> {
+  return (await git(location, ['rev-parse', '--verify', '--quiet', 'HEAD'], { okCodes: [1] })).trim() || null;
+}
+
+/** Null when HEAD is detached. */
+export async function branchOf(location: RepoLocation): Promise<string | null> {
+  return (await git(location, ['symbolic-ref', '--quiet', 'HEAD'], { okCodes: [1] })).trim() || null;
+}
+
+/** No index is a state too: that of a new repository. */
+export function copyIndex(from: string, to: string): void {
+  const stats = statSync(from, { throwIfNoEntry: false });
+  if (!stats) return rmSync(to, { force: true });
+  copyFileSync(from, to);
+  // A newer time would make git trust entries whose files changed within the same tick.
+  utimesSync(to, stats.atime, Math.floor(stats.mtimeMs / 1000));
+}
+
+/** Puts a saved index in the place of the real one, under git's own lock. */
+export async function restoreIndex(saved: string, target: string, whileLocked: () => Promise<void>): Promise<void> {
+  const lock = `${target}.lock`;
+  await patiently(target, async () => writeFileSync(lock, '', { flag: 'wx' }));
+  try {
+    await whileLocked();
+    copyIndex(saved, lock);
+  } catch (error) {
+    rmSync(lock, { force: true });
+    throw error;
+  }
+  if (existsSync(saved)) renameSync(lock, target);
+  else rmSync(target, { force: true });
+}
+
+/** Editors run `git status` whenever a file moves, and hold the lock for a moment. */
+export async function patiently(index: string, write: () => Promise<void>): Promise<void> {
+  for (const deadline = Date.now() + LOCK_PATIENCE_MS; ; await sleep(50)) {
+    try {
+      return await write();
+    } catch (error) {
+      if (!messageOf(error).includes('.lock')) throw error;
+      if (Date.now() > deadline) throw lockedError(index);
+    }
+  }
+}
+
+/** So that no commit is made which the index then cannot follow. */
+export async function waitUntilUnlocked(index: string): Promise<void> {
+  for (const deadline = Date.now() + LOCK_PATIENCE_MS; existsSync(`${index}.lock`); await sleep(50))
+    if (Date.now() > deadline) throw lockedError(index);
+}
+
+function lockedError(index: string): IntactError {
+  return new IntactError(`the index is locked by ${index}.lock`, 'If no other git is running, delete that file.');
+}
+
+export async function stagedAgainst({ location, index }: GitTarget, commit: string | null): Promise<Difference[]> {
+  const args = [
+    'diff-index',
+    '--cached',
+    '--ita-invisible-in-index',
+    ...RAW_DIFF,
+    await treeish(location, commit),
+    '--',
+  ];
+  return differencesIn(await git(location, args, { index }));
+}
+
+export async function changesBetween(location: RepoLocation, from: string | null, to: string): Promise<Difference[]> {
+  return differencesIn(await git(location, ['diff-tree', '-r', ...RAW_DIFF, await treeish(location, from), to, '--']));
+}
+
+/** How each path of the working tree differs from the index, by git's letter. */
+export async function unstagedStates({ location, index }: GitTarget): Promise<Map<string, string>> {
+  const args = ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames', '--ignore-submodules=dirty'];
+  const lines = splitNul(await git(location, args, { index })).filter((line) => line[1] !== ' ');
+  return new Map(lines.map((line) => [line.slice(3).replace(/\/$/, ''), line.charAt(1)]));
+}
+
+/**
+ * What `git add` would make of `paths`, worked out in `scratch`. A path with no unstaged edit stays as it is staged,
+ * which keeps a `git rm --cached` of an ignored file, a `git add -f` and a staged mode.
+ */
+export async function entriesToCommit(real: GitTarget, scratch: string, paths: string[]): Promise<Map<string, string>> {
+  copyIndex(indexFileOf(real), scratch);
+  const target = { location: real.location, index: scratch };
+  const states = await unstagedStates(target);
+  await setEntries(
+    target,
+    paths.filter((path) => states.get(path) === 'D').map((path) => [path, null]),
+  );
+  await stage(
+    target,
+    paths.filter((path) => (states.get(path) ?? 'D') !== 'D'),
+  );
+  const lines = splitNul(await git(real.location, ['ls-files', '--stage', '-z'], { index: scratch }));
+  return new Map(lines.map((line) => [line.slice(line.indexOf('\t') + 1), line.slice(0, line.indexOf(' ', 7))]));
+}
+
+/** Keeps all that is staged as a commit under BACKUP_REF, whose reflog holds the earlier ones. */
+export async function backUpIndex(real: GitTarget, scratch: string, parent: string | null): Promise<void> {
+  copyIndex(indexFileOf(real), scratch);
+  const tree = (await gitWrite({ location: real.location, index: scratch }, ['write-tree'])).trim();
+  const args = ['commit-tree', '--no-gpg-sign', ...(parent ? ['-p', parent] : []), '-m', 'staged before intact commit'];
+  const commit = (await gitWrite(real, [...args, tree])).trim();
+  await gitWrite(real, ['update-ref', '--create-reflog', '-m', 'intact commit', BACKUP_REF, commit]);
+}
+
+async function treeish(location: RepoLocation, commit: string | null): Promise<string> {
+  return commit ?? (await git(location, ['hash-object', '-t', 'tree', '--stdin'], { input: '' })).trim();
+}
+
+function differencesIn(raw: string): Difference[] {
+  const fields = splitNul(raw);
+  const side = (mode = '', id = ''): string | null => (mode === '000000' ? null : `${mode} ${id}`);
+  return Array.from({ length: fields.length / 2 }, (_, at) => {
+    const [oldMode, mode, oldId, id] = (fields[2 * at] ?? '').slice(1).split(' ');
+    return { path: fields[2 * at + 1] ?? '', old: side(oldMode, oldId), fresh: side(mode, id) };
+  });
+}

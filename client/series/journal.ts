@@ -1,0 +1,178 @@
+import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { codeOf, IntactError } from '../../daemon/errors.ts';
+import { parseJson } from '../../daemon/json.ts';
+import { ancestorsOf, folderOf } from '../../daemon/paths.ts';
+import { git, type RepoLocation } from '../../daemon/repo/git.ts';
+import { setEntries, type GitTarget } from '../git-write.ts';
+import {
+  backUpIndex,
+  branchOf,
+  changesBetween,
+  copyIndex,
+  headOf,
+  indexFileOf,
+  patiently,
+  stagedAgainst,
+  type Difference,
+} from './index-files.ts';
+import { identify, isRunning, outlast } from './processes.ts';
+
+const processSchema = z.object({ pid: z.int().min(2), started: z.string() });
+const commitSchema = z
+  .string()
+  .regex(/^[0-9a-f]+$/)
+  .nullable();
+const stateSchema = z.object({
+  owner: processSchema.extend({ pid: z.int().min(1) }),
+  index: z.string(),
+  branch: z.string().nullable(),
+  start: commitSchema,
+  /** The last commit that the real index has caught up with. */
+  tip: commitSchema,
+  /** Set while a `git commit` may have moved HEAD past `tip`. */
+  isCommitting: z.boolean(),
+  git: processSchema.optional(),
+});
+
+type State = z.infer<typeof stateSchema>;
+
+/** What a run of `intact commit` has done so far, on disk before each step, so that no death loses track of it. */
+export class Journal {
+  /** The paths whose staged version went into the backup, because no commit and no file holds it. */
+  readonly backedUp: string[] = [];
+
+  private constructor(
+    private readonly location: RepoLocation,
+    readonly state: State,
+  ) {}
+
+  /** Starts a run, in place of one that has stopped. */
+  static async begin(real: GitTarget, start: string | null): Promise<Journal> {
+    const { location } = real;
+    const branch = await branchOf(location);
+    const state = {
+      owner: identify(process.pid),
+      index: indexFileOf(real),
+      branch,
+      start,
+      tip: start,
+      isCommitting: false,
+    };
+    // The folder appears whole or not at all, and only one of two runs can put it there.
+    const draft = mkdtempSync(`${folderIn(location)}-`);
+    try {
+      copyIndex(state.index, join(draft, 'index-before'));
+      writeFileSync(join(draft, 'state.json'), JSON.stringify(state));
+      Journal.read(location)?.discard();
+      renameSync(draft, folderIn(location));
+    } finally {
+      rmSync(draft, { recursive: true, force: true });
+    }
+    return new Journal(location, state);
+  }
+
+  /** The journal of a run that has stopped, once any `git commit` that it left behind has ended too. */
+  static async ofStoppedRun(location: RepoLocation): Promise<Journal | undefined> {
+    const journal = Journal.read(location);
+    if (journal?.state.git) await outlast(journal.state.git);
+    return journal;
+  }
+
+  private static read(location: RepoLocation): Journal | undefined {
+    const folder = folderIn(location);
+    let text: string;
+    try {
+      text = readFileSync(join(folder, 'state.json'), 'utf8');
+    } catch (error) {
+      if (codeOf(error) !== 'ENOENT') throw error;
+      return undefined;
+    }
+    const state = stateSchema.safeParse(parseJson(text).value).data;
+    if (!state) throw new IntactError('the record of the last `intact commit` is damaged', `Delete ${folder}.`);
+    if (isRunning(state.owner)) {
+      const message = `another \`intact commit\` is running here (process ${state.owner.pid})`;
+      throw new IntactError(message, 'Let it finish, or stop it with Ctrl-C.');
+    }
+    return new Journal(location, state);
+  }
+
+  get real(): GitTarget {
+    return { location: this.location, index: this.state.index };
+  }
+
+  /** The index that commits are made from. The real one is never reset. */
+  get work(): GitTarget {
+    return { location: this.location, index: this.file('index-work') };
+  }
+
+  file(name: 'index-before' | 'index-work' | 'index-scratch' | 'message'): string {
+    return join(folderIn(this.location), name);
+  }
+
+  update(changes: Partial<State>): void {
+    const file = join(folderIn(this.location), 'state.json');
+    writeFileSync(`${file}.new`, JSON.stringify(Object.assign(this.state, changes)), { flush: true });
+    renameSync(`${file}.new`, file);
+  }
+
+  /** Whether HEAD is where this run left it, or at the commit that it was making when it died. */
+  async ownsHead(): Promise<boolean> {
+    const { location, state } = this;
+    const head = await headOf(location);
+    if ((await branchOf(location)) !== state.branch) return false;
+    if (head === state.tip) return true;
+    if (!head || !state.isCommitting) return false;
+    const parents = (await git(location, ['rev-parse', `${head}^@`])).trim() || null;
+    return parents === state.tip && (await stagedAgainst(this.work, head)).length === 0;
+  }
+
+  /** Gives the real index the paths that were committed since `tip`, and leaves all others as they are staged. */
+  async catchUp(): Promise<Difference[]> {
+    const { location, real, state } = this;
+    const head = await headOf(location);
+    const committed = head && head !== state.tip ? await changesBetween(location, state.tip, head) : [];
+    if (committed.length > 0) {
+      const previous = new Map(committed.map(({ path, old }) => [path, old]));
+      const files = new Set(committed.filter(({ fresh }) => fresh).map(({ path }) => path));
+      const folders = new Set([...files].flatMap((path) => ancestorsOf(folderOf(path))));
+      const isInTheWay = (path: string): boolean =>
+        folders.has(path) || ancestorsOf(folderOf(path)).some((folder) => files.has(folder));
+      const stale = (await stagedAgainst(real, head)).filter(({ path }) => previous.has(path) || isInTheWay(path));
+      await this.backUp(
+        stale.filter(({ path, fresh }) => fresh && fresh !== previous.get(path)),
+        state.tip,
+      );
+      await patiently(state.index, () =>
+        setEntries(
+          real,
+          stale.map(({ path, old }) => [path, old]),
+        ),
+      );
+    }
+    this.update({ tip: head, isCommitting: false, git: undefined });
+    return committed;
+  }
+
+  /** The first backup of a run holds every later one's content too. */
+  async backUp(endangered: Difference[], parent: string | null): Promise<void> {
+    if (endangered.length > 0 && this.backedUp.length === 0)
+      await backUpIndex(this.real, this.file('index-scratch'), parent);
+    this.backedUp.push(...endangered.map(({ path }) => path));
+  }
+
+  discard(): void {
+    const folder = folderIn(this.location);
+    const bin = `${folder}-done`;
+    rmSync(bin, { recursive: true, force: true });
+    // A folder that is half deleted would read as a run that began without an index.
+    renameSync(folder, bin);
+    rmSync(bin, { recursive: true, force: true });
+  }
+}
+
+/** Each linked worktree has its own, apart from the cache, which people may delete. */
+function folderIn({ gitDir }: RepoLocation): string {
+  return join(gitDir, 'intact-commit');
+}
