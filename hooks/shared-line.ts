@@ -14,7 +14,7 @@ export function sharedLine(hook: HookName, { messageFile = '"$1"', packageFolder
 }
 
 const CALL =
-  /(?:^|[;&|(/"'`]|\b(?:then|exec|npx|bunx|pnpm|yarn|git)\s|--\s|--no-install\s)\s*(?:git-)?intact(?:-hook\b|\s+(?:check|hook|audit|lint-message|--?\w)|\s*(?:$|[;&|)"'`]))/;
+  /(?:^|[;&|("'`]|bin\/|\b(?:then|exec|npx|bunx|pnpm|yarn|git)\s|--\s|--no-install\s)\s*(?:git-)?intact(?:-hook\b|\s+(?:check|hook|audit|lint-message|--?\w)|\s*(?:$|[;&|)"'`]))/;
 
 /** Whether shell code calls intact, by our line or by one that somebody wrote. */
 export function callsIntact(code: string): boolean {

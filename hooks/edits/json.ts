@@ -13,6 +13,7 @@ export function setJson(text: string, path: string[], value: unknown): string {
   const { error } = parseJson(text);
   if (error) throw new CannotEdit(`line ${error.line} is ${error.message}`);
   const node = nodeAt(text, path);
+  if (node?.type === 'string' && typeof value === 'string') return changeString(text, node, value);
   if (node) return splice(text, node.offset, endOf(node), JSON.stringify(value));
 
   const key = path.at(-1);
@@ -37,6 +38,19 @@ export function removeJson(text: string, path: string[], levels = 0): string {
   const [previous, next] = [siblings[at - 1], siblings[at + 1]];
   if (previous) return splice(text, endOf(previous), endOf(property), '');
   return splice(text, property.offset, next?.offset ?? endOf(property), '');
+}
+
+/** Rewrites only the part that differs, so that the rest keeps its escapes. */
+function changeString(text: string, node: Node, value: string): string {
+  const old = String(node.value);
+  const spellings = text.slice(node.offset + 1, endOf(node) - 1).match(/\\u.{4}|\\.|[^]/g) ?? [];
+  const shortest = Math.min(old.length, value.length);
+  let [head, tail] = [0, 0];
+  while (head < shortest && old[head] === value[head]) head++;
+  while (head + tail < shortest && old.at(-1 - tail) === value.at(-1 - tail)) tail++;
+  const middle = JSON.stringify(value.slice(head, value.length - tail)).slice(1, -1);
+  const source = [...spellings.slice(0, head), middle, ...spellings.slice(old.length - tail)].join('');
+  return splice(text, node.offset, endOf(node), `"${source}"`);
 }
 
 function nodeAt(text: string, path: string[]): Node | undefined {
