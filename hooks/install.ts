@@ -6,8 +6,16 @@ import { CannotEdit } from './edits/cannot-edit.ts';
 import { exists, isWithin, readEditable, readText, realPath } from './files.ts';
 import { forwardedChecks, installForwarding, removeForwarding } from './forwarding.ts';
 import type { Manager } from './managers/manager.ts';
-import { HOOKS, type HookName } from './names.ts';
-import { assertRoomFor, installPrivateHook, removePrivateHooks, writeScript } from './private-hooks.ts';
+import { HOOKS, isCommitHook, type HookName } from './names.ts';
+import {
+  assertRoomFor,
+  dropOutdatedCopies,
+  hasLegacySlot,
+  installLegacyHook,
+  installPrivateHook,
+  removePrivateHooks,
+  writeScript,
+} from './private-hooks.ts';
 import { isOurs, launcherScript } from './script.ts';
 import { launcherOf, runsThroughManager, type HookSetup } from './setup.ts';
 
@@ -19,6 +27,7 @@ export async function installHooks(setup: HookSetup, wanted: readonly HookName[]
 
   // All that can be refused comes before the first write.
   const texts = manager ? withIntact(setup, manager, hooks) : new Map<string, string>();
+  if (isPrivate && manager) dropOutdatedCopies(folder, (script) => manager.owns(script));
   if (isPrivate) for (const hook of hooks) if (!runsThroughManager(setup, hook)) assertRoomFor(folder, hook);
 
   const changes = Array.from(texts).flatMap(([file, text]) => save(file, text));
@@ -30,17 +39,19 @@ export async function installHooks(setup: HookSetup, wanted: readonly HookName[]
   if (!isPrivate && own.length > 0) return [...changes, ...(await installForwarding(repo, folder, own))];
   changes.push(...(await removeForwarding(repo)));
   if (!isPrivate) return changes;
-  const managed = hooks.filter((hook) => !own.includes(hook));
-  return [
-    ...changes,
-    ...removePrivateHooks(folder, managed),
-    ...own.flatMap((hook) => installPrivateHook(repo, folder, hook)),
-  ];
+  for (const hook of hooks) {
+    if (own.includes(hook)) changes.push(...installPrivateHook(repo, folder, hook));
+    else if (manager?.runsLegacyHooks && isCommitHook(hook) && hasLegacySlot(folder, hook)) {
+      changes.push(...installLegacyHook(repo, folder, hook));
+    } else changes.push(...removePrivateHooks(folder, [hook]));
+  }
+  return changes;
 }
 
 export async function uninstallHooks({ repo, folder, isPrivate, managers }: HookSetup): Promise<Change[]> {
   const changes: Change[] = [];
   for (const manager of managers) {
+    if (isPrivate) dropOutdatedCopies(folder, (script) => manager.owns(script));
     for (const hook of HOOKS) {
       const [file, script] = [manager.fileOf(hook), join(folder, hook)];
       const text = readText(file);

@@ -10,8 +10,9 @@ import { HOOKS, type HookName } from './names.ts';
 import { hookScript, isOurs } from './script.ts';
 
 const TWIN_SUFFIX = '.before-intact';
+const LEGACY = '.legacy';
 /** What pre-commit.com and lefthook rename a hook to. */
-const SET_ASIDE_SUFFIXES = ['.legacy', '.old'];
+const SET_ASIDE_SUFFIXES = [LEGACY, '.old'];
 
 const FIND_EARLIER = `# The hook that was here runs first, from a folder that mirrors this one.
 name=\${0##*/} folder=\${0%/*}
@@ -30,6 +31,13 @@ earlier=$folder${TWIN_SUFFIX}/\${name%%.*}
 export function foreignHook(folder: string, hook: HookName): string {
   const file = join(folder, hook);
   return isOurs(file) && isKept(file) ? twinOf(file) : file;
+}
+
+/** Once a manager has written its script anew, the one that we kept is only an older copy. */
+export function dropOutdatedCopies(folder: string, isGenerated: (script: string) => boolean): void {
+  for (const file of HOOKS.map((hook) => join(folder, hook))) {
+    if (isKept(file) && isGenerated(file) && isGenerated(twinOf(file))) rmSync(twinOf(file));
+  }
 }
 
 export function assertRoomFor(folder: string, hook: HookName): void {
@@ -53,6 +61,19 @@ export function installPrivateHook(repo: RepoLocation, folder: string, hook: Hoo
   const changes = writeScript(file, hookScript(repo, hook, keeps ? FIND_EARLIER : undefined));
   const note = `your hook still runs first, from ${basename(folder)}${TWIN_SUFFIX}`;
   return changes.map((change) => (keeps ? { ...change, note } : change));
+}
+
+/** Whether pre-commit.com's script for the hook is in place, and the one that it runs first is ours to write. */
+export function hasLegacySlot(folder: string, hook: HookName): boolean {
+  const file = join(folder, hook);
+  return !isOurs(file) && (isOurs(file + LEGACY) || !exists(file + LEGACY));
+}
+
+export function installLegacyHook(repo: RepoLocation, folder: string, hook: HookName): Change[] {
+  const file = join(folder, hook);
+  const keeps = isOurs(file + LEGACY) && isKept(file);
+  const changes = writeScript(file + LEGACY, hookScript(repo, hook, keeps ? FIND_EARLIER : undefined));
+  return changes.map((change) => ({ ...change, note: 'it runs before unstaged edits are hidden' }));
 }
 
 /** Replaces the file in one step, because a commit may be running it. */

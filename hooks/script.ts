@@ -4,9 +4,10 @@ import { fileURLToPath } from 'node:url';
 import type { RepoLocation } from '../daemon/repo/git.ts';
 import { shellQuote } from '../daemon/report/terminal-text.ts';
 import { isLink, readText, realPath } from './files.ts';
-import type { HookName } from './names.ts';
+import { isCommitHook, type HookName } from './names.ts';
 
 const MARKER = '# Installed by intact.';
+const EARLY_VERDICT = '$(git rev-parse --git-dir)/intact-verdict';
 
 // lefthook replaces a hook that has its name in capitals. Any other it leaves behind as NAME.old.
 export const HEADER = `#!/bin/sh
@@ -20,15 +21,22 @@ export function isOurs(file: string): boolean {
 /** A hook. `findEarlier` is shell code that sets `earlier` to a hook that runs first. */
 export function hookScript(repo: RepoLocation, hook: HookName, findEarlier?: string): string {
   return `${HEADER}${findEarlier ? findEarlier + runEarlier(hook) : ''}
-# pre-commit.com keeps a hook that it replaces, and runs it besides its own list.
-case $0 in *.legacy) grep -qs 'intact-hook ${hook}' .pre-commit-config.yaml && exit 0 ;; esac
+${asLegacyHook(hook)}
 intact_hook=${hook}
 ${runIntact(repo)}`;
 }
 
 /** This clone's `intact-hook`, which the lines in tracked files try first. */
 export function launcherScript(repo: RepoLocation): string {
-  return `${HEADER}intact_hook=$1\nshift\n${runIntact(repo)}`;
+  return `${HEADER}intact_hook=$1
+shift
+# The pre-commit.com process that runs this may have had the verdict from pre-commit.legacy.
+if [ -n "\${PRE_COMMIT-}" ] && [ "$intact_hook" = pre-commit ] && verdict=${EARLY_VERDICT} && [ -r "$verdict" ]; then
+  read -r pid status <"$verdict"
+  rm -f "$verdict"
+  if kill -0 "$pid" 2>/dev/null; then exit "$status"; fi
+fi
+${runIntact(repo)}`;
 }
 
 /** Where a script expects intact's hooks folder and Node. */
@@ -49,6 +57,14 @@ export function sharingRefs(reader: string): string[] {
     '$intact_refs',
     'INTACT_REFS',
   ];
+}
+
+/** pre-commit.com runs NAME.legacy before its own list, and before it hides the unstaged edits that hold the cure. */
+function asLegacyHook(hook: HookName): string {
+  const code = isCommitHook(hook)
+    ? `case ,\${SKIP-}, in *,intact,*) exit 0 ;; esac\n  trap 'echo "$PPID $?" >"${EARLY_VERDICT}"' EXIT`
+    : `grep -qs 'intact-hook ${hook}' .pre-commit-config.yaml && exit 0`;
+  return `# Under this name it is run by pre-commit.com, whose list may have intact too.\ncase $0 in *.legacy)\n  ${code}\nesac`;
 }
 
 function runEarlier(hook: HookName): string {

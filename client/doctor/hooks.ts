@@ -3,7 +3,7 @@ import type { RepoLocation } from '../../daemon/repo/git.ts';
 import { exists, isExecutable, readText, realPath } from '../../hooks/files.ts';
 import { forwardingFolder, unforwardedHooks } from '../../hooks/forwarding.ts';
 import { activeFolder, inspectHooks, type HookState } from '../../hooks/inspect.ts';
-import { COMMIT_HOOKS } from '../../hooks/names.ts';
+import { isCommitHook } from '../../hooks/names.ts';
 import { OWN_FOLDER, storedPaths } from '../../hooks/script.ts';
 import { findSetup, launcherOf, type HookSetup } from '../../hooks/setup.ts';
 import { failure, ok, warning, type Diagnosis } from './diagnosis.ts';
@@ -14,7 +14,7 @@ const INIT = 'intact init';
 export async function examineHooks(repo: RepoLocation): Promise<Diagnosis[]> {
   const setup = await findSetup(repo);
   const states = await inspectHooks(setup);
-  const shown = states.filter(({ hook, installed }) => installed || COMMIT_HOOKS.some((name) => name === hook));
+  const shown = states.filter(({ hook, installed }) => installed || isCommitHook(hook));
   const launchers = new Set(states.flatMap(({ launcher }) => launcher ?? []));
   const paths = new Map(
     Array.from(launchers, (file) => examinePaths(repo, file)).map((found) => [found?.message, found]),

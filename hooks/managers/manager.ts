@@ -5,6 +5,8 @@ export interface Manager {
   name: string;
   /** The command that makes git run its hooks. */
   activation: string;
+  /** Whether its script for a hook first runs NAME.legacy. */
+  runsLegacyHooks?: boolean;
   fileOf(hook: HookName): string;
   /** Whether the text of that file calls intact for the hook. */
   calls(text: string, hook: HookName): boolean;

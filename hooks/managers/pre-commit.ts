@@ -36,6 +36,7 @@ export function findPreCommit(root: string): Manager | undefined {
   return {
     name: 'pre-commit.com',
     activation: 'pre-commit install -t pre-commit -t pre-merge-commit',
+    runsLegacyHooks: true,
     fileOf: () => file,
     calls: (text, hook) =>
       listAt(yamlValue(text), 'repos')

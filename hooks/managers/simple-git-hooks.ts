@@ -55,8 +55,9 @@ export function findSimpleGitHooks(root: string): Manager | undefined {
     byHand: (hook) => `to the command for ${hook}, with &&: ${addToCommand(undefined, hook)}`,
     owns: (script) => readText(script)?.includes('SKIP_SIMPLE_GIT_HOOKS') === true,
     removeCopy(script, hook) {
-      const isAllOurs = script.endsWith(`\nfi\n\n${addToCommand(undefined, hook)}`);
-      return isAllOurs ? undefined : removeFromCommand(script, hook);
+      const preamble = /^[^]*SIMPLE_GIT_HOOKS[^]*?\nfi\n+/.exec(script)?.[0] ?? '';
+      const rest = removeFromCommand(script.slice(preamble.length), hook);
+      return rest === undefined ? undefined : preamble + rest;
     },
     skipReason: () => (process.env.SKIP_SIMPLE_GIT_HOOKS === '1' ? 'SKIP_SIMPLE_GIT_HOOKS=1 is set' : undefined),
   };
