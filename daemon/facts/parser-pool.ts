@@ -10,7 +10,7 @@ export const MAX_THREADS = Math.min(availableParallelism(), 6);
 const RETIRE_AFTER_BYTES = 4 * 1024 * 1024;
 const IDLE_MS = 1500;
 /** Some nestings take a parser exponential time. Real code needs about a tenth of this allowance. */
-const ALLOWANCE = { ms: 8000, msPerMegabyte: 3000 };
+const ALLOWANCE = { ms: 4000, msPerMegabyte: 3000 };
 
 export interface Parsed extends StoredFacts {
   /** It says more about this machine than about the blob, so it is not stored. */
@@ -19,6 +19,11 @@ export interface Parsed extends StoredFacts {
 
 /** A thread ended over one of its files. The message is what `unchecked` says of that file. */
 class Overwhelmed extends Error {}
+
+/** A thread ended over a batch ahead of this one. */
+class Stranded extends Error {}
+
+let liveThreads = 0;
 
 interface Batch {
   bytes: number;
@@ -36,6 +41,7 @@ class ParserThread {
   });
 
   constructor(private readonly onEnd: () => void) {
+    liveThreads++;
     this.worker.on('message', (facts: StoredFacts[]) => {
       this.waiting.shift()?.resolve(facts);
       this.timeNextBatch();
@@ -48,7 +54,10 @@ class ParserThread {
     this.worker.on('exit', () => {
       clearTimeout(this.deadline);
       onEnd();
-      for (const batch of this.waiting.splice(0)) batch.reject(this.cause);
+      liveThreads--;
+      this.waiting.shift()?.reject(this.cause);
+      const ofOthers = this.cause instanceof Overwhelmed ? new Stranded() : this.cause;
+      for (const batch of this.waiting.splice(0)) batch.reject(ofOthers);
     });
   }
 
@@ -71,11 +80,18 @@ class ParserThread {
     clearTimeout(this.deadline);
     const [batch] = this.waiting;
     if (!batch) return;
-    const giveUp = (): void => {
-      this.cause = new Overwhelmed('parsing it takes too long');
-      this.end();
+    const start = process.cpuUsage();
+    const allowed = ALLOWANCE.ms + (ALLOWANCE.msPerMegabyte * batch.bytes) / 2 ** 20;
+    // Only this thread's share of processor time counts, so that a busy or sleeping machine fails no file.
+    const look = (): void => {
+      const left = allowed - process.cpuUsage(start).user / 1000 / liveThreads;
+      if (left > 0) this.deadline = setTimeout(look, Math.max(left, 100)).unref();
+      else {
+        this.cause = new Overwhelmed('parsing it takes too long');
+        this.end();
+      }
     };
-    this.deadline = setTimeout(giveUp, ALLOWANCE.ms + (ALLOWANCE.msPerMegabyte * batch.bytes) / 2 ** 20).unref();
+    this.deadline = setTimeout(look, allowed).unref();
   }
 }
 
@@ -112,6 +128,7 @@ class ParserPool {
     try {
       return await this.leastBusy(Math.min(threadsWorth, MAX_THREADS)).parse(jobs);
     } catch (error) {
+      if (error instanceof Stranded) return await this.parse(jobs, threadsWorth);
       if (!(error instanceof Overwhelmed)) throw error;
       return await parseSingly(jobs);
     } finally {
