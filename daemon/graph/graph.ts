@@ -13,6 +13,8 @@ export class Graph implements Watchers {
   private readonly unlinked = new Set<string>();
   /** A view of the base for linking alone, so that what it resolves is not kept in memory afterwards. */
   private linking?: View;
+  /** The snapshot that was judged last is often the next base. */
+  private lastChange?: Change;
   private current: View;
 
   constructor(
@@ -29,12 +31,14 @@ export class Graph implements Watchers {
   /** Makes `snapshot` the base. Views and changes from before must not be used afterwards. */
   async moveTo(snapshot: Snapshot): Promise<View> {
     if (snapshot !== this.base) {
+      const known = this.lastChange?.candidate.snapshot === snapshot ? this.lastChange : undefined;
       // The index as it stands will do: what it lacks is unlinked already.
-      const change = await this.changeWith(snapshot, this.index);
+      const change = known ?? (await this.changeWith(snapshot, this.index));
       for (const path of change.relinked) this.unlinked.add(path);
       this.current = change.candidate;
       this.linking = undefined;
     }
+    this.lastChange = undefined;
     this.facts.keepOnly(snapshot);
     return this.current;
   }
@@ -43,8 +47,8 @@ export class Graph implements Watchers {
     return this.derive(snapshot, this.base.diff(snapshot));
   }
 
-  changeTo(snapshot: Snapshot): Promise<Change> {
-    return this.changeWith(snapshot, this);
+  async changeTo(snapshot: Snapshot): Promise<Change> {
+    return (this.lastChange = await this.changeWith(snapshot, this));
   }
 
   *watching(keys: Iterable<string>): Generator<string> {
@@ -74,6 +78,7 @@ export class Graph implements Watchers {
   /** Starts a new graph at `snapshot`, with the edges that `pack` gave for it. */
   async resume(snapshot: Snapshot, packed: PackedIndex): Promise<void> {
     this.current = await this.view(snapshot);
+    this.lastChange = undefined;
     this.index.unpack(packed);
   }
 
