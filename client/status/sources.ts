@@ -6,12 +6,13 @@ import type { CheckReport } from '../../daemon/report/report.ts';
 import { failedStatus, PENDING, statusOf, type Status } from '../../daemon/report/status.ts';
 import { readLines, type Response } from '../../daemon/server/protocol.ts';
 import type { Context } from '../context.ts';
-import { connectOrStart, connectTo, exchange, socketOf, startDetached } from '../daemon-client.ts';
+import { askDaemon, connectOrStart, connectTo, exchange, socketOf, startDetached } from '../daemon-client.ts';
 
 /** A live daemon answers in well under a millisecond; this is for a machine under load. */
 const PATIENCE_MS = 250;
 const RECONNECT_MS = 1000;
 const POLL_MS = 2000;
+const PROBE_MS = 10_000;
 
 /** What the daemon knows right now. If there is none, or it is silent, one is started for the next time. */
 export async function statusNow(location: RepoLocation): Promise<Status> {
@@ -50,9 +51,18 @@ export async function followStatus(context: Context, onStatus: (status: Status) 
   }
 }
 
-/** Resolves when the daemon has gone. */
+/** Resolves when the daemon has gone or has been replaced. */
 async function subscribe(location: RepoLocation, onStatus: (status: Status) => void): Promise<true> {
+  // A frozen daemon pushes nothing, which looks like no change. Asking it has it replaced.
+  const pidOfDaemon = async (): Promise<number> =>
+    ((await askDaemon(location, { method: 'ping' })) as { pid: number }).pid;
+  const pid = await pidOfDaemon();
   const socket = await connectOrStart(location);
+  const probe = setInterval(() => {
+    void pidOfDaemon()
+      .catch(() => undefined)
+      .then((current) => current === pid || socket.destroy());
+  }, PROBE_MS);
   readLines(socket, (line) => {
     const response = JSON.parse(line) as Response;
     if ('result' in response) onStatus(response.result as Status);
@@ -60,5 +70,6 @@ async function subscribe(location: RepoLocation, onStatus: (status: Status) => v
   });
   socket.write('{"method":"watch"}\n');
   await new Promise((resolve) => socket.once('close', resolve));
+  clearInterval(probe);
   return true;
 }

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RepoLocation } from '../repo/git.ts';
 
@@ -13,6 +13,8 @@ export interface Watch {
   ignoredFolders: string[];
   isIgnored: (path: string) => boolean;
   onChange: (path: string) => void;
+  /** A folder has appeared, and edits inside it will not be reported until the watch starts again. */
+  onBlindSpot: () => void;
   onError: (error: unknown) => void;
 }
 
@@ -44,7 +46,7 @@ async function watchWithChokidar(root: string, { isIgnored, onChange, onError }:
 async function watchWithParcel(
   parcel: Pick<typeof import('@parcel/watcher'), 'subscribe'>,
   root: string,
-  { ignoredFolders, onChange, onError }: Watch,
+  { ignoredFolders, isIgnored, onChange, onBlindSpot, onError }: Watch,
 ): Promise<StopWatching> {
   const ignore = [...ignoredFolders, ...NEVER_WATCHED.flatMap((name) => [`**/${name}`, `**/${name}/**`])];
   // Naming the backend keeps it from looking for Watchman.
@@ -52,10 +54,24 @@ async function watchWithParcel(
   const subscription = await parcel.subscribe(
     root,
     (error, events) => {
-      if (error) onError(error);
-      else for (const { path } of events) onChange(path);
+      if (error) return onError(error);
+      for (const { path, type } of events) {
+        onChange(path);
+        // With inotify it watches a new folder, but not those that are in it by then.
+        if (type === 'create' && process.platform === 'linux' && !isIgnored(path) && hasSubfolder(path)) onBlindSpot();
+      }
     },
     { ignore, backend: backends[process.platform as keyof typeof backends] },
   );
   return () => subscription.unsubscribe();
+}
+
+function hasSubfolder(path: string): boolean {
+  try {
+    return (
+      lstatSync(path).isDirectory() && readdirSync(path, { withFileTypes: true }).some((entry) => entry.isDirectory())
+    );
+  } catch {
+    return false;
+  }
 }

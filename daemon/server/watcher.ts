@@ -28,6 +28,7 @@ export class Watcher {
   private ignored = new Set<string>();
   /** The folders that the running watch leaves out; undefined if none runs or it has failed. */
   private watchedWithout?: string;
+  private hasBlindSpot = false;
   private failedAt?: number;
   private stopWorktree?: StopWatching;
   private stopGitDir?: () => void;
@@ -72,15 +73,21 @@ export class Watcher {
     this.ignored = new Set(ignored.map((path) => path.replace(/\/$/, '')));
     // What is no longer ignored needs a watch.
     const hasFreed = [...wasIgnored].some((path) => !this.ignored.has(path) && existsSync(join(this.repo.root, path)));
-    if (this.watchedWithout === folders.join('\0') && !hasFreed) return;
+    if (this.watchedWithout === folders.join('\0') && !hasFreed && !this.hasBlindSpot) return;
 
     if (this.stopWorktree) this.events.setWatched(false);
     await this.stopWorktree?.();
     this.stopWorktree = undefined;
+    this.hasBlindSpot = false;
     this.stopWorktree = await startWatching(this.repo, {
       ignoredFolders: folders.map((folder) => join(this.repo.root, folder.slice(0, -1))),
       isIgnored: (file) => this.isIgnored(this.pathOf(file)),
       onChange: (file) => this.onChange(this.pathOf(file)),
+      onBlindSpot: () => {
+        this.hasBlindSpot = true;
+        this.unreviewed = undefined;
+        this.reviewing.after(REVIEW_MS.quiet);
+      },
       onError: (error) => this.fail(error),
     });
     if (this.failedAt) return;

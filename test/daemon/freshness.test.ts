@@ -117,15 +117,22 @@ test('verdicts and the status stay right with a dead watcher', async () => {
   await expect.poll(() => own.read('.git/intact/daemon.log')).toContain('the watcher failed');
 });
 
-test('a large repository is watched too, and a restart from its saved links gives the same verdict', async () => {
+test('a large repository is watched to any depth, and a restart takes up its saved links', async () => {
   const users = Array.from({ length: 1000 }, (_, at) => [
     `users/${'long-name-'.repeat(15)}${at}.js`,
     "import '../fee.js';\n",
   ]);
   const own = repo({ ...broken, base: { ...Object.fromEntries(users), 'fee.js': 'export {};\n' } });
+  const calls = wrapGit(own);
   await stateBecomes(own, 'broken');
-  own.write({ 'tax.ts': null });
+  own.write({ '../tax/a/b/rate.ts': tax, '../tax/index.ts': "export * from './a/b/rate';\n", 'tax.ts': null });
+  own.sh('mv ../tax .; git add tax');
+  await stateBecomes(own, 'atomic');
+  await costsNoGitCall(calls, () => {});
   await expect.poll(async () => (await own.ask('ping')).watching).toBe(true);
+  const before = calls().length;
+  own.write({ 'tax/a/b/rate.ts': editedTax['tax.ts'] });
+  await expect.poll(() => calls().length).toBeGreaterThan(before);
   own.sh('git reset -q --hard; git rm -q --cached fee.js');
   const warm = await own.check({ types: false });
   expect(warm.findings).toHaveLength(1000);
