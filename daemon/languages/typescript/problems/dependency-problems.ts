@@ -88,8 +88,8 @@ export function manifestProblems(linker: TypeScriptLinker, file: string): Proble
   }
 
   for (const lockfile of LOCKFILES.keys()) {
-    // A member with a lockfile of its own is installed by that one.
-    const folder = [owner.folder, workspace?.folder].find(
+    // Only pnpm installs a member by a lockfile of its own. The others pass over one that was left behind.
+    const folder = (workspace?.isPnpm ? [owner.folder, workspace.folder] : [workspace?.folder, owner.folder]).find(
       (root) => root !== undefined && linker.view.snapshot.has(childOf(root, lockfile)),
     );
     const lock = folder === undefined ? undefined : linker.view.summary<LockSummary>(childOf(folder, lockfile));
@@ -104,7 +104,7 @@ export function manifestProblems(linker: TypeScriptLinker, file: string): Proble
         .map(([name]) => name),
     ];
     for (const name of new Set(stale)) {
-      if (!isOverridden(name))
+      if (!isOverridden(name) && (workspace || !isLinkedByLerna(linker.view, owner.folder, name)))
         report(
           'lockfile',
           name,
@@ -114,6 +114,14 @@ export function manifestProblems(linker: TypeScriptLinker, file: string): Proble
     }
   }
   return problems;
+}
+
+/** Without workspaces, Lerna links the repository's own packages itself and keeps them out of lockfiles. */
+function isLinkedByLerna(view: View, folder: string, name: string): boolean {
+  return (
+    ancestorsOf(folder).some((outer) => view.snapshot.has(childOf(outer, 'lerna.json'))) &&
+    view.snapshot.named('package.json').some((path) => view.summary<ManifestSummary>(path)?.name === name)
+  );
 }
 
 /** The dependencies that a lockfile records otherwise than the manifest has them. */

@@ -5,7 +5,7 @@ import { isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { WHOLE, type Import, type ImportedName, type ScriptSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import type { Target } from '../resolve/resolver.ts';
-import { matchStar } from '../resolve/specifiers.ts';
+import { isRelative, matchStar, splitBare } from '../resolve/specifiers.ts';
 import { dependencyProblem } from './dependency-problems.ts';
 
 /** Folders that are build output when they stand directly in a package and hold nothing that is committed. */
@@ -38,6 +38,11 @@ export class ScriptProblems {
       return [{ ...dependencyProblem(linker, before, file, entry, target.name), lookedFor: target.lookedFor }];
     }
     const undeclared = target.undeclared ? [dependencyProblem(linker, before, file, entry, target.undeclared)] : [];
+    if (this.isStrayOutput(entry, target.path)) {
+      // The import stays a problem, though a silent one, so that staging the output is never taken for a cure.
+      const unbuilt = this.missingFile(entry, { kind: 'missing', lookedFor: [target.path], isDoubtful: true });
+      return [...undeclared, { ...unbuilt, uncured: 'nothing', doubtful: true, neverBlocks: true }];
+    }
     // A query or a loader makes the bundler produce another module than the file.
     if (/[?!]/.test(entry.specifier) || !linker.modules.script(target.path)) return undeclared;
     const { names } = linker.modules.exportsOf(target.path);
@@ -47,10 +52,15 @@ export class ScriptProblems {
 
   private missingFile(entry: Import, target: Extract<Target, { kind: 'missing' }>): Problem {
     const [likeliest] = target.lookedFor;
-    const isOutput = likeliest !== undefined && this.isOutput(likeliest);
+    // `../lib` may mean the file lib.ts, or the folder that is built.
+    const places = [likeliest, target.lookedFor.at(-1)].filter((path) => path !== undefined);
+    const earlier = this.before.modules.file(this.file, entry.specifier);
+    // A package's entry names output, but what a commit can lack is the source behind it.
+    const standsForSource = target.isOutput === true && !target.lookedFor.includes(earlier ?? '');
+    const isOutput = !standsForSource && places.some((path) => this.isOutput(path));
     const isGenerated = isOutput || target.isOutput || (likeliest !== undefined && GENERATED_PATH.test(likeliest));
-    const wasThere = this.before.modules.file(this.file, entry.specifier) !== undefined;
-    const isIgnoredPath = likeliest !== undefined && isIgnored(this.linker.view, likeliest);
+    const wasThere = standsForSource ? this.lostItsSource(entry) : earlier !== undefined;
+    const isIgnoredPath = !standsForSource && places.some((path) => isIgnored(this.linker.view, path));
     const isUnsure =
       Boolean(isGenerated || target.isDoubtful || entry.doubtful) || this.isDeclaredModule(entry.specifier);
     const doubtful = isIgnoredPath || (isUnsure && (!wasThere || entry.doubtful === true));
@@ -114,18 +124,32 @@ export class ScriptProblems {
     return scriptDialectOf(provider) === 'dts' || (isEsm(this.file) && !isEsm(provider));
   }
 
+  /** Whether the source that a config names for this subpath is gone. A bundler may make a main entry from any file. */
+  private lostItsSource({ specifier }: Import): boolean {
+    const earlier = this.before.modules.target(this.file, specifier);
+    const isGone = earlier.kind === 'file' && !earlier.isGuess && !this.linker.view.snapshot.has(earlier.path);
+    return isGone && splitBare(specifier).subpath !== '';
+  }
+
+  /** Whether a package's name leads to build output that was never committed. */
+  private isStrayOutput({ specifier }: Import, path: string): boolean {
+    return !isRelative(specifier) && !this.before.view.snapshot.has(path) && this.uncommittedOutput(path).length > 0;
+  }
+
   private isOutput(path: string): boolean {
-    const { layout, view } = this.linker;
+    return this.uncommittedOutput(path).some((folder) => !this.linker.view.snapshot.hasFolder(folder));
+  }
+
+  /** The output folders around `path` of which the base has nothing. */
+  private uncommittedOutput(path: string): string[] {
+    const { layout } = this.linker;
     const owner = layout.workspaces.around(folderOf(path))[0]?.folder ?? '';
     const customary = OUTPUT_FOLDER.exec(relativeTo(owner, path))?.[1];
     const folders = [
       ...layout.output.outputFolders(owner),
       ...(customary ? [owner ? `${owner}/${customary}` : customary] : []),
     ];
-    return folders.some(
-      (folder) =>
-        isInside(folder, path) && !view.snapshot.hasFolder(folder) && !this.before.view.snapshot.hasFolder(folder),
-    );
+    return folders.filter((folder) => isInside(folder, path) && !this.before.view.snapshot.hasFolder(folder));
   }
 
   /** An alias that `declare module` describes by name is a virtual module. */

@@ -46,7 +46,11 @@ export class FileProbe {
   find(path: string, { folderOnly = false } = {}): string | undefined {
     this.firstTried ??= path;
     this.keys.add(stemKey(path));
-    return (folderOnly ? undefined : this.asFile(path)) ?? this.asFolder(path);
+    if (folderOnly) return this.asFolder(path);
+    // TypeScript takes button/index.ts, where a runtime would first take button.json.
+    return this.prefersTypes
+      ? (this.asPlainFile(path) ?? this.asFolder(path) ?? this.asRareFile(path))
+      : (this.asFile(path) ?? this.asFolder(path));
   }
 
   /** Whether the path lies in a submodule or behind a symbolic link, where the snapshot cannot follow. */
@@ -73,13 +77,20 @@ export class FileProbe {
   }
 
   private asFile(path: string): string | undefined {
+    return this.asPlainFile(path) ?? this.asRareFile(path);
+  }
+
+  private asPlainFile(path: string): string | undefined {
     const exists = (candidate: string): boolean => this.snapshot.has(candidate);
     for (const suffix of this.suffixes) {
       const found = this.fileSpellings(path + suffix).find(exists);
       if (found) return found;
     }
-    const plain = this.fileSpellings(path).find(exists);
-    if (plain) return plain;
+    return this.fileSpellings(path).find(exists);
+  }
+
+  private asRareFile(path: string): string | undefined {
+    const exists = (candidate: string): boolean => this.snapshot.has(candidate);
     for (const extension of [...OTHER, ...this.extensions()]) if (exists(path + extension)) return path + extension;
     const [, stem = path, own] = /^(.*)(\.\w+)$/.exec(path) ?? [];
     const variants = own ? ['@2x', '@3x', ...PLATFORMS].map((variant) => stem + variant + own) : [];

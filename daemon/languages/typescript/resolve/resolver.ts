@@ -161,9 +161,13 @@ export class Resolver {
   private entry(owner: Package, targets: string[], probe: FileProbe, entryName?: string): Target {
     const paths = targets.map((target) => joinPath(owner.folder, target));
     for (const path of paths) {
-      const found = probe.find(path);
-      if (found) return { kind: 'file', path: found };
-      const guesses = this.layout.output.sourcesOf(owner.folder, path);
+      const sources = this.layout.output.sourcesOf(owner.folder, path);
+      // Output that lies about may be stale, so a source that a config names comes before it.
+      const guesses = [
+        ...sources.filter(({ isGuess }) => !isGuess),
+        { stem: path, isGuess: false },
+        ...sources.filter(({ isGuess }) => isGuess),
+      ];
       // A bundle is named after its package or its format, and seldom after its source.
       if (entryName) guesses.push({ stem: joinPath(owner.folder, 'src', entryName), isGuess: true });
       for (const { stem, isGuess } of guesses) {

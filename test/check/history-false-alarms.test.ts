@@ -1,0 +1,92 @@
+// Kinds of false alarm that audits of real histories brought up, each beside the break that it resembles.
+import { fee, moneyPackage, tax, tsconfig, uses, workspace } from '../support/fixtures.ts';
+import { scenarios } from '../support/scenarios.ts';
+
+const yarnLock = (...descriptors) =>
+  descriptors.map((descriptor) => `"${descriptor}":\n  version "1.0.0"\n`).join('\n');
+const web = (dependencies) => ({ 'packages/web/package.json': { name: '@shop/web', dependencies } });
+const lerna = {
+  'lerna.json': { packages: ['packages/*'] },
+  'packages/money/package.json': moneyPackage(),
+  'packages/web/yarn.lock': yarnLock('other@1'),
+  ...web({}),
+};
+const yarnWorkspace = { ...workspace, 'yarn.lock': yarnLock('other@1'), 'packages/web/yarn.lock': yarnLock('old@1') };
+const needsPad = web({ '@shop/money': '*', pad: '^1.0.0' });
+
+const subpaths = { ...workspace, 'packages/money/package.json': moneyPackage({ './*': './dist/*.js' }) };
+const usesFee = { 'packages/web/src/main.ts': uses('fee', '@shop/money/rates/fee') };
+const [feeSource, feeOutput] = ['packages/money/src/rates/fee.ts', 'packages/money/dist/rates/fee.js'];
+const ignoringNothing = { '.gitignore': 'node_modules\n' };
+
+scenarios(
+  {
+    'an import of the output folder itself': {
+      base: { 'tsconfig.json': tsconfig({ outDir: 'lib' }) },
+      staged: { 'src/a.test.ts': uses('tax', '../lib') },
+      unchecked: /generated/,
+    },
+    'an import of a folder that nothing builds': { staged: { 'src/a.test.ts': uses('tax', '../lib') }, broken: true },
+    'a folder with an index, beside a data file of its name': {
+      base: { 'tax.json': {}, 'tax/index.ts': tax, 'cart.ts': uses('tax', './tax') },
+      staged: { 'tax/index.ts': fee },
+      broken: true,
+    },
+
+    'a sibling that Lerna links is in no lockfile': {
+      base: lerna,
+      staged: web({ '@shop/money': '^1.0.0' }),
+      unstaged: { 'packages/web/yarn.lock': null },
+    },
+    'a published package under Lerna is in the lockfile': {
+      base: lerna,
+      staged: web({ pad: '^1.0.0' }),
+      unstaged: { 'packages/web/yarn.lock': yarnLock('pad@^1.0.0') },
+      fix: ['packages/web/yarn.lock'],
+    },
+    'a lockfile that was left behind in a workspace member': {
+      base: yarnWorkspace,
+      staged: { ...needsPad, 'yarn.lock': yarnLock('pad@^1.0.0') },
+      unstaged: { 'packages/web/yarn.lock': null },
+    },
+    "the root's lockfile counts beside one that was left behind": {
+      base: yarnWorkspace,
+      staged: needsPad,
+      unstaged: { 'yarn.lock': yarnLock('pad@^1.0.0') },
+      fix: ['yarn.lock'],
+    },
+
+    'untracked source behind a wildcard export': {
+      base: subpaths,
+      staged: usesFee,
+      unstaged: { [feeSource]: fee },
+      fix: [feeSource],
+    },
+    'the source is the cure, not output that nobody ignored': {
+      base: { ...subpaths, ...ignoringNothing },
+      staged: usesFee,
+      unstaged: { [feeSource]: fee, [feeOutput]: 'export const fee = () => 3;\n' },
+      fix: [feeSource],
+    },
+    'output without a source is no cure': {
+      base: { ...subpaths, ...ignoringNothing },
+      staged: usesFee,
+      unstaged: { [feeOutput]: 'export const fee = () => 3;\n' },
+      unchecked: /generated/,
+    },
+    'deleted source behind a wildcard export': {
+      base: { ...subpaths, ...usesFee, [feeSource]: fee },
+      staged: { [feeSource]: null },
+      broken: true,
+    },
+    'output stops being committed': {
+      base: { ...subpaths, ...usesFee, ...ignoringNothing, [feeOutput]: 'export const fee = () => 3;\n' },
+      staged: { '.gitignore': 'dist\n', [feeOutput]: null },
+    },
+    "a bundler's main entry gets another name": {
+      base: workspace,
+      staged: { 'packages/money/src/index.ts': null, 'packages/money/src/main.ts': tax },
+    },
+  },
+  { types: false },
+);
