@@ -6,7 +6,7 @@ import type { Snapshot } from '../repo/snapshot.ts';
 import { compareFindings, tidyUnchecked } from '../report/report.ts';
 import { findHealing } from './healing.ts';
 import type { History } from './history.ts';
-import { isAbsence, type AuditFinding, type Outcome } from './report.ts';
+import type { AuditFinding, Outcome } from './report.ts';
 import { Trial, type Subject } from './trial.ts';
 import type { Workbench } from './workbench.ts';
 
@@ -20,6 +20,8 @@ export interface Judgement {
 
 /** The commit this far ahead stands in for the working tree. What is cured only later may never have been a fault. */
 const CURE_DISTANCE = 8;
+/** A later fetch may bring a blob, and a less busy machine may parse it. */
+const PASSING_REASON = /not in this clone$|^parsing it /;
 const MANIFESTS = ['package.json', 'go.mod'];
 
 /** Judges single commits. An outcome depends on the commit and its line of descent, never on what was judged before. */
@@ -68,7 +70,7 @@ export class Judge {
       unchecked: tidyUnchecked(unchecked),
       ...(healedBy && { healedBy }),
     };
-    const isPartial = unchecked.some(({ reason }) => isAbsence(reason));
+    const isPartial = unchecked.some(({ reason }) => PASSING_REASON.test(reason));
     return { outcome, reach: Math.max(reach, trial.needsCure ? CURE_DISTANCE : 0), isPartial };
   }
 }

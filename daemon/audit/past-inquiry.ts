@@ -1,11 +1,13 @@
 import { Inquiry, type Found, type InquirySetting, type Types } from '../check/inquiry.ts';
+import { unmatched } from '../check/matching.ts';
+import { groupBy } from '../collections.ts';
 import type { Change } from '../graph/change.ts';
 import type { View } from '../graph/view.ts';
+import { languageOf } from '../languages/index.ts';
 import { isScript } from '../languages/typescript/dialects.ts';
 import { mayStillBeInstalled } from '../languages/typescript/problems/dependency-problems.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Unchecked } from '../report/report.ts';
-import { isAbsence } from './report.ts';
 
 interface NewProblems {
   problems: Found[];
@@ -15,6 +17,7 @@ interface NewProblems {
 /** What all inquiries into one commit share, whatever their cure. */
 export interface Known {
   readonly change: Change;
+  readonly absentIn: (snapshot: Snapshot) => string[];
   found?: NewProblems;
 }
 
@@ -45,11 +48,28 @@ export class PastInquiry extends Inquiry {
     return { problems, unchecked: [...unchecked] };
   }
 
+  /** A new file's problem is not cured by the removal of an old file that had the same, as if by a rename. */
+  override async curedIn(snapshot: Snapshot, problems: readonly Found[]): Promise<Found[]> {
+    const cured = await super.curedIn(snapshot, problems);
+    const { base } = this.known.change;
+    const inNewFiles = cured.filter(
+      ({ source, file }) => source === 'graph' && !base.snapshot.has(file) && snapshot.has(file),
+    );
+    const staying = new Set<Found>();
+    for (const [file, own] of groupBy(inNewFiles, (problem) => problem.file)) {
+      const language = languageOf(file);
+      const left = language ? (await this.view(snapshot)).linker(language).problems(file, base.linker(language)) : [];
+      const gone = unmatched(own, left);
+      for (const problem of own) if (!gone.includes(problem)) staying.add(problem);
+    }
+    return cured.filter((problem) => !staying.has(problem));
+  }
+
   private async inHindsight(snapshot: Snapshot): Promise<NewProblems> {
     const { problems, unchecked } = await super.newProblems(snapshot);
     if (problems.length === 0) return { problems, unchecked };
     const view = await this.view(snapshot);
-    const absent = snapshot.paths().filter((path) => isAbsence(view.whyUnreadable(path)));
+    const absent = this.known.absentIn(snapshot);
     return { problems: problems.map((problem) => withLessProof(problem, view, absent)), unchecked };
   }
 }

@@ -1,4 +1,5 @@
 import { groupBy, reachable } from '../collections.ts';
+import { ABSENT_REASON } from '../facts/absent.ts';
 import type { Finding, Unchecked } from '../report/report.ts';
 
 export interface Commit {
@@ -51,16 +52,11 @@ export interface AuditReport {
 export function reportOf(range: string, commits: AuditedCommit[]): AuditReport {
   const examined = commits.filter(({ verdict }) => verdict !== 'skipped').length;
   const notes: string[] = [];
-  if (commits.some(({ unchecked }) => unchecked.some(({ reason }) => isAbsence(reason))))
+  if (commits.some(({ unchecked }) => unchecked.some(({ reason }) => reason === ABSENT_REASON)))
     notes.push('Some file contents are not in this clone, and were not checked. An audit fetches nothing.');
   if (examined < commits.length)
     notes.push('History is incomplete: this clone is shallow. Run `git fetch --unshallow` to audit the rest.');
   return { schema: 1, range, examined, commits, notes };
-}
-
-/** Whether a file was left unchecked because the clone lacks its blob. */
-export function isAbsence(reason: string | undefined): boolean {
-  return reason?.includes('not in this clone') ?? false;
 }
 
 export function brokenCommits({ commits }: AuditReport): AuditedCommit[] {

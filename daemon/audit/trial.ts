@@ -27,7 +27,8 @@ export class Trial {
     const compilers = withTypes ? bench.compilers : undefined;
     const types = compilers && { compilers, signal: AbortSignal.timeout(TYPES_BUDGET_MS) };
     await bench.graph.moveTo(subject.base);
-    const trial = new Trial(bench, subject, { change: await bench.graph.step(subject.candidate) }, types);
+    const change = await bench.graph.changeTo(subject.candidate);
+    const trial = new Trial(bench, subject, { change, absentIn: (snapshot) => bench.facts.absentIn(snapshot) }, types);
     await trial.assessor(subject.candidate).inquiry.newProblems(subject.candidate);
     return trial;
   }

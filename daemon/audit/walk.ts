@@ -15,7 +15,7 @@ export interface Visit extends Subject {
 /** Commits are read and parsed in batches: enough to keep the parsers busy, and few enough to stay in memory. */
 const BATCH_COMMITS = 256;
 
-/** The snapshots of each commit in turn, each made from the one before. The next batch is parsed meanwhile. */
+/** The snapshots of each commit in turn, each made from the one before. Later batches are parsed meanwhile. */
 export async function* walk(bench: Workbench, commits: readonly Commit[]): AsyncGenerator<Visit> {
   const prepare = (start: number): Promise<Step[]> => {
     const steps = prepared(bench, commits.slice(start, start + BATCH_COMMITS), commits[start - 1]?.commit);
@@ -24,11 +24,12 @@ export async function* walk(bench: Workbench, commits: readonly Commit[]): Async
     return steps;
   };
   let current = Snapshot.of();
-  let next = prepare(0);
+  // Two batches are under way, so that no parser idles while the last files of one are finished.
+  const ahead = [prepare(0), prepare(BATCH_COMMITS)];
   try {
     for (let start = 0; start < commits.length; start += BATCH_COMMITS) {
-      const steps = await next;
-      next = prepare(start + BATCH_COMMITS);
+      const steps = (await ahead.shift()) ?? [];
+      ahead.push(prepare(start + 2 * BATCH_COMMITS));
       for (const { commit, toBase, edits, toOtherParents } of steps) {
         const base = (toBase.length > 0 ? current.with(toBase) : current).compacted();
         const candidate = (current = base.with(edits));
@@ -38,7 +39,7 @@ export async function* walk(bench: Workbench, commits: readonly Commit[]): Async
     }
   } finally {
     // Work that outlived a failure would start git again, and keep the process alive.
-    await Promise.allSettled([next]);
+    await Promise.allSettled(ahead);
   }
 }
 

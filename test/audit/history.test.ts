@@ -127,6 +127,12 @@ describe('a later commit as the cure', () => {
         import: usesPad,
         declare: { 'package.json': withPad, 'package-lock.json': lockedPad },
       },
+      'the removal of another file with the same doubtful import': {
+        first: { 'old.ts': usesPad['main.ts'] },
+        ...filler(8),
+        second: usesPad,
+        remove: { 'old.ts': null },
+      },
       'generated code that is committed later': {
         import: { 'a.ts': uses('tax', './generated/tax') },
         add: { 'generated/tax.ts': tax },

@@ -23,5 +23,5 @@ export function count(value: number): string {
 }
 
 export function percent(part: number, whole: number): string {
-  return `${Number(((100 * part) / Math.max(whole, 1)).toPrecision(3))}%`;
+  return `${Number(((100 * part) / Math.max(whole, 1)).toPrecision(2))}%`;
 }
