@@ -14,6 +14,8 @@ import { findDrift } from './drift.ts';
 import { FixSearch, type Fix } from './fix.ts';
 import { Inquiry, type InquirySetting } from './inquiry.ts';
 
+const DISTANT_SHARE_OF_BUDGET = 0.7;
+
 export interface Question {
   /** Says which problems are old. */
   base: Snapshot;
@@ -119,7 +121,11 @@ export class Checker {
       states: Object.fromEntries(mentioned.map((path) => [path, pathState(path, candidate, cure)])),
       counts: { staged, unstaged: candidate.diff(cure).length },
     };
-    return { report, restsOnCure: assessment.consultedCure || blocks, isPartial: fix?.isRough ?? false };
+    return {
+      report,
+      restsOnCure: assessment.consultedCure || blocks,
+      isPartial: assessor.inquiry.isPartial || fix?.isRough === true,
+    };
   }
 
   private async fix(
@@ -169,14 +175,15 @@ export class Checker {
 
   private assessor({ types, cure }: Question, setting: InquirySetting): Assessor {
     const { disk, settings } = this.context;
-    const budget = Math.round(settings.typesBudgetSeconds * 1000);
-    const signal = budget > 0 ? AbortSignal.timeout(budget) : AbortSignal.abort();
-    return new Assessor(
-      new Inquiry(setting, types ? { compilers: this.compilers, signal } : undefined),
-      cure,
-      disk,
-      settings,
-    );
+    const after = (seconds: number): AbortSignal =>
+      seconds > 0 ? AbortSignal.timeout(Math.ceil(seconds * 1000)) : AbortSignal.abort();
+    const budget = settings.typesBudgetSeconds;
+    const compilers = {
+      compilers: this.compilers,
+      signal: after(budget),
+      triage: { signal: after(budget * DISTANT_SHARE_OF_BUDGET), cure },
+    };
+    return new Assessor(new Inquiry(setting, types ? compilers : undefined), cure, disk, settings);
   }
 }
 

@@ -7,8 +7,11 @@ import type { Problem } from '../languages/language.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Unchecked } from '../report/report.ts';
 import { staysViolated, type Boundaries } from './boundaries.ts';
-import type { Compilers } from './compilers.ts';
+import { CompilerUnavailable, type Compilers } from './compilers.ts';
 import { unmatched, unmatchedPerFile } from './matching.ts';
+
+/** How many direct users are compiled first, beside the files that somebody has edited. */
+const NEAR_FILES = 40;
 
 type Source = 'graph' | 'compiler';
 
@@ -20,6 +23,15 @@ export interface Found extends Problem {
 export interface Types {
   compilers: Compilers;
   signal: AbortSignal;
+  /** For a budget that a wide change can outlast. */
+  triage?: Triage;
+}
+
+interface Triage {
+  /** Ends the search for errors in distant files early enough to trace those that were found. */
+  signal: AbortSignal;
+  /** Its edits point to the files that are likeliest to be broken. */
+  cure: Snapshot;
 }
 
 export interface InquirySetting {
@@ -35,6 +47,8 @@ export interface InquirySetting {
 
 /** Finds what is wrong in any snapshot and not in its parents. */
 export class Inquiry {
+  /** The compilers did not get to every file. */
+  isPartial = false;
   private readonly changes = new Map<string, Promise<Change>>();
 
   constructor(
@@ -55,8 +69,19 @@ export class Inquiry {
     const unchecked = unreadableFiles(change);
     const problems = await this.newIn(change, change.affected(), 'graph', unchecked);
     if (this.types) {
-      const files = await this.types.compilers.affected(change, this.types.signal);
-      problems.push(...(await this.newIn(change, files, 'compiler', unchecked)));
+      const { near, distant } = this.byDistance(change, await this.types.compilers.affected(change, this.types.signal));
+      problems.push(...(await this.newIn(change, near, 'compiler', unchecked)));
+      const hurried = new Inquiry(this.setting, {
+        ...this.types,
+        signal: this.types.triage?.signal ?? this.types.signal,
+      });
+      try {
+        problems.push(...(await hurried.newIn(change, distant, 'compiler', unchecked)));
+      } catch (error) {
+        if (!(error instanceof CompilerUnavailable)) throw error;
+        this.isPartial = true;
+        unchecked.push(...distant.map((file) => ({ file, reason: `types: ${error.message}` })));
+      }
     }
     return { problems, unchecked: unchecked.filter(({ file }) => !this.setting.isIgnored(file)) };
   }
@@ -81,6 +106,17 @@ export class Inquiry {
       }
     }
     return cured;
+  }
+
+  /** A wide change may outlast the budget, so the files that are likeliest to be broken go first. */
+  private byDistance(change: Change, files: string[]): { near: string[]; distant: string[] } {
+    const cure = this.types?.triage?.cure;
+    if (!cure || files.length <= 2 * NEAR_FILES) return { near: files, distant: [] };
+    const affected = new Set(files);
+    const users = unique(change.paths.flatMap((path) => change.dependants(path))).filter((file) => affected.has(file));
+    const edited = [...change.paths, ...change.candidate.snapshot.diff(cure)];
+    const near = new Set([...edited, ...users.slice(0, NEAR_FILES)]);
+    return { near: files.filter((file) => near.has(file)), distant: files.filter((file) => !near.has(file)) };
   }
 
   private async newIn(

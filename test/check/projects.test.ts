@@ -4,9 +4,9 @@ import { scenarios } from '../support/scenarios.ts';
 const taxWithRate = tax.replace('n: number', 'n: number, rate: number');
 const implicitAny = 'export const twice = (n) => n * 2;\n';
 const typescriptAt = (version) => ({ name: 'shop', devDependencies: { typescript: version } });
-const readers = (name) =>
+const readers = (name, length = 16) =>
   Object.fromEntries(
-    Array.from({ length: 16 }, (_, at) => [
+    Array.from({ length }, (_, at) => [
       `page${at}.ts`,
       `import { ${name} } from './rate';\nexport const n${at}: number = ${name}();\n`,
     ]),
@@ -137,6 +137,16 @@ scenarios({
     staged: { 'money.ts': 'export interface Money { n: string }\n' },
     unstaged: { 'rate.ts': "import { find } from './find';\nexport const rate = () => Number(find().n);\n" },
     fix: ['rate.ts'],
+  },
+  'a break among very many users': {
+    base: {
+      'rate.ts': 'export const rate = (): number => 1;\n',
+      ...readers('rate', 90),
+      'z.ts': "import { rate } from './rate';\nexport const n: 1 | 2 = rate() as 1 | 2;\nrate.call(null);\n",
+    },
+    staged: { 'rate.ts': 'export function rate(this: void | object): number {\n  return 1;\n}\n' },
+    rules: ['compiler'],
+    warns: true,
   },
   'a property assigned to a function': {
     base: { 'tax.ts': `${tax}tax.rate = 1;\n`, 'a.ts': "import { tax } from './tax';\nexport const n = tax.rate;\n" },

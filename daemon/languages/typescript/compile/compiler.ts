@@ -18,7 +18,7 @@ const FEW_FILES = 12;
 /** Past this many emitted files, a change is a wide one, and comparing shapes no longer pays. */
 const MAX_SHAPES = 40;
 /** Between batches the budget is looked at. */
-const BATCH_FILES = 50;
+const BATCH_FILES = 10;
 const ERROR_CATEGORY: number = DiagnosticCategory.Error;
 const KEPT_SNAPSHOTS = 12;
 
