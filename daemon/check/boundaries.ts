@@ -1,10 +1,8 @@
-import { groupBy } from '../collections.ts';
 import type { View } from '../graph/view.ts';
 import type { Problem } from '../languages/language.ts';
-import { folderOf } from '../paths.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Settings } from '../settings/schema.ts';
-import { packageImports } from './package-imports.ts';
+import { ownImports, packageImports } from './imports.ts';
 import { pathMatcher } from './path-matcher.ts';
 
 interface Boundary {
@@ -13,9 +11,6 @@ interface Boundary {
   forbidsPackage: (specifier: string) => boolean;
   message: string;
 }
-
-/** Instructions and configuration refer to files without importing them. */
-const IMPORTS_NOTHING = /\.(md|json|mod|work)$/;
 
 /** The import boundaries that the settings declare. */
 export class Boundaries {
@@ -33,7 +28,7 @@ export class Boundaries {
   /** `compared` is the snapshot whose violations these will be matched with. */
   violations(view: View, file: string, compared: Snapshot): Problem[] {
     return this.boundaries.flatMap(({ holds, forbidsFile, forbidsPackage, message }, index) => {
-      if (!holds(file) || IMPORTS_NOTHING.test(file)) return [];
+      if (!holds(file)) return [];
       const violation = (target: string, line: number, mayHaveMoved = false): Problem => ({
         rule: 'boundary',
         file,
@@ -43,15 +38,10 @@ export class Boundaries {
         identities: [`boundary ${index} ${target}`, ...(mayHaveMoved ? [`boundary ${index} moved`] : [])],
         uncured: 'error',
       });
-      const crossings = (view.linkerOf(file)?.references(file) ?? []).filter((to) => forbidsFile(to.file));
-      const imports = groupBy(crossings, (to) => (to.file.endsWith('.go') ? folderOf(to.file) : to));
       return [
-        ...Array.from(imports, ([target, [first]]) =>
-          // One Go import refers to many files, so it is known by its folder.
-          typeof target === 'string'
-            ? violation(target || '.', first?.line ?? 1, !compared.hasFolder(target))
-            : violation(target.file, target.line, !compared.has(target.file)),
-        ),
+        ...ownImports(view, file)
+          .filter(({ files }) => files.some(forbidsFile))
+          .map(({ target, line }) => violation(target, line, !compared.has(target) && !compared.hasFolder(target))),
         ...packageImports(view, file)
           .filter(({ specifier }) => forbidsPackage(specifier))
           .map(({ name, line }) => violation(name, line)),

@@ -1,4 +1,4 @@
-import { packageImports } from '../check/package-imports.ts';
+import { packageImports } from '../check/imports.ts';
 import { compareText, groupBy, sortedUnique } from '../collections.ts';
 import { IntactError } from '../errors.ts';
 import type { View } from '../graph/view.ts';

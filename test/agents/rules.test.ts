@@ -24,6 +24,12 @@ const layers = {
 };
 const importing = (path: string) => `import '${path}';\nexport const x = 1;\n`;
 const violating = { ...layers, 'core/x.ts': importing('../ui/a.js') };
+const goLayers = {
+  '.intact.json': { boundaries: [{ from: 'core', forbid: 'ui', forbidPackages: 'net', message: 'take a callback' }] },
+  'go.mod': 'module example.com/m\n\ngo 1.19\n',
+  'ui/a.go': 'package ui\n\nconst A = 1\n',
+};
+const GO_IMPORT = 'package core\n\nimport "example.com/m/ui"\n\nconst X = ui.A\n';
 const blocked = { broken: true as const, rules: ['boundary'] };
 
 describe('broken-reference and boundary', () => {
@@ -113,6 +119,17 @@ describe('broken-reference and boundary', () => {
       base: { ...layers, 'lib/y.ts': importing('../ui/a.js') },
       staged: { 'lib/y.ts': null, 'core/y.ts': importing('../ui/a.js') },
       ...blocked,
+    },
+    'a Go import across a boundary': { base: goLayers, staged: { 'core/x.go': GO_IMPORT }, ...blocked },
+    'a forbidden Go package': {
+      base: goLayers,
+      staged: { 'core/x.go': 'package core\n\nimport _ "net/http"\n' },
+      ...blocked,
+    },
+    'an old Go import comes to reach another file': {
+      base: { ...goLayers, 'core/x.go': GO_IMPORT },
+      staged: { 'ui/a.go': 'package ui\n', 'ui/b.go': 'package ui\n\nconst A = 1\n' },
+      rules: [],
     },
     'the working tree mends the violation': {
       base: layers,

@@ -1,5 +1,6 @@
+import { sortedUnique } from '../../collections.ts';
 import type { View } from '../../graph/view.ts';
-import { ancestorsOf } from '../../paths.ts';
+import { ancestorsOf, isInside } from '../../paths.ts';
 import { isIgnored } from '../gitignore/is-ignored.ts';
 import type { Linker, Problem, Reference, SymbolRef } from '../language.ts';
 import { placesOf, resolvePointer, type InstructionSummary, type Pointer } from './pointers.ts';
@@ -28,8 +29,13 @@ export class InstructionLinker implements Linker {
   references(path: string): Reference[] {
     const { snapshot } = this.view;
     return this.pointers(path).flatMap(({ target, line }) => {
-      const file = resolvePointer(snapshot, path, target);
-      return file && file !== path && snapshot.has(file) ? [{ file, line }] : [];
+      const place = resolvePointer(snapshot, path, target);
+      if (!place || isInside(place, path)) return [];
+      // One file keeps a folder in being, which is all that a plan must know to put commits in order.
+      const file = snapshot.has(place)
+        ? place
+        : (snapshot.filesIn(place)[0] ?? sortedUnique(snapshot.filesUnder(place))[0]);
+      return file && file !== path ? [{ file, line }] : [];
     });
   }
 
