@@ -1,0 +1,40 @@
+import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
+import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
+import { version } from '../../daemon/build.ts';
+import { toPayload } from '../../daemon/errors.ts';
+import type { Context } from '../context.ts';
+import { toolsFor, type ToolOptions } from './tools.ts';
+
+const INSTRUCTIONS =
+  "intact keeps every commit buildable. Call check after staging and before each commit, and plan to split a large change. Paths are relative to the repository's root.";
+
+/** Answers on stdio. The process ends when its input has ended and every call is answered. */
+export async function serve(context: Context, options: ToolOptions): Promise<void> {
+  const server = new McpServer({ name: 'intact', version }, { instructions: INSTRUCTIONS });
+  let running = 0;
+  const closeIfDone = async (): Promise<void> => {
+    if (running === 0 && process.stdin.readableEnded) await context.close();
+  };
+  for (const tool of toolsFor(context, options)) {
+    const { name, description, inputSchema, outputSchema, annotations } = tool;
+    server.registerTool(name, { description, inputSchema, outputSchema, annotations }, async (input, { signal }) => {
+      running++;
+      const result = await tool.run(input, signal).then(success, failure);
+      running--;
+      await closeIfDone();
+      return result;
+    });
+  }
+  process.stdin.on('end', () => void closeIfDone());
+  await server.connect(new StdioServerTransport());
+}
+
+function success(report: object): CallToolResult {
+  return { structuredContent: { ...report }, content: [{ type: 'text', text: JSON.stringify(report) }] };
+}
+
+function failure(error: unknown): CallToolResult {
+  const { message, hint } = toPayload(error);
+  return { isError: true, content: [{ type: 'text', text: hint ? `${message}\n${hint}` : message }] };
+}
