@@ -70,6 +70,12 @@ describe('broken-reference and boundary', () => {
       unstaged: { 'AGENTS.md': 'Shorter.\n', 'and/or': '', 'a.md': '' },
       ...quiet,
     },
+    'another file with the same example is being deleted': {
+      base: { 'a.prompt.md': 'Write `plan.md`.\n' },
+      staged: { 'b.prompt.md': 'Read `plan.md` first.\n' },
+      unstaged: { 'a.prompt.md': null },
+      ...quiet,
+    },
     'a pointer that was broken before': {
       base: { 'AGENTS.md': 'See `gone.md`.\n' },
       staged: { 'AGENTS.md': '# Title\n\nSee `gone.md`.\n' },
@@ -164,6 +170,33 @@ test('findings say where, what is needed and how to comply', async () => {
       expect.objectContaining({ line: 1, message: 'may not import ui/a.ts: take a callback', needs: [] }),
     ]);
   }
+});
+
+test('a plan orders instructions around their paths, and holds back a violation', async () => {
+  const box = repo({
+    base: { ...layers, 'AGENTS.md': 'Run what is in `old/`.\n', 'old/a.sh': 'one\n' },
+    unstaged: {
+      'AGENTS.md': 'Run what is in `tools/`.\n',
+      'old/a.sh': null,
+      'tools/b.sh': 'two\n',
+      'core/x.ts': importing('../ui/a.js'),
+    },
+  });
+  const { commits, blocked: held } = await box.cold('plan');
+  expect(held).toMatchObject({ files: ['core/x.ts'], findings: [{ rule: 'boundary' }] });
+  expect(commits.flatMap(({ files }) => files).toSorted()).toEqual(['AGENTS.md', 'old/a.sh', 'tools/b.sh']);
+  for (const { files } of commits) {
+    box.git('add', '-A', '--', ...files);
+    expect((await box.cold('check')).findings).toEqual([]);
+    box.git('commit', '-qm', 'step');
+  }
+});
+
+test('the audit of history applies both rules', () => {
+  const box = repo({ base: { ...layers, ...guide } });
+  box.commit({ 'docs/guide.md': null, 'core/x.ts': importing('../ui/a.js') });
+  const { commits } = JSON.parse(box.intact('audit', 'HEAD~1..HEAD', '--json').stdout);
+  expect(commits[0].findings.map(({ rule }) => rule)).toEqual(['boundary', 'broken-reference']);
 });
 
 test('a boundary needs a message and something to forbid', async () => {

@@ -54,10 +54,15 @@ export class InstructionLinker implements Linker {
       const removed = resolvePointer(before.view.snapshot, file, target);
       // A file that is no longer tracked because it is generated is still there for its reader.
       if (removed && (isIgnored(this.view, removed) || isIgnored(this.view, `${removed}/`))) return [];
-      const problem = { rule: 'broken-reference' as const, file, line, identities: [`points to ${target}`] };
-      return removed
-        ? [{ ...problem, message: `points to ${removed}, which this commit removes`, uncured: 'warning' }]
-        : [{ ...problem, message: `points to ${target}, which this commit lacks`, uncured: 'nothing', doubtful: true }];
+      const at = { rule: 'broken-reference' as const, file, line };
+      if (removed) {
+        const message = `points to ${removed}, which this commit removes`;
+        return [{ ...at, message, identities: [`points to ${target}`], uncured: 'warning' }];
+      }
+      // Many files use the same examples, so the removal of one must not look like the cure of another.
+      const identities = [`${file} points to ${target}`];
+      const message = `points to ${target}, which this commit lacks`;
+      return [{ ...at, message, identities, uncured: 'nothing', doubtful: true }];
     });
   }
 
