@@ -20,6 +20,8 @@ export interface Judgement {
 
 /** The commit this far ahead stands in for the working tree. What is cured only later may never have been a fault. */
 const CURE_DISTANCE = 8;
+/** The search for `needs` checks many made-up snapshots, which among more files costs more than it tells. */
+const MAX_SEARCHED_FILES = 200;
 /** A later fetch may bring a blob, and a less busy machine may parse it. */
 const PASSING_REASON = /not in this clone$|^parsing it /;
 const MANIFESTS = ['package.json', 'go.mod'];
@@ -60,9 +62,10 @@ export class Judge {
     const { healedBy, reach } = errors.length > 0 ? await findHealing(this.history, commit, isHealed) : { reach: 0 };
 
     let needs = new Map<Judged, string[]>();
-    if (healedBy && reach <= CURE_DISTANCE) {
+    const healed = healedBy && reach <= CURE_DISTANCE ? await snapshotOf(healedBy) : undefined;
+    if (healed && candidate.diff(healed).length <= MAX_SEARCHED_FILES) {
       for (const error of errors) error.isCurable = true;
-      ({ needs } = await new FixSearch(trial.assessor(await snapshotOf(healedBy)), candidate, new Map()).run(errors));
+      ({ needs } = await new FixSearch(trial.assessor(healed), candidate, new Map()).run(errors));
     }
     const outcome: Outcome = {
       verdict: errors.length > 0 ? 'broken' : 'atomic',

@@ -92,6 +92,17 @@ describe('breaks', () => {
     expect((await audit(box.root)).breaks).toEqual({});
   });
 
+  test('Go is audited too, and a finding names its module', async () => {
+    const main = 'package main\n\nimport "example.com/shop/tax"\n\nfunc main() { tax.Rate() }\n';
+    const box = history(
+      { main: { 'api/main.go': main }, tax: { 'api/tax/tax.go': 'package tax\n\nfunc Rate() {}\n' } },
+      { 'api/go.mod': 'module example.com/shop\n\ngo 1.21\n' },
+    );
+    const { report, breaks } = await audit(box.root);
+    expect(breaks).toEqual({ main: 'tax' });
+    expect(report.commits[1].findings).toMatchObject([{ package: 'api', needs: ['api/tax/tax.go'] }]);
+  });
+
   test('types add what only the compiler sees', async () => {
     const box = history(
       {

@@ -44,7 +44,7 @@ header p, .legend { margin: 4px 0 0; }
 form { display: flex; flex-wrap: wrap; gap: 8px; align-items: center; margin-bottom: 8px; }
 input, select { max-width: 100%; padding: 6px 8px; border: 1px solid var(--line); border-radius: 6px;
   background: var(--card); color: inherit; font: inherit; }
-input { flex: 1 1 220px; }
+input { flex: 1 1 300px; }
 select { width: 170px; }
 table { width: 100%; border-collapse: collapse; table-layout: fixed; }
 th, td { padding: 8px; text-align: left; vertical-align: top; border-bottom: 1px solid var(--line); }
@@ -61,6 +61,7 @@ summary { cursor: pointer; }
   table, tbody, tr, td { display: block; }
   tr { padding: 8px 0; border-bottom: 1px solid var(--line); }
   td { padding: 4px 0; border: 0; }
+  td:last-child > code::before { content: 'Healed by '; font: 15px system-ui, sans-serif; }
 }
 `;
 

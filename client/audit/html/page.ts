@@ -98,8 +98,8 @@ function row(entry: AuditedCommit, subjects: Map<string, string>): Markup {
 
 function list(findings: AuditFinding[]): Markup {
   const items = findings.map(
-    ({ severity, file, line, message }) =>
-      markup`<li><code>${file}:${line}</code> ${severity === 'warning' ? 'warning: ' : ''}${message} </li>`,
+    ({ severity, file, line, message, needs }) =>
+      markup`<li><code>${file}:${line}</code> ${severity === 'warning' ? 'warning: ' : ''}${message} ${needs.length > 0 ? markup`<div class="soft">needed ${needs.join(', ')}</div>` : ''}</li>`,
   );
   return markup`<ul>${items}</ul>`;
 }
