@@ -10,7 +10,7 @@ export class ResolutionCache {
   validIn(snapshot: Snapshot): Map<string, Resolution> {
     const { last } = this;
     const holds = last?.snapshot.diff(snapshot).every((path) => kindAt(last.snapshot, path) === kindAt(snapshot, path));
-    this.last = { snapshot, resolutions: last && holds ? last.resolutions : new Map() };
+    this.last = { snapshot, resolutions: last && holds ? last.resolutions : new Map<string, Resolution>() };
     return this.last.resolutions;
   }
 }
