@@ -90,7 +90,7 @@ export class CommitRun {
       await this.refuseChanges(commit.files);
       signal.throwIfAborted();
       const code = await gitCommit(this.journal, commit, { edit: answer === 'edit', signal });
-      if (await this.record(staged)) return undefined;
+      if (await this.record(staged)) return this.tickOff(commit.files);
       signal.throwIfAborted();
       if (code === null) return 'interrupted';
       if (code !== 1) throw new IntactError('git could not commit', 'Its reason is above.');
@@ -163,11 +163,10 @@ export class CommitRun {
 
   private skip({ type, scope, subject, files }: PlannedCommit, reason: string): undefined {
     this.summary.skipped.push({ type, scope, subject, files, reason });
-    this.tickOff(files);
-    return undefined;
+    return this.tickOff(files);
   }
 
-  private tickOff(files: string[]): void {
+  private tickOff(files: string[]): undefined {
     const done = new Set(files);
     this.summary.remaining = this.summary.remaining.filter((path) => !done.has(path));
   }

@@ -1,12 +1,13 @@
 import { unique } from '../collections.ts';
 import type { Declaration } from '../languages/language.ts';
+import { differsInLayoutOnly } from '../plan/code-clues.ts';
 import type { Edit } from '../plan/edits.ts';
 import { entriesOf } from '../plan/entries.ts';
 import type { Refactorings } from '../plan/refactorings.ts';
 import { printable } from '../report/terminal-text.ts';
 import { listOf, wrap } from './format.ts';
 import type { PastCommit } from './scopes.ts';
-import { symbolNames, testTitles, touchedSections } from './wording.ts';
+import { headings, symbolNames, testTitles, touchedSections } from './wording.ts';
 
 const MAX_FILES = 30;
 const MAX_NAMES = 12;
@@ -32,14 +33,18 @@ function describe(edit: Edit, refactorings: Refactorings): string {
   const details = Object.entries(detailsOf(edit, refactorings))
     .filter(([, names]) => names.length > 0)
     .map(([verb, names]) => `${verb} ${listOf(unique(names), MAX_NAMES)}`);
-  if (details.length === 0) return title;
+  if (details.length === 0) return status === 'changed' && differsInLayoutOnly(edit) ? `Reformat ${path}` : title;
   return `${status === 'moved' ? title : `In ${path}`}: ${details.join('; ')}`;
 }
 
 /** Names by what was done to them. */
 function detailsOf(edit: Edit, refactorings: Refactorings): Record<string, string[]> {
   const { kind, symbols, before, after } = edit;
-  if (kind === 'docs') return { revise: quoted(touchedSections(edit)) };
+  if (kind === 'docs') {
+    const [old, fresh] = [headings(before.ownLines), headings(after.ownLines)];
+    const revised = touchedSections(edit).filter((title) => !old.includes(title) && !fresh.includes(title));
+    return { add: quoted(fresh), revise: quoted(revised), remove: quoted(old) };
+  }
   if (kind === 'code' || kind === 'test') {
     const { renames, moves } = refactorings;
     const own = (declarations: Declaration[]): string[] =>

@@ -1,9 +1,17 @@
 import type { Declaration } from '../languages/language.ts';
-import { newCode, newMembers, newNames, newParameters, replacementIn } from '../plan/code-clues.ts';
+import {
+  importedNames,
+  newCases,
+  newCode,
+  newMembers,
+  newNames,
+  parameterChange,
+  replacementIn,
+} from '../plan/code-clues.ts';
 import { ownLinesIn, type Edit } from '../plan/edits.ts';
 import { stemOf } from '../plan/path-kinds.ts';
 import type { Topic } from './subject.ts';
-import { fileName, phrases, symbolNames } from './wording.ts';
+import { fileName, phrases, symbolNames, testTitles } from './wording.ts';
 
 interface Touched {
   edit: Edit;
@@ -11,8 +19,10 @@ interface Touched {
   name: string;
 }
 
-const CONDITION = /^(?:\} )?(?:else )?if\b(.*)/;
-const CALL = /([\w$]+)\(/;
+const CONDITION = /^(?=(?:\} )?(?:else )?if\b|.*(?:&&|\|\|)$)(.*)/;
+/** Short names are too common to tell anything. */
+const CALL = /(?<![.\w$])([\w$]{6,})\(/;
+const EXPECTATION = /^should (not )?(?!work|be |have )([a-z]+(?: [^%\s]+){2,})$/;
 
 /** Subjects for a change of code, best first. Each says only what the symbols and lines show. */
 export function codeSubjects(topic: Topic): string[] {
@@ -29,19 +39,30 @@ export function codeSubjects(topic: Topic): string[] {
   const changes = changeSubjects(changed, topic);
   if (type === 'feat') {
     const newFiles = edits.filter(({ status }) => status === 'added').map(({ path }) => fileName(path));
+    // A new type alone seldom is the point.
+    const isTypeOnly = newFiles.length === 0 && exported.every(({ declaration }) => declaration.kind === 'type');
     return [
+      ...(isTypeOnly ? changed.flatMap(extensionSubjects) : []),
       ...additions(exported),
       ...phrases(newFiles, (list) => `add ${list}`),
       ...changed.flatMap(extensionSubjects),
       ...adoptionSubjects(topic, changed),
       ...additions(added),
       ...changes,
+      ...importSubjects(edits),
     ];
   }
   const replacements =
     added.length > 0 ? phrases(namesOf(removed), (list) => `replace ${list} with ${added[0]?.name}`) : [];
   if (type !== 'refactor') return [...changes, ...additions(added), ...removals];
-  return [...reshuffleSubjects(topic), ...replacements, ...removals, ...changes, ...additions(added)];
+  return [
+    ...reshuffleSubjects(topic),
+    ...replacements,
+    ...removals,
+    ...changes,
+    ...additions(added),
+    ...importSubjects(edits),
+  ];
 }
 
 /** The symbols that matter most come first: exported ones, then those with the most changed lines. */
@@ -83,7 +104,7 @@ function reshuffleSubjects({ edits, refactorings: { renames, moves } }: Topic): 
 
 function extensionSubjects({ edit, declaration, name }: Touched): string[] {
   return [
-    ...phrases(newParameters(edit, declaration) ?? [], (list) => `let ${name} take ${list}`),
+    ...phrases(parameterChange(edit, declaration)?.gained ?? [], (list) => `let ${name} take ${list}`),
     ...phrases(newMembers(edit, declaration), (list) => `add ${list} to ${name}`),
   ];
 }
@@ -101,30 +122,60 @@ function adoptionSubjects({ links, edits }: Topic, changed: Touched[]): string[]
   ];
 }
 
-function changeSubjects(changed: Touched[], { type, edits }: Topic): string[] {
+function importSubjects(edits: readonly Edit[]): string[] {
+  const kept = edits.filter(
+    ({ status, symbols }) => status === 'changed' && Object.values(symbols).flat().length === 0,
+  );
+  const all = (how: 'gained' | 'lost' | 'repointed'): string[] => kept.flatMap((edit) => importedNames(edit)[how]);
+  const lines = kept.flatMap(({ before, after }) => [...before.ownLines, ...after.ownLines]);
+  const noun = lines.some(({ text }) => text.startsWith('export ')) ? 'export' : 'import';
+  if (!lines.some(({ text }) => text.startsWith(`${noun} `))) return [];
+  return [
+    ...phrases(all('gained'), (list) => `${noun} ${list}`),
+    ...phrases(all('lost'), (list) => `stop ${noun}ing ${list}`),
+    ...phrases(all('repointed'), (list) => `${noun} ${list} by another path`),
+  ];
+}
+
+function changeSubjects(changed: Touched[], { type, edits, tests }: Topic): string[] {
   const [main] = changed;
   if (!main) return [];
-  const names = namesOf(changed);
-  const resigned = changed.filter(({ edit, declaration }) => declaration.exported && newParameters(edit, declaration));
+  const resigned = changed.filter(
+    ({ edit, declaration }) => declaration.exported && parameterChange(edit, declaration),
+  );
   const verb = type === 'perf' ? 'cache results in' : type === 'refactor' ? 'rework' : 'adjust';
+  const stems = changed.map(({ edit }) => stemOf(edit.path));
   // One detail would misstate a sweep over many symbols.
-  const details = changed.length <= 3 && type !== 'perf' ? detailsOf(main, changed.length === 1) : [];
+  const isSweep = changed.length > 3;
+  const details = isSweep || type === 'perf' ? [] : detailsOf(main, changed.length === 1);
   const places = [main.name, ...(edits.length === 1 ? [stemOf(main.edit.path)] : [])];
   return [
+    ...(type === 'fix' && edits.length === 1 ? expectationsIn(tests) : []),
     ...phrases(namesOf(resigned), (list) => `change the parameters of ${list}`),
     ...details.flatMap((detail) => places.map((place) => `${detail} in ${place}`)),
-    ...phrases(names, (list) => `${verb} ${list}`),
+    ...(isSweep && edits.length > 1 ? phrases(stems, (list) => `${verb} ${list}`) : []),
+    ...phrases(namesOf(changed), (list) => `${verb} ${list}`),
   ];
+}
+
+/** A fix's one new test often says what it does: "should reject empty names". */
+function expectationsIn(tests: readonly Edit[]): string[] {
+  const [title = '', ...others] = tests.flatMap(({ after }) => testTitles(after.ownLines));
+  const [, not, action] = (others.length === 0 && EXPECTATION.exec(title)) || [];
+  return action ? [`${not ? 'do not ' : ''}${action}`] : [];
 }
 
 function detailsOf({ edit, declaration }: Touched, isAlone: boolean): string[] {
   const [old, fresh] = (isAlone && replacementIn(edit, declaration)) || [];
-  const longestFirst = (names: string[]): string[] => names.toSorted((a, b) => b.length - a.length).slice(0, 1);
+  const longest = (names: string[]): string[] => names.toSorted((a, b) => b.length - a.length).slice(0, 1);
   const warns = newCode(edit, declaration).some((text) => /\bwarn\(/.test(text));
+  // Text in quotes may be a secret.
+  const isPlain = old !== undefined && !/['"]/.test(`${old}${fresh}`);
   return [
-    ...(old ? [`use ${fresh} instead of ${old}`, `use ${fresh}`] : []),
+    ...(isPlain ? [`use ${fresh} instead of ${old}`, `use ${fresh}`] : []),
     ...(warns ? ['add a warning'] : []),
-    ...longestFirst(newNames(edit, declaration, CONDITION)).map((name) => `check ${name}`),
-    ...longestFirst(newNames(edit, declaration, CALL)).map((name) => `call ${name}`),
+    ...phrases(newCases(edit, declaration), (list) => `handle ${list}`),
+    ...longest(newNames(edit, declaration, CONDITION)).map((name) => `check ${name}`),
+    ...longest(newNames(edit, declaration, CALL)).map((name) => `call ${name}`),
   ];
 }

@@ -1,4 +1,4 @@
-import picomatch from 'picomatch';
+import { pathMatcher } from '../check/path-matcher.ts';
 import { compareText, groupBy, remember, unique } from '../collections.ts';
 import { ancestorsOf, childOf, folderOf, nameOf } from '../paths.ts';
 import { kindOf, MANIFESTS, stemOf, TEST_FOLDER } from '../plan/path-kinds.ts';
@@ -143,9 +143,6 @@ export class Scopes {
 
   /** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all below it. */
   private matches(glob: string, path: string): boolean {
-    return remember(this.matchers, glob, () => {
-      const pattern = (glob.includes('/') ? glob.replace(/^\.?\/|\/$/g, '') : `**/${glob}`) || '**';
-      return picomatch([pattern, `${pattern}/**/*`], { dot: true });
-    })(path);
+    return remember(this.matchers, glob, () => pathMatcher(glob.includes('/') ? glob : `**/${glob}`))(path);
   }
 }

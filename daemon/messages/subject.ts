@@ -17,6 +17,8 @@ export interface Topic {
   type: string;
   /** Those of the commit's edits that have its type. */
   edits: readonly Edit[];
+  /** The changed tests that are named after those edits, in whichever commit. */
+  tests: readonly Edit[];
   links: readonly Link[];
   refactorings: Refactorings;
   reverts: PastCommit | undefined;
@@ -86,8 +88,12 @@ function testSubjects({ edits, links }: Topic): string[] {
     .filter((name) => /^Test./.test(name));
   const cases = titles.length - dropped.length + functions.length;
   const isNew = edits.every(({ status }) => status === 'added');
-  if (cases <= 0 && !isNew) return phrases(stems, (list) => `adapt the ${list} tests`);
   const covered = links.flatMap(({ kind, symbol }) => (kind === 'added' && symbol ? [symbol] : []));
+  if (cases <= 0 && !isNew) {
+    const lines = (side: 'before' | 'after'): number => edits.flatMap((edit) => edit[side].ownLines).length;
+    if (lines('after') <= 2 * lines('before')) return phrases(stems, (list) => `adapt the ${list} tests`);
+    return [...phrases(covered, (list) => `cover ${list}`), ...phrases(stems, (list) => `extend the ${list} tests`)];
+  }
   return [
     ...phrases(covered, (list) => `cover ${list}`),
     ...(titles.length === 1 && stems.length === 1 && !isNew ? [`add the case "${titles[0]}"`] : []),

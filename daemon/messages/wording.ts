@@ -7,7 +7,7 @@ import type { Edit, Line } from '../plan/edits.ts';
 import { stemOf } from '../plan/path-kinds.ts';
 import { listOf } from './format.ts';
 
-const TEST_TITLE = /^(?:it|test|t\.Run)(?:\.\w+)*\((['"`])(.+?)\1/;
+const TEST_TITLE = /^(?:it|test|t\.Run)(?:\.\w+)*(?:\(.*?\))??\((['"`])(.+?)\1/;
 const HEADING = /^#{1,6} +(.+)/;
 
 /** Ways to name things in a sentence, fullest first. */

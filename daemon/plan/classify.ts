@@ -2,7 +2,7 @@ import { groupBy } from '../collections.ts';
 import { TOP_LEVEL } from '../languages/language.ts';
 import type { Label } from '../messages/format.ts';
 import type { PastCommit, Scopes } from '../messages/scopes.ts';
-import { differsInLayoutOnly, isComment, newMembers, newNames, newParameters } from './code-clues.ts';
+import { differsInLayoutOnly, isComment, newMembers, newNames, parameterChange, takesUp } from './code-clues.ts';
 import type { Edit } from './edits.ts';
 import { entriesOf, releaseOf } from './entries.ts';
 import type { Link } from './links.ts';
@@ -36,6 +36,12 @@ export function classify(edits: readonly Edit[], evidence: Evidence): Map<Edit, 
     const isOpen = later.kind === 'code' && intents.get(later)?.guessed;
     const isNew = earlier.symbols.added.some((symbol) => !refactorings.explains(symbol)) || earlier.status === 'added';
     if (isOpen && isNew && intents.get(earlier)?.type === 'feat') intents.set(later, guess('feat'));
+  }
+  // So is code that follows a new parameter or member.
+  for (const { later, earlier, kind } of links) {
+    const lead = intents.get(earlier)?.type ?? '';
+    const isOpen = later.kind === 'code' && kind === 'changed' && intents.get(later)?.type === 'fix';
+    if (isOpen && /^(feat|refactor)$/.test(lead) && takesUp(later, earlier)) intents.set(later, guess(lead));
   }
   const users = groupBy(additions, ({ earlier }) => earlier);
   return new Map(
@@ -94,11 +100,13 @@ function intentOfCode(edit: Edit, refactorings: Refactorings): Intent {
     return guess(isUnread && !lines.every(({ text }) => /^(import|export)\b/.test(text)) ? 'fix' : 'refactor');
   }
   if (changed.some((symbol) => newMembers(edit, symbol).length > 0 && symbol.exported)) return guess('feat');
-  const signatures = changed.filter(({ exported }) => exported).flatMap((symbol) => [newParameters(edit, symbol)]);
-  if (signatures.some((gained) => gained?.length)) return guess('feat');
+  const signatures = changed
+    .filter(({ exported }) => exported)
+    .flatMap((symbol) => parameterChange(edit, symbol) ?? []);
+  if (signatures.some(({ gained }) => gained.length > 0)) return guess('feat');
   if (changed.some((symbol) => newNames(edit, symbol, /(.*)/).some((name) => /cache|memoi[sz]|^memo$/i.test(name))))
     return guess('perf');
-  const isRework = status === 'moved' || symbols.removed.length > 0 || signatures.some(Boolean);
+  const isRework = status === 'moved' || symbols.removed.length > 0 || signatures.some(({ isRetyped }) => !isRetyped);
   if (changed.length === 0) return guess(added.some(({ name }) => name === TOP_LEVEL) ? 'feat' : 'refactor');
   return guess(isRework ? 'refactor' : 'fix');
 }

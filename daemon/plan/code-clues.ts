@@ -38,13 +38,48 @@ export function newMembers(edit: Edit, declaration: Declaration): string[] {
   return hasMembers ? newNames(edit, declaration, /^(?:readonly )?(\w+)/) : [];
 }
 
-/** The parameters that a function gains. Undefined if its parameter list stays as it is. */
-export function newParameters({ before, after }: Edit, { name, kind }: Declaration): string[] | undefined {
+/** A function's parameters before and after, if they differ: their names, and whether only their types do. */
+export function parameterChange(
+  { before, after }: Edit,
+  { name, kind }: Declaration,
+): { gained: string[]; isRetyped: boolean } | undefined {
   if (kind !== 'function' && kind !== 'method') return undefined;
-  const [old = [], fresh = []] = [before, after].map((version) => parametersOf(sourceOf(version, name), name));
-  if (old.join() === fresh.join()) return undefined;
-  const nameIn = (parameter: string): string => parameter.match(WORD)?.[0] ?? '';
-  return fresh.length > old.length ? fresh.map(nameIn).filter((word) => !old.map(nameIn).includes(word)) : [];
+  const lists = [before, after].map((version) => parametersOf(sourceOf(version, name), name));
+  if (lists[0]?.join() === lists[1]?.join()) return undefined;
+  const [old = [], fresh = []] = lists.map((list) => list.map((parameter) => parameter.match(WORD)?.[0] ?? ''));
+  const gained = fresh.length > old.length ? fresh.filter((word) => !old.includes(word)) : [];
+  return { gained, isRetyped: old.join() === fresh.join() };
+}
+
+/** Whether `user` takes up what `provider` did to a symbol: its new parameters or its new members. */
+export function takesUp(user: Edit, provider: Edit): boolean {
+  const words = new Set(user.after.ownLines.flatMap(({ text }) => text.match(WORD) ?? []));
+  return provider.symbols.changed.some(
+    (symbol) =>
+      (words.has(symbol.name) && parameterChange(provider, symbol) !== undefined) ||
+      newMembers(provider, symbol).some((member) => words.has(member)),
+  );
+}
+
+/** The names in the lines that changed outside all declarations, which are imports and exports. */
+export function importedNames({ before, after }: Edit): Record<'gained' | 'lost' | 'repointed', string[]> {
+  const namesIn = ({ ownLines }: Version): string[] =>
+    unique(
+      ownLines.flatMap(({ text }) => (isComment(text) ? [] : (text.replace(STRING, '').match(WORD) ?? []))),
+    ).filter((word) => !KEYWORDS.has(word) && word !== 'as' && word !== 'default');
+  const [old, fresh] = [namesIn(before), namesIn(after)];
+  return {
+    gained: fresh.filter((name) => !old.includes(name)),
+    lost: old.filter((name) => !fresh.includes(name)),
+    repointed: fresh.filter((name) => old.includes(name)),
+  };
+}
+
+/** The words in quotes that a declaration newly compares something with. */
+export function newCases(edit: Edit, declaration: Declaration): string[] {
+  const old = sourceOf(edit.before, declaration.name);
+  const cases = newCode(edit, declaration).flatMap((text) => /(?:==|\bcase) (['"][\w-]{2,}['"])/.exec(text)?.[1] ?? []);
+  return cases.filter((word) => !old.includes(word)).map((word) => `"${word.slice(1, -1)}"`);
 }
 
 /** The one word or number that gave way to another, if nothing else changed. */

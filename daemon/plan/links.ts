@@ -1,13 +1,14 @@
 import type { View } from '../graph/view.ts';
 import { TOP_LEVEL, type Declaration, type SymbolRef } from '../languages/language.ts';
+import { nameOf } from '../paths.ts';
 import type { Edit } from './edits.ts';
 
 /** Says that `later` belongs after `earlier`, or with it. */
 export interface Link {
   later: Edit;
   earlier: Edit;
-  /** `later` uses what `earlier` adds or changes, or it removes what `earlier` stops using. */
-  kind: 'added' | 'changed' | 'removed';
+  /** `later` uses what `earlier` adds or changes, removes what `earlier` stops using, or hands it a symbol. */
+  kind: 'added' | 'changed' | 'removed' | 'moved';
   /** Undefined where the whole file is meant. */
   symbol?: string;
 }
@@ -47,14 +48,27 @@ export function findLinks(edits: readonly Edit[], before: View, after: View): Li
       if (other?.status === 'removed' || other?.status === 'moved') add(other, edit, 'removed');
     }
   }
+  const identityOf = ({ name, hash }: Declaration): string => `${name} ${hash}`;
+  const homes = new Map(
+    edits.flatMap((edit) => edit.symbols.added.map((symbol) => [identityOf(symbol), edit] as const)),
+  );
+  for (const edit of edits) {
+    for (const symbol of edit.symbols.removed) {
+      const home = homes.get(identityOf(symbol));
+      if (home) add(edit, home, 'moved', symbol.name);
+    }
+  }
   return [...links.values()];
 }
 
 export function explainLink({ later, earlier, kind, symbol }: Link): string {
+  const isAmbiguous = nameOf(later.path) === nameOf(earlier.path);
+  const name = (path: string): string => (isAmbiguous ? path : nameOf(path));
+  if (kind === 'moved') return `${symbol ?? 'code'} moves from ${name(later.from)} to ${name(earlier.path)}`;
   if (kind === 'removed')
-    return `${earlier.path} stops using ${symbol ? `${symbol}, which leaves ${later.from}` : later.from}`;
+    return `${name(earlier.path)} stops using ${symbol ? `${symbol}, which leaves ` : ''}${name(later.from)}`;
   const age = kind === 'added' ? 'new' : 'changed';
-  return `${later.path} uses the ${age} ${symbol ? `${symbol} of ` : ''}${earlier.path}`;
+  return `${name(later.path)} uses the ${age} ${symbol ? `${symbol} of ` : ''}${name(earlier.path)}`;
 }
 
 function usesOf(view: View, file: string, declarations: Declaration[]): SymbolRef[] {

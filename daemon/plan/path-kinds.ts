@@ -27,6 +27,7 @@ const PATTERNS: [PathKind, RegExp][] = [
     'ci',
     /^\.(github\/(workflows|actions)|circleci|buildkite|ci)\/|^(\.gitlab-ci|\.travis|azure-pipelines)\.ya?ml$|^Jenkinsfile$/,
   ],
+  ['build', /(^|\/)[tj]sconfig[\w.-]*\.json$/],
   ['test', /[._](test|spec|bench|test-d|cy)\.\w+$|\.snap$|(^|\/)test_\w+\.py$/],
   ['docs', /\.(mdx?|rst|adoc)$|(^|\/)(README|LICEN[CS]E|NOTICE|AUTHORS|CHANGELOG)(\.txt)?$/],
   [
@@ -35,7 +36,7 @@ const PATTERNS: [PathKind, RegExp][] = [
   ],
   [
     'build',
-    /(^|\/)([tj]sconfig[\w.-]*\.json|(vite|vitest|jest|rollup|rolldown|webpack|babel|tsup|tsdown|esbuild|postcss|tailwind|next|nuxt|svelte|astro|playwright)[\w.-]*\.config\.\w+|Makefile|Dockerfile[\w.-]*|\.npmrc|\.nvmrc|\.node-version|\.babelrc|(turbo|nx|lerna)\.json|\.goreleaser\.ya?ml|\.gitmodules)$/,
+    /(^|\/)((build|vite|vitest|jest|rollup|rolldown|webpack|babel|tsup|tsdown|esbuild|postcss|tailwind|next|nuxt|svelte|astro|playwright)[\w.-]*\.config\.\w+|Makefile|Dockerfile[\w.-]*|\.npmrc|\.nvmrc|\.node-version|\.babelrc|(turbo|nx|lerna)\.json|\.goreleaser\.ya?ml|\.gitmodules)$/,
   ],
   ['test', TEST_FOLDER],
   [

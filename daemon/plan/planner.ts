@@ -1,4 +1,5 @@
 import type { Checker } from '../check/checker.ts';
+import { groupBy } from '../collections.ts';
 import type { Progress } from '../facts/fact-cache.ts';
 import { writeBody } from '../messages/body.ts';
 import type { Conventions } from '../messages/conventions.ts';
@@ -11,6 +12,7 @@ import type { Snapshot } from '../repo/snapshot.ts';
 import { tidyUnchecked } from '../report/report.ts';
 import { classify } from './classify.ts';
 import { Grouping } from './groups.ts';
+import { stemOf } from './path-kinds.ts';
 import { explainSteps } from './reasons.ts';
 import { Refactorings } from './refactorings.ts';
 import type { Plan } from './report.ts';
@@ -76,11 +78,23 @@ async function study({ checker, blobs, conventions, history }: Workbench, work: 
     reverted: findReverts(history, work.fingerprint),
   });
   const grouping = new Grouping(survey, labels);
+  const testsByStem = groupBy(
+    survey.edits.filter(({ kind }) => kind === 'test'),
+    ({ path }) => stemOf(path),
+  );
   const messageOf = (units: readonly Unit[]): GuessedMessage => {
     const { type, scope, guessed, reverts } = grouping.labelOf(units);
     const edits = units.flatMap((unit) => unit.edits);
     const leading = edits.filter((edit) => labels.get(edit)?.type === type);
-    const subject = writeSubject({ type, edits: leading, links: survey.linksFrom(units), refactorings, reverts });
+    const tests = leading.flatMap(({ path }) => testsByStem.get(stemOf(path)) ?? []);
+    const subject = writeSubject({
+      type,
+      edits: leading,
+      tests,
+      links: survey.linksFrom(units),
+      refactorings,
+      reverts,
+    });
     return { type, scope, subject, body: writeBody(edits, refactorings, reverts), guessed };
   };
   return { survey, grouping, messageOf };

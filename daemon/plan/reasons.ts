@@ -30,7 +30,7 @@ export function explainSteps(steps: Step[], survey: Survey, grouping: Grouping):
       const cause = causes[0] ? `: ${explainFinding(causes[0])}` : '';
       sentences.push(`Building wins: ${listOf(labels, 4)} would break apart${cause}`);
     } else if (bonds.length > 0) sentences.push(`Together: ${some(unique(bonds))}`);
-    else sentences.push(units.length > 1 ? `Together: all are ${labels.join('')}` : `One ${labels.join('')} change`);
+    else if (units.length > 1) sentences.push(`Together: all are ${labels.join('')}`);
 
     const earlier = new Map<number, string>();
     for (const link of links) earlier.set(numberOf(link.earlier.path), explainLink(link));
@@ -38,6 +38,7 @@ export function explainSteps(steps: Step[], survey: Survey, grouping: Grouping):
       for (const path of finding.needs) earlier.set(numberOf(path), `otherwise ${explainFinding(finding)}`);
     const latest = [...earlier].filter(([number]) => number <= at).toSorted(([a], [b]) => b - a);
     sentences.push(...latest.slice(0, SHOWN).map(([number, why]) => `After commit ${number}: ${why}`));
+    if (sentences.length === 0) sentences.push('It builds by itself');
     return { reason: sentences.map((sentence) => `${sentence}.`).join(' '), forced };
   });
 }

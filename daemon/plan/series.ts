@@ -14,6 +14,8 @@ export interface Step extends Whole {
 interface Entry {
   units: Unit[];
   waitedFor: Finding[];
+  /** It has called other groups ahead, so one that needs it in turn closes a cycle. */
+  isWaiting?: true;
 }
 
 /** Turns the wished groups into commits that the check accepts one after the other. */
@@ -49,11 +51,17 @@ export class Series {
     const extra = new Set(whole.units.slice(entry.units.length));
     if (extra.size === 0) return this.commit(whole, entry.waitedFor);
     const owners = this.queue.filter(({ units }) => units.some((unit) => extra.has(unit)));
-    // An owner that waits already closes a cycle.
-    if (owners.length > 0 && owners.every(({ waitedFor }) => waitedFor.length === 0)) {
-      entry.waitedFor.push(...whole.causes);
+    const last = owners.at(-1);
+    if (!last || owners.some(({ isWaiting }) => isWaiting))
+      return this.commit(await this.widened(await this.trial.core(whole)), []);
+    // What nothing else leans on steps back once, which keeps the order of the others.
+    const stepsBack = entry.waitedFor.length === 0 && !this.survey.isLeanedOn(entry.units);
+    entry.waitedFor.push(...whole.causes);
+    if (stepsBack) this.queue = this.queue.slice(1).toSpliced(this.queue.indexOf(last), 0, entry);
+    else {
+      entry.isWaiting = true;
       this.queue = [...owners, ...this.queue.filter((other) => !owners.includes(other))];
-    } else this.commit(await this.widened(await this.trial.core(whole)), []);
+    }
   }
 
   /** Adds the rest of the group that names the commit, so that one change is not told in two. */
@@ -75,7 +83,7 @@ export class Series {
   /** Narrows a group that cannot be cured down to the units at fault, so that the others still get their commit. */
   private async setAside(entry: Entry): Promise<void> {
     const errors = errorsIn(await this.trial.report(entry.units));
-    const named = new Set(errors.flatMap(({ file }) => file));
+    const named = new Set(errors.map(({ file }) => file));
     let faulty: Unit[] = [];
     for (const suspects of [entry.units.filter(({ paths }) => paths.some((path) => named.has(path))), entry.units]) {
       for (const unit of suspects) if (!(await this.trial.complete([unit]))) faulty.push(unit);

@@ -32,6 +32,12 @@ export class Survey {
     return [...new Set(Array.from(paths, (path) => this.unitsByPath.get(path)))].filter((unit) => unit !== undefined);
   }
 
+  /** Whether any other unit belongs after these. */
+  isLeanedOn(units: readonly Unit[]): boolean {
+    const own = new Set(units.flatMap(({ edits }) => edits));
+    return this.links.some(({ later, earlier }) => own.has(earlier) && !own.has(later));
+  }
+
   /** The links to what should come before these units, or with them. */
   linksFrom(units: readonly Unit[]): Link[] {
     return units.flatMap(({ edits }) => edits).flatMap((edit) => this.linksByLater.get(edit) ?? []);
