@@ -1,0 +1,294 @@
+import { describe, expect, test } from 'vitest';
+import { cart, fee, lock, pair, tax, uses, withPad, workspace } from '../support/fixtures.ts';
+import type { Staging } from '../support/sandbox.ts';
+import { configure, diskOf, indexOf, sharedBox } from './support.ts';
+
+const arrange = sharedBox();
+const outline = ({ commits }) =>
+  commits.map(({ type, scope, subject, files }) => `${type}(${scope}): ${subject} [${files.join(' ')}]`);
+const planOf = (staging: Staging) => arrange(staging).ask('plan');
+const nextOf = async (staging: Staging, params = {}) => (await arrange(staging).ask('next', params)).files;
+
+const taxWithRate = 'export function tax(n: number, rate: number): number {\n  return n * rate;\n}\n';
+const signature = {
+  base: { 'tax/tax.ts': tax, 'cart/cart.ts': uses('tax', '../tax/tax', '10') },
+  unstaged: { 'tax/tax.ts': taxWithRate, 'cart/cart.ts': uses('tax', '../tax/tax', '10, 0.2') },
+};
+const cycle = {
+  'a.ts': "import { b } from './b';\nexport const a = (): number => b();\n",
+  'b.ts': "import { a } from './a';\nexport const b = (): number => a();\n",
+};
+
+describe('plan', () => {
+  test('shows each commit with its reason, changes nothing, and says the same again', async () => {
+    const box = arrange({
+      base: { ...workspace, 'README.md': '# Shop\n' },
+      staged: { 'packages/web/src/main.ts': uses('fee', '@shop/money') },
+      unstaged: {
+        'packages/money/src/index.ts': tax + fee,
+        'packages/money/src/index.test.ts': "import { fee } from './index';\nfee();\n",
+        'README.md': '# Shop\n\n## Fees\n\nThree.\n',
+        'scripts/release.sh': 'echo release\n',
+      },
+    });
+    const before = [indexOf(box), diskOf(box), box.git('count-objects')];
+    expect(box.intact('plan')).toMatchInlineSnapshot(`
+      {
+        "status": 0,
+        "stderr": "",
+        "stdout": "5 commits for 5 files
+
+      1. feat(money): add fee
+         packages/money/src/index.ts
+         It builds by itself.
+
+      2. test(money): cover fee
+         packages/money/src/index.test.ts
+         After commit 1: index.test.ts uses the new fee of index.ts.
+
+      3. feat(web): use fee in total  (the type is a guess)
+         packages/web/src/main.ts
+         After commit 1: main.ts uses the new fee of index.ts.
+
+      4. devtool(script): add release.sh
+         scripts/release.sh
+         It builds by itself.
+
+      5. docs(readme): add "Fees" to README.md
+         README.md
+         It builds by itself.
+
+      Each builds on the ones before. To make them:  intact commit
+      ",
+      }
+    `);
+    expect([indexOf(box), diskOf(box), box.git('count-objects')]).toEqual(before);
+    expect(await box.cold('plan')).toEqual(await box.ask('plan'));
+  });
+
+  test('lets building win over scopes, and says so', async () => {
+    const { commits } = await planOf(signature);
+    expect(outline({ commits })).toEqual(['feat(tax): let tax take rate [cart/cart.ts tax/tax.ts]']);
+    expect(commits[0]).toMatchObject({ forced: true, guessed: true, reason: expect.stringContaining('Building wins') });
+  });
+
+  test('removes an export after its last user, in commits of their own', async () => {
+    const plan = await planOf({
+      base: { 'a/tax.ts': tax + fee, 'z/cart.ts': uses('fee', '../a/tax') },
+      unstaged: { 'a/tax.ts': tax, 'z/cart.ts': 'export const total = 3;\n' },
+    });
+    expect(plan.commits.map(({ files }) => files)).toEqual([['z/cart.ts'], ['a/tax.ts']]);
+    expect(plan.commits[1]).toMatchObject({ subject: 'remove fee', reason: expect.stringContaining('After commit 1') });
+  });
+
+  test('drops a dependency only after the code that imports it', async () => {
+    const plan = await planOf({
+      base: { 'package.json': withPad, 'a.ts': uses('pad', 'pad') },
+      unstaged: { 'package.json': { ...withPad, dependencies: {} }, 'a.ts': "export const total = '';\n" },
+    });
+    expect(outline(plan)).toEqual(['fix(core): adjust total [a.ts]', 'build(deps): remove pad [package.json]']);
+  });
+
+  test('leaves out what has an error, and what needs that', async () => {
+    const box = arrange({
+      unstaged: { 'bad.ts': 'export const = ;\n', 'fee.ts': fee, 'user.ts': "import './bad';\n" },
+    });
+    const plan = await box.ask('plan');
+    expect(outline(plan)).toEqual(['feat(core): add fee [fee.ts]']);
+    expect(plan.blocked).toMatchObject({ files: ['bad.ts', 'user.ts'], findings: [{ rule: 'syntax' }] });
+    expect(box.intact('plan').status).toBe(1);
+  });
+
+  test('plans Go through the same interface', async () => {
+    const plan = await planOf({
+      base: { 'go.mod': 'module example.com/shop\n\ngo 1.20\n' },
+      unstaged: {
+        'cart/cart.go': 'package cart\n\nimport "example.com/shop/tax"\n\nfunc Total() int { return tax.Rate() }\n',
+        'tax/tax.go': 'package tax\n\nfunc Rate() int { return 2 }\n',
+      },
+    });
+    expect(outline(plan)).toEqual(['feat(tax): add Rate [tax/tax.go]', 'feat(cart): add Total [cart/cart.go]']);
+  });
+
+  test.each<[string, Staging, string[]]>([
+    [
+      'a number',
+      { base: pair, unstaged: { 'tax.ts': tax.replace('0.2', '0.25') } },
+      ['fix(core): use 0.25 instead of 0.2 in tax [tax.ts]'],
+    ],
+    [
+      'layout',
+      { base: pair, unstaged: { 'tax.ts': tax.replaceAll('\n', '\r\n') } },
+      ['style(core): reformat tax.ts [tax.ts]'],
+    ],
+    [
+      'a comment',
+      { base: pair, unstaged: { 'tax.ts': `// VAT\n${tax}` } },
+      ['docs(core): revise the comments in tax.ts [tax.ts]'],
+    ],
+    [
+      'a mode',
+      { base: { 'run.sh': 'ls\n' }, after: 'chmod +x run.sh' },
+      ['chore(repo): make run.sh executable [run.sh]'],
+    ],
+    [
+      'a renamed symbol',
+      { base: pair, unstaged: { 'tax.ts': tax.replace('tax', 'vat'), 'cart.ts': uses('vat', './tax', '10') } },
+      ['refactor(core): rename tax to vat [cart.ts tax.ts]'],
+    ],
+    [
+      'a renamed file',
+      { base: pair, unstaged: { 'tax.ts': null, 'vat.ts': tax, 'cart.ts': uses('tax', './vat', '10') } },
+      ['refactor(core): rename tax.ts to vat.ts [cart.ts tax.ts vat.ts]'],
+    ],
+    [
+      'a moved symbol',
+      { base: { 'tax.ts': tax + fee }, unstaged: { 'tax.ts': tax, 'fee.ts': fee } },
+      ['refactor(core): move fee to fee.ts [fee.ts tax.ts]'],
+    ],
+    [
+      'a reverted commit',
+      {
+        base: pair,
+        after: "echo '// x' >> tax.ts; git commit -qam 'docs(tax): add a note'; git checkout HEAD~ tax.ts",
+      },
+      ['revert(core): undo "add a note" [tax.ts]'],
+    ],
+    [
+      'a scope from history',
+      {
+        base: { 'billing/tax.ts': tax },
+        after:
+          "for n in 1 2; do echo // $n >> billing/tax.ts; git commit -qam 'fix(vat): x'; done; echo 'export const rate = 1;' >> billing/tax.ts",
+      },
+      ['feat(vat): add rate [billing/tax.ts]'],
+    ],
+    [
+      'a workflow',
+      {
+        base: { '.github/workflows/ci.yml': '- uses: a/b@v3\n' },
+        unstaged: { '.github/workflows/ci.yml': '- uses: a/b@v4\n' },
+      },
+      ['ci(workflow): bump a/b to v4 [.github/workflows/ci.yml]'],
+    ],
+  ])('names %s', async (_, staging, expected) => {
+    expect(outline(await planOf(staging))).toEqual(expected);
+  });
+
+  test('keeps messages within their limits, whatever the names', async () => {
+    const name = 'aVeryLongName'.repeat(8);
+    const { commits } = await planOf({ unstaged: { [`${name}/\u001b${name}.ts`]: `export const ${name} = 1;\n` } });
+    expect(commits[0].subject).toMatch(/^add [ -~]{45}…$/);
+    expect(commits[0].body.split('\n').filter((line) => !/^[ -~]{1,72}$/.test(line))).toEqual([]);
+  });
+});
+
+describe('types by path', () => {
+  const extended = {
+    'skills/pdf/SKILL.md': 'agent(skill)',
+    'web/AGENTS.md': 'agent(instruction)',
+    '.github/agents/a.agent.md': 'copilot(custom-agent)',
+    'a.prompt.md': 'copilot(prompt)',
+    'instructions/a.md': 'copilot(instruction)',
+    '.vscode/mcp.json': 'copilot(mcp)',
+    'memory.json': 'copilot(memory)',
+    'scripts/a.sh': 'devtool(script)',
+    '.vscode/tasks.json': 'devtool(vscode)',
+    '.codex/a.json': 'codex(config)',
+    '.codex/a.md': 'codex(instruction)',
+    '.docs/issues/1.md': 'docs(issue)',
+    '.docs/changelogs/1.md': 'docs(changelog)',
+    '.github/git-scope-constitution.md': 'docs(constitution)',
+  };
+  const unstaged = Object.fromEntries(Object.keys(extended).map((path) => [path, '{}\n']));
+  const labelsOf = ({ commits }) =>
+    Object.fromEntries(commits.flatMap(({ type, scope, files }) => files.map((file) => [file, `${type}(${scope})`])));
+
+  test('extended types win, can be changed, and are off with commitlint', async () => {
+    const box = arrange({ unstaged });
+    expect(labelsOf(await box.ask('plan'))).toEqual(extended);
+    configure(box, { extendedTypes: { 'scripts/**': false, 'memory.json': 'data(memory)' } });
+    expect(labelsOf(await box.ask('plan'))).toEqual({
+      ...extended,
+      'scripts/a.sh': 'chore(scripts)',
+      'memory.json': 'data(memory)',
+    });
+    configure(box, {});
+    box.write({ '.commitlintrc.json': '{}' });
+    expect(new Set((await box.ask('plan')).commits.map(({ type }) => type))).toEqual(new Set(['chore', 'docs']));
+  });
+
+  test('the constitution overrides paths, and only its scopes are used', async () => {
+    const constitution = `## Approved Scopes by Commit Type
+### \`feat\`
+- \`money\`: Taxes (\`billing/\`)
+- \`report\`: Anything printed
+### \`ops\`
+- \`deploy\`: Going live (\`scripts/deploy/**\`)
+`;
+    const plan = await planOf({
+      base: { '.github/git-scope-constitution.md': constitution },
+      unstaged: {
+        'billing/tax.ts': tax,
+        'reports/fee.ts': fee,
+        'misc/x.ts': 'export {};\n',
+        'scripts/deploy/go.sh': 'ls\n',
+      },
+    });
+    expect(labelsOf(plan)).toEqual({
+      'billing/tax.ts': 'feat(money)',
+      'reports/fee.ts': 'feat(report)',
+      'misc/x.ts': 'feat(null)',
+      'scripts/deploy/go.sh': 'ops(deploy)',
+    });
+  });
+});
+
+describe('next', () => {
+  test.each<[string, Staging, string[]]>([
+    ['nothing in a clean tree', {}, []],
+    ['the first file that needs no other', { unstaged: { ...pair, 'z.ts': fee } }, ['tax.ts']],
+    ['a file whose needs are staged', { staged: { 'tax.ts': tax }, unstaged: { 'cart.ts': cart } }, ['cart.ts']],
+    ['what the index needs', { staged: { 'cart.ts': cart }, unstaged: { 'a.ts': fee, 'tax.ts': tax } }, ['tax.ts']],
+    ['a cycle, without its user', { unstaged: { ...cycle, '0.ts': uses('a', './a') } }, ['a.ts', 'b.ts']],
+    ['both halves of a rename', { base: { 'tax.ts': tax }, after: 'mv tax.ts vat.ts' }, ['tax.ts', 'vat.ts']],
+    ['a signature and its callers', signature, ['cart/cart.ts', 'tax/tax.ts']],
+    [
+      'a manifest and its lockfile',
+      {
+        base: { 'package-lock.json': lock({}) },
+        unstaged: { 'package.json': withPad, 'package-lock.json': lock({ 'node_modules/pad': {} }) },
+      },
+      ['package-lock.json', 'package.json'],
+    ],
+  ])('gives %s', async (_, staging, expected) => {
+    expect(await nextOf(staging)).toEqual(expected);
+  });
+
+  test('--dependants adds the files that need only it', async () => {
+    const unstaged = { ...pair, 'z.ts': fee, 'both.ts': `${cart}export { fee } from './z';\n` };
+    expect(await nextOf({ unstaged }, { dependants: true })).toEqual(['cart.ts', 'tax.ts']);
+  });
+
+  test('a script for darna ends with a clean tree, in any folder', () => {
+    const box = arrange({ base: { 'sub/x': 'x' }, unstaged: { ...pair, ...cycle, '-dash.md': 'x' } });
+    box.sh(
+      'cd sub; while files=$(intact -committable --dependants); [ -n "$files" ]; do git add $files; intact -v -dir ..; git commit -qm "$files"; done',
+    );
+    expect(box.git('log', '--reverse', '--format=%s')).toBe(
+      'base\n../-dash.md\n../cart.ts ../tax.ts\n../a.ts ../b.ts\n',
+    );
+    expect(box.git('status', '--porcelain')).toBe('');
+  });
+
+  test('-z keeps odd names whole, and a file with an error is no answer', () => {
+    const box = arrange({ unstaged: { 'a b\n.md': 'x', 'bad.ts': 'const = ;' } });
+    expect(box.intact('next', '-z').stdout).toBe('a b\n.md\0');
+    box.git('add', 'a b\n.md');
+    expect(box.intact('--select')).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining('bad.ts:1'),
+    });
+  });
+});
