@@ -16,7 +16,8 @@ export async function findNext(
   withDependants: boolean,
 ): Promise<NextReport> {
   const survey = await Survey.of(checker.graph, blobs, index, worktree);
-  if (survey.units.length === 0) return { schema: 1, files: [], reason: 'Nothing is left to stage.', blocked: null };
+  if (survey.units.length === 0)
+    return { schema: 1, files: [], reason: 'Nothing is left to stage.', unchecked: [], blocked: null };
   // What is staged goes into the same commit, so its needs come first. Errors that no staging cures are its own.
   let trial = new Trial(checker, survey, head, index, worktree);
   let whole = await trial.complete([]);
@@ -24,10 +25,11 @@ export async function findNext(
   if (!whole?.units.length) whole = await firstWhole(trial, survey);
   if (!whole) {
     const blocked = { files: filesOf(survey.units), findings: errorsIn(await trial.report(survey.units, false)) };
-    return { schema: 1, files: [], reason: 'What is left has errors that no staging cures.', blocked };
+    return { schema: 1, files: [], reason: 'What is left has errors that no staging cures.', unchecked: [], blocked };
   }
   const units = withDependants ? await addDependants(trial, survey, whole.units) : whole.units;
-  return { schema: 1, files: filesOf(units), reason: explain(whole), blocked: null };
+  const { unchecked } = await trial.report(units, false);
+  return { schema: 1, files: filesOf(units), reason: explain(whole), unchecked, blocked: null };
 }
 
 async function firstWhole(trial: Trial, survey: Survey): Promise<Whole | undefined> {

@@ -48,6 +48,7 @@ export interface NextReport {
   schema: 1;
   files: string[];
   reason: string;
+  unchecked: Unchecked[];
   /** Why `files` is empty although changes are left. */
   blocked: Blocked | null;
 }

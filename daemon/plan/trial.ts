@@ -1,5 +1,5 @@
 import type { Checker } from '../check/checker.ts';
-import { remember } from '../collections.ts';
+
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { CheckReport, Finding, Unchecked } from '../report/report.ts';
 import type { Survey } from './survey.ts';
@@ -35,7 +35,7 @@ export interface Whole {
 
 /** Tries out what could be the next commit. */
 export class Trial {
-  private readonly reports = new Map<string, Promise<CheckReport>>();
+  private readonly reports = new Map<string, { report: CheckReport; hasFix: boolean }>();
 
   constructor(
     private readonly checker: Judge,
@@ -46,11 +46,13 @@ export class Trial {
     private readonly goal: Snapshot,
   ) {}
 
-  report(units: readonly Unit[], fix = true): Promise<CheckReport> {
+  async report(units: readonly Unit[], fix = true): Promise<CheckReport> {
     const candidate = this.start.taking(this.goal, filesOf(units));
-    return remember(this.reports, `${fix} ${candidate.key}`, () =>
-      judgeCommit(this.checker, { base: this.base, candidate, cure: this.goal }, { fix }),
-    );
+    const known = this.reports.get(candidate.key);
+    if (known && (known.hasFix || !fix || known.report.verdict !== 'broken')) return known.report;
+    const report = await judgeCommit(this.checker, { base: this.base, candidate, cure: this.goal }, { fix });
+    this.reports.set(candidate.key, { report, hasFix: fix });
+    return report;
   }
 
   async passes(units: readonly Unit[]): Promise<boolean> {
