@@ -36,6 +36,7 @@ export async function loadParser(): Promise<(text: string) => Parsed> {
       if (childType) node.children.push(copy(cursor, childType));
     } while (cursor.gotoNextSibling());
     cursor.gotoParent();
+    if (type === 'parameter_list') node.children = regrouped(node.children);
     return node;
   };
 
@@ -57,6 +58,18 @@ export async function loadParser(): Promise<(text: string) => Parsed> {
     // Another built-in of the same length keeps every offset.
     return parse(text.replace(NEW_OF_VALUE, 'len('));
   };
+}
+
+/** In a long list such as `(a, b, …, k int)`, the grammar takes the first names for types. Go never mixes the two. */
+function regrouped(parameters: Syntax[]): Syntax[] {
+  const isNamed = (parameter: Syntax): boolean => child(parameter, 'name') !== undefined;
+  if (!parameters.some(isNamed)) return parameters;
+  const names: Syntax[] = [];
+  for (const parameter of parameters) {
+    if (isNamed(parameter)) parameter.children.unshift(...names.splice(0));
+    else names.push({ ...parameter, type: 'identifier', field: 'name', children: [] });
+  }
+  return parameters.filter(isNamed);
 }
 
 function firstError(node: Node): number {

@@ -3,7 +3,7 @@ import { ancestorsOf, joinPath } from '../../../paths.ts';
 import { isIgnored } from '../../gitignore/is-ignored.ts';
 import { TOP_LEVEL, type Problem } from '../../language.ts';
 import type { GoLinker } from '../linker.ts';
-import { allOf, buildFor, holds } from '../resolve/constraints.ts';
+import { buildFor, holds, MAJOR_SYSTEMS } from '../resolve/constraints.ts';
 import { embeddedFiles, embedRoot, sampleOf } from '../resolve/embeds.ts';
 import type { SourceFile } from '../resolve/folder.ts';
 import { ownerOf } from '../resolve/names.ts';
@@ -81,12 +81,15 @@ function includeProblems({ view }: GoLinker, { path, folder, summary }: SourceFi
 function clashes({ packages }: GoLinker, file: SourceFile): Problem[] {
   const folder = packages.folder(file.folder);
   const { path, summary } = file;
-  const comesBefore = (other: SourceFile): boolean =>
-    (other.isTest === file.isTest ? other.path < path : file.isTest) && areBuiltTogether(file, other);
+  const earlier = new Set(
+    folder.files.filter(
+      (other) => (other.isTest === file.isTest ? other.path < path : file.isTest) && areBuiltTogether(file, other),
+    ),
+  );
   const nameOfPackage = ({ isTest, summary: { package: name } }: SourceFile): string =>
     isTest ? name.replace(/_test$/, '') : name;
 
-  const first = [...folder.importable, ...folder.files].find((other) => other.summary.package && comesBefore(other));
+  const first = [...folder.importable, ...folder.files].find((other) => other.summary.package && earlier.has(other));
   if (first && nameOfPackage(first) !== nameOfPackage(file) && first.summary.package !== summary.package) {
     const message = `is in package ${summary.package}, but ${first.path} is in package ${first.summary.package}`;
     return [
@@ -94,7 +97,7 @@ function clashes({ packages }: GoLinker, file: SourceFile): Problem[] {
     ];
   }
   const twinOf = (name: string): SourceFile | undefined =>
-    folder.named(name).find((twin) => twin.file.summary.package === summary.package && comesBefore(twin.file))?.file;
+    folder.named(name).find((twin) => twin.file.summary.package === summary.package && earlier.has(twin.file))?.file;
   return folder.declarationsOf(file).flatMap((declaration): Problem[] => {
     const { name, line } = declaration;
     const twin = name === TOP_LEVEL ? undefined : twinOf(name);
@@ -111,6 +114,6 @@ function clashes({ packages }: GoLinker, file: SourceFile): Problem[] {
 function areBuiltTogether(a: SourceFile, b: SourceFile): boolean {
   if (a.isStandalone || b.isStandalone) return false;
   return [buildFor(a.constraint), buildFor(b.constraint)].some(
-    (build) => build && holds(allOf(a.constraint, b.constraint), build),
+    (build) => build && MAJOR_SYSTEMS.includes(build.os) && holds(a.constraint, build) && holds(b.constraint, build),
   );
 }

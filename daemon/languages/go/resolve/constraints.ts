@@ -1,6 +1,7 @@
 // Build constraints: in which builds a file takes part.
 import { remember, unique } from '../../../collections.ts';
 import { nameOf } from '../../../paths.ts';
+import { isAtLeast } from './modules.ts';
 
 /** An expression as in `//go:build`. The empty one always holds. */
 export type Constraint = string;
@@ -32,6 +33,7 @@ export const HOST: Platform = {
 };
 
 const tokenized = new Map<Constraint, string[]>();
+const met = new Map<Constraint, Map<Constraint, boolean>>();
 const solved = new Map<string, Build | undefined>();
 
 export function allOf(...constraints: (Constraint | undefined)[]): Constraint {
@@ -52,7 +54,7 @@ export function constraintOfName(path: string): Constraint {
 }
 
 export function isOnByDefault(tag: string): boolean {
-  return /^(cgo|gc|go1\.\d+)$/.test(tag);
+  return tag === 'cgo' || tag === 'gc' || isRelease(tag);
 }
 
 export function holds(constraint: Constraint, build: Build): boolean {
@@ -85,9 +87,13 @@ export function buildFor(constraint: Constraint): Build | undefined {
     const mentioned = unique(tokensOf(constraint).filter((token) => /^[\p{L}\p{N}_]/u.test(token)));
     const tags = mentioned.filter((tag) => !isPlatformTag(tag)).slice(0, MOST_TAGS);
     const choices = tags.reduce<string[][]>((sets, tag) => sets.flatMap((set) => [set, [...set, tag]]), [[]]);
-    const architectures = mentioned.some((tag) => ARCHITECTURES.includes(tag)) ? ARCHITECTURES : [];
+    // One that the constraint does not mention is as good as any other.
+    const worthTrying = (all: string[], usual: string[]): string[] =>
+      all.filter((tag) => usual.includes(tag) || mentioned.includes(tag));
+    const architectures = worthTrying(ARCHITECTURES, ['amd64', 'arm64', '386']);
+    const systems = unique([HOST.os, ...worthTrying(SYSTEMS, [...MAJOR_SYSTEMS, 'freebsd', 'js', 'plan9'])]);
     for (const flipped of choices.toSorted((a, b) => a.length - b.length)) {
-      for (const os of [HOST.os, ...SYSTEMS]) {
+      for (const os of systems) {
         for (const arch of [USUAL_ARCHITECTURE[os] ?? HOST.arch, ...architectures]) {
           const build = { os, arch, flipped };
           const exists = (arch === 'wasm') === (USUAL_ARCHITECTURE[os] === 'wasm');
@@ -101,7 +107,8 @@ export function buildFor(constraint: Constraint): Build | undefined {
 
 /** Whether some build has both. */
 export function canMeet(a: Constraint, b: Constraint): boolean {
-  return (!a && !b) || buildFor(allOf(a, b)) !== undefined;
+  const known = remember(met, a, () => new Map<Constraint, boolean>());
+  return remember(known, b, () => buildFor(allOf(a, b)) !== undefined);
 }
 
 export function describeBuild({ os, arch, flipped }: Build): string {
@@ -113,11 +120,18 @@ function tokensOf(constraint: Constraint): string[] {
   return remember(tokenized, constraint, () => constraint.match(/&&|\|\||[!()]|[\p{L}\p{N}_.]+/gu) ?? []);
 }
 
+function isRelease(tag: string): boolean {
+  return tag.startsWith('go1.');
+}
+
 function isPlatformTag(tag: string): boolean {
   return tag === 'unix' || SYSTEMS.includes(tag) || ARCHITECTURES.includes(tag);
 }
 
 function hasTag({ os, arch, flipped }: Build, tag: string): boolean {
   if (tag === os || tag === arch || tag === IMPLIED_SYSTEM[os]) return true;
+  if (tag === 'gc') return !flipped.includes('gc') && !flipped.includes('gccgo');
+  // A toolchain that lacks one release lacks all later ones.
+  if (isRelease(tag)) return !flipped.some((other) => isRelease(other) && isAtLeast(tag, other));
   return tag === 'unix' ? UNIX.includes(os) : isOnByDefault(tag) !== flipped.includes(tag);
 }
