@@ -9,7 +9,7 @@ import type { SourceFile } from '../resolve/folder.ts';
 import { isAtLeast } from '../resolve/modules.ts';
 import type { Packages } from '../resolve/packages.ts';
 import { affectedFiles, linkerOf } from './affected.ts';
-import { judge, NOT_DOWNLOADED } from './judgement.ts';
+import { judge, NOT_DOWNLOADED, skipping } from './judgement.ts';
 import { compile, hasCgo, type Outcome } from './listing.ts';
 import { Overlay } from './overlay.ts';
 import { findToolchain, type Toolchain } from './toolchain.ts';
@@ -44,7 +44,8 @@ export class GoCompiler implements Compiler {
     const toolchain = (this.toolchain ??= await findToolchain(this.context.disk, signal));
     const { packages } = linkerOf(view);
     const files = paths.flatMap((path) => packages.file(path) ?? []).filter((file) => isCompiled(packages, file));
-    if (typeof toolchain === 'string') return skipping(files, toolchain);
+    if (typeof toolchain === 'string')
+      return { problems: [], unchecked: files.map(({ path }) => ({ file: path, reason: `types: ${toolchain}` })) };
     const loose = files.filter(({ folder }) => !packages.settingOf(folder));
     const parts = [skipping(loose, 'it belongs to no module')];
     for (const batch of batchesOf(packages, files))
@@ -69,9 +70,7 @@ export class GoCompiler implements Compiler {
     const obstacle = units.length > 0 ? await this.run(toolchain, { ...batch, units }, signal) : undefined;
     return batch.units.map((unit) => {
       const outcome = this.outcomes.get(unit.key);
-      return outcome
-        ? judge(batch, unit, outcome, hasCgo(toolchain, batch))
-        : skipping(unit.asked.slice(0, 1), obstacle ?? '');
+      return outcome ? judge(batch, unit, outcome, hasCgo(toolchain, batch)) : skipping(unit.asked, obstacle ?? '');
     });
   }
 
@@ -119,8 +118,4 @@ function isCompiled(packages: Packages, file: SourceFile): boolean {
   // A file that only pins tools imports programs, and is never built.
   const pinsTools = /\btools?\b/.test(file.constraint) && file.summary.imports.every(({ alias }) => alias === '_');
   return !file.isStandalone && !pinsTools && !packages.isAside(file.folder) && !packages.isVendored(file.folder);
-}
-
-function skipping(files: readonly SourceFile[], reason: string): Diagnosis {
-  return { problems: [], unchecked: files.map(({ path }) => ({ file: path, reason: `types: ${reason}` })) };
 }

@@ -7,6 +7,8 @@ import type { Diagnostic, Outcome } from './listing.ts';
 import { isHostBuild, type Batch, type Unit } from './units.ts';
 
 export const NOT_DOWNLOADED = /GOPROXY=off|missing go\.sum entry/;
+const UNSEEN = 'unseen';
+const IN_OTHER_CODE = /^(#|found packages |import cycle |no required module |package \S+ is not in |expected )/;
 const UNPROVIDED = /^(?:no required module provides package ([^\s;:]+)|package (\S+) is not in (?:std|GOROOT))/;
 const LACKS_NAME = /undefined|undeclared name|not declared by package|missing (method|\w+ method)|unknown field/;
 
@@ -20,9 +22,27 @@ export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boole
       remember(problems, JSON.stringify(diagnostic), () => problemOf(batch, diagnostic, doubt));
     }
   }
-  const skipped = unit.asked.find(({ path }) => !outcome.compiled.has(path));
-  const unchecked = skipped ? [{ file: skipped.path, reason: `types: ${obstacleOf(skipped, outcome)}` }] : [];
-  return { problems: [...problems.values()], unchecked };
+  const skipped = unit.asked.filter(({ path }) => !outcome.compiled.has(path));
+  const rest = skipping(skipped, obstacleOf(skipped[0], outcome));
+  // An error in other code is reported for itself, and an unstaged one must not keep the true cure from being found.
+  const isBehindError = outcome.diagnostics.length > 0 || outcome.obstacles.some((text) => IN_OTHER_CODE.test(text));
+  return { problems: [...problems.values(), ...(isBehindError ? [] : rest.problems)], unchecked: rest.unchecked };
+}
+
+/** Each file gets a silent problem that hides its errors, so that blinding the compiler does not pass for a cure. */
+export function skipping(files: readonly SourceFile[], reason: string): Diagnosis {
+  return {
+    problems: files.map(({ path }) => ({
+      rule: 'compiler',
+      file: path,
+      line: 1,
+      message: reason,
+      identities: [UNSEEN],
+      uncured: 'nothing',
+      neverBlocks: true,
+    })),
+    unchecked: files.slice(0, 1).map(({ path }) => ({ file: path, reason: `types: ${reason}` })),
+  };
 }
 
 function problemOf({ build }: Batch, { file, line, message: text }: Diagnostic, doubt: string | undefined): Problem {
@@ -35,6 +55,7 @@ function problemOf({ build }: Batch, { file, line, message: text }: Diagnostic, 
     line,
     message,
     identities: [message, first],
+    within: UNSEEN,
     ...(doubt ? { uncured: 'unchecked', whyUnchecked: `types: ${doubt}`, neverBlocks: true } : { uncured: 'error' }),
   };
 }
@@ -78,12 +99,12 @@ function doubtOf(
   return isInOtherBuild && isGuess ? `it uses names that are not declared for ${describeBuild(build)}` : undefined;
 }
 
-function obstacleOf(file: SourceFile, { obstacles }: Outcome): string {
+function obstacleOf(file: SourceFile | undefined, { obstacles }: Outcome): string {
   const [first] = obstacles;
   if (obstacles.some((text) => NOT_DOWNLOADED.test(text)))
     return 'a module that it needs is not downloaded, or not in go.sum (run: go mod download)';
   if (first === undefined || first.startsWith('build constraints exclude'))
-    return file.usesCgo ? 'cgo cannot run here' : 'its build constraints leave it out here';
+    return file?.usesCgo ? 'cgo cannot run here' : 'its build constraints leave it out here';
   if (first.startsWith('#')) return `${first.slice(2).split(/\n| \[/, 1)[0]} does not compile here`;
   return (
     first

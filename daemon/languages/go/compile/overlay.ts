@@ -6,12 +6,13 @@ import {
   readdirSync,
   readFileSync,
   realpathSync,
+  rmdirSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ancestorsOf, childOf } from '../../../paths.ts';
+import { ancestorsOf, childOf, folderOf } from '../../../paths.ts';
 import { blobOf, isFile } from '../../../repo/entry.ts';
 import type { CompilerContext } from '../../language.ts';
 import { isForeignSource } from '../dialects.ts';
@@ -117,6 +118,10 @@ export class Overlay {
       if (JSON.stringify(contents.get(path)) === signature) continue;
       rmSync(join(tree, path), { force: true });
       this.written.delete(path);
+      for (const folder of ancestorsOf(folderOf(path)).slice(0, -1)) {
+        if (!existsSync(join(tree, folder)) || readdirSync(join(tree, folder)).length > 0) break;
+        rmdirSync(join(tree, folder));
+      }
     }
     const missing = [...contents].filter(([path]) => !this.written.has(path));
     const read = await Promise.all(

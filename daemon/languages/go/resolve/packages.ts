@@ -75,6 +75,8 @@ export class Packages {
       const samples = rules
         .map((rule) => nameOf(rule.trim()))
         .filter((name) => /\.go$|(gen|mock|pb|bindata).*\*$/.test(name))
+        // The usual template for Go lists what cgo and `go test` once left behind.
+        .filter((name) => !/^[._!#]|\.cgo\d/.test(name))
         .map((name) =>
           name
             .replace(/\*$/, '*.go')
