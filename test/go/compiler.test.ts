@@ -128,6 +128,24 @@ const typeCases = inShop({
     staged: { 'cart.go': usesTax },
     unchecked: /does not compile/,
   },
+  'an untracked method where other files are generated': {
+    base: { ...sized, '.gitignore': '*_gen.go\n' },
+    staged: { 'cart.go': go('var _ Sizer = Bag{}') },
+    unstaged: { 'size.go': go('func (Bag) Size() int { return 0 }') },
+    fix: ['size.go'],
+  },
+  'a generated method beside a broken draft': {
+    base: { ...sized, '.gitignore': '*_gen.go\n' },
+    staged: { 'cart.go': go('var _ Sizer = Bag{}') },
+    unstaged: { 'size_gen.go': go('func (Bag) Size() int { return 0 }'), 'draft.go': go('func (') },
+    unchecked: /generated/,
+  },
+  'a type cured beside a broken draft': {
+    base: { 'tax.go': tax },
+    staged: { 'cart.go': wantsText },
+    unstaged: { 'tax.go': returnsText(), 'a.go': go('func (') },
+    fix: ['tax.go'],
+  },
   'a toolchain that is too old': {
     base: { 'go.mod': 'module example.com/shop\n\ngo 1.999\n' },
     staged: { 'cart.go': go('var N int = ""') },

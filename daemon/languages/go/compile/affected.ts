@@ -6,7 +6,7 @@ import { folderOf } from '../../../paths.ts';
 import { isExported, isModuleFile, isSource } from '../dialects.ts';
 import type { GoDeclaration } from '../facts/types.ts';
 import { language } from '../language.ts';
-import type { GoLinker } from '../linker.ts';
+import { GoLinker } from '../linker.ts';
 import type { GoSymbol, SourceFile } from '../resolve/folder.ts';
 import { ownerOf } from '../resolve/names.ts';
 import { alteredDeclarations, frameOf } from '../watch-keys.ts';
@@ -15,7 +15,9 @@ import { isHostFile, roleOf } from './units.ts';
 const importerIndexes = new WeakMap<GoLinker, Map<string, SourceFile[]>>();
 
 export function linkerOf(view: View): GoLinker {
-  return view.linker(language) as GoLinker;
+  const linker = view.linker(language);
+  if (!(linker instanceof GoLinker)) throw new Error('Go is linked by another language');
+  return linker;
 }
 
 /** The changed files come first. */

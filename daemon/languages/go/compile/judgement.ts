@@ -8,6 +8,9 @@ import { isHostBuild, type Batch, type Unit } from './units.ts';
 
 export const NOT_DOWNLOADED = /GOPROXY=off|missing go\.sum entry/;
 const UNSEEN = 'unseen';
+/** It hides only what is in doubt. A broken draft must not keep the cure of a certain error from being found. */
+const BEHIND_ERROR = 'behind an error';
+const SYNTAX = /^(syntax error|expected |illegal )/;
 const IN_OTHER_CODE = /^(#|found packages |import cycle |no required module |package \S+ is not in |expected )/;
 const UNPROVIDED = /^(?:no required module provides package ([^\s;:]+)|package (\S+) is not in (?:std|GOROOT))/;
 const LACKS_NAME = /undefined|undeclared name|not declared by package|missing (method|\w+ method)|unknown field/;
@@ -24,25 +27,30 @@ export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boole
   }
   const skipped = unit.asked.filter(({ path }) => !outcome.compiled.has(path));
   const rest = skipping(skipped, obstacleOf(skipped[0], outcome));
-  // An error in other code is reported for itself, and an unstaged one must not keep the true cure from being found.
+  const stoppedEarly = outcome.diagnostics.some(({ message }) => SYNTAX.test(message));
   const isBehindError = outcome.diagnostics.length > 0 || outcome.obstacles.some((text) => IN_OTHER_CODE.test(text));
-  return { problems: [...problems.values(), ...(isBehindError ? [] : rest.problems)], unchecked: rest.unchecked };
+  const veils = isBehindError ? veilsOver(stoppedEarly ? unit.asked : skipped, [BEHIND_ERROR]) : rest.problems;
+  return { problems: [...problems.values(), ...veils], unchecked: rest.unchecked };
 }
 
-/** Each file gets a silent problem that hides its errors, so that blinding the compiler does not pass for a cure. */
 export function skipping(files: readonly SourceFile[], reason: string): Diagnosis {
   return {
-    problems: files.map(({ path }) => ({
-      rule: 'compiler',
-      file: path,
-      line: 1,
-      message: reason,
-      identities: [UNSEEN],
-      uncured: 'nothing',
-      neverBlocks: true,
-    })),
+    problems: veilsOver(files, [UNSEEN, BEHIND_ERROR]),
     unchecked: files.slice(0, 1).map(({ path }) => ({ file: path, reason: `types: ${reason}` })),
   };
+}
+
+/** Silent problems that hide the files' errors, so that blinding the compiler does not pass for a cure. */
+function veilsOver(files: readonly SourceFile[], identities: string[]): Problem[] {
+  return files.map(({ path }) => ({
+    rule: 'compiler',
+    file: path,
+    line: 1,
+    message: 'was not compiled',
+    identities,
+    uncured: 'nothing',
+    neverBlocks: true,
+  }));
 }
 
 function problemOf({ build }: Batch, { file, line, message: text }: Diagnostic, doubt: string | undefined): Problem {
@@ -50,13 +58,13 @@ function problemOf({ build }: Batch, { file, line, message: text }: Diagnostic, 
   const words = details.length > 0 ? `${first.replace(/:$/, '')}: ${details.join(', ')}` : first;
   const message = isHostBuild(build) ? words : `${words} (for ${describeBuild(build)})`;
   return {
-    rule: /^(syntax error|expected |illegal )/.test(first) ? 'syntax' : 'compiler',
+    rule: SYNTAX.test(first) ? 'syntax' : 'compiler',
     file,
     line,
     message,
     identities: [message, first],
-    within: UNSEEN,
-    ...(doubt ? { uncured: 'unchecked', whyUnchecked: `types: ${doubt}`, neverBlocks: true } : { uncured: 'error' }),
+    within: doubt ? BEHIND_ERROR : UNSEEN,
+    ...(doubt ? { uncured: 'unchecked', whyUnchecked: `types: ${doubt}`, doubtful: true } : { uncured: 'error' }),
   };
 }
 

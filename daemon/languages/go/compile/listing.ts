@@ -55,7 +55,12 @@ export async function compile(
   const isNative = isHostBuild({ ...build, flipped: [] });
   const cwd = join(stage.root, setting.main.folder);
   const args = [
-    ...['list', '-e', '-export', '-test', `-json=${FIELDS}`, `-overlay=${stage.overlayFile}`],
+    'list',
+    '-e',
+    '-export',
+    '-test',
+    `-json=${FIELDS}`,
+    `-overlay=${stage.overlayFile}`,
     `-mod=${setting.vendor === undefined ? 'readonly' : 'vendor'}`,
     `-tags=${build.flipped.filter((tag) => !isOnByDefault(tag)).join(',')}`,
     // Every error, and no work on code that nobody will run.

@@ -1,7 +1,7 @@
 // What the chains of a file refer to. Where a type cannot be told for sure, nothing is concluded.
 import { remember } from '../../../collections.ts';
 import { isExported } from '../dialects.ts';
-import { STEP, type Chain, type Import } from '../facts/types.ts';
+import { STEP, type Chain, type GoDeclaration, type Import } from '../facts/types.ts';
 import { canMeet } from './constraints.ts';
 import type { Folder, GoSymbol, SourceFile } from './folder.ts';
 import type { Packages, Target } from './packages.ts';
@@ -35,6 +35,7 @@ const PREDECLARED = new Set(
 const NOTHING: Resolution = {};
 
 export class Names {
+  readonly values = new Map<GoDeclaration, Meaning | undefined>();
   private readonly scopes = new Map<SourceFile, FileScope>();
 
   constructor(readonly packages: Packages) {}
@@ -213,21 +214,19 @@ export class FileScope {
   }
 
   private declaredValue({ file, declaration }: GoSymbol): Meaning | undefined {
-    return declaration.value ? this.names.in(file).settle(declaration.value) : undefined;
+    const chain = declaration.value;
+    if (!chain) return undefined;
+    const { values } = this.names;
+    if (!values.has(declaration)) {
+      // `var a = b; var b = a` must come to an end.
+      values.set(declaration, undefined);
+      values.set(declaration, this.valueOf(this.meaningIn(file, chain)));
+    }
+    return values.get(declaration);
   }
 
   private meaningIn(file: SourceFile, chain: Chain): Meaning | undefined {
     return this.names.in(file).resolve(chain).meaning;
-  }
-
-  /** The value of a chain, kept like a step of its own so that `var a = b; var b = a` comes to an end. */
-  private settle(chain: Chain): Meaning | undefined {
-    const key = `${chain} value`;
-    if (!this.resolved.has(key)) {
-      this.resolved.set(key, NOTHING);
-      this.resolved.set(key, { meaning: this.valueOf(this.resolve(chain).meaning) });
-    }
-    return this.resolved.get(key)?.meaning;
   }
 
   private inPackage(symbols: readonly GoSymbol[], { summary }: SourceFile): GoSymbol[] {
