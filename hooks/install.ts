@@ -84,6 +84,7 @@ function withIntact({ repo }: HookSetup, manager: Manager, hooks: HookName[]): M
     if (manager.calls(text ?? '', hook)) continue;
     try {
       if (!isWithin(repo.root, realPath(file))) throw new CannotEdit('it links to a file outside the repository');
+      if (/\r(?!\n)/.test(text ?? '')) throw new CannotEdit('it has lines that end with a bare carriage return');
       texts.set(file, manager.add(text, hook));
     } catch (error) {
       if (!(error instanceof CannotEdit)) throw error;
