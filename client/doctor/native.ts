@@ -1,7 +1,6 @@
 // The parts that are built for one platform, and so may be missing from an installation.
 import { createRequire } from 'node:module';
-import { dirname, join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { dirname, join } from 'node:path';
 import { buildId } from '../../daemon/build.ts';
 import type { RepoLocation } from '../../daemon/repo/git.ts';
 import { shellQuote } from '../../daemon/report/terminal-text.ts';
@@ -30,7 +29,7 @@ export function examineStore(repo: RepoLocation): Diagnosis {
 }
 
 function whyNotLoaded(cause: string): string {
-  if (/bindings file/.test(cause)) return 'was not built, because install scripts did not run';
+  if (/bindings file/.test(cause)) return 'was not built (install scripts did not run, or failed)';
   if (/Cannot find module/.test(cause)) return 'is not installed';
   if (/^The module |did not self-register/.test(cause)) return 'was built for another version of Node';
   return `cannot load (${cause})`;
@@ -39,9 +38,8 @@ function whyNotLoaded(cause: string): string {
 function rebuildAdvice(): string {
   const folder = packageFolder('better-sqlite3');
   if (!folder) return `${REINSTALL}; building better-sqlite3 may need Python and a C++ compiler`;
-  // Unlike `rebuild`, this is the same for a global and a local install, and needs no list of approved builds.
-  const tool = fileURLToPath(import.meta.url).includes(`${sep}.pnpm${sep}`) ? 'pnpm' : 'npm';
-  return `(cd ${shellQuote(folder)} && ${tool} run install) && intact daemon stop`;
+  // Unlike `rebuild`, this is the same for npm and pnpm, global or not, and needs no list of approved builds.
+  return `(cd ${shellQuote(folder)} && npm run install) && intact daemon stop`;
 }
 
 export async function examineWatcher(): Promise<Diagnosis> {
