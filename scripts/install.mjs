@@ -18,8 +18,14 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== wanted) {
   const { status } = spawnSync('npm', ['ci', '--include=dev', '--include=optional', '--no-audit', '--no-fund'], {
     stdio: ['ignore', 2, 2],
     shell: process.platform === 'win32',
-    env: { JOBS: 'max', ...headers, ...process.env, INTACT_BUILD_FOLLOWS: '1' },
+    // The last two keep lefthook, which only the tests use, from installing its hooks in this clone.
+    env: { JOBS: 'max', ...headers, ...process.env, INTACT_BUILD_FOLLOWS: '1', CI: '1', LEFTHOOK: '0' },
   });
   if (status !== 0) process.exit(1);
   writeFileSync(STAMP, wanted);
+  // npm drops an optional dependency that fails to build, and says nothing.
+  if (!existsSync('node_modules/better-sqlite3')) {
+    console.error('better-sqlite3 did not build, so tests of the store will fail. Install Python and a C++ compiler,');
+    console.error('delete node_modules, and try again.');
+  }
 }
