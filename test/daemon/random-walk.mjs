@@ -27,7 +27,7 @@ export class RandomWalk {
   }
 
   /** Does `operations` things in bursts, and after each burst holds every client's answers to a cold engine's. */
-  async run({ operations, clients: count, onBurst = () => {} }) {
+  async run({ operations, clients: count, onBurst = (_done) => Promise.resolve() }) {
     await this.begin();
     const clients = await Promise.all(Array.from({ length: count }, () => openClient(this.socket)));
     try {

@@ -43,7 +43,9 @@ export const daemonsOf = (box) =>
 /** Stops a process of this test in its tracks, and ends it when the test does. */
 export function freeze(pid): void {
   process.kill(pid, 'SIGSTOP');
-  onTestFinished(() => void (isAlive(pid) && process.kill(pid, 'SIGKILL')));
+  onTestFinished(() => {
+    if (isAlive(pid)) process.kill(pid, 'SIGKILL');
+  });
 }
 
 /** Starts a command in the repository, and collects what it prints. */
