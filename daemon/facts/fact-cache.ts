@@ -49,7 +49,7 @@ const TOO_LARGE = unreadable(`it is larger than ${MAX_BLOB_BYTES / 2 ** 20} MB`)
 /** Facts by blob: from memory, else from the store, else parsed and stored. */
 export class FactCache implements FactSource {
   onProgress: ((progress: Progress) => void) | undefined;
-  /** Whether a blob was missed, as in a partial clone. */
+  /** Whether a blob went unread that another try might read, as in a partial clone. */
   hasMissed = false;
   private unsaved: [string, StoredFacts][] = [];
   private loaded = new Map<string, LoadedFacts>();
@@ -124,8 +124,8 @@ export class FactCache implements FactSource {
       const facts: Parsed | undefined =
         content === 'absent' ? undefined : content === 'too large' ? TOO_LARGE : parsed.shift();
       this.loaded.set(key, facts ? new LoadedFacts(facts) : ABSENT);
-      if (!facts) this.hasMissed = true;
-      else if (!facts.isGivenUp) this.unsaved.push([key, facts]);
+      if (!facts || facts.isGivenUp) this.hasMissed = true;
+      else this.unsaved.push([key, facts]);
     }
     if (this.unsaved.length >= ROWS_A_WRITE) this.store.put(this.unsaved.splice(0));
   }

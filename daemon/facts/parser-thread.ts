@@ -5,6 +5,7 @@ import { messageOf } from '../errors.ts';
 import { readingOf } from '../languages/index.ts';
 import type { Language } from '../languages/language.ts';
 import { decodeText } from '../text.ts';
+import { HeapTrimmer } from './heap-trimmer.ts';
 import { unreadable } from './unreadable.ts';
 
 export interface ParseJob {
@@ -13,6 +14,7 @@ export interface ParseJob {
   content?: Uint8Array;
 }
 
+const trimmer = new HeapTrimmer();
 const extractors = new Map<string, ReturnType<Language['loadExtractor']>>();
 
 async function parse({ path, content }: ParseJob): Promise<StoredFacts> {
@@ -40,5 +42,5 @@ async function parseBatch(jobs: ParseJob[]): Promise<void> {
 // Batches are answered in the order they came. A parser that fails to load ends the thread, which the pool reports.
 let lastBatch = Promise.resolve();
 parentPort?.on('message', (jobs: ParseJob[]) => {
-  lastBatch = lastBatch.then(() => parseBatch(jobs));
+  lastBatch = trimmer.after(lastBatch.then(() => parseBatch(jobs)));
 });
