@@ -68,10 +68,15 @@ export function catalogue(conventions: Conventions, scopes: Scopes, snapshot: Sn
       ...(declared ?? suggested),
       ...extended.filter(({ types }) => !types.some((type) => conventions.approvedScopes(type))),
     ],
-    retired: conventions.retired.map(({ type = '*', scope = null, replacement = null }) => ({
-      old: formatLabel({ type, scope }),
-      replacement,
-    })),
+    retired: Array.from(
+      new Map(
+        conventions.retired.map(({ type = '*', scope = null, replacement = null }) => [
+          formatLabel({ type, scope }),
+          replacement,
+        ]),
+      ),
+      ([old, replacement]) => ({ old, replacement }),
+    ),
     suggested,
     used: Array.from(
       groupBy(past, ({ type }) => type),

@@ -8,7 +8,7 @@ const DEPRECATED = /deprecated scopes/i;
 
 /** Reads the approved and the retired scopes, from bullets or tables. Undefined when it has no chapter of scopes. */
 export function parseConstitution(markdown: string): Constitution | undefined {
-  const text = markdown.replace(/\r\n?/g, '\n');
+  const text = markdown.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
   const sourceOf = (node: Nodes | undefined): string =>
     node ? text.slice(node.position?.start.offset, node.position?.end.offset) : '';
   const constitution: Constitution = { types: [], scopes: [], retired: [] };
@@ -43,14 +43,17 @@ function readBullet(bullet: string, types: string[], constitution: Constitution)
   const [, scope, rest = ''] = /^~~`([^`]+)`~~(.*)/s.exec(bullet) ?? [];
   if (scope) constitution.retired.push(...types.map((type) => ({ type, scope, replacement: replacementIn(rest) })));
   const [, name, description = ''] = /^(?:\*\*)?`([^`]+)`(?:\*\*)?[\s:–—-]*(.*)/s.exec(bullet) ?? [];
-  const paths = codeIn(description).filter((code) => /[/*.]/.test(code) && !/[\s(]/.test(code));
+  // A path that is given as an example does not claim all that lies there.
+  const paths = codeIn(description.replace(/\(e\.g\.[^)]*\)/g, '')).filter(
+    (code) => /[/*.]/.test(code) && !/[\s(]/.test(code),
+  );
   if (name) approve(name, description, paths, types, constitution);
 }
 
 function approve(scope: string, description: string, paths: string[], types: string[], into: Constitution): void {
   const isPlaceholder = !/^\w/.test(scope);
   if (!isPlaceholder && types.length > 0)
-    into.scopes.push({ types, scope, description: description.replace(/\s+/g, ' '), paths });
+    into.scopes.push({ types, scope, description: description.replace(/\s+/g, ' ').trim(), paths });
 }
 
 function retirementsIn([titles = [], ...rows]: string[][]): Retirement[] {
