@@ -59,6 +59,10 @@ describe.skipIf(!hasGo)('the toolchain', () => {
     expect(box.git('status', '--porcelain')).toBe('A  cart.go\nA  run.go\n');
     expect(existsSync(join(box.top, 'home/ran'))).toBe(false);
 
+    box.write({ 'cart.go': importing('example.org/pad/newer', '', '_') });
+    box.git('add', 'cart.go');
+    expect((await box.check()).findings).toMatchObject([{ severity: 'error', file: 'cart.go', line: 3 }]);
+
     box.intact('daemon', 'stop');
     await expect.poll(() => readdirSync(temporary).filter((name) => /^(intact-go|go-build)/.test(name))).toEqual([]);
   });

@@ -11,8 +11,9 @@ const UNSEEN = 'unseen';
 /** It hides only what is in doubt. A broken draft must not keep the cure of a certain error from being found. */
 const BEHIND_ERROR = 'behind an error';
 const SYNTAX = /^(syntax error|expected |illegal )/;
-const IN_OTHER_CODE = /^(#|found packages |import cycle |no required module |package \S+ is not in |expected )/;
-const UNPROVIDED = /^(?:no required module provides package ([^\s;:]+)|package (\S+) is not in (?:std|GOROOT))/;
+const IN_OTHER_CODE = /^(#|found packages |import cycle |expected )/;
+const UNPROVIDED =
+  /^(?:(?:no required module provides|cannot find module providing) package ([^\s;:]+)|package (\S+) is not in (?:std|GOROOT))/;
 const LACKS_NAME = /undefined|undeclared name|not declared by package|missing (method|\w+ method)|unknown field/;
 
 export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boolean): Diagnosis {
@@ -28,7 +29,9 @@ export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boole
   const skipped = unit.asked.filter(({ path }) => !outcome.compiled.has(path));
   const rest = skipping(skipped, obstacleOf(skipped[0], outcome));
   const stoppedEarly = outcome.diagnostics.some(({ message }) => SYNTAX.test(message));
-  const isBehindError = outcome.diagnostics.length > 0 || outcome.obstacles.some((text) => IN_OTHER_CODE.test(text));
+  const isBehindError =
+    outcome.diagnostics.length > 0 ||
+    outcome.obstacles.some((text) => IN_OTHER_CODE.test(text) || UNPROVIDED.test(text));
   const veils = isBehindError ? veilsOver(stoppedEarly ? unit.asked : skipped, [BEHIND_ERROR]) : rest.problems;
   return { problems: [...problems.values(), ...veils], unchecked: rest.unchecked };
 }
@@ -113,6 +116,7 @@ function obstacleOf(file: SourceFile | undefined, { obstacles }: Outcome): strin
     return 'a module that it needs is not downloaded, or not in go.sum (run: go mod download)';
   if (first === undefined || first.startsWith('build constraints exclude'))
     return file?.usesCgo ? 'cgo cannot run here' : 'its build constraints leave it out here';
+  if (UNPROVIDED.test(first)) return 'a package that it needs is not in this commit';
   if (first.startsWith('#')) return `${first.slice(2).split(/\n| \[/, 1)[0]} does not compile here`;
   return (
     first
