@@ -67,6 +67,7 @@ const cases: Record<string, [Files, string[], Omit<Staging, 'base'>?]> = {
         'tools: []',
         [
           'Name it like `src/thing.ts`, or `src/my-part.ts`. Cite as [title](url) or [it](<path/to/x.md>).',
+          'The short form is `src/filename.ts`.',
           'The build generates `src/out.ts`.',
           'Types are in `src/api.gen.ts`, and helpers in `util/a.ts`.',
           'If `src/local.md` exists, load it:\n@src/local.md',

@@ -6,7 +6,7 @@ import type { Artifact } from '../artifact.ts';
 import { finding, type HarnessFinding } from '../rules.ts';
 import type { Survey } from '../survey.ts';
 
-const PLACEHOLDER = /[<>{}$*…]|\.\.\.|(^|\/)path\/to\/|\b(foo|bar|xxx+|yyyy|nnn+|my|your|example)(\b|_)/i;
+const PLACEHOLDER = /[<>{}$*…]|\.\.\.|(^|\/)path\/to\/|\b(foo|bar|file-?name|xxx+|yyyy|nnn+|my|your|example)(\b|_)/i;
 /** The text allows that the path is not there. */
 const MAY_BE_ABSENT =
   /\b(if|when|unless|whether)\b.*\b(exists?|present|available|found|missing)\b|\bnot (available|exist)\b/i;
