@@ -34,6 +34,8 @@ export class CommitRun {
   private entries = new Map<string, string>();
   /** After a skip or a hook's change, HEAD is no longer one that the plan verified. */
   private hasStrayed = false;
+  /** Planned files in which git finds no change once its filters have run, as with line ends. */
+  private readonly unchanged: string[] = [];
 
   constructor(
     private readonly context: Context,
@@ -54,9 +56,21 @@ export class CommitRun {
       summary.status = 'interrupted';
       if (journal.state.isCommitting) await this.record([]);
     }
-    // Saves the next `git status` from reading every committed file. It fails harmlessly on a locked index.
-    if (summary.commits.length > 0) await gitWrite(journal.real, ['update-index', '-q', '--refresh']).catch(() => {});
+    // A locked index only leaves the next `git status` more to read.
+    if (summary.commits.length + this.unchanged.length > 0) await this.refreshIndex().catch(() => {});
     if (summary.status === 'done') journal.discard();
+  }
+
+  /** Git takes a file of another size for modified until its entry is written again. */
+  private async refreshIndex(): Promise<void> {
+    const { real, state } = this.journal;
+    const staged = new Set((await stagedAgainst(real, state.tip)).map(({ path }) => path));
+    const stale = this.summary.status === 'done' ? this.unchanged.filter((path) => !staged.has(path)) : [];
+    await setEntries(
+      real,
+      stale.map((path) => [path, this.entries.get(path) ?? null]),
+    );
+    await gitWrite(real, ['update-index', '-q', '--refresh']);
   }
 
   private async commitAll(): Promise<Status> {
@@ -74,6 +88,8 @@ export class CommitRun {
   private async make(planned: PlannedCommit, at: number): Promise<Status | undefined> {
     const { signal, word, decide } = this.helpers;
     const staged = await this.prepare(planned.files);
+    const differing = new Set(staged.map(({ path }) => path));
+    this.unchanged.push(...planned.files.filter((path) => !differing.has(path)));
     if (staged.length === 0) return this.skip(planned, 'git finds no change in it');
     await this.refuseChanges(planned.files);
     const obstacle = this.hasStrayed ? await this.obstacleTo(staged) : undefined;
