@@ -67,6 +67,12 @@ export class Journal {
       writeFileSync(join(draft, 'state.json'), JSON.stringify(state));
       Journal.read(location)?.discard();
       renameSync(draft, folderIn(location));
+    } catch (error) {
+      if (codeOf(error) !== 'ENOTEMPTY') throw error;
+      throw new IntactError(
+        'another `intact commit` has just begun here',
+        `If none has, delete ${folderIn(location)}.`,
+      );
     } finally {
       rmSync(draft, { recursive: true, force: true });
     }
