@@ -158,6 +158,12 @@ const typeCases = inShop({
     },
     unchecked: /cgo/,
   },
+  'assembly left untracked': { staged: { 'tax.go': go('func Tax()') }, unstaged: { 'tax.s': '\n' }, fix: ['tax.s'] },
+  'assembly removed': { base: { 'tax.go': go('func Tax()'), 'tax.s': '\n' }, staged: { 'tax.s': null }, broken: true },
+  'embedding without the import': {
+    staged: { 'db.go': go('//go:embed a.txt\nvar Text string'), 'a.txt': '' },
+    broken: true,
+  },
   'a file that pins tools': {
     base: { 'cmd/main.go': go('func main() {}', 'main') },
     staged: { 'tools.go': tagged('tools', 'import _ "example.com/shop/cmd"') },

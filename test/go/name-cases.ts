@@ -32,6 +32,12 @@ export const nameCases = inShop({
     },
     fix: ['rate.go', 'tax.go'],
   },
+  'a program whose main is left untracked': {
+    staged: { 'cmd/tax.go': go(taxBody, 'main') },
+    unstaged: { 'cmd/main.go': go('func main() { Tax(1) }', 'main') },
+    fix: ['cmd/main.go'],
+  },
+  'a plugin has no main': { staged: { 'plugin/tax.go': go(taxBody, 'main') }, rules: [] },
   'name that is nowhere': { staged: { 'cart.go': cart }, broken: true },
   'problem that HEAD has already': { base: { 'cart.go': cart }, staged: { 'cart.go': `// Moved down.\n${cart}` } },
   'removal whose user is not staged': {

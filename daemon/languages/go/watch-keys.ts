@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { View } from '../../graph/view.ts';
 import { ancestorsOf, folderOf } from '../../paths.ts';
 import { isFile } from '../../repo/entry.ts';
-import { dialectOf } from './dialects.ts';
+import { dialectOf, isForeignSource } from './dialects.ts';
 import type { GoDeclaration, SourceSummary } from './facts/types.ts';
 
 /** Watched by go.mod and go.work. */
@@ -27,7 +27,7 @@ export function disturbedKeys(path: string, before: View, after: View): string[]
   const dialect = dialectOf(path);
   const changesLink = isFile(oldEntry ?? '') !== isFile(newEntry ?? '');
   if ((dialect && dialect !== 'go') || changesLink) return 'everything';
-  if (!oldEntry || !newEntry) return keysOf(path);
+  if (!oldEntry || !newEntry) return [...keysOf(path), ...(isForeignSource(path) ? [siblingsKey(folderOf(path))] : [])];
   if (!dialect) return [];
   const [old, current] = [before, after].map((view) => view.summary<SourceSummary>(path));
   if (!isDeepStrictEqual(frameOf(old), frameOf(current))) return keysOf(path);

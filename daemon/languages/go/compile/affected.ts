@@ -3,7 +3,7 @@ import { remember } from '../../../collections.ts';
 import type { Change } from '../../../graph/change.ts';
 import type { View } from '../../../graph/view.ts';
 import { folderOf } from '../../../paths.ts';
-import { isExported, isModuleFile, isSource } from '../dialects.ts';
+import { isExported, isForeignSource, isModuleFile, isSource } from '../dialects.ts';
 import type { GoDeclaration } from '../facts/types.ts';
 import { language } from '../language.ts';
 import { GoLinker } from '../linker.ts';
@@ -39,6 +39,10 @@ export function affectedFiles(change: Change): string[] {
       const role = roleOf(file);
       if (role === 'package' || (isVisible && (role === 'test' || isReframed))) affected.add(file.path);
     }
+  }
+  // A function may go without a body only while its package has assembly or C.
+  for (const path of change.paths.filter(isForeignSource)) {
+    for (const file of after.packages.folder(folderOf(path)).importable.filter(isHostFile)) affected.add(file.path);
   }
   spread.run();
   if (change.paths.some(isModuleFile)) {

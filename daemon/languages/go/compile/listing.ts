@@ -105,16 +105,16 @@ class Listing {
       const entries = report?.trimEnd().split(/\n(?!\t)/) ?? [];
       const diagnostics = entries.flatMap((entry) => this.diagnosticOf(entry) ?? []);
       const own = diagnostics.filter(({ file }) => folderOf(file) === folder);
+      const errors = [...(Error ? [Error] : []), ...DepsErrors];
+      const loaded = errors.flatMap(({ Pos, Err }) => this.diagnosticOf(Pos ? `${Pos}: ${Err}` : Err) ?? []);
+      outcome.diagnostics.push(...loaded.filter(({ file, message }) => folderOf(file) === folder && isFault(message)));
+      // Older versions of Go compile a package even though its imports did not load.
+      const lacksImport = own.some(({ message }) => message.startsWith('could not import'));
       if (report && CgoFiles.length > 0 && CGO_FAILURE.test(report)) outcome.obstacles.push('cgo cannot build it here');
-      else if (Export ?? own.length > 0) {
+      else if (Export ?? (own.length > 0 && !lacksImport)) {
         outcome.diagnostics.push(...own.filter(({ file }) => !file.includes(STOP_FILE)));
         for (const name of [...GoFiles, ...CgoFiles]) outcome.compiled.add(childOf(folder, name));
       } else {
-        const errors = [...(Error ? [Error] : []), ...DepsErrors];
-        const loaded = errors.flatMap(({ Pos, Err }) => this.diagnosticOf(Pos ? `${Pos}: ${Err}` : Err) ?? []);
-        outcome.diagnostics.push(
-          ...loaded.filter(({ file, message }) => folderOf(file) === folder && isFault(message)),
-        );
         outcome.obstacles.push(...[...errors.map(({ Err }) => Err), ...entries].map((text) => this.plain(text)));
         if (errors.length === 0 && this.reports.size > 0) outcome.obstacles.push('# a package that it imports');
       }

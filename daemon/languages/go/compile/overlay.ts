@@ -159,6 +159,7 @@ function stopFiles({ packages, units }: Batch): Map<string, string> {
   const imported = new Set(units.flatMap((unit) => [...unit.imported]));
   const stops = new Map<string, string>();
   for (const { folder, tests } of units) {
+    if (packages.folder(folder).files.some(mayFailAfterTypes)) continue;
     const own = imported.has(folder) ? undefined : packages.folder(folder).importable[0];
     const external = tests.find((file) => roleOf(file) === 'external test');
     for (const model of [own ?? (external ? undefined : tests[0]), external]) {
@@ -168,6 +169,10 @@ function stopFiles({ packages, units }: Batch): Map<string, string> {
     }
   }
   return stops;
+}
+
+function mayFailAfterTypes({ summary }: SourceFile): boolean {
+  return summary.lacksBody ?? (summary.embeds !== undefined && !summary.imports.some(({ path }) => path === 'embed'));
 }
 
 function namesIn(folder: string): string[] {

@@ -26,6 +26,7 @@ export function readSource(text: string, { root, errorAt }: Parsed): Facts {
     imports,
     embeds: embeds.length > 0 ? embeds : undefined,
     includes: imports.some(({ path }) => path === 'C') ? includesOf(source) : undefined,
+    lacksBody: root.children.some((node) => node.type === 'function_declaration' && !child(node, 'body')) || undefined,
     // A sum, so that the order of declarations does not count.
     surface: declarations.reduce((sum, { name: own, surface }) => (sum + mix(hashText(own), surface)) | 0, 0),
     syntaxError: errorAt !== undefined || !name ? syntaxErrorOf(source, errorAt ?? 0) : undefined,

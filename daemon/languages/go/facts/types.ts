@@ -17,6 +17,8 @@ export interface SourceSummary {
   embeds?: [pattern: string, line: number][];
   /** The quoted `#include`s of its cgo preamble. */
   includes?: [header: string, line: number][];
+  /** It declares a function without a body, which assembly has to supply. */
+  lacksBody?: true;
   /** A hash of all that other files can see of it. */
   surface: number;
   /** `words` are all its identifiers, any of which it may declare. Unless `isCertain`, the grammar may be at fault. */

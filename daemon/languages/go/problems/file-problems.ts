@@ -5,7 +5,7 @@ import { TOP_LEVEL, type Problem } from '../../language.ts';
 import type { GoLinker } from '../linker.ts';
 import { buildFor, holds, MAJOR_SYSTEMS } from '../resolve/constraints.ts';
 import { embeddedFiles, embedRoot, sampleOf } from '../resolve/embeds.ts';
-import type { SourceFile } from '../resolve/folder.ts';
+import type { Folder, SourceFile } from '../resolve/folder.ts';
 import { ownerOf } from '../resolve/names.ts';
 
 const BUILD_OUTPUT = /(^|[/:])(dist|build|out)(\/|$)/;
@@ -25,7 +25,8 @@ export function fileProblems(linker: GoLinker, before: GoLinker, file: SourceFil
       whyUnchecked: `line ${line} has syntax that only the Go toolchain can judge`,
       doubtful: !isCertain,
     });
-  } else if (linker.packages.modules.around(file.folder)) problems.push(...clashes(linker, file));
+  } else if (linker.packages.modules.around(file.folder))
+    problems.push(...clashes(linker, file), ...missingMain(linker, before, file));
   if (!linker.packages.modules.around(file.folder)) {
     const wasInModule = before.view.snapshot.has(path) && before.packages.modules.around(file.folder);
     problems.push({
@@ -75,6 +76,27 @@ function includeProblems({ view }: GoLinker, { path, folder, summary }: SourceFi
     uncured: 'nothing',
     doubtful: true,
   }));
+}
+
+/** Only Go's linker minds this, and a plugin needs no `main`. */
+function missingMain({ packages }: GoLinker, before: GoLinker, file: SourceFile): Problem[] {
+  const folder = packages.folder(file.folder);
+  const hasMain = (where: Folder): boolean =>
+    where.named('main').some((symbol) => where.importable.includes(symbol.file));
+  if (file.summary.package !== 'main' || !folder.importable.includes(file)) return [];
+  if (hasMain(folder) || folder.mayHide('main')) return [];
+  const wasThere = hasMain(before.packages.folder(file.folder));
+  return [
+    {
+      rule: 'missing-export',
+      file: file.path,
+      line: file.summary.packageLine,
+      symbol: 'main',
+      message: 'is part of a program that has no function main in this commit',
+      identities: ['no main'],
+      uncured: wasThere ? 'error' : 'nothing',
+    },
+  ];
 }
 
 /** Like the compiler, it blames the later of two files that cannot both be right. */
