@@ -78,7 +78,9 @@ export function importedNames({ before, after }: Edit): Record<'gained' | 'lost'
 /** The words in quotes that a declaration newly compares something with. */
 export function newCases(edit: Edit, declaration: Declaration): string[] {
   const old = sourceOf(edit.before, declaration.name);
-  const cases = newCode(edit, declaration).flatMap((text) => /(?:==|\bcase) (['"][\w-]{2,}['"])/.exec(text)?.[1] ?? []);
+  const cases = newCode(edit, declaration).flatMap(
+    (text) => /(?:(?<!typeof \S+ [=!]?)==|\bcase) (['"][\w-]{2,}['"])/.exec(text)?.[1] ?? [],
+  );
   return cases.filter((word) => !old.includes(word)).map((word) => `"${word.slice(1, -1)}"`);
 }
 

@@ -58,14 +58,17 @@ export async function readEdits(before: View, after: View, blobs: BlobSource): P
     const [oldLines, newLines] = [linesOf(oldText), linesOf(newText)];
     const [wasExecutable, isExecutable] = [oldEntry, newEntry].map((entry) => entry?.startsWith('x:'));
     const isModeOnly = oldText !== '' && oldText === newText && wasExecutable !== isExecutable;
+    // Against a version that could not be read, every symbol would look new or gone.
+    const isRead = !before.whyUnreadable(from) && !after.whyUnreadable(path);
+    const [oldSymbols, newSymbols] = isRead ? [before.declarations(from), after.declarations(path)] : [[], []];
     edits.push({
       path,
       from,
       status: from !== path ? 'moved' : !oldEntry ? 'added' : newEntry ? 'changed' : 'removed',
       kind: kindOf(path),
-      before: { text: oldText, declarations: before.declarations(from), ownLines: linesBeyond(oldLines, newLines) },
-      after: { text: newText, declarations: after.declarations(path), ownLines: linesBeyond(newLines, oldLines) },
-      symbols: compareSymbols(before.declarations(from), after.declarations(path)),
+      before: { text: oldText, declarations: oldSymbols, ownLines: linesBeyond(oldLines, newLines) },
+      after: { text: newText, declarations: newSymbols, ownLines: linesBeyond(newLines, oldLines) },
+      symbols: compareSymbols(oldSymbols, newSymbols),
       becomes: isModeOnly ? (isExecutable ? 'executable' : 'not executable') : undefined,
       isSubmodule: isSubmodule(newEntry ?? oldEntry ?? ''),
     });
