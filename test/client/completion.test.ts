@@ -27,6 +27,7 @@ const RECORD = `compadd() {
 }
 comppostfuncs=(exit)`;
 
+const sorted = (words: string[]) => words.toSorted();
 const program = await loadProgram();
 const commands = program.createHelp().visibleCommands(program);
 
@@ -36,15 +37,17 @@ describe.each(Object.entries(DRIVERS))('%s', (shell, driver) => {
   const offered = (line: string) => {
     const { stdout, stderr } = box.run(shell, ['-c', driver], { env: { LINE: line } });
     expect(stderr).toBe('');
-    return [...new Set(stdout.split('\n').filter(Boolean))].map((word) => word.replace(/[/=]$/, '')).toSorted();
+    return sorted([...new Set(stdout.replace(/[/=]$/gm, '').split('\n'))].filter(Boolean));
   };
 
   test.runIf(isInstalled)('offers every command and every flag', () => {
-    expect(offered('intact ')).toEqual(commands.map((command) => command.name()).toSorted());
+    expect(offered('intact ')).toEqual(sorted(commands.map((command) => command.name())));
     for (const command of program.commands.filter((each) => commands.includes(each))) {
       const flags = command.createHelp().visibleOptions(command);
-      expect(offered(`intact ${command.name()} --`)).toEqual(flags.map(({ long }) => long).toSorted());
+      expect(offered(`intact ${command.name()} --`)).toEqual(sorted(flags.flatMap(({ long }) => long ?? [])));
     }
+    expect(offered('intact next -')).toContain('-z');
+    expect(offered('intact harness au')).toEqual(['audit']);
     expect(offered('intact --stri')).toEqual(['--strict']);
   });
 
