@@ -2,12 +2,11 @@
 export function decodeText(bytes: Uint8Array): string {
   const encoding = wideEncodingOf(bytes);
   if (encoding) return new TextDecoder(encoding).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Any single-byte page keeps the ASCII that code is made of.
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+  const text = new TextDecoder().decode(bytes);
+  if (!text.includes('\ufffd')) return text;
+  // A stray byte does not make a file another encoding. Failing that, any single-byte page keeps the ASCII of code.
+  const isMostlyUtf8 = text.split(/[\u0080-\ufffc]/).length >= text.split('\ufffd').length;
+  return isMostlyUtf8 ? text : new TextDecoder('windows-1252').decode(bytes);
 }
 
 function wideEncodingOf([a, b, c, d]: Uint8Array): string | undefined {

@@ -1,4 +1,3 @@
-import picomatch from 'picomatch';
 import { sortedUnique } from '../collections.ts';
 import { Graph } from '../graph/graph.ts';
 import type { FactSource } from '../graph/view.ts';
@@ -13,6 +12,7 @@ import { Compilers, CompilerUnavailable } from './compilers.ts';
 import { findDrift } from './drift.ts';
 import { FixSearch, type Fix } from './fix.ts';
 import { Inquiry, type InquirySetting } from './inquiry.ts';
+import { pathMatcher } from './path-matcher.ts';
 
 const DISTANT_SHARE_OF_BUDGET = 0.7;
 
@@ -56,11 +56,7 @@ export class Checker {
     this.graph = new Graph(facts, { disk, settings });
     this.compilers = new Compilers(context);
     this.boundaries = new Boundaries(settings.boundaries);
-    const globs = settings.ignore.map((glob) => glob.replace(/^\.?\/|\/$/g, '')).filter(Boolean);
-    this.isIgnored = picomatch(
-      globs.flatMap((glob) => [glob, `${glob}/**`]),
-      { dot: true },
-    );
+    this.isIgnored = pathMatcher(settings.ignore);
   }
 
   async judge(question: Question): Promise<Verdict> {

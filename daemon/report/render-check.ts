@@ -2,7 +2,7 @@
 import picocolors from 'picocolors';
 import { groupBy, sortedUnique } from '../collections.ts';
 import { plural } from '../text.ts';
-import type { CheckReport, Finding } from './report.ts';
+import type { CheckReport, Finding, Rule } from './report.ts';
 import { printable, stageCommand } from './terminal-text.ts';
 
 export interface RenderOptions {
@@ -17,6 +17,8 @@ export interface RenderOptions {
 
 type Colors = ReturnType<typeof picocolors.createColors>;
 
+/** Rules whose errors stop no build. */
+const ABOUT_POLICY: Rule[] = ['boundary', 'broken-reference', 'drift'];
 const SHOWN_FINDINGS = 5;
 const SHOWN_GROUPS = 10;
 const SHOWN_UNCHECKED = 3;
@@ -38,11 +40,16 @@ export function renderCheck(report: CheckReport, options: RenderOptions): string
 function headline({ verdict, findings, counts }: CheckReport, colors: Colors): string {
   if (verdict === 'empty') return 'Nothing is staged.';
   if (findings.some(({ rule }) => rule === 'conflict')) return colors.red('✗ The index has unresolved conflicts.');
-  if (findings.some(({ severity }) => severity === 'error'))
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  if (errors.some(({ rule }) => !ABOUT_POLICY.includes(rule)))
     return colors.red('✗ This commit would not build on its own.');
+  if (errors.length > 0)
+    return colors.red(
+      `✗ This commit breaks the repository's rules (${sortedUnique(errors.map(({ rule }) => rule)).join(', ')}).`,
+    );
   const warnings = plural(findings.length, 'warning');
   if (verdict === 'broken') return colors.red(`✗ This commit has ${warnings}, and --strict blocks on warnings.`);
-  if (findings.length > 0) return colors.yellow(`! This commit needs nothing that is unstaged, but has ${warnings}.`);
+  if (findings.length > 0) return colors.yellow(`! This commit may go ahead, but has ${warnings}.`);
   return `${colors.green('✓')} This commit stands on its own (${plural(counts.staged, 'file')} staged).`;
 }
 
@@ -78,8 +85,15 @@ function cure(report: CheckReport, options: RenderOptions, colors: Colors): stri
     report.findings.some(({ severity }) => severity === 'error') ? 'intact fix' : 'intact fix --strict',
   );
   const paths = report.fix.length > 0 ? report.fix : sortedUnique(report.findings.flatMap(({ needs }) => needs));
-  if (paths.length === 0 || (report.fix.length === 0 && report.verdict === 'broken')) return [];
-  const label = report.verdict === 'broken' ? 'To fix' : 'To commit what you tested';
+  if (paths.length === 0) return [];
+  if (report.fix.length === 0 && report.verdict === 'broken') {
+    const isBlockedByCure = report.findings.some(({ severity, needs }) => severity === 'error' && needs.length > 0);
+    return isBlockedByCure
+      ? ['  Staging what is named above would bring errors of its own. Mend those, then run `intact fix`.']
+      : [];
+  }
+  const isAboutDrift = report.verdict !== 'broken' && report.findings.some(({ rule }) => rule === 'drift');
+  const label = isAboutDrift ? 'To commit what you tested' : 'To fix';
   const command = commandFor(paths);
   return [`  ${label}:  ${command ? `${command}    or:  ` : ''}${fixCommand}`];
 }

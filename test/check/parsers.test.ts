@@ -72,6 +72,11 @@ test('any pattern of a tsconfig can be matched', () => {
   );
 });
 
+test('a stray byte leaves UTF-8 as it is, and a legacy code page is read as one', () => {
+  expect(decodeText(Buffer.concat([Buffer.from("import './é';"), Buffer.of(0xff)]))).toContain('./é');
+  expect(decodeText(Buffer.from("import './é';", 'latin1'))).toBe("import './é';");
+});
+
 test('text reads the same in every encoding that marks itself', () => {
   fc.assert(
     fc.property(fc.string({ unit: 'grapheme' }), (tail) => {

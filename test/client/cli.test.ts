@@ -61,7 +61,7 @@ test('drift warns, blocks with --strict, and is staged by fix --strict', () => {
     {
       "status": 0,
       "stderr": "",
-      "stdout": "! This commit needs nothing that is unstaged, but has 1 warning.
+      "stdout": "! This commit may go ahead, but has 1 warning.
 
       warning tax.ts (modified)
         cart.ts:2  total uses tax, which has unstaged edits
