@@ -143,7 +143,8 @@ function changeSubjects(changed: Touched[], { type, edits, tests }: Topic): stri
   const resigned = changed.filter(
     ({ edit, declaration }) => declaration.exported && parameterChange(edit, declaration),
   );
-  const verb = type === 'perf' ? 'cache results in' : type === 'refactor' ? 'rework' : 'adjust';
+  const verb =
+    type === 'perf' ? 'cache results in' : type === 'refactor' ? 'rework' : type === 'feat' ? 'extend' : 'adjust';
   const stems = changed.map(({ edit }) => stemOf(edit.path));
   // One detail would misstate a sweep over many symbols.
   const isSweep = changed.length > 3;

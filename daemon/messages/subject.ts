@@ -88,7 +88,9 @@ function testSubjects({ edits, links }: Topic): string[] {
     .filter((name) => /^Test./.test(name));
   const cases = titles.length - dropped.length + functions.length;
   const isNew = edits.every(({ status }) => status === 'added');
-  const covered = links.flatMap(({ kind, symbol }) => (kind === 'added' && symbol ? [symbol] : []));
+  const covered = links.flatMap(({ kind, symbol, earlier }) =>
+    kind === 'added' && earlier.kind === 'code' && symbol ? [symbol] : [],
+  );
   if (cases <= 0 && !isNew) {
     const lines = (side: 'before' | 'after'): number => edits.flatMap((edit) => edit[side].ownLines).length;
     if (lines('after') <= 2 * lines('before')) return phrases(stems, (list) => `adapt the ${list} tests`);

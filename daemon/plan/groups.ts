@@ -48,7 +48,13 @@ export class Grouping {
         // A move that its importers follow is no fix, whatever their own lines look like.
         const isOnlyFollowing =
           label.type === 'fix' && links.some(({ later }) => later === edit) && !followers.has(edit);
-        const rank = isOnlyFollowing ? PRECEDENCE.indexOf('refactor') + 0.5 : PRECEDENCE.indexOf(label.type);
+        // Code that switches packages is told as the change of dependencies that it is.
+        const isSwitch = edit.kind === 'manifest' && label.scope === 'deps' && followers.has(edit);
+        const rank = isSwitch
+          ? PRECEDENCE.indexOf('feat') + 0.5
+          : isOnlyFollowing
+            ? PRECEDENCE.indexOf('refactor') + 0.5
+            : PRECEDENCE.indexOf(label.type);
         const weight = edit.kind === 'lockfile' ? 1 : (followers.get(edit)?.length ?? 0);
         return [{ label, rank: rank < 0 ? PRECEDENCE.indexOf('test') + 0.5 : rank, weight }];
       })

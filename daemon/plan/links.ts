@@ -1,7 +1,8 @@
 import type { View } from '../graph/view.ts';
 import { TOP_LEVEL, type Declaration, type SymbolRef } from '../languages/language.ts';
-import { nameOf } from '../paths.ts';
-import type { Edit } from './edits.ts';
+import { folderOf, isInside, nameOf } from '../paths.ts';
+import type { Edit, Version } from './edits.ts';
+import { entriesOf } from './entries.ts';
 
 /** Says that `later` belongs after `earlier`, or with it. */
 export interface Link {
@@ -48,6 +49,17 @@ export function findLinks(edits: readonly Edit[], before: View, after: View): Li
       if (other?.status === 'removed' || other?.status === 'moved') add(other, edit, 'removed');
     }
   }
+  for (const manifest of edits.filter(({ kind }) => kind === 'manifest')) {
+    const users = edits.filter(
+      ({ kind, path }) => /^(code|test)$/.test(kind) && isInside(folderOf(manifest.path), path),
+    );
+    for (const entry of entriesOf(manifest).filter(({ isDependency }) => isDependency)) {
+      const gains = (user: Edit): boolean => mentions(user.after, entry.key) && !mentions(user.before, entry.key);
+      const loses = (user: Edit): boolean => mentions(user.before, entry.key) && !mentions(user.after, entry.key);
+      if (entry.before === undefined) for (const user of users.filter(gains)) add(user, manifest, 'added', entry.key);
+      if (entry.after === undefined) for (const user of users.filter(loses)) add(manifest, user, 'removed', entry.key);
+    }
+  }
   const identityOf = ({ name, hash }: Declaration): string => `${name} ${hash}`;
   const homes = new Map(
     edits.flatMap((edit) => edit.symbols.added.map((symbol) => [identityOf(symbol), edit] as const)),
@@ -69,6 +81,12 @@ export function explainLink({ later, earlier, kind, symbol }: Link): string {
     return `${name(earlier.path)} stops using ${symbol ? `${symbol}, which leaves ` : ''}${name(later.from)}`;
   const age = kind === 'added' ? 'new' : 'changed';
   return `${name(later.path)} uses the ${age} ${symbol ? `${symbol} of ` : ''}${name(earlier.path)}`;
+}
+
+/** Whether a changed line has a package's name in quotes, as an import does. */
+function mentions({ ownLines }: Version, name: string): boolean {
+  const forms = [`"${name}"`, `"${name}/`, `'${name}'`, `'${name}/`];
+  return ownLines.some(({ text }) => text.includes(name) && forms.some((form) => text.includes(form)));
 }
 
 function usesOf(view: View, file: string, declarations: Declaration[]): SymbolRef[] {

@@ -16,7 +16,7 @@ export class Survey {
     readonly edits: Edit[],
     readonly links: Link[],
   ) {
-    this.units = findUnits(edits);
+    this.units = findUnits(edits, links);
     this.unitsByPath = new Map(this.units.flatMap((unit) => unit.paths.map((path) => [path, unit] as const)));
     this.linksByLater = groupBy(links, ({ later }) => later);
   }

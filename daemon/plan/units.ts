@@ -2,6 +2,7 @@ import { groupBy, remember, sortedUnique, unique } from '../collections.ts';
 import { ancestorsOf, childOf, folderOf } from '../paths.ts';
 import { pathsOf, type Edit } from './edits.ts';
 import { entriesOf } from './entries.ts';
+import type { Link } from './links.ts';
 import { lockfilesOf } from './path-kinds.ts';
 
 /** Edits that are never committed apart, whatever the check would say. */
@@ -31,7 +32,7 @@ export function connected<T>(items: readonly T[], pairs: Iterable<readonly [T, T
   return [...groupBy(items, setOf).values()];
 }
 
-export function findUnits(edits: readonly Edit[]): Unit[] {
+export function findUnits(edits: readonly Edit[], links: readonly Link[]): Unit[] {
   const byPath = new Map(edits.flatMap((edit) => pathsOf(edit).map((path) => [path, edit] as const)));
   const pairs: [Edit, Edit][] = [];
   const reasons = new Map<Edit, string[]>();
@@ -52,6 +53,11 @@ export function findUnits(edits: readonly Edit[]): Unit[] {
     const folders = concernsLockfile(edit) ? ancestorsOf(folderOf(edit.path)) : [folderOf(edit.path)];
     const lockfiles = folders.flatMap((folder) => lockfilesOf(edit.path).map((name) => childOf(folder, name)));
     lockfiles.some((lockfile) => tie(edit, lockfile, `${lockfile} goes with what it locks`));
+  }
+  const drops = links.filter(({ kind, later }) => kind === 'removed' && later.kind === 'manifest');
+  for (const { later: manifest, earlier: user, symbol } of drops) {
+    const gain = links.find(({ later, earlier }) => later === user && earlier === manifest);
+    if (gain) tie(manifest, user.path, `${user.path} switches from ${symbol} to ${gain.symbol}`);
   }
   return connected(edits, pairs).map((members) => ({
     edits: members,

@@ -89,6 +89,15 @@ describe('plan', () => {
     expect(outline(plan)).toEqual(['fix(core): adjust total [a.ts]', 'build(deps): remove pad [package.json]']);
   });
 
+  test('keeps a switch of packages with its manifest', async () => {
+    const project = (name) => ({
+      'go.mod': `module example.com/shop\n\ngo 1.20\n\nrequire example.com/${name} v1.0.0\n`,
+      'shop.go': `package shop\n\nimport _ "example.com/${name}"\n`,
+    });
+    const { commits } = await planOf({ base: project('old'), unstaged: project('new') });
+    expect(commits).toMatchObject([{ type: 'build', scope: 'deps', files: ['go.mod', 'shop.go'] }]);
+  });
+
   test('leaves out what has an error, and what needs that', async () => {
     const box = arrange({
       unstaged: { 'bad.ts': 'export const = ;\n', 'fee.ts': fee, 'user.ts': "import './bad';\n" },
