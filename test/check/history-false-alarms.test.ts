@@ -1,5 +1,5 @@
 // Kinds of false alarm that audits of real histories brought up, each beside the break that it resembles.
-import { fee, moneyPackage, tax, tsconfig, uses, workspace } from '../support/fixtures.ts';
+import { fee, lock, moneyPackage, tax, tsconfig, uses, workspace } from '../support/fixtures.ts';
 import { scenarios } from '../support/scenarios.ts';
 
 const yarnLock = (...descriptors) =>
@@ -13,6 +13,8 @@ const lerna = {
 };
 const yarnWorkspace = { ...workspace, 'yarn.lock': yarnLock('other@1'), 'packages/web/yarn.lock': yarnLock('old@1') };
 const needsPad = web({ '@shop/money': '*', pad: '^1.0.0' });
+const npmLock = (dependencies) => ({ 'package-lock.json': lock({ 'packages/web': { dependencies } }) });
+const npmWorkspace = { ...workspace, ...npmLock({ '@shop/money': '*' }) };
 
 const subpaths = { ...workspace, 'packages/money/package.json': moneyPackage({ './*': './dist/*.js' }) };
 const usesFee = { 'packages/web/src/main.ts': uses('fee', '@shop/money/rates/fee') };
@@ -54,6 +56,17 @@ scenarios(
       staged: needsPad,
       unstaged: { 'yarn.lock': yarnLock('pad@^1.0.0') },
       fix: ['yarn.lock'],
+    },
+    'npm accepts a new range for a workspace member': {
+      base: npmWorkspace,
+      staged: web({ '@shop/money': '1.0.0' }),
+      unstaged: npmLock({ '@shop/money': '1.0.0' }),
+    },
+    'npm accepts no new package in a workspace member': {
+      base: npmWorkspace,
+      staged: needsPad,
+      unstaged: npmLock({ '@shop/money': '*', pad: '^1.0.0' }),
+      fix: ['package-lock.json'],
     },
 
     'untracked source behind a wildcard export': {

@@ -97,8 +97,14 @@ export function manifestProblems(linker: TypeScriptLinker, file: string): Proble
     const isOverridden = (name: string): boolean =>
       rangeOf(workspace?.overrides ?? owner.manifest.overrides, name) !== undefined;
     const isMember = (name: string): boolean => workspaces.lookUp(owner.folder, name).target !== undefined;
+    const importer = relativeTo(folder, owner.folder);
+    // `npm ci` reads members from their folders, so the range that it recorded for one does not matter.
+    const isTolerated = (name: string): boolean =>
+      LOCKFILES.get(lockfile) === 'npm-lock' &&
+      isMember(name) &&
+      rangeOf(lock.importers?.[importer], name) !== undefined;
     const stale = [
-      ...unlocked(owner, lock, relativeTo(folder, owner.folder), isMember),
+      ...unlocked(owner, lock, importer, isMember).filter((name) => !isTolerated(name)),
       ...[...cataloged]
         .filter(([name, { catalog, range }]) => (rangeOf(lock.catalogs?.[catalog], name) ?? range) !== range)
         .map(([name]) => name),
