@@ -1,5 +1,5 @@
 // Kinds of false alarm that audits of real histories brought up, each beside the break that it resembles.
-import { fee, lock, moneyPackage, tax, tsconfig, uses, workspace } from '../support/fixtures.ts';
+import { fee, lock, moneyPackage, tax, tsconfig, uses, withPad, workspace } from '../support/fixtures.ts';
 import { scenarios } from '../support/scenarios.ts';
 
 const yarnLock = (...descriptors) =>
@@ -32,6 +32,15 @@ scenarios(
     'a folder with an index, beside a data file of its name': {
       base: { 'tax.json': {}, 'tax/index.ts': tax, 'cart.ts': uses('tax', './tax') },
       staged: { 'tax/index.ts': fee },
+      broken: true,
+    },
+    'a folder under baseUrl has the name of a dependency': {
+      base: { 'tsconfig.json': tsconfig({ baseUrl: '.' }), 'package.json': withPad, 'pad/index.ts': tax },
+      staged: { 'pad/plugin.ts': uses('pad', 'pad') },
+    },
+    'a folder under baseUrl has a name of its own': {
+      base: { 'tsconfig.json': tsconfig({ baseUrl: '.' }), 'pad/index.ts': tax },
+      staged: { 'pad/plugin.ts': uses('pad', 'pad') },
       broken: true,
     },
 

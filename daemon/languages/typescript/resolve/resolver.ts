@@ -15,7 +15,7 @@ import { packageKey, SUBPATH_IMPORTS_KEY } from './watch-keys.ts';
 import type { Package } from './workspaces.ts';
 
 export type Target =
-  /** `isGuess`: the file stands in for build output, by custom. `undeclared`: a package that no manifest lists. */
+  /** `isGuess`: it may stand for something else, such as build output. `undeclared`: a package that no manifest lists. */
   | { kind: 'file'; path: string; isGuess?: boolean; undeclared?: string }
   | { kind: 'package'; name: string; isDeclared: boolean; lookedFor?: string[] }
   /** Built in, in a submodule, outside the repository, or ignored by the settings. */
@@ -110,6 +110,12 @@ export class Resolver {
     ];
     const found = this.firstOf(targets, probe);
     const [first] = targets;
+    if (found?.kind === 'file' && (!match || match.pattern === '*')) {
+      // A folder may be named after a package that it uses, and be built by a config without `baseUrl`.
+      const { name } = splitBare(specifier);
+      probe.keys.add(packageKey(name));
+      if (this.layout.workspaces.lookUp(folder, name).isDeclared) return { ...found, isGuess: true };
+    }
     if (found || !match || match.pattern === '*' || first === undefined) return found;
     if (leavesRepository(first) || isInstalled(`${first}/`)) return FOREIGN;
     const missing = this.missing(first, probe);
