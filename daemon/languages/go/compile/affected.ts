@@ -7,6 +7,7 @@ import { isExported, isForeignSource, isModuleFile, isSource } from '../dialects
 import type { GoDeclaration } from '../facts/types.ts';
 import { language } from '../language.ts';
 import { GoLinker } from '../linker.ts';
+import { buildFor, HOST, MAJOR_SYSTEMS } from '../resolve/constraints.ts';
 import type { GoSymbol, SourceFile } from '../resolve/folder.ts';
 import { ownerOf } from '../resolve/names.ts';
 import { alteredDeclarations, frameOf } from '../watch-keys.ts';
@@ -49,7 +50,17 @@ export function affectedFiles(change: Change): string[] {
     for (const path of [...change.relinked].filter(isSource).toSorted())
       if (surroundingsOf(before, path) !== surroundingsOf(after, path)) affected.add(path);
   }
-  return [...affected].filter((path) => change.candidate.snapshot.has(path));
+  const staged = new Set(changed);
+  return [...affected].filter((path) => {
+    const file = after.packages.file(path);
+    return file !== undefined && (staged.has(path) || isForUsualPlatform(file));
+  });
+}
+
+/** Each further platform means compiling Go's library once more, which only an edit of its own files is worth. */
+function isForUsualPlatform({ constraint }: SourceFile): boolean {
+  const build = buildFor(constraint);
+  return build?.arch === HOST.arch && (build.os === HOST.os || MAJOR_SYSTEMS.includes(build.os));
 }
 
 /** The declarations of the old file on which others can no longer rely. */

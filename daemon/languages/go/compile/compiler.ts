@@ -30,6 +30,7 @@ export class GoCompiler implements Compiler {
   private readonly patience = new WeakMap<AbortSignal, AbortSignal>();
   /** A run that was given up must have ended before the overlay changes. */
   private readonly serial = new Serial();
+  private closing = new AbortController();
 
   constructor(private readonly context: CompilerContext) {
     this.overlay = new Overlay(context);
@@ -57,7 +58,9 @@ export class GoCompiler implements Compiler {
   }
 
   close(): Promise<void> {
+    this.closing.abort();
     return this.serial.run(() => {
+      this.closing = new AbortController();
       this.toolchain = undefined;
       this.outcomes.clear();
       return Promise.resolve(this.overlay.close());
@@ -84,7 +87,12 @@ export class GoCompiler implements Compiler {
     const build = describeBuild(batch.build);
     const limit = isHostBuild(batch.build) || this.warmBuilds.has(build) ? signal : this.patienceOf(signal);
     try {
-      for (const [unit, outcome] of await compile(toolchain, batch, stage, limit)) {
+      for (const [unit, outcome] of await compile(
+        toolchain,
+        batch,
+        stage,
+        AbortSignal.any([limit, this.closing.signal]),
+      )) {
         this.outcomes.set(unit.key, outcome);
         if (outcome.obstacles.some((text) => NOT_DOWNLOADED.test(text))) this.watchDownloads(toolchain, batch);
       }
