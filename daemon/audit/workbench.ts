@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import picomatch from 'picomatch';
 import { FactStore } from '../../store/fact-store.ts';
 import { buildId } from '../build.ts';
 import { Boundaries } from '../check/boundaries.ts';
 import { Compilers } from '../check/compilers.ts';
+import { pathMatcher } from '../check/path-matcher.ts';
 import { FactCache } from '../facts/fact-cache.ts';
 import { Graph } from '../graph/graph.ts';
 import { BlobReader } from '../repo/blobs.ts';
@@ -40,11 +40,7 @@ export class Workbench {
     this.graph = new Graph(this.facts, context);
     this.compilers = types ? new Compilers(context) : undefined;
     this.boundaries = new Boundaries(settings.boundaries);
-    const globs = settings.ignore.map((glob) => glob.replace(/^\.?\/|\/$/g, '')).filter(Boolean);
-    this.isIgnored = picomatch(
-      globs.flatMap((glob) => [glob, `${glob}/**`]),
-      { dot: true },
-    );
+    this.isIgnored = pathMatcher(settings.ignore);
   }
 
   async close(): Promise<void> {
