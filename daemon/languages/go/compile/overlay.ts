@@ -66,7 +66,8 @@ export class Overlay {
     for (const [path, text] of stops) contents.set(path, { text });
 
     if (!this.home || !existsSync(this.home)) {
-      this.written.clear();
+      this.close();
+      process.once('exit', this.close);
       this.home = realpathSync(mkdtempSync(join(tmpdir(), 'intact-go-')));
     }
     const [tree, scratch] = [join(this.home, 'tree'), join(this.home, 'scratch')];
@@ -91,10 +92,13 @@ export class Overlay {
     return { root, tree, overlayFile, scratch };
   }
 
-  close(): void {
+  /** It also runs on exit, since a question that is under way can come back after the compiler was closed. */
+  readonly close = (): void => {
+    process.off('exit', this.close);
+    this.written.clear();
     if (this.home) rmSync(this.home, { recursive: true, force: true, maxRetries: 3 });
     this.home = undefined;
-  }
+  };
 
   /**
    * Go's build cache is keyed by folder, so an overlay on the working tree profits from the user's own builds. But not

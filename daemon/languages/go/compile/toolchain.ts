@@ -84,6 +84,7 @@ export function runGo(command: string, args: string[], { cwd, env, signal }: Run
     }
   };
   signal.addEventListener('abort', stop);
+  process.prependListener('exit', stop);
   return new Promise<Output>((resolve, reject) => {
     const output = { stdout: '', stderr: '' };
     child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
@@ -92,7 +93,10 @@ export function runGo(command: string, args: string[], { cwd, env, signal }: Run
     child.on('close', (code, killedBy) =>
       killedBy ? reject(new Error(`go was ended by ${killedBy}`)) : resolve({ ...output, succeeded: code === 0 }),
     );
-  }).finally(() => signal.removeEventListener('abort', stop));
+  }).finally(() => {
+    signal.removeEventListener('abort', stop);
+    process.off('exit', stop);
+  });
 }
 
 function isProgram(file: string): boolean {
