@@ -45,7 +45,7 @@ copyFileSync(join(packageFolder('tree-sitter-go'), 'LICENSE'), 'dist/vendor/tree
 for (const program of ['dist/client/main.js', 'dist/hooks/status.pl']) chmodSync(program, 0o755);
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const hash = createHash('sha1').update(JSON.stringify(manifest.dependencies));
+const hash = createHash('sha1').update(JSON.stringify([manifest.dependencies, manifest.optionalDependencies]));
 const built = readdirSync('dist', { recursive: true, encoding: 'utf8' }).map((name) => join('dist', name));
 for (const file of built.toSorted()) if (statSync(file).isFile()) hash.update(readFileSync(file));
 writeFileSync('dist/build-id', `${manifest.version}+${hash.digest('hex').slice(0, 12)}\n`);
