@@ -4,6 +4,8 @@ import { cart, go, goMod, importing, inShop, tax, taxBody, taxPackage, usesTax }
 const requiresPad = (version = 'v1.0.0') => goMod(`require example.org/pad ${version}`);
 const sums = (version = 'v1.0.0') =>
   ['', '/go.mod'].map((suffix) => `example.org/pad ${version}${suffix} h1:${'A'.repeat(43)}=\n`).join('');
+const otherSums = sums().replaceAll('/pad', '/other');
+const oldGoMod = (rest) => goMod(`require example.org/other v1.0.0\n${rest}`).replace('go 1.19', 'go 1.15');
 const usesPad = importing('example.org/pad', 'var N = pad.Tax(1)');
 const padModule = { 'pad/go.mod': goMod('', 'example.org/pad'), 'pad/pad.go': go(taxBody, 'pad') };
 const replaced = goMod('require (\n\texample.org/pad v0.0.0 // indirect\n)\nreplace example.org/pad => ./pad');
@@ -36,6 +38,12 @@ export const moduleCases = inShop({
   'require removed while it is imported': {
     base: { 'cart.go': usesPad, 'go.mod': requiresPad(), 'go.sum': sums() },
     staged: { 'go.mod': goMod() },
+    unstaged: { 'cart.go': go('') },
+    fix: ['cart.go'],
+  },
+  'require removed while it is imported, before Go 1.17': {
+    base: { 'cart.go': usesPad, 'go.mod': oldGoMod('require example.org/pad v1.0.0'), 'go.sum': sums() + otherSums },
+    staged: { 'go.mod': oldGoMod('') },
     unstaged: { 'cart.go': go('') },
     fix: ['cart.go'],
   },

@@ -95,7 +95,8 @@ class ImportProblems {
       identities: [`import ${entry.path}`],
       uncured: mayBeIndirect || isOptional ? 'unchecked' : 'error',
       whyUnchecked: `${main.file} does not say which module provides "${entry.path}"`,
-      doubtful: mayBeIndirect,
+      // Where the commit itself removes the requirement, dropping the import is a real cure.
+      doubtful: mayBeIndirect && this.earlierTarget(entry).kind !== 'required',
     };
   }
 
