@@ -24,9 +24,11 @@ export class Engine {
     if (!file || !existsSync(file)) throw new IntactError(`unknown method "${method.slice(0, 80)}"`);
     const { run, begin } = (await import(file.href)) as Method;
     const input = begin ? begin(this.location, params) : params;
+    const askedAt = performance.now();
     return this.serial.run(async () => {
       if (this.session) await this.session.revalidate();
       const session = (this.session ??= new Session(this.location));
+      session.askedAt = askedAt;
       session.facts.onProgress = onProgress;
       return run(session, input, onProgress);
     });

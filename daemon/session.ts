@@ -23,9 +23,11 @@ export class Session {
   readonly disk: RecordingDisk;
   settings: Settings;
   checker: Checker;
+  /** When the call that is being answered arrived. */
+  askedAt = 0;
   private links: SavedLinks;
   private packs: string;
-  private last?: { key: string; verdict: Verdict };
+  private last?: { key: string; verdict: Verdict; at: number };
 
   constructor(readonly location: RepoLocation) {
     this.settings = loadSettings(location.root);
@@ -61,9 +63,11 @@ export class Session {
   async judge(question: Question, { retryPartial = false } = {}): Promise<Verdict> {
     const { base, candidate, cure, otherParents = [], ...options } = question;
     const key = JSON.stringify([[base, candidate, cure, ...otherParents].map((snapshot) => snapshot.key), options]);
-    if (this.last?.key !== key || (retryPartial && this.last.verdict.isPartial)) {
+    // A caller that has waited through one budget already is not made to wait through another.
+    if (this.last?.key !== key || (retryPartial && this.last.verdict.isPartial && this.last.at < this.askedAt)) {
       await this.links.resume();
-      this.last = { key, verdict: this.withAbsentFiles(await this.checker.judge(question), question) };
+      const verdict = this.withAbsentFiles(await this.checker.judge(question), question);
+      this.last = { key, verdict, at: performance.now() };
     }
     return this.last.verdict;
   }
