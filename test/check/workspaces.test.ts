@@ -148,6 +148,11 @@ scenarios({
     unstaged: { 'cart.ts': 'export {};\n', ...installedPad },
     fix: ['cart.ts'],
   },
+  'a dependency removed that only a sample uses': {
+    base: { 'package.json': withPad, 'other/package.json': withPad, 'test/snapshots/cart.js': uses('pad', 'pad') },
+    staged: { 'package.json': defaults['package.json'] },
+    warns: false,
+  },
   'a dependency removed while it is used': {
     base: { 'package.json': withPad, 'cart.ts': uses('pad', 'pad') },
     staged: { 'package.json': defaults['package.json'] },

@@ -15,7 +15,7 @@ import { CONFIG_KEY, fileKeys } from './resolve/watch-keys.ts';
 
 /** Samples and scaffolds are often broken on purpose, or complete only once they are copied elsewhere. */
 export const SAMPLE_PATH =
-  /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|test-?data|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
+  /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|tests?\/(.*\/)?snapshots|test-?(data|files)|skills\/.*\/examples|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
 
 export class TypeScriptLinker implements Linker {
   readonly layout: Layout;
@@ -83,7 +83,7 @@ export class TypeScriptLinker implements Linker {
   problems(path: string, before: TypeScriptLinker): Problem[] {
     const problems = [...this.syntaxProblems(path), ...this.referenceProblems(path, before)];
     if (!SAMPLE_PATH.test(path)) return problems;
-    return problems.map((problem) => (problem.uncured === 'error' ? { ...problem, uncured: 'unchecked' } : problem));
+    return problems.map((problem) => (problem.uncured !== 'nothing' ? { ...problem, uncured: 'unchecked' } : problem));
   }
 
   /** Whether some `declare module` block gives `provider` an export of this name. */
