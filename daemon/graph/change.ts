@@ -5,9 +5,8 @@ import { WatchIndex, type Watchers } from './watch-index.ts';
 
 /** The step from the graph's snapshot to another. It is valid until the graph moves. */
 export class Change {
-  /** The changed files, and those whose references may now resolve differently. */
-  readonly relinked: ReadonlySet<string>;
-  private readonly disturbed = new Set<string>();
+  private knownDisturbed?: Set<string>;
+  private knownRelinked?: Set<string>;
   private readonly knownDependants = new Map<string, string[]>();
   private relinkedIndex?: WatchIndex;
 
@@ -17,19 +16,30 @@ export class Change {
     /** The paths that differ, sorted. */
     readonly paths: readonly string[],
     private readonly baseIndex: Watchers,
-  ) {
+  ) {}
+
+  /** The changed files, and those whose references may now resolve differently. */
+  get relinked(): ReadonlySet<string> {
+    return (this.knownRelinked ??= new Set([...this.paths, ...this.disturbed]));
+  }
+
+  /** Worked out on first use: looking for a cure needs only the candidate's view. */
+  private get disturbed(): ReadonlySet<string> {
+    if (this.knownDisturbed) return this.knownDisturbed;
+    const { base, candidate } = this;
+    const disturbed = new Set<string>();
     for (const language of LANGUAGES) {
-      for (const path of paths) {
+      for (const path of this.paths) {
         const keys = candidate.linker(language).disturbs(path, base.linker(language));
         const files =
           keys === 'everything'
             ? candidate.snapshot.paths().filter((file) => languageOf(file) === language)
-            : baseIndex.watching(keys);
-        for (const file of files) this.disturbed.add(file);
+            : this.baseIndex.watching(keys);
+        for (const file of files) disturbed.add(file);
         if (keys === 'everything') break;
       }
     }
-    this.relinked = new Set([...paths, ...this.disturbed]);
+    return (this.knownDisturbed = disturbed);
   }
 
   /** The files in which the graph can find another problem than before, sorted. Removed files are among them. */

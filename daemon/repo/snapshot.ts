@@ -9,6 +9,8 @@ export type Edits = Iterable<readonly [string, Entry | undefined]>;
 /** Past this size, copying an overlay for each derived snapshot costs more than a new tree now and then. */
 const OVERLAY_LIMIT = 512;
 
+const NO_NAMES: ReadonlySet<string> = new Set();
+
 let treesMade = 0;
 
 /** Paths with indexes by name and folder, built on first use. */
@@ -23,7 +25,7 @@ class Listing {
     return (this.byName ??= groupBy(this.entries.keys(), nameOf)).get(name) ?? [];
   }
 
-  children(folder: string): Iterable<string> {
+  children(folder: string): ReadonlySet<string> {
     if (!this.byFolder) {
       this.byFolder = new Map();
       for (const path of this.entries.keys()) {
@@ -34,7 +36,7 @@ class Listing {
         }
       }
     }
-    return this.byFolder.get(folder) ?? [];
+    return this.byFolder.get(folder) ?? NO_NAMES;
   }
 }
 
@@ -98,6 +100,11 @@ export class Snapshot {
       if (this.has(path)) yield path;
       else yield* this.filesUnder(path);
     }
+  }
+
+  /** Quicker than `hasFolder`, but also true of a folder whose files the overlay has removed. */
+  mayHaveFolder(folder: string): boolean {
+    return this.tree.children(folder).size > 0 || this.overlay.children(folder).size > 0;
   }
 
   hasFolder(folder: string): boolean {

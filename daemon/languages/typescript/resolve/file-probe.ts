@@ -1,4 +1,4 @@
-import { ancestorsOf, childOf, joinPath } from '../../../paths.ts';
+import { ancestorsOf, childOf, folderOf, joinPath } from '../../../paths.ts';
 import { isFile } from '../../../repo/entry.ts';
 import type { Snapshot } from '../../../repo/snapshot.ts';
 import { stemKey } from './watch-keys.ts';
@@ -46,6 +46,8 @@ export class FileProbe {
   find(path: string, { folderOnly = false } = {}): string | undefined {
     this.firstTried ??= path;
     this.keys.add(stemKey(path));
+    // Most look-ups through an alias or `baseUrl` are for packages, and end here.
+    if (!this.snapshot.mayHaveFolder(folderOf(path))) return undefined;
     if (folderOnly) return this.asFolder(path);
     // TypeScript takes button/index.ts, where a runtime would first take button.json.
     return this.prefersTypes
@@ -101,6 +103,7 @@ export class FileProbe {
   }
 
   private asFolder(folder: string): string | undefined {
+    if (!this.snapshot.mayHaveFolder(folder)) return undefined;
     for (const entry of this.workspaces.packageAt(folder)?.manifest.entries ?? []) {
       const path = joinPath(folder, entry);
       this.keys.add(stemKey(path));
