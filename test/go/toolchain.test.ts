@@ -21,6 +21,17 @@ test('without Go, the verdict of the graph stands and says so', async () => {
 
 sayIfSkipped('how the Go toolchain is run');
 describe.skipIf(!hasGo)('the toolchain', () => {
+  test('is not fooled by a file that is saved while it runs', () => {
+    const box = repo({ base: shop, staged: { 'cart.go': go('var Total = len(1)') } });
+    const late = `printf 'package shop\\nfunc len(int) int { return 0 }\\n' > '${box.root}/late.go'`;
+    const script = `#!/bin/sh\n[ "$1" = list ] && ${late}\nexec '${box.sh('command -v go').trim()}' "$@"\n`;
+    writeFileSync(join(box.top, 'bin/go'), script, { mode: 0o755 });
+
+    const report = JSON.parse(box.intact('check', '--json', '--no-daemon').stdout);
+    expect(box.read('late.go')).toContain('func len');
+    expect(report.findings).toMatchObject([{ severity: 'error', rule: 'compiler', file: 'cart.go' }]);
+  });
+
   test('downloads nothing and runs nothing, whatever the settings, and notices a download', async () => {
     const box = repo({ base: { 'go.mod': goMod('', 'example.org/pad'), 'pad.go': go(taxBody, 'pad') } });
     const [proxy, cache, temporary] = ['proxy', 'modules', 'tmp'].map((name) => join(box.top, name));

@@ -78,21 +78,24 @@ export class GoCompiler implements Compiler {
   }
 
   /** Compiles the batch's units and keeps their outcomes. Returns why it could not. */
-  private async run(toolchain: Toolchain, batch: Batch, signal: AbortSignal): Promise<string | undefined> {
+  private async run(
+    toolchain: Toolchain,
+    batch: Batch,
+    signal: AbortSignal,
+    mayUseDisk = true,
+  ): Promise<string | undefined> {
     const { main } = batch.setting;
     if (main.summary.go && !isAtLeast(toolchain.GOVERSION, main.summary.go))
       return `${main.file} needs Go ${main.summary.go}, and the one on PATH is ${toolchain.GOVERSION}`;
-    const stage = await this.overlay.prepare(batch);
+    const stage = await this.overlay.prepare(batch, mayUseDisk);
     if (typeof stage === 'string') return stage;
     const build = describeBuild(batch.build);
     const limit = isHostBuild(batch.build) || this.warmBuilds.has(build) ? signal : this.patienceOf(signal);
     try {
-      for (const [unit, outcome] of await compile(
-        toolchain,
-        batch,
-        stage,
-        AbortSignal.any([limit, this.closing.signal]),
-      )) {
+      const outcomes = await compile(toolchain, batch, stage, AbortSignal.any([limit, this.closing.signal]));
+      // A file that was saved meanwhile may have leaked in, past the overlay.
+      if (!stage.holds()) return await this.run(toolchain, batch, signal, false);
+      for (const [unit, outcome] of outcomes) {
         this.outcomes.set(unit.key, outcome);
         if (outcome.obstacles.some((text) => NOT_DOWNLOADED.test(text))) this.watchDownloads(toolchain, batch);
       }

@@ -31,6 +31,8 @@ export interface Stage {
   overlayFile: string;
   /** For the toolchain's own temporary files. */
   scratch: string;
+  /** Whether what the toolchain reads from the working tree is still as it was. */
+  holds: () => boolean;
 }
 
 /** A blob by its id, or text of our own. */
@@ -44,7 +46,7 @@ export class Overlay {
   constructor(private readonly context: CompilerContext) {}
 
   /** The stage, or why there can be none. */
-  async prepare(batch: Batch): Promise<Stage | string> {
+  async prepare(batch: Batch, mayUseDisk: boolean): Promise<Stage | string> {
     const { packages, units, moduleFiles } = batch;
     const { snapshot } = packages.view;
     const folders = foldersOf(units);
@@ -77,19 +79,19 @@ export class Overlay {
     mkdirSync(scratch);
 
     // The C compiler knows no overlay, and in a workspace Go may write go.work.sum.
-    const isInPlace = !usesCgo && !batch.setting.workFile && this.diskAgrees(batch, tree, folders, embedded);
+    const agrees = (): boolean => this.diskAgrees(batch, tree, folders, embedded);
+    const isInPlace = mayUseDisk && !usesCgo && !batch.setting.workFile && agrees();
     const root = isInPlace ? this.context.root : tree;
     const replace: Record<string, string> = {};
+    const onDisk = (): string[] => folders.flatMap((folder) => sourcesOnDisk(join(root, folder)));
     if (isInPlace) {
-      for (const folder of folders) {
-        for (const name of namesIn(join(root, folder)))
-          if (name.endsWith('.go') || isForeignSource(name)) replace[join(root, folder, name)] = '';
-      }
+      for (const file of onDisk()) replace[file] = '';
       for (const path of [...sources, ...stops.keys()]) replace[join(root, path)] = join(tree, path);
     }
     const overlayFile = join(this.home, 'overlay.json');
     writeFileSync(overlayFile, JSON.stringify({ Replace: replace }));
-    return { root, tree, overlayFile, scratch };
+    const holds = (): boolean => !isInPlace || (agrees() && onDisk().every((file) => file in replace));
+    return { root, tree, overlayFile, scratch, holds };
   }
 
   /** It also runs on exit, since a question that is under way can come back after the compiler was closed. */
@@ -179,9 +181,11 @@ function mayFailAfterTypes({ summary }: SourceFile): boolean {
   return summary.lacksBody ?? (summary.embeds !== undefined && !summary.imports.some(({ path }) => path === 'embed'));
 }
 
-function namesIn(folder: string): string[] {
+function sourcesOnDisk(folder: string): string[] {
   try {
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isDirectory() ? [] : entry.name));
+    return readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => !entry.isDirectory() && (entry.name.endsWith('.go') || isForeignSource(entry.name)))
+      .map(({ name }) => join(folder, name));
   } catch {
     return [];
   }
