@@ -66,7 +66,15 @@ export async function run(args) {
 /** With no packages installed, tsc would stop at the first missing entry of `types`. */
 function prepareTsc(root) {
   const config = parse(readFileSync(join(root, 'tsconfig.json'), 'utf8'));
-  const compilerOptions = { ...config.compilerOptions, types: [], noEmit: true, incremental: false, composite: false };
+  const { declaration, composite } = config.compilerOptions;
+  const compilerOptions = {
+    ...config.compilerOptions,
+    types: [],
+    noEmit: true,
+    declaration: declaration ?? composite,
+    incremental: false,
+    composite: false,
+  };
   writeFileSync(join(root, 'tsconfig.bench.json'), JSON.stringify({ ...config, compilerOptions }));
   appendFileSync(join(root, '.git/info/exclude'), 'tsconfig.bench.json\n');
   return (...args) =>
