@@ -5,7 +5,28 @@ import type { ImportCollector } from './imports.ts';
 import { inlineImport } from './inline-imports.ts';
 import { hidesFromShape, roleOf, scopeOf } from './syntax-roles.ts';
 
-const Kind = ts.SyntaxKind;
+// Read once, because both objects are slow dictionaries and these are needed for every node.
+const { forEachChild } = ts;
+const {
+  CallExpression,
+  DefaultKeyword,
+  EmptyStatement,
+  ExportKeyword,
+  FirstNode,
+  HeritageClause,
+  Identifier,
+  ImportType,
+  JsxExpression,
+  JsxText,
+  NewExpression,
+  ParenthesizedExpression,
+  ParenthesizedType,
+  PostfixUnaryExpression,
+  PrefixUnaryExpression,
+  PropertyAccessExpression,
+  TypeOperator,
+  VariableDeclarationList,
+} = ts.SyntaxKind;
 const END_OF_NODE = -1;
 
 export interface Code {
@@ -50,21 +71,22 @@ export class CodeWalker {
 
   private readonly visit = (node: ts.Node): void => {
     const { kind } = node;
-    if (kind === Kind.Identifier) return this.visitIdentifier(node as ts.Identifier);
+    if (kind === Identifier) return this.visitIdentifier(node as ts.Identifier);
     // Neither changes what the code does.
-    if (kind === Kind.ExportKeyword || kind === Kind.DefaultKeyword || kind === Kind.EmptyStatement) return;
-    if (kind < Kind.FirstNode) return this.visitToken(node);
-    const isLayout = kind === Kind.ParenthesizedExpression || kind === Kind.ParenthesizedType;
-    if (kind === Kind.JsxExpression && !(node as ts.JsxExpression).expression) return;
+    if (kind === ExportKeyword || kind === DefaultKeyword || kind === EmptyStatement) return;
+    if (kind < FirstNode) return this.visitToken(node);
+    const isLayout = kind === ParenthesizedExpression || kind === ParenthesizedType;
+    if (kind === JsxExpression && !(node as ts.JsxExpression).expression) return;
 
     const wasVisible = this.isVisible;
     if (wasVisible) this.enterVisible(node);
-    if (!isLayout) this.absorb(mix(kind, detailOf(node)));
-    if (kind === Kind.CallExpression || kind === Kind.NewExpression || kind === Kind.ImportType) {
+    if (!isLayout) this.absorb(mix(kind, detailOf(node, kind)));
+    if (kind === CallExpression || kind === NewExpression || kind === ImportType) {
       for (const use of inlineImport(node, this.ancestors, this.imports) ?? []) this.use(use, this.isVisible);
-    } else if (kind === Kind.PropertyAccessExpression && isModuleExports(node)) this.noticeExports(node);
+    } else if (kind === PropertyAccessExpression && this.commonJs.isPossible && isModuleExports(node))
+      this.noticeExports(node);
     this.ancestors.push(node);
-    ts.forEachChild(node, this.visit);
+    forEachChild(node, this.visit);
     this.ancestors.pop();
     if (!isLayout) this.absorb(END_OF_NODE);
     this.isVisible = wasVisible;
@@ -83,7 +105,7 @@ export class CodeWalker {
     const wasVisible = this.isVisible;
     if (wasVisible) this.enterVisible(node);
     const { text } = node as Partial<ts.LiteralLikeNode>;
-    if (node.kind === Kind.JsxText) {
+    if (node.kind === JsxText) {
       const words = text?.trim().replace(/\s+/g, ' ');
       if (words) this.absorb(hashText(words));
     } else if (text !== undefined && (this.ancestors.at(-1) as ts.NamedDeclaration | undefined)?.name === node) {
@@ -146,17 +168,17 @@ function emptyCode(): Code {
 }
 
 /** What a node means beyond its kind and its children. */
-function detailOf(node: ts.Node): number {
-  switch (node.kind) {
-    case Kind.PrefixUnaryExpression:
-    case Kind.PostfixUnaryExpression:
-    case Kind.TypeOperator:
+function detailOf(node: ts.Node, kind: ts.SyntaxKind): number {
+  switch (kind) {
+    case PrefixUnaryExpression:
+    case PostfixUnaryExpression:
+    case TypeOperator:
       return (node as ts.PrefixUnaryExpression).operator;
-    case Kind.HeritageClause:
+    case HeritageClause:
       return (node as ts.HeritageClause).token;
-    case Kind.VariableDeclarationList:
+    case VariableDeclarationList:
       return node.flags & ts.NodeFlags.BlockScoped;
-    case Kind.ImportType:
+    case ImportType:
       return Number((node as ts.ImportTypeNode).isTypeOf);
     default:
       return 0;

@@ -9,7 +9,7 @@ export class CommonJsExports {
   isUsed = false;
   isOpen = false;
 
-  constructor(private readonly isPossible: boolean) {}
+  constructor(readonly isPossible: boolean) {}
 
   /** The declarations that a top-level statement makes, if it assigns exports. */
   piecesOf(statement: ts.Statement, imports: ImportCollector): Piece[] | undefined {

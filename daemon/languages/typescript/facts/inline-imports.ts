@@ -3,6 +3,9 @@ import { ts } from 'ts-morph';
 import { plainBinding, requiredSpecifier, type ImportCollector } from './imports.ts';
 import type { Import } from './types.ts';
 
+// Read once, because they are needed for every call.
+const { isCallExpression, isImportTypeNode, isNewExpression, isStringLiteralLike } = ts;
+
 const MENTIONS = /^(require\.resolve|(vi|jest)\.(mock|doMock|importActual|requireActual))$/;
 
 /**
@@ -14,15 +17,15 @@ export function inlineImport(
   ancestors: readonly ts.Node[],
   imports: ImportCollector,
 ): string[] | undefined {
-  if (ts.isImportTypeNode(node)) return importType(node, imports);
-  if (ts.isNewExpression(node)) return fileUrl(node, ancestors.at(-1), imports);
-  if (!ts.isCallExpression(node)) return undefined;
-  const [specifier] = node.arguments;
-  if (!specifier || !ts.isStringLiteralLike(specifier)) return undefined;
+  if (isImportTypeNode(node)) return importType(node, imports);
+  if (isNewExpression(node)) return fileUrl(node, ancestors.at(-1), imports);
+  if (!isCallExpression(node)) return undefined;
+  const specifier = node.arguments[0];
+  if (!specifier || !isStringLiteralLike(specifier)) return undefined;
   const isDynamic = node.expression.kind === ts.SyntaxKind.ImportKeyword;
   if (!isDynamic && !requiredSpecifier(node)) {
     // A further argument may make the mock virtual, or say where to look.
-    if (MENTIONS.test(dottedName(node.expression)) && node.arguments.length === 1) {
+    if (node.arguments.length === 1 && MENTIONS.test(dottedName(node.expression))) {
       Object.assign(imports.add(specifier, 'mention'), guardOf(node, ancestors), { doubtful: true });
     }
     return undefined;

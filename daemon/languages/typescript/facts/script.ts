@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { remember } from '../../../collections.ts';
 import { mix } from '../../hash.ts';
-import { CodeWalker } from './code-walker.ts';
+import { CodeWalker, type Code } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';
 import { TopLevel, type Piece } from './top-level.ts';
@@ -14,6 +14,11 @@ interface ParsedFile extends ts.SourceFile {
   parseDiagnostics: ts.DiagnosticWithLocation[];
 }
 
+interface Part {
+  piece: Piece;
+  code: Code;
+}
+
 export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): ScriptFacts {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
   const source = ts.createSourceFile(FILE_NAMES[dialect], text, options) as ParsedFile;
@@ -23,14 +28,17 @@ export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): S
   const top = new TopLevel(source, imports, commonJs);
   const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
 
-  const declarations = new Map<string, ScriptDeclaration>();
-  for (const piece of top.pieces) addPiece(declarations, piece, walker, imports);
+  const parts = new Map<string, Part[]>();
+  for (const piece of top.pieces) {
+    const part = { piece, code: walker.read(piece.node) };
+    for (const name of piece.names) remember(parts, name, () => []).push(part);
+  }
   if (dialect === 'js') imports.addFromJsDoc();
 
   const isCommonJs = commonJs.isUsed && top.exports.size === 0;
   const exports = isCommonJs ? commonJs.exports : top.exports;
   const exportedLocals = new Set(exports.values());
-  for (const declaration of declarations.values()) declaration.exported = exportedLocals.has(declaration.name);
+  const declarations = Array.from(parts, ([name, own]) => declarationOf(name, own, exportedLocals.has(name), imports));
 
   const syntaxError = syntaxErrorOf(source, dialect === 'js');
   const hasJsDocTypes = dialect === 'js' && /@(typedef|callback)\b/.test(text);
@@ -46,28 +54,31 @@ export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): S
     tsCheck: dialect === 'js' && /^\s*\/\/\s*@ts-check\b/m.test(text) ? true : undefined,
     syntaxError,
   };
-  return { summary, declarations: [...declarations.values()] };
+  return { summary, declarations };
 }
 
 /** Overloads, and a type and a value of one name, are one declaration. */
-function addPiece(
-  all: Map<string, ScriptDeclaration>,
-  piece: Piece,
-  walker: CodeWalker,
-  imports: ImportCollector,
-): void {
-  const code = walker.read(piece.node);
-  for (const name of piece.names) {
-    const declaration = remember(all, name, (): ScriptDeclaration => {
-      return { name, kind: piece.kind, line: imports.lineOf(piece.node), exported: false, hash: 0, shape: 0, uses: [] };
-    });
-    const shapeUses = new Set([...(declaration.shapeUses ?? declaration.uses), ...code.shapeUses]);
-    declaration.hash = mix(declaration.hash, code.hash);
-    declaration.shape = mix(declaration.shape, mix(code.shape, piece.variant ?? 0));
-    declaration.uses = [...new Set([...declaration.uses, ...code.uses])];
-    declaration.shapeUses = shapeUses.size < declaration.uses.length ? [...shapeUses] : undefined;
-    if (code.inferred) declaration.inferred = true;
+function declarationOf(name: string, parts: Part[], exported: boolean, imports: ImportCollector): ScriptDeclaration {
+  const first = parts[0]?.piece;
+  const [uses, shapeUses] = [new Set<string>(), new Set<string>()];
+  let [hash, shape] = [0, 0];
+  for (const { piece, code } of parts) {
+    hash = mix(hash, code.hash);
+    shape = mix(shape, mix(code.shape, piece.variant ?? 0));
+    for (const use of code.uses) uses.add(use);
+    for (const use of code.shapeUses) shapeUses.add(use);
   }
+  return {
+    name,
+    kind: first?.kind ?? '',
+    line: first ? imports.lineOf(first.node) : 1,
+    exported,
+    hash,
+    shape,
+    uses: [...uses],
+    shapeUses: shapeUses.size < uses.size ? [...shapeUses] : undefined,
+    inferred: parts.some(({ code }) => code.inferred) ? true : undefined,
+  };
 }
 
 function syntaxErrorOf(source: ParsedFile, isJavaScript: boolean): ScriptSummary['syntaxError'] {
