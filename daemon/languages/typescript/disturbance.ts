@@ -82,6 +82,20 @@ export function disturbedKeys(path: string, before: View, after: View): string[]
   }
 }
 
+/** The keys of the imports that may lead elsewhere now. An edit within a script moves none. */
+export function staleResolutionKeys(paths: readonly string[], before: View, after: View): string[] | 'everything' {
+  const stale: string[] = [];
+  for (const path of paths) {
+    const isEdit = [before, after].every(({ snapshot }) => isFile(snapshot.get(path) ?? '') && snapshot.has(path));
+    if (isEdit && isScript(path)) continue;
+    // Its catalogs say which names mean a member of the workspace.
+    const keys = dialectOf(path) === 'pnpm-workspace' ? 'everything' : disturbedKeys(path, before, after);
+    if (keys === 'everything') return keys;
+    stale.push(...keys.filter((key) => key !== CONFIG_KEY));
+  }
+  return stale;
+}
+
 /** All that an importer's problems can depend on. */
 function surfaceOf({ exports, imports, open, format }: ScriptSummary): unknown {
   return [

@@ -3,13 +3,14 @@ import type { View } from '../../graph/view.ts';
 import { folderOf, isInside, nameOf } from '../../paths.ts';
 import type { LinkContext, Linker, Problem, Reference, SymbolRef } from '../language.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
-import { disturbedKeys, shapesLayout } from './disturbance.ts';
+import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
 import type { ScriptSummary } from './facts/types.ts';
 import { Modules } from './modules.ts';
 import { configProblems } from './problems/config-problems.ts';
 import { manifestProblems } from './problems/dependency-problems.ts';
 import { ScriptProblems } from './problems/script-problems.ts';
 import { Layout } from './resolve/layout.ts';
+import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
 import { CONFIG_KEY, fileKeys } from './resolve/watch-keys.ts';
 
@@ -32,7 +33,9 @@ export class TypeScriptLinker implements Linker {
     const changed = previous?.changed ?? view.snapshot.paths();
     const keepsLayout = nearby && !changed.some((path) => shapesLayout(path, nearby.view, view));
     this.layout = keepsLayout ? nearby.layout : new Layout(view, disk);
-    this.resolver = new Resolver(view, this.layout, settings);
+    const stale = nearby ? staleResolutionKeys(changed, nearby.view, view) : 'everything';
+    const resolutions = nearby && stale !== 'everything' ? nearby.resolver.cache.after(stale) : new ResolutionCache();
+    this.resolver = new Resolver(view, this.layout, settings, resolutions);
     this.modules = new Modules(view, this.resolver);
     this.ambientFiles = unique([...(nearby?.ambientFiles ?? []), ...changed]).filter((path) => this.isAmbient(path));
   }

@@ -2,7 +2,6 @@ import type { View } from '../../../graph/view.ts';
 import type { Disk } from '../../../repo/disk.ts';
 import { OutputMap } from './output.ts';
 import { Projects } from './projects.ts';
-import { ResolutionCache } from './resolution-cache.ts';
 import { ConfigLoader } from './tsconfig.ts';
 import { Workspaces } from './workspaces.ts';
 
@@ -12,7 +11,6 @@ export class Layout {
   readonly configs: ConfigLoader;
   readonly projects: Projects;
   readonly output: OutputMap;
-  readonly resolutions = new ResolutionCache();
 
   constructor(view: View, disk: Disk) {
     this.workspaces = new Workspaces(view);

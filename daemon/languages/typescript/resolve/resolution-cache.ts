@@ -1,21 +1,29 @@
-import { isFile } from '../../../repo/entry.ts';
-import type { Snapshot } from '../../../repo/snapshot.ts';
+import { remember } from '../../../collections.ts';
 import type { Resolution } from './resolver.ts';
 
-/** Under one layout, what an import means depends only on which files exist, and most changes leave that alone. */
+/** What imports mean in one snapshot. It starts from a nearby snapshot's answers, less those that the step disturbs. */
 export class ResolutionCache {
-  private last?: { snapshot: Snapshot; resolutions: Map<string, Resolution> };
+  /** `known` may belong to other snapshots too, and is not added to while there are `stale` keys. */
+  constructor(
+    private known = new Map<string, Resolution>(),
+    private stale: readonly string[] = [],
+  ) {}
 
-  /** The resolutions that are known to hold in `snapshot`, to be added to. */
-  validIn(snapshot: Snapshot): Map<string, Resolution> {
-    const { last } = this;
-    const holds = last?.snapshot.diff(snapshot).every((path) => kindAt(last.snapshot, path) === kindAt(snapshot, path));
-    this.last = { snapshot, resolutions: last && holds ? last.resolutions : new Map<string, Resolution>() };
-    return this.last.resolutions;
+  after(disturbed: readonly string[]): ResolutionCache {
+    return new ResolutionCache(this.known, [...new Set([...this.stale, ...disturbed])]);
   }
-}
 
-function kindAt(snapshot: Snapshot, path: string): boolean | undefined {
-  const entry = snapshot.get(path);
-  return entry === undefined ? undefined : isFile(entry);
+  get(request: string, resolve: () => Resolution): Resolution {
+    if (this.stale.length > 0) this.dropStale();
+    return remember(this.known, request, resolve);
+  }
+
+  private dropStale(): void {
+    const stale = new Set(this.stale);
+    const kept = new Map<string, Resolution>();
+    for (const [request, resolution] of this.known)
+      if (!resolution.keys.some((key) => stale.has(key))) kept.set(request, resolution);
+    this.known = kept;
+    this.stale = [];
+  }
 }

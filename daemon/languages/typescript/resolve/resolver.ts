@@ -1,5 +1,4 @@
 import { isBuiltin } from 'node:module';
-import { remember } from '../../../collections.ts';
 import type { View } from '../../../graph/view.ts';
 import { childOf, folderOf, isInside, joinPath, leavesRepository, relativeTo } from '../../../paths.ts';
 import { isFile } from '../../../repo/entry.ts';
@@ -9,6 +8,7 @@ import { asText, asTexts } from '../facts/values.ts';
 import { FileProbe } from './file-probe.ts';
 import type { Layout } from './layout.ts';
 import { exportTargets, importTargets, offersSubpath } from './package-entries.ts';
+import type { ResolutionCache } from './resolution-cache.ts';
 import { applyPaths, isRelative, matchStar, splitBare } from './specifiers.ts';
 import type { Project } from './tsconfig.ts';
 import { packageKey, SUBPATH_IMPORTS_KEY } from './watch-keys.ts';
@@ -37,20 +37,18 @@ const FOREIGN: Target = { kind: 'foreign' };
 
 /** Says what an import means in one snapshot, as TypeScript, Node and the common bundlers would. */
 export class Resolver {
-  private known?: Map<string, Resolution>;
-
   constructor(
     private readonly view: View,
     private readonly layout: Layout,
     private readonly settings: Settings,
+    readonly cache: ResolutionCache,
   ) {}
 
   resolve(from: string, specifier: string): Resolution {
     const folder = folderOf(from);
     const project = this.layout.projects.governing(from);
     const prefersTypes = isTypeScript(from);
-    this.known ??= this.layout.resolutions.validIn(this.view.snapshot);
-    return remember(this.known, `${folder}\0${specifier}\0${project?.path}\0${prefersTypes}`, () => {
+    return this.cache.get(`${folder}\0${specifier}\0${project?.path}\0${prefersTypes}`, () => {
       const suffixes = asTexts(project?.options.moduleSuffixes) ?? [];
       const probe = new FileProbe(this.view.snapshot, this.layout.workspaces, prefersTypes, suffixes);
       const target = this.targetOf(specifier, { folder, project, probe });
