@@ -46,7 +46,8 @@ export function disturbedKeys(path: string, before: View, after: View): string[]
       ]),
     );
 
-  if (isScript(path)) return cameOrWent || differs<ScriptSummary>(surfaceOf) ? fileKeys(path) : [];
+  if (isScript(path))
+    return cameOrWent || !keepsSurface(before.summary(path), after.summary(path)) ? fileKeys(path) : [];
   if (LOCKFILES.has(nameOf(path))) return [...keys, CONFIG_KEY];
   if (!shapesLayout(path, before, after)) return keys;
   switch (dialectOf(path)) {
@@ -96,14 +97,17 @@ export function staleResolutionKeys(paths: readonly string[], before: View, afte
   return stale;
 }
 
-/** All that an importer's problems can depend on. */
-function surfaceOf({ exports, imports, open, format }: ScriptSummary): unknown {
-  return [
-    exports.map(([name]) => name),
-    imports.filter(({ star }) => star).map(({ specifier }) => specifier),
-    open,
-    format,
+/** Whether a script still offers all that an importer's problems can depend on. More exports bring no new problem. */
+function keepsSurface(before: ScriptSummary | undefined, after: ScriptSummary | undefined): boolean {
+  if (!before || !after) return before === after;
+  const offersOf = ({ exports, imports }: ScriptSummary): string[] => [
+    ...exports.map(([name]) => name),
+    ...imports.filter(({ star }) => star).map(({ specifier }) => `* ${specifier}`),
   ];
+  const offers = new Set(offersOf(after));
+  return (
+    before.open === after.open && before.format === after.format && offersOf(before).every((offer) => offers.has(offer))
+  );
 }
 
 function resolutionPartOf({ config }: ConfigSummary): unknown {
