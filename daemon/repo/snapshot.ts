@@ -19,16 +19,20 @@ class Listing {
   private byName?: Map<string, string[]>;
   private byFolder?: Map<string, Set<string>>;
 
-  constructor(readonly entries: ReadonlyMap<string, Entry | undefined>) {}
+  /** The indexes leave out what `under` lists already. */
+  constructor(
+    readonly entries: ReadonlyMap<string, Entry | undefined>,
+    private readonly under?: Listing,
+  ) {}
 
   named(name: string): readonly string[] {
-    return (this.byName ??= groupBy(this.entries.keys(), nameOf)).get(name) ?? [];
+    return (this.byName ??= groupBy(this.ownPaths(), nameOf)).get(name) ?? [];
   }
 
   children(folder: string): ReadonlySet<string> {
     if (!this.byFolder) {
       this.byFolder = new Map();
-      for (const path of this.entries.keys()) {
+      for (const path of this.ownPaths()) {
         for (const child of ancestorsOf(path).slice(0, -1)) {
           const siblings = remember(this.byFolder, folderOf(child), () => new Set());
           if (siblings.has(nameOf(child))) break;
@@ -37,6 +41,10 @@ class Listing {
       }
     }
     return this.byFolder.get(folder) ?? NO_NAMES;
+  }
+
+  private ownPaths(): string[] {
+    return [...this.entries.keys()].filter((path) => !this.under?.entries.has(path));
   }
 }
 
@@ -117,7 +125,7 @@ export class Snapshot {
       if (this.tree.entries.get(path) === entry) overlay.delete(path);
       else overlay.set(path, entry);
     }
-    return new Snapshot(this.tree, new Listing(overlay));
+    return new Snapshot(this.tree, new Listing(overlay, this.tree));
   }
 
   /** This snapshot with `paths` as they are in `source`: what `git add` does. */
