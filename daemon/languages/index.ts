@@ -1,16 +1,10 @@
-import { existsSync, readdirSync } from 'node:fs';
 import { ignoreFiles } from './gitignore/reader.ts';
+import { language as go } from './go/language.ts';
+import { language as instructions } from './instructions/language.ts';
 import type { Language } from './language.ts';
+import { language as typescript } from './typescript/language.ts';
 
-const modules = readdirSync(new URL('.', import.meta.url))
-  .toSorted()
-  .map((folder) => new URL(`./${folder}/language.js`, import.meta.url))
-  .filter((file) => existsSync(file));
-
-/** Each folder here with a language.ts is one language. */
-export const LANGUAGES: readonly Language[] = await Promise.all(
-  modules.map(async (file) => ((await import(file.href)) as { language: Language }).language),
-);
+export const LANGUAGES: readonly Language[] = [go, instructions, typescript];
 
 export interface Reading {
   language: Pick<Language, 'name' | 'loadExtractor'>;
