@@ -8,6 +8,7 @@ import { execa } from 'execa';
 import { socketPathOf } from '../../dist/daemon/server/socket-path.js';
 import { openClient } from './line-client.mjs';
 import { bin, exec, git, intact, median, milliseconds, percentile } from './measure.mjs';
+import { reallyChecks, tscArguments } from './tsc.mjs';
 
 const node = process.execPath;
 const packageFile = (path) => join(import.meta.dirname, '../../node_modules', path);
@@ -202,7 +203,7 @@ async function blockedCommit(subject) {
   return elapsed;
 }
 
-/** What people run instead, on the project of the edited file. Its errors, as from packages not installed, are shown. */
+/** What people run instead, on the project of the edited file. */
 async function alternatives(subject, commit) {
   const { root } = subject;
   let folder = posix.dirname(subject.file);
@@ -210,18 +211,18 @@ async function alternatives(subject, commit) {
   if (!existsSync(join(root, folder, 'tsconfig.json'))) return [];
   subject.stageEdit();
   intact(root, 'daemon', 'stop');
-  const tsc = [packageFile('typescript/bin/tsc'), '--noEmit', '-p', folder];
+  const tsc = tscArguments(root, folder);
+  if (!reallyChecks(root, tsc, subject.file)) return [];
   const config = join(root, '.git/lint-staged.mjs');
   const line = [node, ...tsc].map((word) => `"${word}"`).join(' ');
   writeFileSync(config, `export default { '*': () => ${JSON.stringify(line)} };\n`);
   const lintStaged = [packageFile('lint-staged/bin/lint-staged.js'), '--config', config, '--cwd', root];
   const run = (args) => exec(root, node, args, { ok: [0, 1, 2] });
-  const errors = run(tsc).stdout.match(/error TS\d+/g)?.length ?? 0;
   const ours = { baseline: commit, baselineName: 'our commit right after `git add`' };
   const runs = Math.min(subject.runs, 3);
   return [
     {
-      name: `\`tsc --noEmit -p ${folder}\` (${errors} errors)`,
+      name: `\`tsc --noEmit -p ${folder}\``,
       value: await subject.medianOf(() => run(tsc), runs),
       ...ours,
     },

@@ -3,11 +3,9 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { parse } from 'jsonc-parser';
-import { exec, git, inScratchRepository, intact, median, milliseconds, printTable } from '../measure.mjs';
+import { git, inScratchRepository, intact, median, milliseconds, printTable } from '../measure.mjs';
+import { DELIBERATE_ERROR, reallyChecks, runTsc, tscArguments } from '../tsc.mjs';
 
-const tsc = join(import.meta.dirname, '../../../node_modules/typescript/bin/tsc');
-const DELIBERATE_ERROR = "\nexport const benchError: number = 'text';\n";
 const FUNCTION_HEAD = /^export function \w+[(<].*\{\n/m;
 
 export async function run(args) {
@@ -20,7 +18,8 @@ export async function run(args) {
   await inScratchRepository(positionals[0], async (root) => {
     const runs = Number(values.runs);
     const read = (file) => readFileSync(join(root, file), 'utf8');
-    const compile = prepareTsc(root);
+    const tsc = tscArguments(root, '.');
+    const compile = (...more) => runTsc(root, [...tsc, ...more]);
     const listed = compile('--listFilesOnly');
     const sources = git(root, 'ls-files', '*src/*.ts', ':!*.d.ts')
       .split('\n')
@@ -30,9 +29,9 @@ export async function run(args) {
     const hub = mostImported(root, sources);
 
     // Both must really check, or their times mean nothing.
+    if (!reallyChecks(root, tsc, hub.file)) throw new Error('tsc does not report a deliberate error');
     appendFileSync(join(root, hub.file), DELIBERATE_ERROR);
     git(root, 'add', hub.file);
-    if (!compile().includes(`${hub.file}(`)) throw new Error('tsc does not report a deliberate error');
     if (!/TS2322|compiler errors/.test(intact(root, '-v').stdout))
       throw new Error('intact does not notice a deliberate error');
     git(root, 'reset', '-q', '--hard');
@@ -61,25 +60,6 @@ export async function run(args) {
       ),
     ]);
   });
-}
-
-/** With no packages installed, tsc would stop at the first missing entry of `types`. */
-function prepareTsc(root) {
-  const config = parse(readFileSync(join(root, 'tsconfig.json'), 'utf8'));
-  const { declaration, composite } = config.compilerOptions;
-  const compilerOptions = {
-    ...config.compilerOptions,
-    types: [],
-    noEmit: true,
-    declaration: declaration ?? composite,
-    incremental: false,
-    composite: false,
-  };
-  writeFileSync(join(root, 'tsconfig.bench.json'), JSON.stringify({ ...config, compilerOptions }));
-  appendFileSync(join(root, '.git/info/exclude'), 'tsconfig.bench.json\n');
-  return (...args) =>
-    exec(root, process.execPath, [tsc, '-p', 'tsconfig.bench.json', '--pretty', 'false', ...args], { ok: [0, 1, 2] })
-      .stdout;
 }
 
 /** The file that most others reach, among what one source file needs. */
