@@ -25,7 +25,9 @@ const layers = {
 const importing = (path: string) => `import '${path}';\nexport const x = 1;\n`;
 const violating = { ...layers, 'core/x.ts': importing('../ui/a.js') };
 const goLayers = {
-  '.intact.json': { boundaries: [{ from: 'core', forbid: 'ui', forbidPackages: 'net', message: 'take a callback' }] },
+  '.intact.json': {
+    boundaries: [{ from: 'core', forbid: 'ui', forbidPackages: 'unicode', message: 'take a callback' }],
+  },
   'go.mod': 'module example.com/m\n\ngo 1.19\n',
   'ui/a.go': 'package ui\n\nconst A = 1\n',
 };
@@ -129,7 +131,7 @@ describe('broken-reference and boundary', () => {
     'a Go import across a boundary': { base: goLayers, staged: { 'core/x.go': GO_IMPORT }, ...blocked },
     'a forbidden Go package': {
       base: goLayers,
-      staged: { 'core/x.go': 'package core\n\nimport _ "net/http"\n' },
+      staged: { 'core/x.go': 'package core\n\nimport _ "unicode/utf8"\n' },
       ...blocked,
     },
     'an old Go import comes to reach another file': {
