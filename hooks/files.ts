@@ -1,5 +1,17 @@
 import { isUtf8 } from 'node:buffer';
-import { accessSync, constants, lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { codeOf } from '../daemon/errors.ts';
 
@@ -52,6 +64,21 @@ export function readEditable(path: string): EditableText | undefined {
 
 export function readText(path: string): string | undefined {
   return readEditable(path)?.text;
+}
+
+/** Writes in one step, so that a full disk or a kill leaves the old file. Links stay, and so does the mode if none is given. */
+export function replaceFile(path: string, content: string | Buffer, mode?: number): void {
+  const file = realPath(path);
+  const draft = `${file}.${process.pid}.tmp`;
+  const keptMode = mode === undefined ? orMissing(() => statSync(file))?.mode : undefined;
+  mkdirSync(dirname(file), { recursive: true });
+  try {
+    writeFileSync(draft, content, { mode: mode ?? keptMode });
+    if (keptMode !== undefined) chmodSync(draft, keptMode);
+    renameSync(draft, file);
+  } finally {
+    rmSync(draft, { force: true });
+  }
 }
 
 function orMissing<T>(read: () => T): T | undefined {

@@ -7,11 +7,12 @@ import { cleanEnvironment, git, outputOf, splitNul, type RepoLocation } from '..
 import type { Change } from './change.ts';
 import { exists, isExecutable, readText } from './files.ts';
 import { HOOKS, type HookName } from './names.ts';
-import { writeScript } from './private-hooks.ts';
+import { removeScript, writeScript } from './own-scripts.ts';
 import { HEADER, hookScript, isOurs, storedPaths } from './script.ts';
 
 const FOLDER = 'intact-hooks';
 const INCLUDE = `${FOLDER}/config`;
+const HOOK_NAME = /^[a-z][a-z\d-]+$/;
 
 /** A value pattern for `git config`: any core.hooksPath but ours. */
 export const NOT_FORWARDING = `!/${FOLDER}$`;
@@ -35,7 +36,7 @@ const FIND_EARLIER = `folder=$(git config --type=path --get core.hooksPath '${NO
 earlier=$folder/\${0##*/}
 `;
 
-const FORWARDER = `${HEADER}${FIND_EARLIER}if [ -x "$earlier" ]; then exec "$earlier" "$@"; fi\n`;
+const FORWARDER = `${HEADER}${FIND_EARLIER}if [ -x "$earlier" ]; then "$earlier" "$@" || exit; fi\n`;
 
 export function forwardingFolder({ commonDir }: RepoLocation): string {
   return join(commonDir, FOLDER);
@@ -45,8 +46,7 @@ export function forwardingFolder({ commonDir }: RepoLocation): string {
 export function unforwardedHooks(repo: RepoLocation, target: string): string[] {
   const isFolder = statSync(target, { throwIfNoEntry: false })?.isDirectory();
   return (isFolder ? readdirSync(target) : []).filter(
-    (name) =>
-      /^[a-z][a-z\d-]+$/.test(name) && isExecutable(join(target, name)) && !exists(join(forwardingFolder(repo), name)),
+    (name) => HOOK_NAME.test(name) && isExecutable(join(target, name)) && !exists(join(forwardingFolder(repo), name)),
   );
 }
 
@@ -57,10 +57,13 @@ export function forwardedChecks(repo: RepoLocation): HookName[] {
 export async function installForwarding(repo: RepoLocation, target: string, hooks: HookName[]): Promise<Change[]> {
   const folder = forwardingFolder(repo);
   const note = `the hooks in ${target} still run first`;
-  for (const name of [...USUAL_HOOKS, ...unforwardedHooks(repo, target)]) {
-    if (!hooks.some((hook) => hook === name)) writeScript(join(folder, name), FORWARDER);
-  }
-  const changes = hooks.flatMap((hook) => writeScript(join(folder, hook), hookScript(repo, hook, FIND_EARLIER)));
+  const others = [...USUAL_HOOKS, ...unforwardedHooks(repo, target)].filter(
+    (name) => !hooks.some((hook) => hook === name),
+  );
+  const changes = [
+    ...hooks.flatMap((hook) => writeScript(join(folder, hook), hookScript(repo, hook, FIND_EARLIER))),
+    ...others.flatMap((name) => writeScript(join(folder, name), FORWARDER)).filter((change) => change.note),
+  ];
 
   writeFileSync(
     join(repo.commonDir, INCLUDE),
@@ -84,8 +87,16 @@ export async function removeForwarding(repo: RepoLocation): Promise<Change[]> {
   if (await removeIncludes(repo))
     changes.push({ action: 'restored', file: join(repo.commonDir, 'config'), shared: false });
   if (!exists(folder)) return changes;
-  for (const name of readdirSync(folder))
-    if (name === 'config' || isOurs(join(folder, name))) rmSync(join(folder, name));
+  rmSync(join(repo.commonDir, INCLUDE), { force: true });
+  const scripts = readdirSync(folder)
+    .filter((name) => HOOK_NAME.test(name))
+    .map((name) => join(folder, name));
+  changes.push(
+    ...scripts
+      .filter(isOurs)
+      .flatMap((file) => removeScript(file, { needsPlace: true }))
+      .filter(({ note }) => note),
+  );
   if (readdirSync(folder).length > 0) {
     return [...changes, { action: 'left', file: folder, shared: false, note: "it holds hooks that are not intact's" }];
   }

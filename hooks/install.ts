@@ -1,12 +1,13 @@
-import { mkdirSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { IntactError } from '../daemon/errors.ts';
 import type { Change } from './change.ts';
 import { CannotEdit } from './edits/cannot-edit.ts';
-import { exists, isWithin, readEditable, readText, realPath } from './files.ts';
+import { exists, isWithin, readEditable, readText, realPath, replaceFile } from './files.ts';
 import { forwardedChecks, installForwarding, removeForwarding } from './forwarding.ts';
 import type { Manager } from './managers/manager.ts';
 import { HOOKS, isCommitHook, type HookName } from './names.ts';
+import { writeScript } from './own-scripts.ts';
 import {
   assertRoomFor,
   dropOutdatedCopies,
@@ -14,7 +15,6 @@ import {
   installLegacyHook,
   installPrivateHook,
   removePrivateHooks,
-  writeScript,
 } from './private-hooks.ts';
 import { isOurs, launcherScript } from './script.ts';
 import { launcherOf, runsThroughManager, type HookSetup } from './setup.ts';
@@ -70,7 +70,7 @@ export async function uninstallHooks({ repo, folder, isPrivate, managers }: Hook
   changes.push(...(await removeForwarding(repo)));
   if (exists(launcherOf(repo))) {
     changes.push(...save(launcherOf(repo), undefined, false));
-    rmdirSync(dirname(launcherOf(repo)));
+    if (readdirSync(dirname(launcherOf(repo))).length === 0) rmdirSync(dirname(launcherOf(repo)));
   }
   return Array.from(new Map(changes.map((change) => [change.file, change])).values());
 }
@@ -97,7 +97,7 @@ function withIntact({ repo }: HookSetup, manager: Manager, hooks: HookName[]): M
   return texts;
 }
 
-/** Writes in place and in the file's own encoding, so that its mode and links stay. Undefined deletes it. */
+/** Writes in the file's own encoding. Undefined deletes it. */
 function save(file: string, text: string | undefined, shared = true): Change[] {
   const before = readEditable(file);
   if (before?.text === text) return [];
@@ -105,7 +105,6 @@ function save(file: string, text: string | undefined, shared = true): Change[] {
     rmSync(file);
     return [{ action: 'removed', file, shared }];
   }
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, before?.encode(text) ?? text, { mode: 0o755 });
+  replaceFile(file, before?.encode(text) ?? text, before ? undefined : 0o755);
   return [{ action: before ? 'edited' : 'created', file, shared }];
 }

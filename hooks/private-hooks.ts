@@ -1,12 +1,13 @@
 // Hooks in a folder under .git. One that was there moves to a twin folder beside it, under its own name and among
 // links to its neighbours, so that `basename $0`, `dirname $0` and relative links mean what they did.
-import { mkdirSync, readdirSync, readlinkSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readlinkSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { IntactError } from '../daemon/errors.ts';
 import type { RepoLocation } from '../daemon/repo/git.ts';
 import type { Change } from './change.ts';
 import { exists, isLink, readText } from './files.ts';
 import { HOOKS, type HookName } from './names.ts';
+import { removeScript, writeScript } from './own-scripts.ts';
 import { hookScript, isOurs } from './script.ts';
 
 const TWIN_SUFFIX = '.before-intact';
@@ -60,7 +61,7 @@ export function installPrivateHook(repo: RepoLocation, folder: string, hook: Hoo
   const keeps = isKept(file);
   const changes = writeScript(file, hookScript(repo, hook, keeps ? FIND_EARLIER : undefined));
   const note = `your hook still runs first, from ${basename(folder)}${TWIN_SUFFIX}`;
-  return changes.map((change) => (keeps ? { ...change, note } : change));
+  return changes.map((change) => (keeps ? { note, ...change } : change));
 }
 
 /** Whether pre-commit.com's script for the hook is in place, and the one that it runs first is ours to write. */
@@ -73,16 +74,7 @@ export function installLegacyHook(repo: RepoLocation, folder: string, hook: Hook
   const file = join(folder, hook);
   const keeps = isOurs(file + LEGACY) && isKept(file);
   const changes = writeScript(file + LEGACY, hookScript(repo, hook, keeps ? FIND_EARLIER : undefined));
-  return changes.map((change) => ({ ...change, note: 'it runs before unstaged edits are hidden' }));
-}
-
-/** Replaces the file in one step, because a commit may be running it. */
-export function writeScript(file: string, script: string): Change[] {
-  const before = readText(file);
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(`${file}.${process.pid}`, script, { mode: 0o755 });
-  renameSync(`${file}.${process.pid}`, file);
-  return before === script ? [] : [{ action: before === undefined ? 'created' : 'updated', file, shared: false }];
+  return changes.map((change) => ({ note: 'it runs before unstaged edits are hidden', ...change }));
 }
 
 export function removePrivateHooks(folder: string, hooks: readonly HookName[] = HOOKS): Change[] {
@@ -97,8 +89,7 @@ export function removePrivateHooks(folder: string, hooks: readonly HookName[] = 
 
 function removeHook(file: string): Change[] {
   const ours = [file, ...SET_ASIDE_SUFFIXES.map((suffix) => file + suffix)].filter(isOurs);
-  for (const script of ours) rmSync(script);
-  const removed = ours.map((script): Change => ({ action: 'removed', file: script, shared: false }));
+  const removed = ours.flatMap((script) => removeScript(script, { needsPlace: isKept(file) }));
   if (!isKept(file)) return removed;
 
   const place = ours[0] ?? file;

@@ -8,6 +8,7 @@ import { isCommitHook, type HookName } from './names.ts';
 
 const MARKER = '# Installed by intact.';
 const EARLY_VERDICT = '$(git rev-parse --git-dir)/intact-verdict';
+export const STORED_PATH = /^intact_(?:hooks|node)=.*/gm;
 
 // lefthook replaces a hook that has its name in capitals. Any other it leaves behind as NAME.old.
 export const HEADER = `#!/bin/sh
@@ -20,10 +21,13 @@ export function isOurs(file: string): boolean {
 
 /** A hook. `findEarlier` is shell code that sets `earlier` to a hook that runs first. */
 export function hookScript(repo: RepoLocation, hook: HookName, findEarlier?: string): string {
+  // A subshell, so that lines which somebody adds below still run.
+  const check = `(\n${runIntact(repo)})`;
   return `${HEADER}${findEarlier ? findEarlier + runEarlier(hook) : ''}
 ${asLegacyHook(hook)}
 intact_hook=${hook}
-${runIntact(repo)}`;
+${blocking(hook, check)}
+`;
 }
 
 /** This clone's `intact-hook`, which the lines in tracked files try first. */
@@ -67,10 +71,13 @@ function asLegacyHook(hook: HookName): string {
   return `# Under this name it is run by pre-commit.com, whose list may have intact too.\ncase $0 in *.legacy)\n  ${code}\nesac`;
 }
 
+function blocking(hook: HookName, command: string): string {
+  return hook === 'pre-push' ? sharingRefs(command).join('\n') : `${command} || exit`;
+}
+
 function runEarlier(hook: HookName): string {
-  const run = hook === 'pre-push' ? sharingRefs('"$earlier" "$@"') : ['"$earlier" "$@" || exit'];
   return `if [ -x "$earlier" ] && ! [ "$earlier" -ef "$0" ]; then
-${run.join('\n')}
+${blocking(hook, '"$earlier" "$@"')}
 # Another hook may be a link to this one.
 [ "\${earlier##*/}" = ${hook} ] || exit 0
 fi

@@ -1,9 +1,10 @@
-import { lstatSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { IntactError, messageOf } from '../../daemon/errors.ts';
 import type { HarnessReport } from '../../daemon/harness/audit.ts';
 import { SCORE_FILE } from '../../daemon/harness/score-file.ts';
 import { printable } from '../../daemon/report/terminal-text.ts';
+import { replaceFile } from '../../hooks/files.ts';
 import { GUIDANCE } from './render-audit.ts';
 
 const START = '<!-- intact harness audit: start -->';
@@ -25,12 +26,9 @@ export function writeScore(root: string, report: HarnessReport): void {
   const text =
     start < 0 ? `${old}${newline}${block}${newline}` : old.slice(0, start) + block + old.slice(end + END.length);
 
-  const draft = `${file}.${process.pid}.tmp`;
   try {
-    writeFileSync(draft, text, { encoding: 'latin1', flag: 'wx', mode: stats?.mode });
-    renameSync(draft, file);
+    replaceFile(file, Buffer.from(text, 'latin1'));
   } catch (error) {
-    rmSync(draft, { force: true });
     throw new IntactError(
       `cannot write ${SCORE_FILE}: ${messageOf(error)}`,
       'Make the folder writable, or leave out --write.',

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
+import { lstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { IntactError, messageOf } from '../../daemon/errors.ts';
 import type { ScopeEntry, ScopesReport } from '../../daemon/messages/catalogue.ts';
 import { CODE_TYPES, CONSTITUTION_FILE, INVENTORY_FILE } from '../../daemon/messages/conventions.ts';
 import { readOptional } from '../../daemon/messages/load-conventions.ts';
+import { replaceFile } from '../../hooks/files.ts';
 
 const SEAL = /<!-- Drafted by `intact scopes --write`, which leaves it alone once it is edited\. (\w+) -->\n$/;
 const DESCRIPTIONS: Partial<Record<ScopeEntry['source'], string>> = {
@@ -37,8 +38,7 @@ function writeDraft(root: string, file: string, text: string): Draft {
       lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink(),
     );
     if (!isUntouched || isLinked) return { file, outcome: 'kept' };
-    mkdirSync(dirname(target), { recursive: true });
-    writeFileSync(target, sealed);
+    replaceFile(target, sealed);
   } catch (error) {
     throw new IntactError(
       `${file} cannot be written: ${messageOf(error)}`,

@@ -1,0 +1,51 @@
+// Writing and removing our scripts under .git. People and tools add lines to a hook that they find, and git has no copy.
+import { createHash } from 'node:crypto';
+import { constants, copyFileSync, rmSync } from 'node:fs';
+import type { Change } from './change.ts';
+import { exists, readEditable, replaceFile } from './files.ts';
+import { STORED_PATH } from './script.ts';
+
+const SEAL = /^# The end of intact's part \((\w+)\)\..*\n?/m;
+
+/** Keeps the lines below our part, and a copy of a script that was edited elsewhere. */
+export function writeScript(file: string, script: string): Change[] {
+  const before = readEditable(file);
+  const { isEdited, added } = personalParts(before?.text);
+  const copies = isEdited ? [setAside(file)] : [];
+  const text = `${script}# The end of intact's part (${hashOf(script)}). Lines below it run next, and are kept.\n`;
+  replaceFile(file, Buffer.concat([Buffer.from(text), before?.encode(added) ?? Buffer.alloc(0)]), 0o755);
+  if (before?.text === text + added) return [];
+  return [{ action: before ? 'updated' : 'created', file, shared: false }, ...copies];
+}
+
+/** The lines below our part stay as a script of their own, unless another has to take the place. */
+export function removeScript(file: string, { needsPlace = false } = {}): Change[] {
+  const before = readEditable(file);
+  const { isEdited, added } = personalParts(before?.text);
+  const hasLines = added.trim() !== '';
+  const copies = isEdited || (hasLines && needsPlace) ? [setAside(file)] : [];
+  if (before && hasLines && !needsPlace) {
+    replaceFile(file, before.encode(`#!/bin/sh\n${added}`));
+    return [{ action: 'edited', file, shared: false, note: 'your own lines stay' }, ...copies];
+  }
+  rmSync(file);
+  return [{ action: 'removed', file, shared: false }, ...copies];
+}
+
+function personalParts(text: string | undefined): { isEdited: boolean; added: string } {
+  const seal = SEAL.exec(text ?? '');
+  if (!text || !seal) return { isEdited: Boolean(text), added: '' };
+  return { isEdited: seal[1] !== hashOf(text.slice(0, seal.index)), added: text.slice(seal.index + seal[0].length) };
+}
+
+/** Correcting a stored path by hand is no work to keep. */
+function hashOf(script: string): string {
+  return createHash('sha1').update(script.replace(STORED_PATH, '')).digest('hex').slice(0, 12);
+}
+
+function setAside(file: string): Change {
+  let copy = `${file}.edited`;
+  for (let number = 2; exists(copy); number++) copy = `${file}.edited-${number}`;
+  copyFileSync(file, copy, constants.COPYFILE_EXCL);
+  return { action: 'left', file: copy, shared: false, note: 'the script with your edits, which no longer runs' };
+}
