@@ -7,10 +7,15 @@ export interface GitTarget {
   index: string | undefined;
 }
 
+/** Git deletes the shared files that the index it writes does not need, though another index may. */
+export const KEEP_SHARED_INDEXES = ['-c', 'splitIndex.sharedIndexExpire=never'];
+
 /** Runs a git command that may write, on the target's repository and index, with the user's own environment. */
 export function gitWrite({ location, index }: GitTarget, args: string[], input?: string): Promise<string> {
   const env = { ...process.env, GIT_DIR: location.gitDir, GIT_WORK_TREE: location.root, GIT_INDEX_FILE: index };
-  return outputOf(spawn('git', args, { cwd: location.root, env, windowsHide: true }), { input });
+  return outputOf(spawn('git', [...KEEP_SHARED_INDEXES, ...args], { cwd: location.root, env, windowsHide: true }), {
+    input,
+  });
 }
 
 /** Stages exactly these paths as they are in the working tree, deletions included. No name is taken for a pattern. */

@@ -1,11 +1,11 @@
 import { Option } from 'commander';
 import { plural } from '../../daemon/text.ts';
+import { renderBackup } from '../backup.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
 import { AGENT_NAMES } from '../messages/agents.ts';
 import { print, printJson } from '../output.ts';
 import type { SeriesOptions } from '../series/commit-series.ts';
-import { renderBackup } from '../series/summary.ts';
 
 export const command = defineCommand(
   'commit',

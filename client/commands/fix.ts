@@ -1,7 +1,9 @@
 import { printable } from '../../daemon/report/terminal-text.ts';
+import { Backup, renderBackup } from '../backup.ts';
 import { defineCommand } from '../command.ts';
-import { withContext } from '../context.ts';
+import { withContext, type Context } from '../context.ts';
 import { stage } from '../git-write.ts';
+import { headOf, indexFileOf, patiently, stagedAgainst } from '../index-files.ts';
 import { EXIT, print, printJson } from '../output.ts';
 import { askVerdict, printVerdict, type VerdictOptions } from '../verdict.ts';
 
@@ -14,15 +16,16 @@ export const command = defineCommand('fix', 'stage the fewest files that make th
     withContext(options, async (context) => {
       const before = await askVerdict(context, options);
       const stages = before.fix.length > 0 && !options.dryRun;
-      if (stages) await stage(context, before.fix);
+      const backedUp = stages ? await stageSafely(context, before.fix) : [];
       const after = stages ? await askVerdict(context, options) : before;
       const onlyTells = options.dryRun && before.fix.length > 0;
-      if (options.json) printJson({ ...after, staged: stages ? before.fix : [] });
+      if (options.json) printJson({ ...after, staged: stages ? before.fix : [], backedUp });
       else {
         print(
           ...before.fix.map(
             (path) => `${stages ? 'Staged' : 'Would stage'} ${printable(path)} (${before.states[path]})`,
           ),
+          ...renderBackup(backedUp),
         );
         if (!onlyTells) printVerdict(context, after, options);
       }
@@ -32,3 +35,16 @@ export const command = defineCommand('fix', 'stage the fewest files that make th
       process.exitCode = staysBroken ? EXIT.blocked : EXIT.fine;
     }),
   );
+
+/** Returns the paths that were partly staged. Their staged version may be in no other place. */
+async function stageSafely(context: Context, paths: string[]): Promise<string[]> {
+  const head = await headOf(context.location);
+  const wanted = new Set(paths);
+  const backup = new Backup(context.location);
+  await backup.keep(
+    (await stagedAgainst(context, head)).filter(({ path }) => wanted.has(path)),
+    head,
+  );
+  await patiently(indexFileOf(context), () => stage(context, paths));
+  return backup.paths;
+}

@@ -2,7 +2,8 @@ import { IntactError } from '../../daemon/errors.ts';
 import { refuseDuringOperation } from '../../daemon/pending/operation.ts';
 import { git, type RepoLocation } from '../../daemon/repo/git.ts';
 import { gitWrite } from '../git-write.ts';
-import { branchOf, headOf, restoreIndex, stagedAgainst, unstagedStates } from './index-files.ts';
+import { branchOf, headOf, restoreIndex, stagedAgainst, unstagedStates } from '../index-files.ts';
+import { withInterruption } from './interruption.ts';
 import { Journal } from './journal.ts';
 
 export interface Undoing {
@@ -33,7 +34,7 @@ export async function abortRun(location: RepoLocation): Promise<Undoing> {
     );
   }
   const undone = head ? (await git(location, ['rev-list', start ? `${start}..${head}` : head, '--'])).split('\n') : [];
-  await restoreIndex(journal.file('index-before'), index, async () => {
+  const moveBack = async (): Promise<void> => {
     await backUpLaterStaging(journal, head);
     if (!head || head === start) return;
     await gitWrite(journal.real, [
@@ -43,9 +44,11 @@ export async function abortRun(location: RepoLocation): Promise<Undoing> {
       ...(start ? ['HEAD', start] : ['-d', 'HEAD']),
       head,
     ]);
-  });
+  };
+  // Ctrl-C must not leave the index locked.
+  await withInterruption(() => restoreIndex(journal.file('index-before'), index, moveBack));
   journal.discard();
-  return { schema: 1, status: 'undone', head: start, undone: undone.filter(Boolean), backedUp: journal.backedUp };
+  return { schema: 1, status: 'undone', head: start, undone: undone.filter(Boolean), backedUp: journal.backup.paths };
 }
 
 /** What was staged after the run stopped, and then edited further, is in no other place. */
@@ -57,8 +60,8 @@ async function backUpLaterStaging(journal: Journal, head: string | null): Promis
     unstagedStates(journal.real),
   ]);
   const restored = new Map(then.map(({ path, fresh }) => [path, fresh]));
-  await journal.backUp(
-    now.filter(({ path, fresh }) => fresh && fresh !== restored.get(path) && unstaged.has(path)),
+  await journal.backup.keep(
+    now.filter(({ path, fresh }) => fresh !== restored.get(path) && unstaged.has(path)),
     head,
   );
 }

@@ -3,18 +3,19 @@ import { formatHeader } from '../../daemon/messages/format.ts';
 import { refuseDuringOperation } from '../../daemon/pending/operation.ts';
 import type { Plan } from '../../daemon/plan/report.ts';
 import { printable } from '../../daemon/report/terminal-text.ts';
+import { renderBackup } from '../backup.ts';
 import type { Context } from '../context.ts';
 import { agentWording, type AgentOptions } from '../messages/agent-message.ts';
 import { EXIT, print, printJson } from '../output.ts';
 import { Dialogue } from './dialogue.ts';
-import { indexFileOf, waitUntilUnlocked } from './index-files.ts';
+import { indexFileOf, waitUntilUnlocked } from '../index-files.ts';
 import { EXIT_INTERRUPTED, withInterruption } from './interruption.ts';
 import { Journal } from './journal.ts';
 import { ownOutput } from './own-output.ts';
 import { loadPlan } from './plan-file.ts';
 import { renderCommit, renderFindings, renderPlan } from './render-plan.ts';
 import { CommitRun } from './run.ts';
-import { renderBackup, renderSummary, summaryOf, type Summary } from './summary.ts';
+import { renderSummary, summaryOf, type Summary } from './summary.ts';
 
 export interface SeriesOptions extends AgentOptions {
   yes?: boolean;
@@ -67,7 +68,7 @@ export async function commitSeries(context: Context, options: SeriesOptions): Pr
 async function recover({ location }: Context): Promise<string[]> {
   const journal = await Journal.ofStoppedRun(location);
   if (journal?.state.isCommitting && (await journal.ownsHead())) await journal.catchUp();
-  return renderBackup(journal?.backedUp ?? []);
+  return renderBackup(journal?.backup.paths ?? []);
 }
 
 /** Undefined, and reported, when an edited plan does not hold. */

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { formatHeader, type Message } from '../../daemon/messages/format.ts';
+import { KEEP_SHARED_INDEXES } from '../git-write.ts';
 import type { Journal } from './journal.ts';
 import { identify } from './processes.ts';
 
@@ -18,7 +19,7 @@ export async function gitCommit(
     process.env.GIT_DIR || process.env.GIT_WORK_TREE ? { GIT_DIR: location.gitDir, GIT_WORK_TREE: location.root } : {};
   const args = ['commit', '--quiet', `--file=${journal.file('message')}`, ...(edit ? ['--edit'] : [])];
   journal.update({ isCommitting: true });
-  const child = spawn('git', ['-c', 'i18n.commitEncoding=UTF-8', ...args], {
+  const child = spawn('git', [...KEEP_SHARED_INDEXES, '-c', 'i18n.commitEncoding=UTF-8', ...args], {
     cwd: location.root,
     env: { ...process.env, ...place, GIT_INDEX_FILE: index },
     // Standard output is the summary's alone.

@@ -5,18 +5,18 @@ import { codeOf, IntactError } from '../../daemon/errors.ts';
 import { parseJson } from '../../daemon/json.ts';
 import { ancestorsOf, folderOf } from '../../daemon/paths.ts';
 import { git, type RepoLocation } from '../../daemon/repo/git.ts';
+import { Backup } from '../backup.ts';
 import { setEntries, type GitTarget } from '../git-write.ts';
 import {
-  backUpIndex,
   branchOf,
   changesBetween,
-  copyIndex,
   headOf,
   indexFileOf,
   patiently,
+  saveIndex,
   stagedAgainst,
   type Difference,
-} from './index-files.ts';
+} from '../index-files.ts';
 import { identify, isRunning, outlast } from './processes.ts';
 
 const processSchema = z.object({ pid: z.int().min(2), started: z.string() });
@@ -40,13 +40,14 @@ type State = z.infer<typeof stateSchema>;
 
 /** What a run of `intact commit` has done so far, on disk before each step, so that no death loses track of it. */
 export class Journal {
-  /** The paths whose staged version went into the backup, because no commit and no file holds it. */
-  readonly backedUp: string[] = [];
+  readonly backup: Backup;
 
   private constructor(
     private readonly location: RepoLocation,
     readonly state: State,
-  ) {}
+  ) {
+    this.backup = new Backup(location);
+  }
 
   /** Starts a run, in place of one that has stopped. */
   static async begin(real: GitTarget, start: string | null): Promise<Journal> {
@@ -63,7 +64,7 @@ export class Journal {
     // The folder appears whole or not at all, and only one of two runs can put it there.
     const draft = mkdtempSync(`${folderIn(location)}-`);
     try {
-      copyIndex(state.index, join(draft, 'index-before'));
+      await saveIndex(real, join(draft, 'index-before'));
       writeFileSync(join(draft, 'state.json'), JSON.stringify(state));
       Journal.read(location)?.discard();
       renameSync(draft, folderIn(location));
@@ -113,7 +114,7 @@ export class Journal {
     return { location: this.location, index: this.file('index-work') };
   }
 
-  file(name: 'index-before' | 'index-work' | 'index-scratch' | 'message'): string {
+  file(name: 'index-before' | 'index-work' | 'message'): string {
     return join(folderIn(this.location), name);
   }
 
@@ -146,8 +147,8 @@ export class Journal {
       const isInTheWay = (path: string): boolean =>
         folders.has(path) || ancestorsOf(folderOf(path)).some((folder) => files.has(folder));
       const stale = (await stagedAgainst(real, head)).filter(({ path }) => previous.has(path) || isInTheWay(path));
-      await this.backUp(
-        stale.filter(({ path, fresh }) => fresh && fresh !== previous.get(path)),
+      await this.backup.keep(
+        stale.filter(({ path, fresh }) => fresh !== previous.get(path)),
         state.tip,
       );
       await patiently(state.index, () =>
@@ -159,13 +160,6 @@ export class Journal {
     }
     this.update({ tip: head, isCommitting: false, git: undefined });
     return committed;
-  }
-
-  /** The first backup of a run holds every later one's content too. */
-  async backUp(endangered: Difference[], parent: string | null): Promise<void> {
-    if (endangered.length > 0 && this.backedUp.length === 0)
-      await backUpIndex(this.real, this.file('index-scratch'), parent);
-    this.backedUp.push(...endangered.map(({ path }) => path));
   }
 
   discard(): void {

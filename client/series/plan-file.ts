@@ -8,7 +8,7 @@ import { listOf } from '../../daemon/messages/format.ts';
 import type { Plan, Verification } from '../../daemon/plan/report.ts';
 import type { Context } from '../context.ts';
 import { readInput } from '../messages/read-input.ts';
-import { filesChangedError } from './run.ts';
+import { filesChangedError, headMovedError } from './stale-plan.ts';
 
 const HINT = 'Write one with `intact plan --json > plan.json`, and edit its commits.';
 
@@ -93,8 +93,7 @@ function ownPath({ location }: Context, file: string): string | undefined {
 
 /** A file that is new and untracked alters no commit, and is often a copy of the plan. */
 function refuseIfStale({ head, fingerprint }: Written, now: Verification, own: string | undefined): void {
-  if (head !== undefined && head !== now.head)
-    throw new IntactError('HEAD moved since the plan was made', 'Plan again with `intact plan`.');
+  if (head !== undefined && head !== now.head) throw headMovedError();
   if (!fingerprint) return;
   const untracked = new Set(now.untracked);
   const tracked = Object.keys(now.fingerprint).filter((path) => !untracked.has(path));

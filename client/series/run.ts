@@ -10,8 +10,9 @@ import type { Context } from '../context.ts';
 import { gitWrite, setEntries, type GitTarget } from '../git-write.ts';
 import type { Answer } from './dialogue.ts';
 import { gitCommit } from './git-commit.ts';
-import { copyIndex, entriesToCommit, stagedAgainst, type Difference } from './index-files.ts';
+import { copyIndex, entriesToCommit, stagedAgainst, type Difference } from '../index-files.ts';
 import type { Journal } from './journal.ts';
+import { filesChangedError, headMovedError } from './stale-plan.ts';
 import { summaryOf, type Status, type Summary } from './summary.ts';
 
 export interface RunHelpers {
@@ -19,13 +20,6 @@ export interface RunHelpers {
   /** The message for a commit whose files are staged in `target`. */
   word: (commit: PlannedCommit, target: GitTarget) => Promise<Message>;
   decide: (commit: PlannedCommit, at: number) => Promise<Answer>;
-}
-
-export function filesChangedError(paths: string[]): IntactError {
-  return new IntactError(
-    `files changed since the plan was made: ${listOf(paths, 5)}`,
-    'Plan again with `intact plan`.',
-  );
 }
 
 /** Makes the commits of a verified plan. It writes no file of the working tree. */
@@ -43,7 +37,7 @@ export class CommitRun {
     private readonly journal: Journal,
     private readonly helpers: RunHelpers,
   ) {
-    this.summary = { ...summaryOf(plan), backedUp: journal.backedUp };
+    this.summary = { ...summaryOf(plan), backedUp: journal.backup.paths };
   }
 
   async execute(): Promise<void> {
@@ -54,7 +48,7 @@ export class CommitRun {
       // Ctrl-C also reaches whichever git was running.
       if (!helpers.signal.aborted) throw error;
       summary.status = 'interrupted';
-      if (journal.state.isCommitting) await this.record([]);
+      if (journal.state.isCommitting && (await journal.ownsHead())) await this.record([]);
     }
     // A locked index only leaves the next `git status` more to read.
     if (summary.commits.length + this.unchanged.length > 0) await this.refreshIndex().catch(() => {});
@@ -106,6 +100,8 @@ export class CommitRun {
       await this.refuseChanges(commit.files);
       signal.throwIfAborted();
       const code = await gitCommit(this.journal, commit, { edit: answer === 'edit', signal });
+      // Git fails when somebody else commits meanwhile, and their commit is not ours to count or to undo.
+      if (code !== 0 && !(await this.journal.ownsHead())) throw headMovedError();
       if (await this.record(staged)) return this.tickOff(commit.files);
       signal.throwIfAborted();
       if (code === null) return 'interrupted';
@@ -135,8 +131,7 @@ export class CommitRun {
   private async refuseChanges(files: string[]): Promise<void> {
     const { location } = this.context;
     refuseDuringOperation(location);
-    if (!(await this.journal.ownsHead()))
-      throw new IntactError('HEAD moved since the plan was made', 'Plan again with `intact plan`.');
+    if (!(await this.journal.ownsHead())) throw headMovedError();
     const changed = await changedSince(location, this.plan.fingerprint, files);
     if (changed.length > 0) throw filesChangedError(changed);
   }

@@ -3,7 +3,7 @@ import { formatHeader, listOf, type Header } from '../../daemon/messages/format.
 import type { Plan } from '../../daemon/plan/report.ts';
 import { printable } from '../../daemon/report/terminal-text.ts';
 import { plural } from '../../daemon/text.ts';
-import { BACKUP_REF } from './index-files.ts';
+import { renderBackup } from '../backup.ts';
 import { renderRemarks } from './render-plan.ts';
 
 export type Status = 'done' | 'aborted' | 'rejected' | 'interrupted' | 'failed';
@@ -19,7 +19,7 @@ export interface Summary extends Pick<Plan, 'blocked' | 'leftOut' | 'unchecked'>
   remaining: string[];
   /** The files that a hook committed otherwise than planned. */
   changedByHooks: string[];
-  /** The files whose staged version is kept under BACKUP_REF. */
+  /** The files whose staged version is in the backup. */
   backedUp: string[];
 }
 
@@ -62,8 +62,4 @@ export function renderSummary(summary: Summary): string[] {
     lines.push(`  To go on:  intact commit${commits.length > 0 ? '    To undo this run:  intact commit --abort' : ''}`);
   }
   return [...lines.map(printable), ...renderRemarks(summary, false)];
-}
-
-export function renderBackup(files: string[]): string[] {
-  return files.length > 0 ? [printable(`What was staged of ${listOf(files, 3)} is kept in ${BACKUP_REF}.`)] : [];
 }

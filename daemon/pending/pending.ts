@@ -1,4 +1,6 @@
-import { isRecord } from '../collections.ts';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { isRecord, sortedUnique } from '../collections.ts';
 import { IntactError } from '../errors.ts';
 import { listOf } from '../messages/format.ts';
 import { checkParamsOf } from '../params.ts';
@@ -7,6 +9,7 @@ import { blobOf, isFile, isSubmodule } from '../repo/entry.ts';
 import { git } from '../repo/git.ts';
 import type { Repository, RepoState } from '../repo/repository.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
+import { readStatus } from '../repo/status.ts';
 import { fingerprintOf, type Fingerprint } from './fingerprint.ts';
 
 const ATTEMPTS = 3;
@@ -19,9 +22,11 @@ export interface Pending extends RepoState {
   leftOut: LeftOut[];
 }
 
-/** The repository's state without conflicts, and with nested repositories that nobody added left out. */
-export async function readState(repository: Repository, params: unknown): Promise<RepoState & { nested: string[] }> {
-  const state = await repository.state({ index: checkParamsOf(params).index });
+/** The repository's state without conflicts. What we cannot stage looks as if it had no unstaged change. */
+export async function readState(repository: Repository, params: unknown): Promise<RepoState & { unfit: LeftOut[] }> {
+  const query = { index: checkParamsOf(params).index };
+  const status = readStatus(repository.location, query.index);
+  const state = await repository.state(query, status);
   const { index, worktree, conflicts } = state;
   if (conflicts.length > 0) {
     throw new IntactError(
@@ -32,7 +37,20 @@ export async function readState(repository: Repository, params: unknown): Promis
   const nested = index
     .diff(worktree)
     .filter((path) => isSubmodule(worktree.get(path) ?? '') && !index.has(path) && !state.head.has(path));
-  return { ...state, worktree: worktree.taking(index, nested), nested };
+  const { staged, unstaged } = await status;
+  const garbled = sortedUnique([...staged, ...unstaged].map(([path]) => path)).filter((path) =>
+    isGarbled(repository, path),
+  );
+  const unfit = [
+    ...nested.map((file) => ({ file, reason: 'is a repository of its own; `git submodule add` records one' })),
+    ...garbled.map((file) => ({ file, reason: 'has a name that is not UTF-8; commit it with git, or rename it' })),
+  ];
+  return { ...state, worktree: worktree.taking(index, [...nested, ...garbled]), unfit };
+}
+
+/** Decoding lost bytes of this name, so git would take it for another file. */
+function isGarbled({ location }: Repository, path: string): boolean {
+  return path.includes('\ufffd') && !existsSync(join(location.root, path));
 }
 
 /** `params.without` names a file that is no work of the user's: the plan's own. */
@@ -40,16 +58,17 @@ export async function readPending(repository: Repository, params: unknown): Prom
   const without = isRecord(params) && typeof params.without === 'string' ? [params.without] : [];
   let state = await readState(repository, params);
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const { head, index, worktree, nested } = state;
-    const goal = worktree.taking(head, [...without, ...(await editedBack(repository, state))]);
+    const { head, index, worktree, unfit } = state;
+    const omitted = new Set(unfit.map(({ file }) => file));
+    const goal = worktree.taking(head, [...without, ...omitted, ...(await editedBack(repository, state))]);
     const fingerprint = await fingerprintOf(repository.location, head.diff(goal));
     // The fingerprint must be of the very content that is verified.
     const after = await readState(repository, params);
     const moved = worktree.diff(after.worktree).filter((path) => !without.includes(path));
     if (after.headId === state.headId && moved.length === 0) {
-      const onlyStaged = head.diff(index).filter((path) => head.get(path) === goal.get(path));
+      const onlyStaged = head.diff(index).filter((path) => head.get(path) === goal.get(path) && !omitted.has(path));
       const leftOut = [
-        ...nested.map((file) => ({ file, reason: 'is a repository of its own; `git submodule add` records one' })),
+        ...unfit,
         ...onlyStaged.map((file) => ({ file, reason: 'stays staged: its change is not in the working tree' })),
       ];
       return { ...after, goal, fingerprint, leftOut };

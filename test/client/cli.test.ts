@@ -39,7 +39,7 @@ test('check prints the same report with and without the daemon', () => {
   expect(box.intact('--no-daemon', '--json')).toEqual(result);
 });
 
-test('fix stages exactly the cure, whatever its name, and --dry-run stages nothing', () => {
+test('fix stages exactly the cure, whatever its name, and keeps a staged version that it replaces', () => {
   const box = repo({
     staged: { 'p/cart.ts': uses('tax', './[id]', '1') },
     unstaged: { 'p/[id].ts': tax, 'p/i.ts': fee },
@@ -49,6 +49,11 @@ test('fix stages exactly the cure, whatever its name, and --dry-run stages nothi
   expect(box.git('diff', '--cached', '--name-only')).toBe('p/cart.ts\n');
   expect(box.intact('fix').status).toBe(0);
   expect(box.git('diff', '--cached', '--name-only')).toBe('p/[id].ts\np/cart.ts\n');
+
+  box.sh(`echo '// only staged' > 'p/[id].ts'; git add p`);
+  box.write({ 'p/[id].ts': tax });
+  expect(box.intact('fix').stdout).toContain('What was staged of p/[id].ts is kept in refs/intact/staged.');
+  expect(box.git('show', 'refs/intact/staged:p/[id].ts')).toBe('// only staged\n');
 });
 
 test('drift warns, blocks with --strict, and is staged by fix --strict', () => {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { fee, pair, tax, uses } from '../support/fixtures.ts';
 import { bin, type Sandbox } from '../support/sandbox.ts';
 import {
@@ -95,6 +95,28 @@ describe('a finished run', () => {
     expect(status(box)).toBe('MM back.md\nAD gone.md\n?? nested/\n');
   });
 
+  test.runIf(process.platform === 'linux')('leaves out names that are not UTF-8', () => {
+    const box = arrange({
+      after: `old=$(printf 'caf\\351.md'); echo a > $old; git add .; git commit -qm old; echo b >> $old
+        echo c > $(printf 'n\\351w.md'); git add n*; echo d > ok.md`,
+    });
+    const before = status(box);
+    try {
+      expect(commit(box).leftOut.map(({ file }) => file)).toEqual(['caf\ufffd.md', 'n\ufffdw.md']);
+      expect(status(box)).toBe(before.replace('?? ok.md\n', ''));
+    } finally {
+      box.sh('rm *.md');
+    }
+  });
+
+  test('keeps every staged version that it replaces, even one staged meanwhile', () => {
+    const box = arrange({ staged: { 'tax.ts': '// draft\n' }, unstaged: { 'tax.ts': tax, 'a.md': 'final\n' } });
+    const entry = '100644,$(echo draft | git hash-object -w --stdin),a.md';
+    atCommit(box, 3, `GIT_INDEX_FILE=.git/index git update-index --add --cacheinfo ${entry}`);
+    expect(commit(box).backedUp).toEqual(['tax.ts', 'a.md']);
+    expect(box.git('show', 'refs/intact/staged:tax.ts', 'refs/intact/staged:a.md')).toBe('// draft\ndraft\n');
+  });
+
   test('keeps what a hook rewrote, and says so', () => {
     const box = threeCommits();
     atCommit(box, 2, 'echo "// formatted" >> tax/tax.ts; git add tax/tax.ts docs/b.md');
@@ -181,6 +203,25 @@ describe('a run that stops', () => {
     atCommit(box, 2, 'echo "// later" >> cart/cart.ts');
     expect(commit(box)).toMatchObject({ code: 2, status: 'failed', stderr: expect.stringContaining('cart/cart.ts') });
     expect(status(box)).toBe(AFTER_ONE);
+  });
+
+  test('because somebody else committed meanwhile neither counts nor undoes that', () => {
+    const box = arrange({ unstaged: { 'a.md': 'a' } });
+    hook(box, 'pre-commit', 'GIT_INDEX_FILE=.git/index git commit -qn --allow-empty -m mine');
+    expect(commit(box)).toMatchObject({ code: 2, commits: [], remaining: ['a.md'] });
+    expect([box.intact('commit', '--abort').status, titles(box)]).toEqual([2, ['mine']]);
+  });
+
+  test('with a split index whose old parts git deletes at once goes back', () => {
+    const box = threeCommits();
+    onTestFinished(() => void box.sh('git config --unset core.splitIndex; git config --remove-section splitIndex'));
+    box.sh('git config core.splitIndex true; git config splitIndex.sharedIndexExpire now');
+    box.git('update-index', '--split-index');
+    const before = [head(box), indexOf(box), diskOf(box)];
+    atCommit(box, 3, 'exit 1');
+    expect(commit(box).status).toBe('rejected');
+    box.git('update-index', '--split-index');
+    expectAbortToRestore(box, before);
   });
 
   test('is not undone over later commits, and later staging is kept', () => {

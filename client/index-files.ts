@@ -1,13 +1,12 @@
 import { copyFileSync, existsSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { IntactError, messageOf } from '../../daemon/errors.ts';
-import { git, splitNul, type RepoLocation } from '../../daemon/repo/git.ts';
-import { RAW_DIFF } from '../../daemon/repo/repository.ts';
-import { gitWrite, setEntries, stage, type GitTarget } from '../git-write.ts';
+import { IntactError, messageOf } from '../daemon/errors.ts';
+import { git, splitNul, type RepoLocation } from '../daemon/repo/git.ts';
+import { RAW_DIFF } from '../daemon/repo/repository.ts';
+import { gitWrite, setEntries, stage, type GitTarget } from './git-write.ts';
 
 const LOCK_PATIENCE_MS = 3000;
-export const BACKUP_REF = 'refs/intact/staged';
 
 /** Both sides as "mode id", or null where the path is absent. */
 export interface Difference {
@@ -36,6 +35,13 @@ export function copyIndex(from: string, to: string): void {
   copyFileSync(from, to);
   // A newer time would make git trust entries whose files changed within the same tick.
   utimesSync(to, stats.atime, Math.floor(stats.mtimeMs / 1000));
+}
+
+/** A copy to keep. A split index would need its shared file, which git deletes once the real index has moved on. */
+export async function saveIndex(real: GitTarget, to: string): Promise<void> {
+  copyIndex(indexFileOf(real), to);
+  if (!existsSync(to)) return;
+  await gitWrite({ ...real, index: to }, ['-c', 'core.splitIndex=false', 'update-index', '--no-split-index']);
 }
 
 /** Puts a saved index in the place of the real one, under git's own lock. */
@@ -116,15 +122,6 @@ export async function entriesToCommit(real: GitTarget, scratch: string, paths: s
   );
   const lines = splitNul(await git(real.location, ['ls-files', '--stage', '-z'], { index: scratch }));
   return new Map(lines.map((line) => [line.slice(line.indexOf('\t') + 1), line.slice(0, line.indexOf(' ', 7))]));
-}
-
-/** Keeps all that is staged as a commit under BACKUP_REF, whose reflog holds the earlier ones. */
-export async function backUpIndex(real: GitTarget, scratch: string, parent: string | null): Promise<void> {
-  copyIndex(indexFileOf(real), scratch);
-  const tree = (await gitWrite({ location: real.location, index: scratch }, ['write-tree'])).trim();
-  const args = ['commit-tree', '--no-gpg-sign', ...(parent ? ['-p', parent] : []), '-m', 'staged before intact commit'];
-  const commit = (await gitWrite(real, [...args, tree])).trim();
-  await gitWrite(real, ['update-ref', '--create-reflog', '-m', 'intact commit', BACKUP_REF, commit]);
 }
 
 async function treeish(location: RepoLocation, commit: string | null): Promise<string> {
