@@ -138,7 +138,7 @@ export class Daemon implements Service {
   private async held(answer: Promise<unknown>): Promise<unknown> {
     this.openRequests++;
     try {
-      return await answer;
+      return await this.lookahead.yieldTo(answer);
     } catch (error) {
       // Closing the engine fails the work in it, which another daemon can do.
       throw this.isLeaving ? new IntactError(LEAVING) : error;

@@ -11,6 +11,8 @@ const VERIFY_AFTER_MS = 30_000;
 const UNWATCHED_MS = { verify: 1000, expire: 3000 };
 /** A compiler that ran out of time was often just cold, and is warmer at each try. */
 const MAX_PARTIAL_RUNS = 3;
+/** A try holds the engine for a whole budget, and whoever has just had an answer is likely to ask again. */
+const RETRY_QUIET_MS = 3000;
 
 /** Works out the verdict before anybody asks, and knows the status. It never makes a caller wait. */
 export class Lookahead {
@@ -18,6 +20,8 @@ export class Lookahead {
   private readonly subscribers = new Map<(status: Status) => void, string>();
   private readonly preparing = new Debounce(() => void this.prepare(), DELAY_MS.longest);
   private readonly warming = new Debounce(() => void this.warm(), Infinity);
+  private openQuestions = 0;
+  private answeredAt = 0;
   private isPreparing = false;
   private isWantedAgain = false;
   private isStopped = false;
@@ -46,6 +50,17 @@ export class Lookahead {
     this.verdicts.invalidate();
     this.publish();
     this.preparing.after(DELAY_MS.edit);
+  }
+
+  /** Holds retries back until a while after a caller has its answer. */
+  async yieldTo<T>(answer: Promise<T>): Promise<T> {
+    this.openQuestions++;
+    try {
+      return await answer;
+    } finally {
+      this.openQuestions--;
+      this.answeredAt = Date.now();
+    }
   }
 
   /** Events flow from now on, or no longer do. Either way some may have been missed. */
@@ -115,8 +130,10 @@ export class Lookahead {
     this.isPreparing = true;
     await this.verdicts.idle();
     const outcome = this.verdicts.current();
-    const retries = outcome !== undefined && outcome.partialRuns > 0 && outcome.partialRuns < MAX_PARTIAL_RUNS;
-    if (!this.isStopped && (!outcome || retries || this.isDue(outcome))) {
+    const wantsRetry = outcome !== undefined && outcome.partialRuns > 0 && outcome.partialRuns < MAX_PARTIAL_RUNS;
+    const isQuiet = this.openQuestions === 0 && Date.now() - this.answeredAt >= RETRY_QUIET_MS;
+    if (wantsRetry && !isQuiet && !this.isStopped) this.preparing.atMost(DELAY_MS.longest);
+    if (!this.isStopped && (!outcome || (wantsRetry && isQuiet) || this.isDue(outcome))) {
       await Promise.resolve(this.verdicts.check({ fresh: true })).catch(this.onFailure);
     }
     this.isPreparing = false;

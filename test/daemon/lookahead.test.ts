@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { Engine } from '../../dist/daemon/engine.js';
 import { locateRepository } from '../../dist/daemon/repo/locate.js';
@@ -46,4 +47,14 @@ test('a verdict without its compiler is tried again unasked', async () => {
   const lookahead = await withoutEvents(box, (verdict) => (++runs <= 2 ? partial(verdict) : verdict));
   await expect.poll(() => runs).toBe(3);
   expect(lookahead.status()).toMatchObject({ state: 'atomic', unchecked: 0 });
+});
+
+test('that retry waits while somebody is asking', async () => {
+  const box = repo({ base: { 'tax.ts': tax }, staged: { 'cart.ts': cart } });
+  const events: string[] = [];
+  const lookahead = await withoutEvents(box, (verdict) => ({ ...verdict, isPartial: events.push('run') === 1 }));
+  // Long enough for a retry that did not wait to show.
+  await lookahead.yieldTo(lookahead.settled().then(() => sleep(500)));
+  events.push('answered');
+  await expect.poll(() => events).toEqual(['run', 'answered', 'run']);
 });
