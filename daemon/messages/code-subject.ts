@@ -1,15 +1,10 @@
 import type { Declaration } from '../languages/language.ts';
-import {
-  importedNames,
-  newCases,
-  newCode,
-  newMembers,
-  newNames,
-  parameterChange,
-  replacementIn,
-} from '../plan/code-clues.ts';
+import { importedNames, newMembers, parameterChange } from '../plan/code-clues.ts';
 import { ownLinesIn, type Edit } from '../plan/edits.ts';
+import { mainPartOf } from '../plan/parts.ts';
 import { stemOf } from '../plan/path-kinds.ts';
+import { detailsOf } from './details.ts';
+import { imperativeOf } from './verbs.ts';
 import type { Topic } from './subject.ts';
 import { fileName, phrases, symbolNames, testTitles } from './wording.ts';
 
@@ -19,17 +14,16 @@ interface Touched {
   name: string;
 }
 
-const CONDITION = /^(?=(?:\} )?(?:else )?if\b|.*(?:&&|\|\|)$)(.*)/;
-/** Short names are too common to tell anything. */
-const CALL = /(?<![.\w$])([\w$]{6,})\(/;
-const EXPECTATION = /^should (not )?(?!work|be |have )([a-z]+(?: [^%\s]+){2,})$/;
+/** One detail would misstate a sweep over more symbols. */
+const MAX_DETAILED = 3;
+const EXPECTATION = /^(?:(should not|does not)|(should))? ?(?!work|be |have |not )([a-z]+)((?: [^%\s]+){2,})$/;
 
 /** Subjects for a change of code, best first. Each says only what the symbols and lines show. */
 export function codeSubjects(topic: Topic): string[] {
   const { type, edits, refactorings } = topic;
   const isOwn = ({ declaration }: Touched): boolean => !refactorings.explains(declaration);
-  const added = touched(edits, 'added').filter(isOwn);
-  const removed = touched(edits, 'removed').filter(isOwn);
+  const added = withoutMembers(touched(edits, 'added').filter(isOwn));
+  const removed = withoutMembers(touched(edits, 'removed').filter(isOwn));
   const changed = touched(edits, 'changed').filter(
     ({ edit, declaration }) => !refactorings.onlyFollows(edit, declaration),
   );
@@ -75,6 +69,12 @@ function touched(edits: readonly Edit[], how: keyof Edit['symbols']): Touched[] 
     }),
   );
   return all.toSorted((a, b) => b.weight - a.weight);
+}
+
+/** `Type.member` goes without saying beside `Type`. */
+function withoutMembers(symbols: Touched[]): Touched[] {
+  const names = new Set(namesOf(symbols));
+  return symbols.filter(({ name }) => !name.includes('.') || !names.has(name.slice(0, name.indexOf('.'))));
 }
 
 function namesOf(symbols: Touched[]): string[] {
@@ -138,45 +138,44 @@ function importSubjects(edits: readonly Edit[]): string[] {
 }
 
 function changeSubjects(changed: Touched[], { type, edits, tests }: Topic): string[] {
-  const [main] = changed;
-  if (!main) return [];
-  const resigned = changed.filter(
-    ({ edit, declaration }) => declaration.exported && parameterChange(edit, declaration),
-  );
+  const resigned = (isRetyped: boolean): string[] =>
+    namesOf(
+      changed.filter(
+        ({ edit, declaration }) => declaration.exported && parameterChange(edit, declaration)?.isRetyped === isRetyped,
+      ),
+    );
   const verb =
     type === 'perf' ? 'cache results in' : type === 'refactor' ? 'rework' : type === 'feat' ? 'extend' : 'adjust';
   const stems = changed.map(({ edit }) => stemOf(edit.path));
-  // One detail would misstate a sweep over many symbols.
-  const isSweep = changed.length > 3;
-  const details = isSweep || type === 'perf' ? [] : detailsOf(main, changed.length === 1);
-  const places = [main.name, ...(edits.length === 1 ? [stemOf(main.edit.path)] : [])];
+  const isSweep = changed.length > MAX_DETAILED;
+  const narrowed = isSweep ? changed : changed.map(narrow);
+  const details = (isSweep || type === 'perf' ? [] : narrowed).flatMap(({ edit, declaration, name }) => {
+    const places = [name, name.replace(/\..*/, ''), ...(edits.length === 1 ? [stemOf(edit.path)] : [])];
+    return detailsOf(edit, declaration, changed.length === 1).flatMap((detail) =>
+      places.map((place) => `${detail} in ${place}`),
+    );
+  });
+  const areTypes = changed.every(({ declaration }) => declaration.kind === 'type');
   return [
     ...(type === 'fix' && edits.length === 1 ? expectationsIn(tests) : []),
-    ...phrases(namesOf(resigned), (list) => `change the parameters of ${list}`),
-    ...details.flatMap((detail) => places.map((place) => `${detail} in ${place}`)),
+    ...phrases(resigned(false), (list) => `change the parameters of ${list}`),
+    ...details,
+    ...phrases(resigned(true), (list) => `retype the parameters of ${list}`),
+    ...(areTypes ? phrases(namesOf(changed), (list) => `redefine ${list}`) : []),
     ...(isSweep && edits.length > 1 ? phrases(stems, (list) => `${verb} ${list}`) : []),
-    ...phrases(namesOf(changed), (list) => `${verb} ${list}`),
+    ...[narrowed, changed].flatMap((symbols) => phrases(namesOf(symbols), (list) => `${verb} ${list}`)),
   ];
 }
 
-/** A fix's one new test often says what it does: "should reject empty names". */
+function narrow(symbol: Touched): Touched {
+  const part = symbol.name === symbol.declaration.name ? mainPartOf(symbol.edit, symbol.declaration) : undefined;
+  return part ? { ...part, name: part.declaration.name } : symbol;
+}
+
+/** A fix's one new test often says what it does: "should reject empty names", "rejects empty names". */
 function expectationsIn(tests: readonly Edit[]): string[] {
   const [title = '', ...others] = tests.flatMap(({ after }) => testTitles(after.ownLines));
-  const [, not, action] = (others.length === 0 && EXPECTATION.exec(title)) || [];
-  return action ? [`${not ? 'do not ' : ''}${action}`] : [];
-}
-
-function detailsOf({ edit, declaration }: Touched, isAlone: boolean): string[] {
-  const [old, fresh] = (isAlone && replacementIn(edit, declaration)) || [];
-  const longest = (names: string[]): string[] => names.toSorted((a, b) => b.length - a.length).slice(0, 1);
-  const warns = newCode(edit, declaration).some((text) => /\bwarn\(/.test(text));
-  // Text in quotes may be a secret.
-  const isPlain = old !== undefined && !/['"]/.test(`${old}${fresh}`);
-  return [
-    ...(isPlain ? [`use ${fresh} instead of ${old}`, `use ${fresh}`] : []),
-    ...(warns ? ['add a warning'] : []),
-    ...phrases(newCases(edit, declaration), (list) => `handle ${list}`),
-    ...longest(newNames(edit, declaration, CONDITION)).map((name) => `check ${name}`),
-    ...longest(newNames(edit, declaration, CALL)).map((name) => `call ${name}`),
-  ];
+  const [, not, should, word = '', rest] = (others.length === 0 && EXPECTATION.exec(title)) || [];
+  const verb = not || should ? word : word.endsWith('s') && imperativeOf(word);
+  return verb ? [`${not ? 'do not ' : ''}${verb}${rest}`] : [];
 }

@@ -10,6 +10,7 @@ import {
   toKebabCase,
   type Label,
 } from './format.ts';
+import { imperativeOf } from './verbs.ts';
 
 export interface MessageProblem {
   rule: 'form' | 'type' | 'scope' | 'retired' | 'subject' | 'body';
@@ -17,14 +18,6 @@ export interface MessageProblem {
 }
 
 const WRITTEN_BY_GIT = /^(Merge[ d]|Revert "|Reapply "|(fixup|squash|amend)! |Squashed commit of)/;
-
-/** Only forms of known verbs are refused: "embed", "process" and "bring" are imperatives too. */
-const VERBS = `add adjust allow apply avoid bump change check clean convert correct cover create delete disable document
-  drop enable ensure expose extract fix handle implement improve introduce make merge migrate modify move optimize
-  prevent refactor remove rename replace resolve restore return revert rewrite simplify skip stop support switch tweak
-  update upgrade use`.split(/\s+/);
-
-const IMPERATIVES = new Map(VERBS.flatMap((verb) => inflectionsOf(verb).map((form) => [form, verb] as const)));
 
 /** What is wrong with a message, as git will keep it. */
 export function lintMessage(message: string, conventions: Conventions): MessageProblem[] {
@@ -71,7 +64,7 @@ function choices(given: string, known: string[]): string {
 function subjectProblems(subject: string): string[] {
   if (!subject.trim()) return ['the subject is empty'];
   const [word = ''] = subject.split(' ');
-  const imperative = IMPERATIVES.get(word.toLowerCase());
+  const imperative = imperativeOf(word);
   return [
     word === '' && 'more than one space follows the colon',
     /^\p{Lu}/u.test(subject) && 'the subject must begin in lower case',
@@ -92,10 +85,4 @@ function bodyProblems(lines: string[]): string[] {
       problems.push(`line ${at + 2} has ${lengthOf(line)} characters; wrap the body at ${BODY_WIDTH}`);
   }
   return problems;
-}
-
-function inflectionsOf(verb: string): string[] {
-  if (/[^aeiou]y$/.test(verb)) return [`${verb.slice(0, -1)}ies`, `${verb.slice(0, -1)}ied`, `${verb}ing`];
-  const stem = /^(drop|skip|stop)$/.test(verb) ? `${verb}p` : verb.replace(/e$/, '');
-  return [/(x|ch)$/.test(verb) ? `${verb}es` : `${verb}s`, `${stem}ed`, `${stem}ing`];
 }

@@ -43,10 +43,14 @@ function specificSubjects(topic: Topic): string[] {
   const [first] = edits;
   if (!first) return [];
   const names = edits.map(({ path }) => fileName(path));
+  const code = edits.filter(({ kind }) => kind === 'code');
   if (reverts)
     return [
       `undo "${parseHeader(reverts.title)?.subject ?? reverts.title}"`,
-      ...phrases(names, (list) => `restore ${list}`),
+      ...phrases(
+        (code.length > 0 ? code : edits).map(({ path }) => fileName(path)),
+        (list) => `restore ${list}`,
+      ),
     ];
   if (edits.every(({ becomes }) => becomes && becomes === first.becomes))
     return phrases(names, (list) => `make ${list} ${first.becomes}`);
@@ -56,7 +60,6 @@ function specificSubjects(topic: Topic): string[] {
   if (type === 'test') return testSubjects(topic);
   if (edits.every(({ isSubmodule, status }) => isSubmodule && status === 'changed'))
     return phrases(names, (list) => `bump the submodule ${list}`);
-  const code = edits.filter(({ kind }) => kind === 'code');
   if (code.length === edits.length && type === 'docs')
     return phrases(names, (list) => `revise the comments in ${list}`);
   if (code.length > 0) return codeSubjects({ ...topic, edits: code });

@@ -1,9 +1,11 @@
 // What the changed lines of a declaration give away. These rules of thumb fit any language with C's looks.
 import { unique } from '../collections.ts';
 import type { Declaration } from '../languages/language.ts';
-import { ownLinesIn, type Edit, type Version } from './edits.ts';
+import { linesOfDeclaration, ownLinesIn, type Edit, type Version } from './edits.ts';
 import { WORD } from './refactorings.ts';
 
+/** A longer line is minified or data. It says nothing, and is slow to search. */
+const MAX_LINE_LENGTH = 400;
 const COMMENT = /^(\/\/|\/\*|\*|<!--|# )/;
 const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
 const KEYWORDS = new Set(
@@ -24,11 +26,15 @@ export function differsInLayoutOnly({ before, after }: Edit): boolean {
 /** The names in a declaration's new lines that its old code did not have. `where` picks the lines. */
 export function newNames(edit: Edit, declaration: Declaration, where: RegExp): string[] {
   const known = new Set(sourceOf(edit.before, declaration.name).match(WORD));
-  const words = newCode(edit, declaration).flatMap((text) => {
+  const words = changedCode(edit.after, declaration.name).flatMap((text) => {
     const part = where.exec(text.replace(STRING, "''"))?.[1];
     return part?.match(WORD) ?? [];
   });
   return unique(words).filter((word) => word.length > 2 && !known.has(word) && !KEYWORDS.has(word));
+}
+
+export function lostNames(edit: Edit, declaration: Declaration, where: RegExp): string[] {
+  return newNames({ ...edit, before: edit.after, after: edit.before }, declaration, where);
 }
 
 export function newMembers(edit: Edit, declaration: Declaration): string[] {
@@ -78,7 +84,7 @@ export function importedNames({ before, after }: Edit): Record<'gained' | 'lost'
 /** The words in quotes that a declaration newly compares something with. */
 export function newCases(edit: Edit, declaration: Declaration): string[] {
   const old = sourceOf(edit.before, declaration.name);
-  const cases = newCode(edit, declaration).flatMap(
+  const cases = changedCode(edit.after, declaration.name).flatMap(
     (text) => /(?:(?<!typeof \S+ [=!]?)==|\bcase) (['"][\w-]{2,}['"])/.exec(text)?.[1] ?? [],
   );
   return cases.filter((word) => !old.includes(word)).map((word) => `"${word.slice(1, -1)}"`);
@@ -96,19 +102,38 @@ export function replacementIn(edit: Edit, declaration: Declaration): [old: strin
   return first && others.every(([a, b]) => a === first[0] && b === first[1]) ? first : undefined;
 }
 
-export function newCode({ after }: Edit, declaration: Declaration): string[] {
-  return ownLinesIn(after, declaration)
-    .map(({ text }) => text)
-    .filter((text) => !isComment(text));
+/** The one name that a call gained as its last argument, and what is called. */
+export function newArgument(
+  { before, after }: Edit,
+  { name }: Declaration,
+): [argument: string, callee: string] | undefined {
+  const old = new Set(changedCode(before, name));
+  for (const text of changedCode(after, name)) {
+    const [, start = '', argument, end = ''] = /^(.*), ([A-Za-z_$][\w$]*)(\)[)\s;{]*)$/.exec(text) ?? [];
+    const callee = /([\w$]+)\([^()]*$/.exec(start)?.[1];
+    if (argument && callee && !KEYWORDS.has(argument) && !end.includes('{') && old.has(start + end))
+      return [argument, callee];
+  }
+  return undefined;
 }
 
-/** From the declaration's first line up to the next one's, without comment lines. */
-function sourceOf({ text, declarations }: Version, name: string): string {
-  const start = declarations.find((declaration) => declaration.name === name)?.line;
-  if (start === undefined) return '';
-  const end = declarations.reduce((least, { line }) => (line > start ? Math.min(least, line) : least), Infinity);
-  const lines = text.split('\n').slice(start - 1, end - 1);
+/** A symbol's lines of code that the other version lacks. */
+export function changedCode(version: Version, name: string): string[] {
+  const declaration = declarationIn(version, name);
+  return (declaration ? ownLinesIn(version, declaration) : [])
+    .map(({ text }) => text)
+    .filter((text) => text.length <= MAX_LINE_LENGTH && !isComment(text));
+}
+
+/** Without comment lines. */
+function sourceOf(version: Version, name: string): string {
+  const declaration = declarationIn(version, name);
+  const lines = declaration ? linesOfDeclaration(version, declaration) : [];
   return lines.filter((line) => !isComment(line.trim())).join('\n');
+}
+
+function declarationIn({ declarations }: Version, name: string): Declaration | undefined {
+  return declarations.find((declaration) => declaration.name === name);
 }
 
 function parametersOf(source: string, name: string): string[] {

@@ -77,12 +77,18 @@ export async function readEdits(before: View, after: View, blobs: BlobSource): P
 }
 
 /** The lines of a version that are its own and lie in `declaration`. */
-export function ownLinesIn({ declarations, ownLines }: Version, declaration: Declaration): Line[] {
-  const end = declarations.reduce(
-    (least, { line }) => (line > declaration.line ? Math.min(least, line) : least),
-    Infinity,
-  );
-  return ownLines.filter(({ number }) => number >= declaration.line && number < end);
+export function ownLinesIn(version: Version, declaration: Declaration): Line[] {
+  const end = lineAfter(version, declaration);
+  return version.ownLines.filter(({ number }) => number >= declaration.line && number < end);
+}
+
+/** From the declaration's first line up to the next one's. */
+export function linesOfDeclaration(version: Version, declaration: Declaration): string[] {
+  return version.text.split('\n').slice(declaration.line - 1, lineAfter(version, declaration) - 1);
+}
+
+function lineAfter({ declarations }: Version, declaration: Declaration): number {
+  return declarations.reduce((least, { line }) => (line > declaration.line ? Math.min(least, line) : least), Infinity);
 }
 
 async function textOf(snapshot: Snapshot, path: string, blobs: BlobSource): Promise<string> {

@@ -18,6 +18,9 @@ const cycle = {
   'a.ts': "import { b } from './b';\nexport const a = (): number => b();\n",
   'b.ts': "import { a } from './a';\nexport const b = (): number => a();\n",
 };
+const cartClass = (body: string) => `export class Cart {\n  open(): void {}\n  pay(): void {\n    ${body}\n  }\n}\n`;
+const closure = (args: string) =>
+  `export function shop(floor: number) {\n  const roundUp = (n: number) => {\n    return Math.max(${args});\n  };\n  return roundUp;\n}\n`;
 
 describe('plan', () => {
   test('shows each commit with its reason, changes nothing, and says the same again', async () => {
@@ -124,6 +127,29 @@ describe('plan', () => {
       'a number',
       { base: pair, unstaged: { 'tax.ts': tax.replace('0.2', '0.25') } },
       ['fix(core): use 0.25 instead of 0.2 in tax [tax.ts]'],
+    ],
+    [
+      'a method, and what it now does',
+      {
+        base: { 'cart.ts': cartClass('this.open();') },
+        unstaged: { 'cart.ts': cartClass('try {\n      this.open();\n    } catch {}') },
+      },
+      ['fix(core): catch errors in Cart.pay [cart.ts]'],
+    ],
+    [
+      'an inner function, and a new argument',
+      { base: { 'shop.ts': closure('n') }, unstaged: { 'shop.ts': closure('n, floor') } },
+      ['fix(core): pass floor to max in roundUp [shop.ts]'],
+    ],
+    [
+      'a type without its members',
+      {
+        base: { 'go.mod': 'module example.com/shop\n\ngo 1.20\n' },
+        unstaged: {
+          'cart/cart.go': 'package cart\n\ntype Cart struct{ N int }\n\nfunc (c Cart) Total() int { return c.N }\n',
+        },
+      },
+      ['feat(cart): add Cart [cart/cart.go]'],
     ],
     [
       'layout',
