@@ -16,10 +16,10 @@ format = "([$output]($style) )"`,
   zsh: (words: string[]) => `# Add to ~/.zshrc. A pending verdict is filled in when it arrives.
 _intact_line() { ${forShell(words)} "$@" }
 _intact_forget() {
-  [[ -n $_intact_fd ]] || return 0
+  [[ -n \${_intact_fd-} ]] || return 0
   zle -F $_intact_fd 2>/dev/null
   exec {_intact_fd}<&-
-  _intact_fd=
+  unset _intact_fd
 }
 _intact_redraw() {
   IFS= read -r -u $1 INTACT_STATUS

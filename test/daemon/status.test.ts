@@ -128,6 +128,10 @@ test.skipIf(!has('zsh') || !has('tmux'))('the zsh prompt fills in a pending verd
   await expect.poll(lastLine).toContain('✗ broken 1');
   type('git add tax.ts');
   await expect.poll(lastLine).toContain('✓ atomic');
+  // zsh makes the variable a number, so emptying it would name descriptor 0 at the next prompt.
+  type('exec {_intact_fd}</dev/null; _intact_forget');
+  type('[[ -t 0 ]] && PS1="stdin $((6 * 7)) "');
+  await expect.poll(lastLine).toContain('stdin 42');
 });
 
 test.skipIf(!has('tmux'))("tmux's status bar shows the verdict of the pane's folder", async () => {
