@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { renderCheck } from '../daemon/report/render-check.ts';
 import type { CheckReport } from '../daemon/report/report.ts';
 import type { CommonOptions, Context } from './context.ts';
-import { wantsColor } from './output.ts';
+import { print, wantsColor } from './output.ts';
 
 export interface VerdictOptions extends CommonOptions {
   strict?: boolean;
@@ -17,5 +17,5 @@ export function askVerdict(context: Context, { strict, types }: VerdictOptions):
 
 export function printVerdict({ location }: Context, report: CheckReport, { verbose }: VerdictOptions): void {
   const inSubfolder = realpathSync('.') !== location.root;
-  process.stdout.write(renderCheck(report, { color: wantsColor(), verbose, inSubfolder }));
+  print(...renderCheck(report, { color: wantsColor(), verbose, inSubfolder }).trimEnd().split('\n'));
 }

@@ -7,7 +7,7 @@ import { brokenCommits, unusableCommits, type AuditReport } from '../../daemon/a
 import { IntactError, messageOf } from '../../daemon/errors.ts';
 import { git, type RepoLocation } from '../../daemon/repo/git.ts';
 import { withContext } from '../context.ts';
-import { EXIT, print, printJson, wantsColor } from '../output.ts';
+import { EXIT, print, printData, printJson, printTo, wantsColor } from '../output.ts';
 import { ProgressBar } from '../progress.ts';
 import { renderGithub, renderSarif } from './annotations.ts';
 import { renderPage } from './html/page.ts';
@@ -27,8 +27,8 @@ export async function runAudit(revisions: string[], options: AuditCommandOptions
     );
     if (options.format === 'rebase-todo') {
       const mending = await planMending(location, report, options.types ?? false);
-      print(...renderTodo(mending));
-      process.stderr.write(`${explainTodo(mending).join('\n')}\n`);
+      printData(renderTodo(mending));
+      printTo(process.stderr, explainTodo(mending));
     }
     present(report, options, options.format === 'text' ? await mendCommand(location, report, options) : undefined);
   });
@@ -61,10 +61,13 @@ function present(report: AuditReport, { format, html, verbose }: AuditCommandOpt
   if (format === 'text') print(...renderText(report, { color: wantsColor(), verbose, mendCommand: mend }));
   else if (format === 'json') printJson(report);
   else if (format === 'sarif') printJson(renderSarif(report));
-  else if (format === 'github') print(renderGithub(report).join('\n'));
-  else if (format === 'bisect-skip') for (const commit of unusableCommits(report)) print(commit);
+  else if (format === 'github') printData(renderGithub(report));
+  else if (format === 'bisect-skip') printData(unusableCommits(report));
   if (format === 'bisect-skip' || format === 'rebase-todo')
-    for (const note of report.notes) process.stderr.write(`intact: ${note}\n`);
+    printTo(
+      process.stderr,
+      report.notes.map((note) => `intact: ${note}`),
+    );
   if (html !== undefined) writing(html, () => writeFileSync(html, renderPage(report)));
   process.exitCode = brokenCommits(report).length > 0 ? EXIT.blocked : EXIT.fine;
 }

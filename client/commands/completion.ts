@@ -15,7 +15,7 @@ export const command = defineCommand(
   'intact completion zsh > "${fpath[1]}/_intact"',
   'intact completion fish > ~/.config/fish/completions/intact.fish',
 )
-  .addArgument(new Argument('<shell>').choices(Object.keys(SHELLS)))
+  .addArgument(new Argument('<shell>', 'the shell to print them for').choices(Object.keys(SHELLS)))
   .action(async (shell: keyof typeof SHELLS) => {
     process.stdout.write(SHELLS[shell](specsOf(await loadProgram())));
   });

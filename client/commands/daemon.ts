@@ -15,7 +15,7 @@ export const command = defineCommand(
   'start, stop or ask about the daemon, which is rarely needed',
   'intact daemon status --json',
 )
-  .addArgument(new Argument('<action>').choices(['start', 'stop', 'status']))
+  .addArgument(new Argument('<action>', 'what to do').choices(['start', 'stop', 'status']))
   .option('--json', 'print the state as JSON')
   .action((action: string, options: CommonOptions & { json?: boolean }) =>
     withContext(options, async ({ location }) => {

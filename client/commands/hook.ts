@@ -8,13 +8,11 @@ import { HOOKS, type HookName } from '../../hooks/names.ts';
 import { pushedRevisions } from '../../hooks/pushed.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
-import { EXIT, wantsColor } from '../output.ts';
+import { EXIT, printTo, wantsColor } from '../output.ts';
 import { loadProgram } from '../program.ts';
 
 /** No crash of Node exits with this, so the hook script can tell a verdict from a failure. */
 const BLOCK = 65;
-
-export const hidden = true;
 
 export const command = defineCommand('hook', 'what the installed hooks run when they need Node', 'intact hook pre-push')
   .addArgument(new Argument('[name]').choices(HOOKS).default('pre-commit'))
@@ -38,7 +36,7 @@ async function commitBlocks(options: CommonOptions): Promise<boolean> {
   const parents = Object.keys(process.env).flatMap((name) => /^GITHEAD_([0-9a-f]+)$/.exec(name)?.[1] ?? []);
   const report = await withContext(options, (context) => context.ask<CheckReport>('check', { parents }));
   const { block, text } = hookAnswerOf(report, wantsColor(process.stderr));
-  process.stderr.write(text);
+  printTo(process.stderr, text.split('\n').slice(0, -1));
   return block;
 }
 

@@ -54,13 +54,13 @@ export const command = defineCommand(
 function sharing(manager: string | undefined, changes: Change[]): string[] {
   const files = changes.filter(({ shared }) => shared).map(({ file }) => file);
   if (files.length === 0) return [];
-  return [`Joined ${manager}. To give your team the check, commit that: ${stageCommand(files) ?? 'see git status'}`];
+  return [`Joined ${manager}. To give your team the check, commit that:  ${stageCommand(files) ?? 'see git status'}`];
 }
 
 function outcome(hooks: HookState[]): string[] {
   const stopped = hooks.filter(({ runs }) => !runs);
   if (stopped.length > 0) {
-    return stopped.map(({ hook, detail, fix }) => printable(`✗ ${hook} will not run yet: ${detail}. To fix: ${fix}`));
+    return stopped.map(({ hook, detail, fix }) => printable(`✗ ${hook} will not run yet: ${detail}. To fix:  ${fix}`));
   }
   const checked = new Intl.ListFormat('en-GB').format(hooks.map(({ hook }) => CHECKED[hook]));
   return [`${checked} are checked from now on. \`intact uninstall\` undoes this.`];

@@ -5,7 +5,7 @@ import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
 import { agentWriter, type AgentOptions } from '../messages/agent-message.ts';
 import { AGENT_NAMES } from '../messages/agents.ts';
-import { print, printJson } from '../output.ts';
+import { printData, printJson, printTo } from '../output.ts';
 import { EXIT_INTERRUPTED, withInterruption } from '../series/interruption.ts';
 
 export const command = defineCommand(
@@ -23,7 +23,7 @@ export const command = defineCommand(
       if (!write) {
         const message = await context.ask<GuessedMessage>('message');
         const line = formatHeader(message);
-        return options.json ? printJson({ schema: 1, line, ...message }) : print(printable(line));
+        return options.json ? printJson({ schema: 1, line, ...message }) : printData([printable(line)]);
       }
       const answer = await withInterruption((signal) =>
         write(context, signal).catch((error: unknown) => {
@@ -33,10 +33,13 @@ export const command = defineCommand(
       if (!answer) process.exitCode = EXIT_INTERRUPTED;
       else if (options.json) printJson({ schema: 1, ...answer });
       else {
-        print(answer.line);
+        printData([answer.line]);
         // A prompt of the user's own may ask for another form.
         if (options.promptFile === undefined)
-          process.stderr.write(answer.objections.map((text) => `intact: note: ${printable(text)}\n`).join(''));
+          printTo(
+            process.stderr,
+            answer.objections.map((text) => `intact: note: ${printable(text)}`),
+          );
       }
     }),
   );

@@ -6,7 +6,7 @@ import type { NextReport } from '../../daemon/plan/report.ts';
 import { printable } from '../../daemon/report/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
-import { EXIT, print, printJson } from '../output.ts';
+import { EXIT, printData, printJson, printTo } from '../output.ts';
 import { renderBlocked } from '../series/render-plan.ts';
 
 interface NextOptions extends CommonOptions {
@@ -29,12 +29,12 @@ export const command = defineCommand(
       const report = await context.ask<NextReport>('next', { dependants: options.dependants });
       const names = pathspecsOf(report.files, context);
       if (options.json) printJson(report);
-      else if (report.blocked) process.stderr.write(`${renderBlocked(report.blocked).join('\n')}\n`);
+      else if (report.blocked) printTo(process.stderr, renderBlocked(report.blocked));
       else if (options.z) process.stdout.write(names.map((name) => `${name}\0`).join(''));
       else if (names.length > 0) {
-        print(names.map(printable).join(' '));
+        printData([names.map(printable).join(' ')]);
         if (names.some((name) => /[ *?[\\]/.test(printable(name))))
-          process.stderr.write('intact: a shell would split or expand one of these names; use -z\n');
+          printTo(process.stderr, ['intact: a shell would split or expand one of these names; use -z']);
       }
       process.exitCode = report.blocked ? EXIT.blocked : EXIT.fine;
     }),

@@ -4,7 +4,7 @@ import { failedStatus, type Status } from '../../daemon/report/status.ts';
 import { printable } from '../../daemon/report/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { Context, type CommonOptions } from '../context.ts';
-import { print } from '../output.ts';
+import { printData } from '../output.ts';
 import { DEFAULT_FORMAT, formatStatus, PLACEHOLDERS } from '../status/format.ts';
 import type { Host } from '../status/setup.ts';
 import { followStatus, settledStatus, statusNow } from '../status/sources.ts';
@@ -34,7 +34,7 @@ export const command = defineCommand(
   .option('--stdin', "take the folder from Claude Code's JSON on stdin")
   .addOption(new Option('--setup <host>', 'print the snippet for a prompt or a status bar').choices(HOSTS))
   .action(async (options: StatusOptions) => {
-    if (options.setup) return print((await import('../status/setup.ts')).snippetFor(options.setup));
+    if (options.setup) return printData([(await import('../status/setup.ts')).snippetFor(options.setup)]);
     const named = options.stdin ? await (await import('../status/stdin.ts')).folderFromStdin() : undefined;
     // A prompt is drawn everywhere, so being outside a repository is no failure.
     const context = await Context.open({ ...options, dir: options.dir ?? named }).catch(() => undefined);
@@ -58,7 +58,7 @@ function printerOf({ json, format }: StatusOptions): (status: Status) => void {
   let last: string | undefined;
   return (status) => {
     const line = json ? printable(JSON.stringify(status)) : formatStatus(status, format);
-    if (line !== last) print(line);
+    if (line !== last) printData([line]);
     last = line;
   };
 }

@@ -59,7 +59,7 @@ export function renderDoctor({ checks }: DoctorReport, color: boolean): string[]
   return [
     ...checks.flatMap(({ name, status, message, fix }) => [
       `${marks[status]} ${name.padEnd(width)}  ${printable(message)}`,
-      ...(fix ? [`${' '.repeat(width + 4)}To fix: ${colors.bold(printable(fix))}`] : []),
+      ...(fix ? [`${' '.repeat(width + 4)}To fix:  ${colors.bold(printable(fix))}`] : []),
     ]),
     '',
     counts.length > 0 ? `${counts.join(' and ')}.` : 'All is well.',

@@ -13,6 +13,7 @@ import { nothingStaged } from '../../daemon/messages/nothing-staged.ts';
 import { printable } from '../../daemon/report/terminal-text.ts';
 import type { Context } from '../context.ts';
 import type { GitTarget } from '../git-write.ts';
+import { printTo } from '../output.ts';
 import { AGENT_NAMES, agentNamed } from './agents.ts';
 import { readInput } from './read-input.ts';
 import { loadRules } from './rules.ts';
@@ -66,9 +67,9 @@ export async function agentWording(
     const header = objections.length === 0 ? parseHeader(line) : undefined;
     if (header) return { ...header, body: planned.body, guessed: false };
     const why = objections[0] ?? 'it has no type';
-    process.stderr.write(
-      `${printable(`intact: ${options.agent} wrote "${line}", but ${why}. Using "${formatHeader(planned)}".`)}\n`,
-    );
+    printTo(process.stderr, [
+      printable(`intact: ${options.agent} wrote "${line}", but ${why}. Using "${formatHeader(planned)}".`),
+    ]);
     return planned;
   };
 }

@@ -1,15 +1,14 @@
-import type { Context } from '../context.ts';
-import { gitWrite } from '../git-write.ts';
+import { gitWrite, type GitTarget } from '../git-write.ts';
 
 const SCISSORS = /^(\S+) -{24} >8 -{24}$/m;
 /** What git picks from when core.commentChar is "auto". */
 const AUTOMATIC_MARKS = /^[#;@!$%^&|:](?=\s|$)/;
 
 /** The message that git will keep of a file: without comments, the diff of `commit -v` and spare blank lines. */
-export async function keptMessage(context: Context, text: string): Promise<string> {
+export async function keptMessage(target: GitTarget, text: string): Promise<string> {
   // Asked with the user's own environment, which carries `git -c` into a hook.
   const setting = async (name: string): Promise<string> =>
-    (await gitWrite(context, ['config', '--default', '', '--get', name])).trim();
+    (await gitWrite(target, ['config', '--default', '', '--get', name])).trim();
   const [cleanup, commentString, commentChar] = await Promise.all(
     ['commit.cleanup', 'core.commentString', 'core.commentChar'].map(setting),
   );
@@ -22,7 +21,7 @@ export async function keptMessage(context: Context, text: string): Promise<strin
   const mark =
     configured === 'auto' ? (scissors?.[1] ?? AUTOMATIC_MARKS.exec(lines.findLast(Boolean) ?? '')?.[0]) : configured;
   // Git tells a hook in this way that no editor was opened, and then it strips no comments.
-  const isUnedited = process.env.GIT_EDITOR === ':' && context.index !== undefined;
+  const isUnedited = process.env.GIT_EDITOR === ':' && target.index !== undefined;
   const stripsComments = cleanup === 'strip' || ((cleanup || 'default') === 'default' && !isUnedited);
   const kept = stripsComments && mark ? lines.filter((line) => !line.startsWith(mark)) : lines;
   return kept

@@ -6,7 +6,7 @@ import { printable } from '../../daemon/report/terminal-text.ts';
 import { renderBackup } from '../backup.ts';
 import type { Context } from '../context.ts';
 import { agentWording, type AgentOptions } from '../messages/agent-message.ts';
-import { EXIT, print, printJson } from '../output.ts';
+import { EXIT, print, printJson, printTo } from '../output.ts';
 import { Dialogue } from './dialogue.ts';
 import { indexFileOf, waitUntilUnlocked } from '../index-files.ts';
 import { EXIT_INTERRUPTED, withInterruption } from './interruption.ts';
@@ -30,8 +30,7 @@ export async function commitSeries(context: Context, options: SeriesOptions): Pr
     const hint = 'See the commits with `intact plan`, and make them with `intact commit --yes`.';
     throw new IntactError('there is no terminal to ask on, and no --yes', hint);
   }
-  const show = (lines: string[]): void =>
-    void (options.json ? process.stderr : process.stdout).write(lines.map((line) => `${line}\n`).join(''));
+  const show = (lines: string[]): void => printTo(options.json ? process.stderr : process.stdout, lines);
   const word = await agentWording(context, options);
   show(await recover(context));
   const plan = await obtainPlan(context, options);
@@ -48,8 +47,9 @@ export async function commitSeries(context: Context, options: SeriesOptions): Pr
     const run = new CommitRun(context, plan, await Journal.begin(context, plan.head), {
       signal,
       word: async (commit, target) => word?.(commit, target, signal) ?? commit,
-      decide: async (commit, at) => {
-        if (dialogue) show(['', ...renderCommit(commit, `${at + 1}/${plan.commits.length}`, true)]);
+      decide: async (commit, at, edited) => {
+        if (edited) show(['', `Your message is kept: ${printable(edited.split('\n', 1).join(''))}`]);
+        else if (dialogue) show(['', ...renderCommit(commit, `${at + 1}/${plan.commits.length}`, true)]);
         return dialogue?.ask() ?? 'yes';
       },
     });

@@ -1,6 +1,13 @@
 import { createInterface } from 'node:readline';
+import { printTo } from '../output.ts';
 
 const ANSWERS = ['yes', 'edit', 'skip', 'abort'] as const;
+const EXPLANATION = [
+  '  y  make this commit',
+  '  e  edit its message, then make it',
+  '  s  leave its files uncommitted',
+  '  a  stop, and keep the commits so far',
+];
 
 export type Answer = (typeof ANSWERS)[number];
 
@@ -17,7 +24,7 @@ export class Dialogue {
   /** The end of the input is an abort. */
   async ask(): Promise<Answer> {
     for (;;) {
-      process.stderr.write('Commit this? [y]es, [e]dit the message, [s]kip, [a]bort: ');
+      process.stderr.write('Commit? [y]es, [e]dit, [s]kip, [a]bort: ');
       process.stdin.resume();
       const line = await this.lines.next();
       // What is typed from here on is for the editor or a hook.
@@ -26,6 +33,7 @@ export class Dialogue {
       const word = line.value.trim().toLowerCase();
       const answer = /^no?$/.test(word) ? 'skip' : ANSWERS.find((name) => word && name.startsWith(word));
       if (answer) return answer;
+      printTo(process.stderr, EXPLANATION);
     }
   }
 

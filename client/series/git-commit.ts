@@ -1,23 +1,35 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
-import { formatHeader, type Message } from '../../daemon/messages/format.ts';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { signatureOf } from '../../daemon/repo/stamp.ts';
+import { decodeText } from '../../daemon/text.ts';
 import { KEEP_SHARED_INDEXES } from '../git-write.ts';
+import { keptMessage } from '../messages/kept-message.ts';
 import type { Journal } from './journal.ts';
 import { identify } from './processes.ts';
 
-/** Commits the journal's work index, with the user's hooks, signing and editor. Null is a death by signal. */
+interface Attempt {
+  /** Null is a death by signal. */
+  code: number | null;
+  /** What the user wrote in the editor, if a hook then refused it. */
+  refused?: string;
+}
+
+/** Commits the journal's work index, with the user's hooks, signing and editor. */
 export async function gitCommit(
   journal: Journal,
-  message: Message,
+  message: string,
   { edit, signal }: { edit: boolean; signal: AbortSignal },
-): Promise<number | null> {
+): Promise<Attempt> {
   const { location, index } = journal.work;
-  writeFileSync(journal.file('message'), `${[formatHeader(message), message.body].filter(Boolean).join('\n\n')}\n`);
+  writeFileSync(journal.file('message'), `${message}\n`);
   // Hooks inherit GIT_DIR, and one that runs git elsewhere is misled by it, so it is set only where it was.
   const place =
     process.env.GIT_DIR || process.env.GIT_WORK_TREE ? { GIT_DIR: location.gitDir, GIT_WORK_TREE: location.root } : {};
   const args = ['commit', '--quiet', `--file=${journal.file('message')}`, ...(edit ? ['--edit'] : [])];
+  const draft = join(location.gitDir, 'COMMIT_EDITMSG');
+  const earlierDraft = signatureOf(draft);
   journal.update({ isCommitting: true });
   const child = spawn('git', [...KEEP_SHARED_INDEXES, '-c', 'i18n.commitEncoding=UTF-8', ...args], {
     cwd: location.root,
@@ -34,5 +46,7 @@ export async function gitCommit(
     await exit;
     signal.removeEventListener('abort', stop);
   }
-  return child.exitCode;
+  const code = child.exitCode;
+  if (!edit || code !== 1 || signatureOf(draft) === earlierDraft) return { code };
+  return { code, refused: await keptMessage(journal.work, decodeText(readFileSync(draft))) };
 }

@@ -73,7 +73,7 @@ export async function loadPlan(context: Context, file: string): Promise<Plan & P
   };
 }
 
-function parsePlan(text: string, file: string): Written {
+export function parsePlan(text: string, file: string): Written {
   const { value, error } = parseJson(text);
   if (error) throw new IntactError(`${file}:${error.line}: ${error.message}`, HINT);
   const result = planSchema.safeParse(value);

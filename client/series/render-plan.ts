@@ -1,5 +1,5 @@
 import colors from 'picocolors';
-import { formatHeader, wrap } from '../../daemon/messages/format.ts';
+import { formatHeader } from '../../daemon/messages/format.ts';
 import { explainFinding } from '../../daemon/plan/reasons.ts';
 import type { Blocked, Plan, PlannedCommit } from '../../daemon/plan/report.ts';
 import type { Finding } from '../../daemon/report/report.ts';
@@ -8,7 +8,6 @@ import { plural } from '../../daemon/text.ts';
 import { wantsColor } from '../output.ts';
 
 const SHOWN = 10;
-const WIDTH = 96;
 
 export function renderPlan(plan: Plan, verbose = false): string[] {
   const { commits } = plan;
@@ -26,7 +25,7 @@ export function renderCommit(commit: PlannedCommit, number: string, verbose: boo
   const indent = ' '.repeat(number.length + 1);
   const details = [
     ...limited(commit.files, verbose).map(printable),
-    ...wrap(printable(commit.reason), '', WIDTH).map(dim),
+    ...(commit.reason ? [dim(printable(commit.reason))] : []),
     ...(verbose && commit.body ? ['', ...commit.body.split('\n').map(printable)] : []),
   ];
   return [

@@ -1,6 +1,6 @@
 import { sortedUnique } from '../../daemon/collections.ts';
 import { IntactError } from '../../daemon/errors.ts';
-import { listOf, type Message } from '../../daemon/messages/format.ts';
+import { formatHeader, listOf, type Message } from '../../daemon/messages/format.ts';
 import { changedSince } from '../../daemon/pending/fingerprint.ts';
 import { refuseDuringOperation } from '../../daemon/pending/operation.ts';
 import { explainFinding } from '../../daemon/plan/reasons.ts';
@@ -19,7 +19,8 @@ export interface RunHelpers {
   signal: AbortSignal;
   /** The message for a commit whose files are staged in `target`. */
   word: (commit: PlannedCommit, target: GitTarget) => Promise<Message>;
-  decide: (commit: PlannedCommit, at: number) => Promise<Answer>;
+  /** `edited` is the user's own message, which git refused. */
+  decide: (commit: PlannedCommit, at: number, edited?: string) => Promise<Answer>;
 }
 
 /** Makes the commits of a verified plan. It writes no file of the working tree. */
@@ -89,8 +90,8 @@ export class CommitRun {
     const obstacle = this.hasStrayed ? await this.obstacleTo(staged) : undefined;
     if (obstacle) return this.skip(planned, obstacle);
     const commit = { ...planned, ...(await word(planned, this.journal.work)) };
-    for (;;) {
-      const answer = await decide(commit, at);
+    for (let edited: string | undefined; ;) {
+      const answer = await decide(commit, at, edited);
       signal.throwIfAborted();
       if (answer === 'abort') return 'aborted';
       if (answer === 'skip') {
@@ -99,7 +100,8 @@ export class CommitRun {
       }
       await this.refuseChanges(commit.files);
       signal.throwIfAborted();
-      const code = await gitCommit(this.journal, commit, { edit: answer === 'edit', signal });
+      const message = edited ?? [formatHeader(commit), commit.body].filter(Boolean).join('\n\n');
+      const { code, refused } = await gitCommit(this.journal, message, { edit: answer === 'edit', signal });
       // Git fails when somebody else commits meanwhile, and their commit is not ours to count or to undo.
       if (code !== 0 && !(await this.journal.ownsHead())) throw headMovedError();
       if (await this.record(staged)) return this.tickOff(commit.files);
@@ -109,6 +111,7 @@ export class CommitRun {
       if (answer !== 'edit') return 'rejected';
       // An emptied or refused message: the question comes again, without whatever a hook staged.
       await this.prepare(commit.files);
+      edited = refused || edited;
     }
   }
 

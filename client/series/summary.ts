@@ -59,7 +59,7 @@ export function renderSummary(summary: Summary): string[] {
   lines.push(...renderBackup(backedUp));
   if (status !== 'done') {
     lines.push('', `${ENDINGS[status]} Not committed, and staged as before: ${plural(remaining.length, 'file')}.`);
-    lines.push(`  To go on:  intact commit${commits.length > 0 ? '    To undo this run:  intact commit --abort' : ''}`);
+    lines.push('  To go on:  intact commit', ...(commits.length > 0 ? ['  To undo:  intact commit --abort'] : []));
   }
   return [...lines.map(printable), ...renderRemarks(summary, false)];
 }

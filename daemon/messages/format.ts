@@ -51,14 +51,14 @@ export function lengthOf(text: string): number {
 }
 
 /** Breaks a paragraph at spaces, and a word that is too long for a line after a slash, or else anywhere. */
-export function wrap(text: string, indent = '', width = BODY_WIDTH): string[] {
-  const room = width - indent.length;
+export function wrap(text: string, indent = ''): string[] {
+  const room = BODY_WIDTH - indent.length;
   const pieces = new RegExp(`.{1,${room}}$|.{1,${room - 1}}/|.{1,${room}}`, 'gu');
   const lines: string[] = [];
   for (const word of text.split(' ').flatMap((whole) => whole.match(pieces) ?? [])) {
     const last = lines.at(-1);
     if (last === undefined) lines.push(word);
-    else if (last.length + 1 + word.length <= width) lines[lines.length - 1] = `${last} ${word}`;
+    else if (last.length + 1 + word.length <= BODY_WIDTH) lines[lines.length - 1] = `${last} ${word}`;
     else lines.push(indent + word);
   }
   return lines;

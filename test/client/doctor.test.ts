@@ -19,7 +19,7 @@ test('says that no hook runs until init, and then that all is well', () => {
   const before = box.intact('doctor');
   expect(before.status).toBe(1);
   expect(before.stdout).toMatch(
-    /^✗ pre-commit +will not run: not installed\n +To fix: intact init\n[^]*\n2 errors.\n$/,
+    /^✗ pre-commit +will not run: not installed\n +To fix: {2}intact init\n[^]*\n2 errors.\n$/,
   );
   box.intact('init');
   expect(box.intact('doctor')).toMatchObject({

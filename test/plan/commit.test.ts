@@ -322,6 +322,23 @@ describe.runIf(process.platform === 'linux' && existsSync('/usr/bin/script'))('o
     expect([titles(box), status(box)]).toEqual([['feat(tax): charge tax'], AFTER_ONE]);
   });
 
+  test('an edited message that a hook refuses is there to edit again', () => {
+    const box = arrange({ unstaged: { 'tax.ts': tax } });
+    hook(box, 'commit-msg', 'head -1 "$1" | grep -q " x x$"');
+    expect(answer(box, 'e\ne\n', { GIT_EDITOR: 'sed -i "1s/$/ x/"' }).stdout).toContain('Your message is kept');
+    expect(box.git('log', '-1', '--format=%B')).toBe('feat(core): add tax x x\n\n- Add tax.ts, with tax\n\n');
+  });
+
+  test('of 40 columns breaks lines between words, and never in a command', () => {
+    const box = threeCommits();
+    const shown = (args: string) =>
+      box.run('script', ['-qec', `stty cols 40; intact ${args}`, '/dev/null'], { env: { NO_COLOR: '1' } }).stdout;
+    const lines = ['--help', 'commit --help', 'plan'].flatMap((args) => shown(args).split('\r\n'));
+    expect(lines.filter((line) => line.length > 40)).toEqual([]);
+    box.sh('git add cart');
+    expect(shown('check')).toContain('  To fix:  git add tax/tax.ts\r\n    or:  intact fix\r\n');
+  });
+
   test('skip also skips what needs that commit', () => {
     const box = threeCommits();
     expect(answer(box, 's\ny\n').stdout).toContain('feat(cart): add total (it would not build now');
