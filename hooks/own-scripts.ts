@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { constants, copyFileSync, rmSync } from 'node:fs';
 import type { Change } from './change.ts';
-import { exists, readEditable, replaceFile } from './files.ts';
+import { exists, isLink, readEditable, replaceFile } from './files.ts';
 import { STORED_PATH } from './script.ts';
 
 const SEAL = /^# The end of intact's part \((\w+)\)\..*\n?/m;
@@ -13,6 +13,8 @@ export function writeScript(file: string, script: string): Change[] {
   const { isEdited, added } = personalParts(before?.text);
   const copies = isEdited ? [setAside(file)] : [];
   const text = `${script}# The end of intact's part (${hashOf(script)}). Lines below it run next, and are kept.\n`;
+  // What a link leads to is not ours.
+  if (isLink(file)) rmSync(file);
   replaceFile(file, Buffer.concat([Buffer.from(text), before?.encode(added) ?? Buffer.alloc(0)]), 0o755);
   if (before?.text === text + added) return [];
   return [{ action: before ? 'updated' : 'created', file, shared: false }, ...copies];
