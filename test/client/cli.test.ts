@@ -1,9 +1,12 @@
 import { expect, test } from 'vitest';
+import { sharedBox } from '../plan/support.ts';
 import { cart, fee, pair, tax, uses } from '../support/fixtures.ts';
-import { bin, repo } from '../support/sandbox.ts';
+import { bin } from '../support/sandbox.ts';
+
+const arrange = sharedBox();
 
 test('check prints the same report with and without the daemon', () => {
-  const box = repo({ staged: { 'cart.ts': cart }, unstaged: { 'tax.ts': tax } });
+  const box = arrange({ staged: { 'cart.ts': cart }, unstaged: { 'tax.ts': tax } });
   const result = box.intact('check', '--json');
   expect(result.status).toBe(1);
   expect(JSON.parse(result.stdout)).toMatchInlineSnapshot(`
@@ -40,7 +43,7 @@ test('check prints the same report with and without the daemon', () => {
 });
 
 test('fix stages exactly the cure, whatever its name, and keeps a staged version that it replaces', () => {
-  const box = repo({
+  const box = arrange({
     staged: { 'p/cart.ts': uses('tax', './[id]', '1') },
     unstaged: { 'p/[id].ts': tax, 'p/i.ts': fee },
   });
@@ -57,7 +60,7 @@ test('fix stages exactly the cure, whatever its name, and keeps a staged version
 });
 
 test('drift warns, blocks with --strict, and is staged by fix --strict', () => {
-  const box = repo({
+  const box = arrange({
     base: { 'tax.ts': tax },
     staged: { 'cart.ts': cart },
     unstaged: { 'tax.ts': tax.replace('0.2', '0.3') },
@@ -81,7 +84,7 @@ test('drift warns, blocks with --strict, and is staged by fix --strict', () => {
 
 test('why shows both directions with their chains', () => {
   const page = "import { total } from './cart';\nexport const page = total;\nexport const title = 'Shop';\n";
-  const box = repo({ base: { ...pair, 'page.ts': page }, unstaged: { 'tax.ts': tax + fee } });
+  const box = arrange({ base: { ...pair, 'page.ts': page }, unstaged: { 'tax.ts': tax + fee } });
   expect(box.intact('why', 'tax.ts:tax').stdout).toMatchInlineSnapshot(`
     "tax.ts:tax needs nothing in this repository.
 
@@ -101,7 +104,7 @@ test('why shows both directions with their chains', () => {
 });
 
 test('what cannot run exits with 2, the cause and the next step', () => {
-  const box = repo();
+  const box = arrange();
   const outside = box.run(process.execPath, [bin], { cwd: box.top });
   expect(outside).toMatchObject({
     status: 2,

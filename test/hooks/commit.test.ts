@@ -2,13 +2,14 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cart, fee, needsFee, pair, tax, uses } from '../support/fixtures.ts';
-import { repo } from '../support/sandbox.ts';
+import { sharedRepo } from './support.ts';
 
-const commit = (box, ...args) => box.run('git', ['commit', '-q', '-m', 'feat(cart): add cart', ...args]);
+const box = sharedRepo();
+const commit = (...args) => box.run('git', ['commit', '-q', '-m', 'feat(cart): add cart', ...args]);
 
 test('blocks a commit, names the cure, and lets the cured commit through in silence', () => {
-  const box = repo({ staged: { 'cart.ts': cart }, unstaged: { 'tax.ts': tax }, after: 'intact init' });
-  expect(commit(box)).toMatchInlineSnapshot(`
+  box.arrange({ staged: { 'cart.ts': cart }, unstaged: { 'tax.ts': tax }, after: 'intact init' });
+  expect(commit()).toMatchInlineSnapshot(`
     {
       "status": 1,
       "stderr": "✗ This commit would not build on its own.
@@ -22,24 +23,24 @@ test('blocks a commit, names the cure, and lets the cured commit through in sile
     }
   `);
   expect(box.intact('fix').status).toBe(0);
-  expect(commit(box)).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(commit()).toEqual({ status: 0, stdout: '', stderr: '' });
 });
 
 test('judges the index of `commit PATH` and of `commit -a`', () => {
-  const box = repo({ base: pair, staged: needsFee, after: 'intact init' });
-  expect(commit(box, 'cart.ts')).toMatchObject({ status: 1, stderr: expect.stringContaining('tax.ts') });
+  box.arrange({ base: pair, staged: needsFee, after: 'intact init' });
+  expect(commit('cart.ts')).toMatchObject({ status: 1, stderr: expect.stringContaining('tax.ts') });
   box.git('reset', '-q', 'tax.ts');
-  expect(commit(box, '-a').status).toBe(0);
+  expect(commit('-a').status).toBe(0);
 });
 
 test('works in a linked worktree', () => {
-  const box = repo({ base: pair, after: 'intact init; git worktree add -q ../side' });
+  box.arrange({ base: pair, after: 'intact init; git worktree add -q ../side' });
   const script = `cd ../side; echo "import './fee';" >> cart.ts; echo 'export {};' > fee.ts; git add cart.ts; git commit -m x`;
   expect(box.run('sh', ['-c', script])).toMatchObject({ status: 1, stderr: expect.stringContaining('fee.ts') });
 });
 
 test('blocks a clean merge that breaks, but not one that brings an old break', () => {
-  const box = repo({ base: { 'tax.ts': tax + fee }, after: 'git branch old; git checkout -qb side; intact init' });
+  box.arrange({ base: { 'tax.ts': tax + fee }, after: 'git branch old; git checkout -qb side; intact init' });
   box.commit({ 'cart.ts': uses('fee', './tax') });
   box.git('checkout', '-q', 'old');
   box.commit({ 'draft.ts': "import './nowhere';\n" });
@@ -53,28 +54,28 @@ test('blocks a clean merge that breaks, but not one that brings an old break', (
 });
 
 test('an earlier hook keeps running, can block, and comes back on uninstall', () => {
-  const box = repo({ staged: pair });
+  box.arrange({ staged: pair });
   const earlier = '#!/bin/sh\necho earlier >&2\ntest ! -e stop\n';
   writeFileSync(join(box.root, '.git/hooks/pre-commit'), earlier, { mode: 0o755 });
   box.sh('intact init; intact init; touch stop');
-  expect(commit(box)).toMatchObject({ status: 1, stderr: 'earlier\n' });
+  expect(commit()).toMatchObject({ status: 1, stderr: 'earlier\n' });
   box.sh('rm stop');
-  expect(commit(box)).toMatchObject({ status: 0, stderr: 'earlier\n' });
+  expect(commit()).toMatchObject({ status: 0, stderr: 'earlier\n' });
   box.sh('intact uninstall');
   expect(box.read('.git/hooks/pre-commit')).toBe(earlier);
   expect(existsSync(join(box.root, '.git/hooks/pre-merge-commit'))).toBe(false);
 });
 
 test('a running daemon is asked without Node', () => {
-  const box = repo({ staged: { 'cart.ts': cart }, unstaged: { 'tax.ts': tax }, after: 'intact init' });
+  box.arrange({ staged: { 'cart.ts': cart }, unstaged: { 'tax.ts': tax }, after: 'intact init' });
   // No Node can start with this option.
   const result = box.run('git', ['commit', '-m', 'x'], { env: { NODE_OPTIONS: '--no-such-option' } });
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('git add tax.ts') });
 });
 
 test('a failure of our own lets the commit through, with one line that says why', () => {
-  const box = repo({ staged: { 'cart.ts': cart }, after: 'intact init; echo "{ oops" > .intact.json' });
-  expect(commit(box)).toMatchObject({
+  box.arrange({ staged: { 'cart.ts': cart }, after: 'intact init; echo "{ oops" > .intact.json' });
+  expect(commit()).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(/^intact: not checked: \.intact\.json:1: .*\n$/),
   });
