@@ -20,7 +20,7 @@ const MALLOC_TUNING = { MALLOC_ARENA_MAX: '2', MALLOC_MMAP_THRESHOLD_: '65536', 
 export class NoDaemon extends Error {}
 
 /** The daemon that was there died, left or froze, so another is worth a try. */
-export class LostDaemon extends NoDaemon {}
+class LostDaemon extends NoDaemon {}
 
 /** For each connection, what takes the socket's name away from the daemon at its other end. */
 const evictions = new WeakMap<Socket, () => void>();

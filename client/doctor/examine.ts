@@ -1,4 +1,5 @@
 import picocolors from 'picocolors';
+import { CONSTITUTION_FILE } from '../../daemon/messages/conventions.ts';
 import { loadConventions } from '../../daemon/messages/load-conventions.ts';
 import type { RepoLocation } from '../../daemon/repo/git.ts';
 import { printable } from '../../daemon/report/terminal-text.ts';
@@ -7,7 +8,7 @@ import { loadSettings } from '../../daemon/settings/load.ts';
 import { plural } from '../../daemon/text.ts';
 import { exists } from '../../hooks/files.ts';
 import { examineDaemon } from './daemon.ts';
-import { causeOf, failure, hintOf, ok, type Diagnosis } from './diagnosis.ts';
+import { causeOf, failure, hintOf, ok, warning, type Diagnosis } from './diagnosis.ts';
 import { examineHooks } from './hooks.ts';
 import { examineCompiler, examineStore, examineWatcher } from './native.ts';
 import { examineGo, examinePerl } from './programs.ts';
@@ -44,7 +45,9 @@ export async function examine(repo: RepoLocation, mayStartDaemon: boolean): Prom
 }
 
 async function examineSettings({ root }: RepoLocation): Promise<Diagnosis> {
-  await loadConventions(root, loadSettings(root));
+  const { constitution } = await loadConventions(root, loadSettings(root));
+  if (!constitution && exists(`${root}/${CONSTITUTION_FILE}`))
+    return warning('settings', `${CONSTITUTION_FILE} approves no scopes`, 'add "## Approved Scopes by Commit Type"');
   return ok('settings', exists(`${root}/${SETTINGS_FILE}`) ? `${SETTINGS_FILE} is valid` : 'the defaults');
 }
 

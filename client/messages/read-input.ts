@@ -1,12 +1,25 @@
+import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { codeOf, IntactError, messageOf } from '../../daemon/errors.ts';
+import { printable } from '../../daemon/report/terminal-text.ts';
 import { decodeText } from '../../daemon/text.ts';
+import { printTo } from '../output.ts';
 
 /** The text of a file that the user named, with Unix line ends. "-" is standard input. */
-export async function readInput(file: string, what: string, hint: string): Promise<string> {
+export async function readInput(
+  file: string,
+  what: 'message file' | 'prompt file' | 'plan',
+  hint: string,
+): Promise<string> {
   try {
-    return decodeText(await (file === '-' ? buffer(process.stdin) : readFile(file))).replace(/\r\n?/g, '\n');
+    const bytes = await (file === '-' ? buffer(process.stdin) : readFile(file));
+    // Git allows a message in a code page, and its letters do not matter to the lint. NULs mean UTF-16.
+    if (what !== 'message file' && !isUtf8(bytes) && !bytes.includes(0))
+      printTo(process.stderr, [
+        printable(`intact: note: the ${what} ${file} is not UTF-8, so some letters may be misread`),
+      ]);
+    return decodeText(bytes).replace(/\r\n?/g, '\n');
   } catch (error) {
     const cause = codeOf(error) === 'ENOENT' ? 'does not exist' : `cannot be read: ${messageOf(error)}`;
     throw new IntactError(`the ${what} ${file} ${cause}`, hint);

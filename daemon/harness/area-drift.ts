@@ -1,4 +1,5 @@
 import { compareText, groupBy } from '../collections.ts';
+import { whyTooComplex } from '../languages/instructions/markdown-tree.ts';
 import { folderOf, nameOf } from '../paths.ts';
 import { git } from '../repo/git.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
@@ -53,7 +54,8 @@ export async function driftByArea(session: Session, span: Span): Promise<AreaDri
   const areas = Array.from(groupBy(changed.filter(isSource), areaOfPath), ([area, files]): AreaDrift => {
     const isAbout = ({ path, text }: { path: string; text: string }): boolean => {
       if (areaOfPath(path) === area) return true;
-      if (artifactKindOf(path) === 'scoped') return files.some(governs(new Artifact(path, 'scoped', text)));
+      if (artifactKindOf(path) === 'scoped')
+        return !whyTooComplex(text) && files.some(governs(new Artifact(path, 'scoped', text)));
       if (folderOf(path) !== '' && !/^(docs?|\.github)\//.test(path)) return false;
       // With one area of source, the repository's docs are its docs.
       const isWholeProject = area === ROOT_AREA || (sourceAreas.size === 1 && !ownDocs.has(area));

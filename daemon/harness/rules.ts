@@ -23,7 +23,7 @@ function rule(pass: PassName, severity: Rule['severity'], invariant: string, rer
 }
 
 /** An error is something that does not work. A warning works, but costs context, safety or trust. */
-export const HARNESS_RULES = {
+const HARNESS_RULES = {
   'front-matter': rule('structure', 'error', 'Front matter is a YAML mapping that starts on line 1.', FRONT_MATTER),
   'required-field': rule('structure', 'error', 'The fields that the runtime requires are there.', FRONT_MATTER),
   'field-value': rule('structure', 'error', 'Each field has a value that the runtime accepts.', FRONT_MATTER),

@@ -2,6 +2,8 @@ import picomatch from 'picomatch';
 import { folderOf, isInside } from '../paths.ts';
 import type { Artifact } from './artifact.ts';
 
+const MAX_GLOB_LENGTH = 1000;
+
 /** The folder that a guide speaks for. */
 export function homeOf(path: string): string {
   return folderOf(path).replace(/(^|\/)\.(github|claude)$/, '');
@@ -15,9 +17,10 @@ export function appliesToEverything(artifact: Artifact): boolean {
   return artifact.kind === 'scoped' && (artifact.list('applyTo') ?? []).some((glob) => /^\*\*(\/\*\*?)?$/.test(glob));
 }
 
-/** VS Code lets a glob match at any depth. */
+/** VS Code lets a glob match at any depth, and takes parentheses, as in `app/(shop)`, as they are. */
 export function applyToMatcher(glob: string): (path: string) => boolean {
-  const relative = glob.replace(/^\.?\//, '') || '**';
+  if (glob.length > MAX_GLOB_LENGTH) return () => false;
+  const relative = glob.replace(/^\.?\//, '').replace(/(?<!\\)[()|]/g, '\\$&') || '**';
   return picomatch([relative, `**/${relative}`], { dot: true });
 }
 

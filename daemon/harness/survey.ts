@@ -1,6 +1,7 @@
 import { pathMatcher } from '../check/path-matcher.ts';
 import { compareText } from '../collections.ts';
 import type { InstructionKind } from '../languages/instructions/kinds.ts';
+import { whyTooComplex } from '../languages/instructions/markdown-tree.ts';
 import { isFile } from '../repo/entry.ts';
 import { git, splitNul } from '../repo/git.ts';
 import type { Disk } from '../repo/disk.ts';
@@ -32,8 +33,6 @@ export interface Survey extends Pick<RepoState, 'head' | 'index' | 'worktree'> {
 }
 
 const SHELVED = /(^|\/)[._]*(archived?|deprecated|(test-?)?fixtures?|test-?data|templates?)_*\//;
-/** Far beyond every budget, and slow to parse. */
-const MAX_CHARACTERS = 1_000_000;
 
 export async function takeSurvey({ repository, location, settings, disk }: Session): Promise<Survey> {
   const { headId, head, index, worktree } = await repository.state();
@@ -51,9 +50,9 @@ export async function takeSurvey({ repository, location, settings, disk }: Sessi
     if (isShelved && (placement !== 'loaded' || !path.startsWith('.'))) return 'it is archived, or a sample';
     const text = await read(path);
     if (text === undefined) return 'it is not text, or its content is not in this clone';
-    if (text.length > MAX_CHARACTERS) return 'it has more than a million characters';
-    placements.set(new Artifact(path, kind, text), placement);
-    return undefined;
+    const reason = whyTooComplex(text);
+    if (!reason) placements.set(new Artifact(path, kind, text), placement);
+    return reason;
   };
   for (const file of paths) {
     const kind = artifactKindOf(file);

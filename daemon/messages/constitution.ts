@@ -1,6 +1,7 @@
-import { fromMarkdown } from 'mdast-util-from-markdown';
 import type { Nodes } from 'mdast';
-import type { Constitution, Retirement } from './conventions.ts';
+import { IntactError } from '../errors.ts';
+import { markdownTree, whyTooComplex } from '../languages/instructions/markdown-tree.ts';
+import { CONSTITUTION_FILE, type Constitution, type Retirement } from './conventions.ts';
 import { parseLabel } from './format.ts';
 
 const APPROVED = /approved scopes by commit type/i;
@@ -9,13 +10,15 @@ const DEPRECATED = /deprecated scopes/i;
 /** Reads the approved and the retired scopes, from bullets or tables. Undefined when it has no chapter of scopes. */
 export function parseConstitution(markdown: string): Constitution | undefined {
   const text = markdown.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+  const reason = whyTooComplex(text);
+  if (reason) throw new IntactError(`${CONSTITUTION_FILE} cannot be read: ${reason}`, 'Shorten it.');
   const sourceOf = (node: Nodes | undefined): string =>
     node ? text.slice(node.position?.start.offset, node.position?.end.offset) : '';
   const constitution: Constitution = { types: [], scopes: [], retired: [] };
   let hasScopes = false;
   let chapter = '';
   let types: string[] = [];
-  for (const node of fromMarkdown(text).children) {
+  for (const node of markdownTree(text).children) {
     const source = sourceOf(node);
     if (node.type === 'heading' && node.depth <= 2) {
       [chapter, types] = [source.replace(/\s+/g, ' '), []];

@@ -2,7 +2,7 @@
 import { unique } from '../collections.ts';
 import type { Declaration } from '../languages/language.ts';
 import { nameOf } from '../paths.ts';
-import { isComment } from '../plan/code-clues.ts';
+import { isComment, MAX_LINE_LENGTH } from '../plan/code-clues.ts';
 import type { Edit, Line } from '../plan/edits.ts';
 import { stemOf } from '../plan/path-kinds.ts';
 import { listOf } from './format.ts';
@@ -30,7 +30,9 @@ export function fileName(path: string): string {
 }
 
 export function testTitles(lines: readonly Line[]): string[] {
-  return lines.flatMap(({ text }) => (isComment(text) ? [] : (TEST_TITLE.exec(text)?.[2] ?? [])));
+  return lines.flatMap(({ text }) =>
+    isComment(text) ? [] : (TEST_TITLE.exec(text.slice(0, MAX_LINE_LENGTH))?.[2] ?? []),
+  );
 }
 
 export function headings(lines: readonly Line[]): string[] {
@@ -52,6 +54,6 @@ export function touchedSections({ before, after }: Edit): string[] {
 }
 
 function headingOf(line: string): string | undefined {
-  const words = HEADING.exec(line)?.[1]?.replace(/\]\([^)]*\)|\([^)]*\)|[[\]`*#]/g, '');
+  const words = HEADING.exec(line.slice(0, MAX_LINE_LENGTH))?.[1]?.replace(/\]\([^)]*\)|\([^)]*\)|[[\]`*#]/g, '');
   return words?.trim() || undefined;
 }

@@ -5,7 +5,7 @@ import { linesOfDeclaration, ownLinesIn, type Edit, type Version } from './edits
 import { WORD } from './refactorings.ts';
 
 /** A longer line is minified or data. It says nothing, and is slow to search. */
-const MAX_LINE_LENGTH = 400;
+export const MAX_LINE_LENGTH = 400;
 const COMMENT = /^(\/\/|\/\*|\*|<!--|# )/;
 const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
 const KEYWORDS = new Set(

@@ -9,7 +9,7 @@ export function afterLine(text: string, end: number): number {
   return text.indexOf('\n', end - 1) + 1 || text.length;
 }
 
-export function lineEndOf(text: string): string {
+function lineEndOf(text: string): string {
   return /\r?\n/.exec(text)?.[0] ?? '\n';
 }
 

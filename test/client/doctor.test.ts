@@ -70,6 +70,8 @@ test('names bad settings, an unsafe socket folder, and missing perl and Go', () 
     perl: like(/^warning: .*waits for Node/),
     go: like(/^warning: not on PATH/),
   });
+  box.write({ '.intact.json': null, '.github/git-scope-constitution.md': '## Scopes\n\n- `cart`\n' });
+  expect(doctor().settings).toMatch(/^warning: .*approves no scopes => add "## Approved Scopes/);
 });
 
 test('without its native parts intact still blocks, and doctor says what is lost', () => {

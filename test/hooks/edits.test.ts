@@ -11,6 +11,7 @@ import { findScriptFolder } from '../../dist/hooks/managers/scripts.js';
 import { findSimpleGitHooks } from '../../dist/hooks/managers/simple-git-hooks.js';
 import { HOOKS } from '../../dist/hooks/names.js';
 import { callsIntact } from '../../dist/hooks/shared-line.js';
+import { damaged } from '../support/damage.ts';
 
 const top = mkdtempSync(join(tmpdir(), 'intact-'));
 afterAll(() => rmSync(top, { recursive: true }));
@@ -64,12 +65,14 @@ test.each(cases)('$file gains every hook and comes back byte for byte: $text', (
   }
 });
 
-test('any mix of their lines is refused or comes back, and nothing crashes', () => {
+test('any mix of their lines, and any damage, is refused or comes back, and nothing crashes', () => {
   for (const [file, [find, ...texts]] of Object.entries(SAMPLES)) {
     const manager = managerOf(find, file);
     const lines = [...texts.join('').split('\n'), '...', 'a: &a {}', 'pre-commit: *a', '  <<: *a', '- x', '"'];
-    const property = fc.property(fc.array(fc.constantFrom(...lines), { maxLength: 6 }), (chosen) => {
-      const text = chosen.join('\n');
+    const mixed = fc.array(fc.constantFrom(...lines), { maxLength: 6 }).map((chosen) => chosen.join('\n'));
+    const property = fc.property(fc.oneof(mixed, ...texts.slice(-1).map(damaged)), (text) => {
+      // Without its key, package.json is not this manager's.
+      fc.pre(file !== 'package.json' || text.includes('"simple-git-hooks"'));
       let edited = text;
       try {
         edited = addAll(manager, text);
@@ -78,7 +81,7 @@ test('any mix of their lines is refused or comes back, and nothing crashes', () 
       }
       expect(removeAll(manager, edited)).toBe(text);
     });
-    fc.assert(property, { seed: 4, numRuns: 60 });
+    fc.assert(property, { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.env.RUNS ?? 80) });
   }
 });
 
@@ -92,6 +95,15 @@ test('a shell script comes back byte for byte, and one that we made goes', () =>
       expect(manager.remove(edited, hook)).toBe(text);
     }
   }
+});
+
+test('a damaged shell script comes back too', () => {
+  const manager = managerOf(findScriptFolder, 'unused');
+  const script = damaged('#!/bin/sh\n. "$(dirname "$0")/_/husky.sh"\n# why\nlint \\\n  --all || exit 1\n');
+  const property = fc.property(script, fc.constantFrom(...HOOKS), (text, hook) => {
+    expect(manager.remove(manager.add(text, hook), hook)).toBe(text);
+  });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.env.RUNS ?? 200) });
 });
 
 test('what a person adds beside our entry stays', () => {

@@ -257,11 +257,11 @@ describe('it refuses', () => {
 });
 
 describe('--plan', () => {
-  const edited = (box: Sandbox, edit: (plan: any) => void) => {
+  const edited = (box: Sandbox, edit: (plan: any) => unknown) => {
     box.sh('intact plan --json > plan.json');
     const plan = JSON.parse(box.read('plan.json'));
-    edit(plan);
-    box.write({ 'plan.json': plan });
+    const bytes = edit(plan);
+    box.write({ 'plan.json': Buffer.isBuffer(bytes) ? bytes : plan });
     return commit(box, '--plan', 'plan.json');
   };
 
@@ -298,6 +298,11 @@ describe('--plan', () => {
       'a foreign path',
       ({ commits }) => commits[0].files.push('../x'),
       { code: 2, stderr: expect.stringContaining('../x') },
+    ],
+    [
+      'a path in a code page, with a note',
+      ({ commits }) => Buffer.from(JSON.stringify({ commits: [{ ...commits[0], files: ['é'] }] }), 'latin1'),
+      { code: 2, stderr: expect.stringMatching(/is not UTF-8[^]*no change to commit: é/) },
     ],
     [
       'an empty subject',

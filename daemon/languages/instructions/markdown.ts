@@ -1,5 +1,5 @@
 import type { Nodes, Root } from 'mdast';
-import { fromMarkdown } from 'mdast-util-from-markdown';
+import { markdownTree, whyTooComplex } from './markdown-tree.ts';
 import type { Pointer } from './pointers.ts';
 
 export interface Markdown {
@@ -19,7 +19,7 @@ export function parseMarkdown(source: string): Markdown {
   const text = source.replace(/\r\n?/g, '\n');
   const [fenced = '', frontMatter] = FRONT_MATTER.exec(text) ?? [];
   const body = text.slice(fenced.length);
-  return { frontMatter, body, tree: fromMarkdown(fenced.replace(/[^\n]/g, '') + body) };
+  return { frontMatter, body, tree: markdownTree(fenced.replace(/[^\n]/g, '') + body) };
 }
 
 export function pointersIn(node: Nodes): Pointer[] {
@@ -46,7 +46,8 @@ function pointersInTags(html: string, line: number): Pointer[] {
   const text = html
     .replace(/<!--[^]*?-->|<\/?[A-Za-z][^<>]*>/g, (tag) => tag.replace(/[^\n]/g, ''))
     .replaceAll('<', '‹');
-  return pointersIn(fromMarkdown('\n'.repeat(line - 1) + text));
+  const inner = whyTooComplex(text) ? [] : pointersIn(markdownTree(text));
+  return inner.map(({ target, form, line: own }) => ({ target, line: line + own - 1, form }));
 }
 
 function targetOfUrl(url: string): string | undefined {
