@@ -49,7 +49,7 @@ export class BlindSpots {
       if (isBuiltin(specifier) && !this.isInstalled(folderOf(file), '@types/node')) return NOT_INSTALLED;
       const isComponent = target.kind === 'file' && /\.(vue|svelte|astro)$/.test(target.path);
       if ((target.kind === 'missing' || isComponent) && !links.get(specifier))
-        return 'it uses modules that the compiler cannot see';
+        return `the compiler cannot see ${isComponent ? 'into the components' : 'all the modules'} that it uses`;
     }
     return undefined;
   }

@@ -99,7 +99,7 @@ export class TypeScriptCompiler implements Compiler {
             const isRepeat = (problem: Problem): boolean =>
               earlier.some(({ line, message }) => line === problem.line && message === problem.message);
             earlier.push(
-              ...problemsOf(portable, { linker: table.linker, file, blindSpot }).filter(
+              ...problemsOf(portable, { linker: table.linker, project: assignment.project, file, blindSpot }).filter(
                 (problem) => !isRepeat(problem),
               ),
             );

@@ -2,6 +2,8 @@
 import type { Diagnostic } from 'typescript/async';
 import type { Problem } from '../../language.ts';
 import type { TypeScriptLinker } from '../linker.ts';
+import type { Project } from '../resolve/tsconfig.ts';
+import { callsNamespace, isOnlyOurs } from './version-gap.ts';
 
 /** "Cannot find module", and the like. */
 const MODULE_CODES = new Set([2307, 2664, 2732, 2792, 2882, 6053, 6142, 6263, 7016, 7042]);
@@ -15,12 +17,19 @@ const MAX_MESSAGE_LENGTH = 300;
 
 export interface Circumstances {
   linker: TypeScriptLinker;
+  project: Project | undefined;
   file: string;
   /** Why errors in this file may not be real. */
   blindSpot: string | undefined;
 }
 
-export function problemsOf(diagnostics: readonly Diagnostic[], { linker, file, blindSpot }: Circumstances): Problem[] {
+export function problemsOf(diagnostics: readonly Diagnostic[], circumstances: Circumstances): Problem[] {
+  const { linker, project, file } = circumstances;
+  // What such a call returns is `any` here.
+  const lacksInterop = diagnostics.some((diagnostic) => callsNamespace(diagnostic, project, linker.layout));
+  const blindSpot =
+    circumstances.blindSpot ??
+    (lacksInterop ? 'it calls a namespace import, which TypeScript 7 cannot follow' : undefined);
   const imports = linker.modules.script(file)?.imports ?? [];
   const targets = imports.map(({ specifier, line }) => ({ line, kind: linker.modules.target(file, specifier).kind }));
   const lacksModule = targets.some(({ kind }) => kind === 'missing');
@@ -48,7 +57,8 @@ export function problemsOf(diagnostics: readonly Diagnostic[], { linker, file, b
       INSTALL_CODES.has(code) ||
       text.includes('"*.') ||
       (UNKNOWN_NAME_CODES.has(code) && TEST_GLOBALS.test(marked));
-    const doubtful = isAboutSetUp || (blindSpot !== undefined && FOLLOW_ON_CODES.has(code));
+    const isVersionGap = isOnlyOurs(diagnostic, project, linker.layout);
+    const doubtful = isAboutSetUp || isVersionGap || (blindSpot !== undefined && FOLLOW_ON_CODES.has(code));
     const reason = blindSpot ?? (isAboutSetUp ? 'some types are not installed' : undefined);
     const name = `TS${code}`;
     const source = lineText.replace(/\s+/g, '');
@@ -61,8 +71,8 @@ export function problemsOf(diagnostics: readonly Diagnostic[], { linker, file, b
         message: `${messageOf(diagnostic)} (${name})`,
         // The wording changes when a type that it prints does, and the line when it is edited; either may stay.
         identities: [`${name} ${text} ${source}`, `${name} ${text}`, `${marked} ${source}`],
-        uncured: MODULE_CODES.has(code) && !blindSpot ? 'nothing' : reason ? 'unchecked' : 'warning',
-        whyUnchecked: reason && `compiler errors that no staging cures, because ${reason}`,
+        uncured: isVersionGap || (MODULE_CODES.has(code) && !blindSpot) ? 'nothing' : reason ? 'unchecked' : 'warning',
+        whyUnchecked: reason && `types: ${reason}`,
         doubtful,
       },
     ];

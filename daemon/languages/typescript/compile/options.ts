@@ -1,10 +1,9 @@
 // Turns a config written for any TypeScript from 4 on into one that TypeScript 7 accepts, with the same meaning.
 import { posix } from 'node:path';
-import { folderOf } from '../../../paths.ts';
 import { asText, asTexts } from '../facts/values.ts';
 import type { Layout } from '../resolve/layout.ts';
 import { PATH_LIST_OPTIONS, PATH_OPTIONS, type Project } from '../resolve/tsconfig.ts';
-import { rangeOf } from '../resolve/workspaces.ts';
+import { typeScriptVersionOf } from './version-gap.ts';
 
 type Options = Record<string, unknown>;
 
@@ -45,8 +44,9 @@ export function compilerOptionsOf(project: Project | undefined, layout: Layout, 
   const written = Object.entries(project?.options ?? LOOSE).filter(
     ([name, value]) => value !== null && !DROPPED.includes(name),
   );
+  const hasOldDefaults = typeScriptVersionOf(project, layout) < 6;
   const options: Options = {
-    ...(hasOldDefaults(project, layout) && OLD_DEFAULTS),
+    ...(hasOldDefaults && OLD_DEFAULTS),
     ...Object.fromEntries(written),
     ...FORCED,
   };
@@ -57,8 +57,7 @@ export function compilerOptionsOf(project: Project | undefined, layout: Layout, 
   if (/^(|amd|umd|system|none)$/.test(lowerCase('module'))) {
     options.module = /^node(16|next)$/.test(lowerCase('moduleResolution')) ? options.moduleResolution : 'preserve';
   }
-  const isOldDefault =
-    !options.moduleResolution && hasOldDefaults(project, layout) && /^(commonjs|es)/.test(lowerCase('module'));
+  const isOldDefault = !options.moduleResolution && hasOldDefaults && /^(commonjs|es)/.test(lowerCase('module'));
   if (isOldDefault || /^(node|node10|classic)$/.test(lowerCase('moduleResolution'))) {
     // The old resolver did not read `exports`.
     Object.assign(options, { moduleResolution: 'bundler', resolvePackageJsonExports: false });
@@ -71,19 +70,4 @@ export function compilerOptionsOf(project: Project | undefined, layout: Layout, 
     Object.entries(paths).map(([pattern, targets]) => [pattern, targets.map(absolute)]),
   );
   return options;
-}
-
-/** Where no manifest names a version, the old defaults apply: they are the lenient ones. */
-function hasOldDefaults(project: Project | undefined, { workspaces }: Layout): boolean {
-  const folder = folderOf(project?.path ?? '');
-  for (const { manifest } of workspaces.around(folder)) {
-    const range = rangeOf(manifest.dependencies, 'typescript');
-    if (range === undefined) continue;
-    const catalog = range.startsWith('catalog:')
-      ? workspaces.workspaceOf(folder)?.catalogs[range.slice(8) || 'default']
-      : undefined;
-    const major = /(?:^|[@^~=>\s])(\d+)(?:\.|$)/.exec(rangeOf(catalog, 'typescript') ?? range)?.[1];
-    return major === undefined || Number(major) < 6;
-  }
-  return true;
 }
