@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { closest } from 'fastest-levenshtein';
-import { z } from 'zod';
-import { isRecord } from '../collections.ts';
+import type { z } from 'zod';
 import { codeOf, IntactError, messageOf } from '../errors.ts';
 import { parseJson } from '../json.ts';
 import { decodeText } from '../text.ts';
+import { adviceOn } from './advice.ts';
 import { SETTINGS_FILE } from './file.ts';
 import { settingsSchema, type Settings } from './schema.ts';
 
@@ -32,21 +31,10 @@ export function parseSettings(text: string): Settings {
 
 function describe(issue: z.core.$ZodIssue): string {
   const where = issue.path.map(String);
-  if (issue.code !== 'unrecognized_keys')
-    return where.length > 0 ? `${where.join('.')}: ${issue.message}` : issue.message;
-  const known = keysAt(issue.path);
-  const advice = (key: string): string => (known.length > 0 ? ` (did you mean "${closest(key, known)}"?)` : '');
-  return issue.keys.map((key) => `unknown setting "${[...where, key].join('.')}"${advice(key)}`).join('; ');
-}
-
-function keysAt(path: PropertyKey[]): string[] {
-  const child = (node: unknown, key: string): unknown => (isRecord(node) ? node[key] : undefined);
-  let node: unknown = z.toJSONSchema(settingsSchema, { io: 'input' });
-  for (const step of path) {
-    node =
-      child(child(node, 'properties'), String(step)) ?? child(node, 'items') ?? child(node, 'additionalProperties');
-  }
-  const names = child(child(node, 'propertyNames'), 'enum');
-  const properties = child(node, 'properties');
-  return Array.isArray(names) ? names.map(String) : isRecord(properties) ? Object.keys(properties) : [];
+  if (issue.code === 'unrecognized_keys')
+    return issue.keys
+      .map((key) => `unknown setting "${[...where, key].join('.')}" (${adviceOn(key, where)})`)
+      .join('; ');
+  const message = issue.message.replace(/^Invalid (input|option): /, '');
+  return where.length > 0 ? `${where.join('.')}: ${message}` : message;
 }
