@@ -3,6 +3,7 @@ import type { Disk } from '../repo/disk.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Finding, Rule, Unchecked } from '../report/report.ts';
 import type { Settings } from '../settings/schema.ts';
+import { withIgnoredTarget } from './ignored.ts';
 import type { Found, Inquiry } from './inquiry.ts';
 
 export interface Judged extends Found {
@@ -56,7 +57,7 @@ export class Assessor {
     );
     for (const found of problems) {
       const isCurable = curable.has(found);
-      const problem = isCurable ? found : await this.withIgnoredTarget(found);
+      const problem = isCurable ? found : await withIgnoredTarget(found, this.cure, this.disk);
       // Stale instructions break no build.
       const ifCurable = problem.rule === 'broken-reference' ? 'warning' : 'error';
       const outcome = isCurable ? ifCurable : problem.uncured;
@@ -81,15 +82,5 @@ export class Assessor {
       for (const problem of own) if (!curedByOthers.includes(problem)) cured.delete(problem);
     }
     return cured;
-  }
-
-  /** A missing file that is on the disk all the same, hidden by an ignore rule. */
-  private async withIgnoredTarget(problem: Found): Promise<Found> {
-    const path = problem.lookedFor?.find((candidate) => !this.cure.has(candidate) && this.disk.isFile(candidate));
-    const rule = path && (await this.disk.ignoreRule(path));
-    if (!rule) return problem;
-    if (problem.generated) return { ...problem, uncured: 'unchecked', whyUnchecked: `${path} is generated` };
-    const message = `needs ${path}, which git ignores (${rule}), so a fresh clone will not have it`;
-    return { ...problem, rule: 'ignored-source', message, uncured: 'warning' };
   }
 }

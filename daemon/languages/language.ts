@@ -58,6 +58,8 @@ export interface Problem {
   doubtful?: boolean;
   /** The paths at which a missing file was looked for, likeliest first. */
   lookedFor?: string[];
+  /** Where the file's name is not known: the folders, how the name ends, and a word that the file must hold. */
+  lookedIn?: { folders: string[]; extension: string; word?: string };
   /** Those paths are build output, so finding one ignored is no surprise. */
   generated?: boolean;
   /** Staging could cure it, but should not: the cure is build output that nobody has ignored. */

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { remember } from '../collections.ts';
 import { decodeText } from '../text.ts';
@@ -9,15 +9,21 @@ export interface Disk {
   isFile(path: string): boolean;
   exists(path: string): boolean;
   read(path: string): string | undefined;
+  /** What a folder holds, sorted. */
+  namesIn(folder: string): string[];
   /** The rule by which git ignores `path`, as `file:line: pattern`. */
   ignoreRule(path: string): Promise<string | undefined>;
 }
+
+/** After a folder's path, it stands for the names in it. */
+const LISTING = '\0';
 
 /** For history, where nothing beside the commit exists. */
 export const NO_DISK: Disk = {
   isFile: () => false,
   exists: () => false,
   read: () => undefined,
+  namesIn: () => [],
   ignoreRule: () => Promise.resolve(undefined),
 };
 
@@ -41,6 +47,12 @@ export class RecordingDisk implements Disk {
     } catch {
       return undefined;
     }
+  }
+
+  namesIn(folder: string): string[] {
+    return this.look(folder + LISTING)
+      .split('/')
+      .filter(Boolean);
   }
 
   async ignoreRule(path: string): Promise<string | undefined> {
@@ -75,6 +87,10 @@ export class RecordingDisk implements Disk {
 
   private signatureOf(path: string): string {
     try {
+      if (path.endsWith(LISTING))
+        return readdirSync(resolve(this.repo.root, path.slice(0, -LISTING.length)))
+          .toSorted()
+          .join('/');
       const stats = statSync(resolve(this.repo.root, path), { throwIfNoEntry: false });
       if (!stats) return '';
       return stats.isFile() ? `file ${stats.ino} ${stats.size} ${stats.mtimeMs}` : `folder ${stats.ino}`;

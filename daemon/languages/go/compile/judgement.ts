@@ -14,6 +14,8 @@ const SYNTAX = /^(syntax error|expected |illegal )/;
 const IN_OTHER_CODE = /^(#|found packages |import cycle |expected )/;
 const UNPROVIDED =
   /^(?:(?:no required module provides|cannot find module providing) package ([^\s;:]+)|package (\S+) is not in (?:std|GOROOT))/;
+const LACKING_NAME =
+  /(?:undefined: |undeclared name: |missing method |no field or method |unknown field )(?:\w+\.)?([\p{L}\p{N}_]+)/u;
 const LACKS_NAME = /undefined|undeclared name|not declared by package|missing (method|\w+ method)|unknown field/;
 
 export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boolean): Diagnosis {
@@ -23,7 +25,10 @@ export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boole
     // A package and its test variant report the same errors.
     for (const diagnostic of [...own, ...unprovidedImports(batch, file, outcome)]) {
       const doubt = LACKS_NAME.test(diagnostic.message) ? doubtOf(batch, unit, file, diagnostic, usesCgo) : undefined;
-      remember(problems, JSON.stringify(diagnostic), () => problemOf(batch, diagnostic, doubt));
+      remember(problems, JSON.stringify(diagnostic), () => ({
+        ...problemOf(batch, diagnostic, doubt),
+        lookedIn: searchFor(unit, diagnostic),
+      }));
     }
   }
   const skipped = unit.asked.filter(({ path }) => !outcome.compiled.has(path));
@@ -69,6 +74,11 @@ function problemOf({ build }: Batch, { file, line, message: text }: Diagnostic, 
     within: doubt ? BEHIND_ERROR : UNSEEN,
     ...(doubt ? { uncured: 'unchecked', whyUnchecked: `types: ${doubt}`, doubtful: true } : { uncured: 'error' }),
   };
+}
+
+function searchFor({ folder, imported }: Unit, { message }: Diagnostic): Problem['lookedIn'] {
+  const word = LACKING_NAME.exec(message)?.[1];
+  return word === undefined ? undefined : { folders: [folder, ...imported], extension: '.go', word };
 }
 
 /** The toolchain names one importer of a missing package, but all have the fault. */

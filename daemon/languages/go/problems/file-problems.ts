@@ -59,6 +59,7 @@ function embedProblems({ view }: GoLinker, before: GoLinker, { path, folder, sum
       whyUnchecked: `${pattern} is not in this commit, and seems to be generated`,
       doubtful: isIgnoredPath || isOutput || isInSubmodule,
       lookedFor: [sample],
+      lookedIn: { folders: [embedRoot(folder, pattern)], extension: /\*(\.\w+)$/.exec(pattern)?.[1] ?? '' },
       generated: isOutput,
     };
   });

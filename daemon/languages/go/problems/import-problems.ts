@@ -76,6 +76,7 @@ class ImportProblems {
       whyUnchecked: `"${entry.path}" is not in this commit, and seems to be generated`,
       doubtful: isGenerated,
       lookedFor: [sample],
+      lookedIn: { folders: [folder], extension: '.go' },
       generated: isGenerated,
     };
   }

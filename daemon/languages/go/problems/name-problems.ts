@@ -68,6 +68,8 @@ class NameProblems {
         uncured: isGenerated || isLoose ? 'unchecked' : 'error',
         whyUnchecked: `${label} is not in this commit, and may ${isGenerated ? 'be in a generated file that git ignores' : 'come from elsewhere'}`,
         doubtful: isGenerated || isLoose,
+        // An ignored file may well use a name that this commit takes away.
+        lookedIn: wasThere ? undefined : { folders: folders.map(({ path }) => path), extension: '.go', word: name },
       },
     ];
   }
