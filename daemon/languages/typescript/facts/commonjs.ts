@@ -20,7 +20,10 @@ export class CommonJsExports {
       this.isUsed = true;
       return this.piecesOfWhole(right, imports);
     }
-    if (!ts.isPropertyAccessExpression(left) || !isExportsObject(left.expression)) return undefined;
+    if (!ts.isPropertyAccessExpression(left)) return undefined;
+    // At the top of a CommonJS file, `this` is its exports.
+    if (left.expression.kind === ts.SyntaxKind.ThisKeyword) this.isOpen = true;
+    if (!isExportsObject(left.expression)) return undefined;
     this.isUsed = true;
     return this.define(left.name.text, right);
   }

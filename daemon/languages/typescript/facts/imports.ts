@@ -3,6 +3,8 @@ import { WHOLE, type Import } from './types.ts';
 
 const EXCUSED_LINE = /@ts-(ignore|expect-error)|eslint-disable.*no-unresolved/;
 const EXCUSED_CALL = /webpackIgnore|turbopackIgnore|@vite-ignore/;
+const UNCHECKED_FILE = /^\/\/ *@ts-nocheck\b/m;
+const REQUIRE_FROM_ELSEWHERE = /\brequire\s*=\s*[\w.]*createRequire\((?![^;\n]{0,40}(import\.meta|__filename))/;
 const JSDOC_IMPORT = /\bimport\(['"]([^'"\n]+)['"]\)|@import\s[^'"@]+\sfrom\s+['"]([^'"\n]+)['"]/g;
 
 /** The literal in `require('…')`. */
@@ -19,9 +21,12 @@ export class ImportCollector {
   /** Imports by the local name of their module object. */
   readonly moduleObjects = new Map<string, Import>();
   private readonly hasExcuses: boolean;
+  private readonly requiresFromElsewhere: boolean;
+  private isUnchecked?: boolean;
 
   constructor(private readonly source: ts.SourceFile) {
     this.hasExcuses = EXCUSED_LINE.test(source.text);
+    this.requiresFromElsewhere = source.text.includes('createRequire(') && REQUIRE_FROM_ELSEWHERE.test(source.text);
     for (const { fileName, pos } of source.referencedFiles) {
       const specifier = /^[./]/.test(fileName) ? fileName : `./${fileName}`;
       this.all.push({ specifier, line: this.lineAt(pos), kind: 'path', names: [] });
@@ -40,6 +45,7 @@ export class ImportCollector {
     const entry: Import = { specifier: specifier.text, line: this.lineOf(specifier), kind, names: [] };
     const comments = this.source.text.slice(specifier.pos, specifier.getStart(this.source));
     if (this.isExcused(entry.line) || EXCUSED_CALL.test(comments)) entry.optional = true;
+    if (kind === 'require' && this.requiresFromElsewhere) entry.doubtful = true;
     this.all.push(entry);
     return entry;
   }
@@ -60,6 +66,12 @@ export class ImportCollector {
   addDeclaration({ moduleSpecifier, importClause }: ts.ImportDeclaration): void {
     if (!ts.isStringLiteralLike(moduleSpecifier)) return;
     const entry = this.add(moduleSpecifier, 'import');
+    // Only the compiler would follow it, and it was told not to.
+    if (
+      importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword &&
+      (this.isUnchecked ??= UNCHECKED_FILE.test(this.source.text))
+    )
+      entry.optional = true;
     if (importClause?.name) this.bind(entry, 'default', importClause.name.text, importClause.name);
     const bindings = importClause?.namedBindings;
     if (bindings && ts.isNamespaceImport(bindings)) this.bindWhole(entry, bindings.name.text);

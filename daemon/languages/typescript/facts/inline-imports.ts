@@ -1,10 +1,11 @@
-// Imports that stand inside code: import(), require(), import types, worker URLs and mocks.
+// Imports that stand inside code: import(), require(), import types, worker URLs, mocks and component files.
 import { ts } from 'ts-morph';
 import { plainBinding, requiredSpecifier, type ImportCollector } from './imports.ts';
 import type { Import } from './types.ts';
 
 // Read once, because they are needed for every call.
 const { isCallExpression, isImportTypeNode, isNewExpression, isStringLiteralLike } = ts;
+const { Decorator, ObjectLiteralExpression } = ts.SyntaxKind;
 
 const MENTIONS = /^(require\.resolve|(vi|jest)\.(mock|doMock|importActual|requireActual))$/;
 
@@ -21,6 +22,8 @@ export function inlineImport(
   if (isNewExpression(node)) return fileUrl(node, ancestors.at(-1), imports);
   if (!isCallExpression(node)) return undefined;
   const specifier = node.arguments[0];
+  if (specifier?.kind === ObjectLiteralExpression && ancestors.at(-1)?.kind === Decorator)
+    return componentFiles(node, imports);
   if (!specifier || !isStringLiteralLike(specifier)) return undefined;
   const isDynamic = node.expression.kind === ts.SyntaxKind.ImportKeyword;
   if (!isDynamic && !requiredSpecifier(node)) {
@@ -60,6 +63,25 @@ function fileUrl(node: ts.NewExpression, parent: ts.Node | undefined, imports: I
   return undefined;
 }
 
+/** The template and the styles of an Angular component, which lie relative to its file. */
+function componentFiles({ expression, arguments: [options] }: ts.CallExpression, imports: ImportCollector): undefined {
+  const isAngular =
+    dottedName(expression) === 'Component' && imports.all.some(({ specifier }) => specifier === '@angular/core');
+  if (!isAngular || !options || !ts.isObjectLiteralExpression(options)) return undefined;
+  for (const { name, initializer } of options.properties.filter(ts.isPropertyAssignment)) {
+    if (!/^(templateUrl|styleUrls?)$/.test(dottedName(name))) continue;
+    const paths = ts.isArrayLiteralExpression(initializer) ? [...initializer.elements] : [initializer];
+    for (const path of paths.filter(isStringLiteralLike)) {
+      const entry = imports.add(path, 'path');
+      // A template that is fetched at run time starts at the site's root instead.
+      if (!path.text.startsWith('.')) Object.assign(entry, { specifier: `./${path.text}`, doubtful: true });
+      // Some builds first make the CSS from Sass.
+      if (path.text.endsWith('.css')) entry.doubtful = true;
+    }
+  }
+  return undefined;
+}
+
 function dottedName(node: ts.Node, depth = 0): string {
   if (ts.isIdentifier(node)) return node.text;
   if (ts.isMetaProperty(node)) return `import.${node.name.text}`;
@@ -77,6 +99,9 @@ function guardOf(call: ts.CallExpression, ancestors: readonly ts.Node[]): Pick<I
     if (ts.isPropertyAccessExpression(node) && /^(catch|rejects|toThrow\w*)$/.test(node.name.text))
       return { optional: true };
     if (ts.isCallExpression(node) && /^assert\.(throws|rejects)$/.test(dottedName(node.expression)))
+      return { optional: true };
+    // Bundles and AMD modules are handed a `require` of their own.
+    if (isRequire && ts.isFunctionLike(node) && node.parameters.some(({ name }) => dottedName(name) === 'require'))
       return { optional: true };
     isConditional ||= ts.isIfStatement(node) || ts.isConditionalExpression(node) || isShortCircuit(node);
     child = node;

@@ -22,6 +22,7 @@ const OTHER = [
   '.less',
 ];
 const PLATFORMS = ['.native', '.ios', '.android', '.web', '.windows', '.macos'];
+const DENSITIES = ['@2x', '@3x', '@1x', '@1.5x', '@4x'];
 const SOURCES_OF: Record<string, string[]> = {
   '.js': ['.ts', '.tsx', '.d.ts'],
   '.jsx': ['.tsx', '.ts'],
@@ -95,7 +96,7 @@ export class FileProbe {
     const exists = (candidate: string): boolean => this.snapshot.has(candidate);
     for (const extension of [...OTHER, ...this.extensions()]) if (exists(path + extension)) return path + extension;
     const [, stem = path, own] = /^(.*)(\.\w+)$/.exec(path) ?? [];
-    const variants = own ? ['@2x', '@3x', ...PLATFORMS].map((variant) => stem + variant + own) : [];
+    const variants = own ? [...DENSITIES, ...PLATFORMS].map((variant) => stem + variant + own) : [];
     return [
       ...PLATFORMS.flatMap((platform) => TYPED.map((extension) => path + platform + extension)),
       ...variants,

@@ -4,8 +4,8 @@ import { folderOf } from '../../../paths.ts';
 export function stemKey(path: string): string {
   const dot = path.indexOf('.', path.lastIndexOf('/') + 2);
   const stem = dot < 0 ? path : path.slice(0, dot);
-  // Images come in densities, as logo@2x.png.
-  return stem.at(-3) === '@' ? stem.slice(0, -3) : stem;
+  // Images come in densities, as logo@2x.png and logo@1.5x.png.
+  return stem.at(-3) === '@' || stem.at(-2) === '@' ? stem.replace(/@\dx?$/, '') : stem;
 }
 
 /** The keys under which an import can reach `path`: by its name, or as the entry of its folder. */
