@@ -1,4 +1,6 @@
 // Kinds of false alarm that audits of real histories brought up, each beside the break that it resembles.
+import { expect, test } from 'vitest';
+import { audit, history } from '../audit/support.ts';
 import { fee, lock, moneyPackage, tax, tsconfig, uses, withPad, workspace } from '../support/fixtures.ts';
 import { scenarios } from '../support/scenarios.ts';
 
@@ -112,3 +114,16 @@ scenarios(
   },
   { types: false },
 );
+
+test('an audit finds source that was forgotten behind a subpath, but not source that is generated', async () => {
+  const box = history(
+    {
+      use: usesFee,
+      source: { [feeSource]: fee },
+      'use generated': { 'packages/web/src/api.ts': uses('fee', '@shop/money/api.gen') },
+      generated: { 'packages/money/src/api.gen.ts': fee },
+    },
+    subpaths,
+  );
+  expect((await audit(box.root)).breaks).toEqual({ use: 'source' });
+});

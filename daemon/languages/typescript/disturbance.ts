@@ -72,7 +72,7 @@ export function disturbedKeys(path: string, before: View, after: View): string[]
       ];
     }
     case 'pnpm-workspace':
-      return differs<WorkspaceSummary>(({ packages, overrides }) => [packages, overrides])
+      return differs<WorkspaceSummary>(({ packages, overrides, syntaxError }) => [packages, overrides, syntaxError])
         ? 'everything'
         : [CONFIG_KEY];
     case undefined:

@@ -8,11 +8,13 @@ import type { ScriptSummary } from './facts/types.ts';
 import { Modules } from './modules.ts';
 import { configProblems } from './problems/config-problems.ts';
 import { manifestProblems } from './problems/dependency-problems.ts';
+import { installInputsOf, installProblems } from './problems/install-problems.ts';
 import { ScriptProblems } from './problems/script-problems.ts';
+import { syntaxProblems } from './problems/syntax-problems.ts';
 import { Layout } from './resolve/layout.ts';
 import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
-import { CONFIG_KEY, fileKeys } from './resolve/watch-keys.ts';
+import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
 
 /** Samples and scaffolds are often broken on purpose, or complete only once they are copied elsewhere. */
 export const SAMPLE_PATH =
@@ -44,7 +46,9 @@ export class TypeScriptLinker implements Linker {
     const script = this.modules.script(path);
     if (script)
       return new Set(specifiersOf(script).flatMap((specifier) => this.resolver.resolve(path, specifier).keys));
-    return shapesLayout(path, this.view) ? [CONFIG_KEY] : [];
+    return shapesLayout(path, this.view)
+      ? [CONFIG_KEY, ...installInputsOf(this, path).map(({ file }) => stemKey(file))]
+      : [];
   }
 
   keysOf(path: string): Iterable<string> {
@@ -71,7 +75,9 @@ export class TypeScriptLinker implements Linker {
     }
     const project = dialectOf(path) === 'tsconfig' ? this.layout.configs.project(path) : undefined;
     const configs = [...(project?.sources ?? []), ...(project?.references ?? [])];
-    return configs.filter((file) => file !== path && this.view.snapshot.has(file)).map((file) => ({ file, line: 1 }));
+    return [...configs.map((file) => ({ file, line: 1 })), ...installInputsOf(this, path)].filter(
+      ({ file }) => file !== path && this.view.snapshot.has(file),
+    );
   }
 
   influences(other: string, path: string): boolean {
@@ -84,7 +90,7 @@ export class TypeScriptLinker implements Linker {
   }
 
   problems(path: string, before: TypeScriptLinker): Problem[] {
-    const problems = [...this.syntaxProblems(path), ...this.referenceProblems(path, before)];
+    const problems = [...syntaxProblems(this, path), ...this.referenceProblems(path, before)];
     if (!SAMPLE_PATH.test(path)) return problems;
     return problems.map((problem) => (problem.uncured !== 'nothing' ? { ...problem, uncured: 'unchecked' } : problem));
   }
@@ -100,31 +106,15 @@ export class TypeScriptLinker implements Linker {
     );
   }
 
-  private syntaxProblems(file: string): Problem[] {
-    const error = this.view.summary<Pick<ScriptSummary, 'syntaxError'>>(file)?.syntaxError;
-    if (!error || dialectOf(file) === 'json') return [];
-    const uncured = error.doubtful ? 'unchecked' : 'error';
-    return [
-      {
-        rule: 'syntax',
-        file,
-        line: error.line,
-        message: `does not parse: ${error.message}`,
-        identities: ['syntax'],
-        uncured,
-      },
-    ];
-  }
-
   private referenceProblems(path: string, before: TypeScriptLinker): Problem[] {
     const script = this.modules.script(path);
     if (script) return new ScriptProblems(this, before, path).list(script);
     const dialect = dialectOf(path);
-    return dialect === 'package'
-      ? manifestProblems(this, path)
-      : dialect === 'tsconfig'
-        ? configProblems(this, path)
-        : [];
+    if (dialect === 'tsconfig') return configProblems(this, path);
+    return [
+      ...(dialect === 'package' ? manifestProblems(this, before, path) : []),
+      ...installProblems(this, before, path),
+    ];
   }
 
   isAmbient(path: string): boolean {

@@ -60,6 +60,8 @@ export function problemsOf(diagnostics: readonly Diagnostic[], circumstances: Ci
     const isVersionGap = isOnlyOurs(diagnostic, project, linker.layout);
     const doubtful = isAboutSetUp || isVersionGap || (blindSpot !== undefined && FOLLOW_ON_CODES.has(code));
     const reason = blindSpot ?? (isAboutSetUp ? 'some types are not installed' : undefined);
+    // While a version of the file uses other globals that we cannot see, dropping this one proves nothing.
+    const unseen = project?.isIncomplete && UNKNOWN_NAME_CODES.has(code) ? ['unseen global'] : [];
     const name = `TS${code}`;
     const source = lineText.replace(/\s+/g, '');
     return [
@@ -70,7 +72,8 @@ export function problemsOf(diagnostics: readonly Diagnostic[], circumstances: Ci
         symbol: /^[\w$#]+$/.test(marked) ? marked : undefined,
         message: `${messageOf(diagnostic)} (${name})`,
         // The wording changes when a type that it prints does, and the line when it is edited; either may stay.
-        identities: [`${name} ${text} ${source}`, `${name} ${text}`, `${marked} ${source}`],
+        identities: [`${name} ${text} ${source}`, `${name} ${text}`, `${marked} ${source}`, ...unseen],
+        within: unseen[0],
         uncured: isVersionGap || (MODULE_CODES.has(code) && !blindSpot) ? 'nothing' : reason ? 'unchecked' : 'warning',
         whyUnchecked: reason && `types: ${reason}`,
         doubtful,

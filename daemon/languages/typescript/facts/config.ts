@@ -1,10 +1,15 @@
+import { unique } from '../../../collections.ts';
 import { parseJson } from '../../../json.ts';
+import { lineAt } from '../../../text.ts';
+import { conflictIn, strictJsonFault, yamlFault } from './data-syntax.ts';
 import { configSummaryOf } from './tsconfig.ts';
-import type { ConfigSummary, ManifestSummary, Ranges, WorkspaceSummary } from './types.ts';
+import type { ConfigSummary, InstallInput, ManifestSummary, Ranges, WorkspaceSummary } from './types.ts';
 import { asRanges, asRecord, asText, asTexts, dependenciesOf, linesOf, mapValues } from './values.ts';
 import { parseYaml } from './yaml.ts';
 
 const ENTRY_FIELDS = ['source', 'types', 'typings', 'module', 'main', 'browser'];
+const LOCAL_ARCHIVE = /^file:(.+\.(?:tgz|tar\.gz))$/;
+const YARN_PATCH = /^patch:[^#]+#([^#:&]+\.patch)$/;
 const MAX_CONFIG_LENGTH = 256 * 1024;
 
 export function summarizeManifest(text: string): ManifestSummary {
@@ -29,23 +34,44 @@ export function summarizeManifest(text: string): ManifestSummary {
       ...asRanges(asRecord(manifest.pnpm).overrides),
     },
     catalogs: Object.keys(catalogs).length > 0 ? catalogs : undefined,
+    installs: installInputs(
+      text,
+      [manifest, asRecord(manifest.pnpm)],
+      [...Object.values(dependencies), ...Object.values(asRanges(manifest.resolutions))],
+    ),
     lines: linesOf(text, Object.keys(dependencies), firstList),
-    syntaxError: error,
+    syntaxError: error ? (conflictIn(text) ?? error) : strictJsonFault(text),
   };
 }
 
 export function summarizeWorkspace(text: string): WorkspaceSummary {
-  const workspace = parseYaml(text);
-  return {
-    packages: asTexts(workspace.packages) ?? [],
-    catalogs: catalogsOf(workspace),
-    overrides: asRanges(workspace.overrides),
-  };
+  try {
+    const workspace = parseYaml(text.replace(/\r(?!\n)/g, '\n'));
+    return {
+      packages: asTexts(workspace.packages) ?? [],
+      catalogs: catalogsOf(workspace),
+      overrides: asRanges(workspace.overrides),
+      installs: installInputs(text, [workspace], []),
+      syntaxError: conflictIn(text),
+    };
+  } catch (error) {
+    return { packages: [], catalogs: {}, overrides: {}, syntaxError: conflictIn(text) ?? yamlFault(error) };
+  }
 }
 
 export function summarizeConfig(text: string, dialect: 'tsconfig' | 'json'): ConfigSummary {
-  if (dialect === 'json' && (text.length > MAX_CONFIG_LENGTH || !/"(compilerOptions|extends)"/.test(text))) return {};
-  return configSummaryOf(text);
+  const isData = dialect === 'json' && (text.length > MAX_CONFIG_LENGTH || !/"(compilerOptions|extends)"/.test(text));
+  const summary: ConfigSummary = isData ? {} : configSummaryOf(text);
+  // Other JSON files come in many dialects, but none has conflict markers.
+  return { ...summary, syntaxError: conflictIn(text) ?? (dialect === 'tsconfig' ? summary.syntaxError : undefined) };
+}
+
+function installInputs(text: string, holders: Record<string, unknown>[], ranges: string[]): InstallInput[] | undefined {
+  const paths = [
+    ...holders.flatMap(({ patchedDependencies }) => Object.values(asRanges(patchedDependencies))),
+    ...ranges.flatMap((range) => LOCAL_ARCHIVE.exec(range)?.[1] ?? YARN_PATCH.exec(range)?.[1] ?? []),
+  ];
+  return paths.length > 0 ? unique(paths).map((path) => [path, lineAt(text, text.indexOf(path))]) : undefined;
 }
 
 function catalogsOf({ catalog, catalogs }: Record<string, unknown>): Record<string, Ranges> {

@@ -1,9 +1,11 @@
 import type { Facts } from '../../language.ts';
-import type { Dialect } from '../dialects.ts';
+import type { Dialect, LockDialect } from '../dialects.ts';
 import { extractComponent } from './component.ts';
 import { summarizeConfig, summarizeManifest, summarizeWorkspace } from './config.ts';
+import { conflictIn, yamlFault } from './data-syntax.ts';
 import { summarizeLockfile } from './lockfile.ts';
 import { extractScript } from './script.ts';
+import type { LockSummary, SyntaxFault } from './types.ts';
 
 export function extract(text: string, dialectName: string): Facts {
   const dialect = dialectName as Dialect;
@@ -25,6 +27,26 @@ export function extract(text: string, dialectName: string): Facts {
     case 'json':
       return { summary: summarizeConfig(text, dialect), declarations: [] };
     default:
-      return { summary: summarizeLockfile(text, dialect), declarations: [] };
+      return { summary: readLockfile(text, dialect), declarations: [] };
   }
+}
+
+/** Package managers mend a broken lockfile, unless they are told not to change it. */
+function readLockfile(text: string, dialect: LockDialect): LockSummary {
+  const broken = (fault: SyntaxFault): LockSummary => ({ names: '', syntaxError: { ...fault, isTolerated: true } });
+  const conflict = conflictIn(text);
+  if (conflict) return broken(conflict);
+  try {
+    return summarizeLockfile(/ \n|\r/.test(text) ? tidyLines(text) : text, dialect);
+  } catch (error) {
+    // It is parsed in pieces, so the parser's line is not the file's.
+    return broken({ ...yamlFault(error), line: 1 });
+  }
+}
+
+function tidyLines(text: string): string {
+  return text
+    .split(/\r\n?|\n/)
+    .map((line) => line.trimEnd())
+    .join('\n');
 }

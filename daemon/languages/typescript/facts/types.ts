@@ -23,6 +23,15 @@ export interface Import {
   doubtful?: true;
 }
 
+export interface SyntaxFault {
+  line: number;
+  message: string;
+  /** It may be another dialect's syntax. */
+  doubtful?: true;
+  /** Some of the tools that read the file cope with it. */
+  isTolerated?: true;
+}
+
 export interface ScriptSummary {
   imports: Import[];
   exports: [name: string, local: string][];
@@ -35,7 +44,7 @@ export interface ScriptSummary {
   augments?: [specifier: string, names: string[]][];
   /** JavaScript that asks to be checked. */
   tsCheck?: true;
-  syntaxError?: { line: number; message: string; doubtful?: true };
+  syntaxError?: SyntaxFault;
 }
 
 /** The declaration that holds a file's `declare global` blocks. */
@@ -63,6 +72,8 @@ export interface ScriptFacts {
 
 export type Ranges = Record<string, string>;
 
+export type InstallInput = [path: string, line: number];
+
 export interface ManifestSummary {
   name?: string;
   version?: string;
@@ -77,15 +88,19 @@ export interface ManifestSummary {
   peers: Ranges;
   overrides: Ranges;
   catalogs?: Record<string, Ranges>;
+  /** The patches and archives that an install reads. */
+  installs?: InstallInput[];
   /** The line of each dependency. */
   lines: Record<string, number>;
-  syntaxError?: { line: number; message: string };
+  syntaxError?: SyntaxFault;
 }
 
 export interface WorkspaceSummary {
   packages: string[];
   catalogs: Record<string, Ranges>;
   overrides: Ranges;
+  installs?: InstallInput[];
+  syntaxError?: SyntaxFault;
 }
 
 export interface ConfigSummary {
@@ -100,7 +115,7 @@ export interface ConfigSummary {
   };
   /** The line of each entry of `extends` and `references`. */
   lines?: Record<string, number>;
-  syntaxError?: { line: number; message: string };
+  syntaxError?: SyntaxFault;
 }
 
 export interface LockSummary {
@@ -111,4 +126,5 @@ export interface LockSummary {
   catalogs?: Record<string, Ranges>;
   /** The names of all locked packages, between spaces. */
   names: string;
+  syntaxError?: SyntaxFault;
 }

@@ -14,14 +14,16 @@ export function dependencyProblem(
   before: TypeScriptLinker,
   file: string,
   entry: Import,
-  name: string,
+  { name, lookedFor }: { name: string; lookedFor?: string[] },
 ): Problem {
+  // Under `baseUrl`, a bare name may as well be a folder of the repository.
+  const mayBeOwn = lookedFor !== undefined;
   const wasRemoved = !entry.doubtful && before.layout.workspaces.lookUp(folderOf(file), name).isDeclared;
   const message = wasRemoved
     ? `imports ${name}, which this commit removes from package.json`
-    : PACKAGE_NAME.test(name)
+    : PACKAGE_NAME.test(name) && !mayBeOwn
       ? `imports '${entry.specifier}', and no package.json in this commit lists ${name}`
-      : `imports '${entry.specifier}', which nothing in this commit provides`;
+      : `imports '${entry.specifier}', which no file or listed package of this commit provides`;
   return {
     rule: PACKAGE_NAME.test(name) ? 'missing-dependency' : 'missing-file',
     file,
@@ -31,6 +33,7 @@ export function dependencyProblem(
     identities: [`import ${entry.specifier}`],
     uncured: wasRemoved ? (mayStillBeInstalled(linker.view, file, name) ? 'warning' : 'error') : 'unchecked',
     doubtful: !wasRemoved,
+    lookedFor,
   };
 }
 
@@ -47,7 +50,7 @@ export function mayStillBeInstalled(view: View, file: string, name: string): boo
 }
 
 /** What an install with a frozen lockfile would reject in a package.json. */
-export function manifestProblems(linker: TypeScriptLinker, file: string): Problem[] {
+export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLinker, file: string): Problem[] {
   const { workspaces } = linker.layout;
   const owner = workspaces.packageAt(folderOf(file));
   if (!owner) return [];
@@ -82,8 +85,15 @@ export function manifestProblems(linker: TypeScriptLinker, file: string): Proble
         );
       else cataloged.set(name, { catalog, range: listed });
     } else if (range.startsWith('workspace:') && workspace && !workspaces.lookUp(owner.folder, name).target) {
-      // The package may be in a submodule.
-      report('missing-dependency', name, `the workspace package ${name} is not in this commit`, 'unchecked');
+      // A package that was never seen may be in a submodule, and one that was may have moved into one.
+      const earlier = before.layout.workspaces.lookUp(owner.folder, name).target;
+      const isGone = earlier !== undefined && !linker.view.snapshot.has('.gitmodules');
+      report(
+        'missing-dependency',
+        name,
+        `the workspace package ${name} is not in this commit`,
+        isGone ? 'error' : 'unchecked',
+      );
     }
   }
 
@@ -93,7 +103,7 @@ export function manifestProblems(linker: TypeScriptLinker, file: string): Proble
       (root) => root !== undefined && linker.view.snapshot.has(childOf(root, lockfile)),
     );
     const lock = folder === undefined ? undefined : linker.view.summary<LockSummary>(childOf(folder, lockfile));
-    if (!lock || folder === undefined) continue;
+    if (!lock || lock.syntaxError || folder === undefined) continue;
     const isOverridden = (name: string): boolean =>
       rangeOf(workspace?.overrides ?? owner.manifest.overrides, name) !== undefined;
     const isMember = (name: string): boolean => workspaces.lookUp(owner.folder, name).target !== undefined;

@@ -3,9 +3,11 @@ import { isIgnored } from '../../gitignore/is-ignored.ts';
 import type { Problem } from '../../language.ts';
 import { isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { WHOLE, type Import, type ImportedName, type ScriptSummary } from '../facts/types.ts';
+import { asText } from '../facts/values.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import type { Target } from '../resolve/resolver.ts';
 import { isRelative, matchStar, splitBare } from '../resolve/specifiers.ts';
+import type { Project } from '../resolve/tsconfig.ts';
 import { dependencyProblem } from './dependency-problems.ts';
 
 /** Folders that are build output when they stand directly in a package and hold nothing that is committed. */
@@ -35,19 +37,22 @@ export class ScriptProblems {
       if (target.isDeclared) return [];
       const wasOwn = before.modules.file(file, entry.specifier) !== undefined;
       if (wasOwn) return [this.missingFile(entry, { kind: 'missing', lookedFor: target.lookedFor ?? [] })];
-      return [{ ...dependencyProblem(linker, before, file, entry, target.name), lookedFor: target.lookedFor }];
+      return [dependencyProblem(linker, before, file, entry, target)];
     }
-    const undeclared = target.undeclared ? [dependencyProblem(linker, before, file, entry, target.undeclared)] : [];
+    const ofTarget = target.undeclared
+      ? [dependencyProblem(linker, before, file, entry, { name: target.undeclared })]
+      : [];
     if (this.isStrayOutput(entry, target.path)) {
       // The import stays a problem, though a silent one, so that staging the output is never taken for a cure.
       const unbuilt = this.missingFile(entry, { kind: 'missing', lookedFor: [target.path], isDoubtful: true });
-      return [...undeclared, { ...unbuilt, uncured: 'nothing', doubtful: true, neverBlocks: true }];
+      return [...ofTarget, { ...unbuilt, uncured: 'nothing', doubtful: true, neverBlocks: true }];
     }
     // A query or a loader makes the bundler produce another module than the file.
-    if (/[?!]/.test(entry.specifier) || !linker.modules.script(target.path)) return undeclared;
+    if (/[?!]/.test(entry.specifier) || !linker.modules.script(target.path)) return ofTarget;
+    if (this.lacksExtension(entry, target.path)) ofTarget.push(this.missingExtension(entry));
     const { names } = linker.modules.exportsOf(target.path);
     const missing = entry.names.filter(([name]) => name !== WHOLE && !names.has(name));
-    return [...undeclared, ...missing.flatMap((name) => this.missingExport(entry, name, target) ?? [])];
+    return [...ofTarget, ...missing.flatMap((name) => this.missingExport(entry, name, target) ?? [])];
   }
 
   private missingFile(entry: Import, target: Extract<Target, { kind: 'missing' }>): Problem {
@@ -64,20 +69,57 @@ export class ScriptProblems {
     const isUnsure =
       Boolean(isGenerated || target.isDoubtful || entry.doubtful) || this.isDeclaredModule(entry.specifier);
     const doubtful = isIgnoredPath || (isUnsure && (!wasThere || entry.doubtful === true));
+    const { source } = target;
+    const lacksSource =
+      standsForSource && source !== undefined && !GENERATED_PATH.test(source) && !isIgnored(this.linker.view, source);
     const user = this.userOf(entry);
     return {
       rule: 'missing-file',
       file: this.file,
       line: entry.line,
       symbol: user?.name,
-      message: `${user?.words ?? 'refers to'} '${entry.specifier}', which is not in this commit`,
+      message: `${user?.words ?? 'refers to'} '${entry.specifier}', which is not in this commit${this.caseHint(target.lookedFor)}`,
       identities: [`import ${entry.specifier}`, ...(likeliest ? [`file ${likeliest}`] : [])],
       uncured: doubtful ? (entry.doubtful ? 'nothing' : 'unchecked') : 'error',
       whyUnchecked: `'${entry.specifier}' is not in this commit, and ${isGenerated || isIgnoredPath ? 'seems to be generated' : 'may come from a tool'}`,
       doubtful,
-      lookedFor: target.lookedFor,
-      generated: isGenerated,
+      lookedFor: lacksSource ? undefined : target.lookedFor,
+      generated: isGenerated && !lacksSource,
       neverBlocks: isOutput,
+    };
+  }
+
+  /** On macOS and Windows such an import works, so its author cannot see why it should not. */
+  private caseHint(lookedFor: readonly string[]): string {
+    const wanted = new Set(lookedFor.map((path) => path.toLowerCase()));
+    const near = lookedFor[0] === undefined ? [] : this.linker.view.snapshot.filesIn(folderOf(lookedFor[0]));
+    const other = near.find((path) => wanted.has(path.toLowerCase()));
+    return other === undefined ? '' : ` (${other} differs in case)`;
+  }
+
+  /** Node's ES modules complete no path, and neither does a compiler that is set up for them. */
+  private lacksExtension({ specifier, kind }: Import, path: string): boolean {
+    const { file, linker } = this;
+    if (!isRelative(specifier) || (kind !== 'import' && kind !== 'dynamic') || /\.[cm]?[jt]sx?$/.test(specifier))
+      return false;
+    return (
+      isTypeScript(file) &&
+      scriptDialectOf(file) !== 'dts' &&
+      isTypeScript(path) &&
+      this.isEsm(file) &&
+      followsNode(linker.layout.projects.governing(file)) &&
+      linker.layout.projects.listing(file).some(followsNode)
+    );
+  }
+
+  private missingExtension({ specifier, line }: Import): Problem {
+    return {
+      rule: 'missing-file',
+      file: this.file,
+      line,
+      message: `imports '${specifier}' without the file's name and extension, which an ES module needs in Node`,
+      identities: [`extension ${specifier}`, 'extension'],
+      uncured: 'warning',
     };
   }
 
@@ -102,7 +144,7 @@ export class ScriptProblems {
     const isOpen = name === 'default' ? provider?.open : modules.exportsOf(target.path).isOpen;
     const doubtful = Boolean(isOpen || entry.doubtful || ((isLenient || target.isGuess) && !wasThere));
     const user = modules.userOf(this.file, local || `${entry.names[0]?.[1]}.${name}`);
-    const verb = user ? `${user} uses` : local.startsWith('#') ? 're-exports' : 'imports';
+    const verb = user ? `${user} uses` : member ? 'uses' : local.startsWith('#') ? 're-exports' : 'imports';
     return {
       rule: 'missing-export',
       file: this.file,
@@ -118,10 +160,14 @@ export class ScriptProblems {
 
   /** Whether importing the default gives the whole module, as it does when an ES module imports CommonJS output. */
   private mayHaveSyntheticDefault(provider: string): boolean {
-    const isEsm = (path: string): boolean =>
+    return scriptDialectOf(provider) === 'dts' || (this.isEsm(this.file) && !this.isEsm(provider));
+  }
+
+  private isEsm(path: string): boolean {
+    return (
       /\.m[jt]s$/.test(path) ||
-      (!/\.c[jt]s$/.test(path) && this.linker.layout.workspaces.around(folderOf(path))[0]?.manifest.type === 'module');
-    return scriptDialectOf(provider) === 'dts' || (isEsm(this.file) && !isEsm(provider));
+      (!/\.c[jt]s$/.test(path) && this.linker.layout.workspaces.around(folderOf(path))[0]?.manifest.type === 'module')
+    );
   }
 
   /** Whether the source that a config names for this subpath is gone. A bundler may make a main entry from any file. */
@@ -170,4 +216,8 @@ export class ScriptProblems {
     }
     return entry.kind === 'path' || entry.kind === 'mention' ? undefined : { name: undefined, words: 'imports' };
   }
+}
+
+function followsNode(project: Project | undefined): boolean {
+  return /^node(1[68]|2\d|next)$/i.test(asText(project?.options.moduleResolution ?? project?.options.module) ?? '');
 }

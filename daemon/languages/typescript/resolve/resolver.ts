@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
+import { unique } from '../../../collections.ts';
 import type { View } from '../../../graph/view.ts';
-import { childOf, folderOf, isInside, joinPath, leavesRepository, relativeTo } from '../../../paths.ts';
+import { ancestorsOf, childOf, folderOf, isInside, joinPath, leavesRepository, relativeTo } from '../../../paths.ts';
 import { isFile } from '../../../repo/entry.ts';
 import type { Settings } from '../../../settings/schema.ts';
 import { isInstalled, isTypeScript } from '../dialects.ts';
@@ -20,7 +21,8 @@ export type Target =
   | { kind: 'package'; name: string; isDeclared: boolean; lookedFor?: string[] }
   /** Built in, in a submodule, outside the repository, or ignored by the settings. */
   | { kind: 'foreign' }
-  | { kind: 'missing'; lookedFor: string[]; isDoubtful?: boolean; isOutput?: boolean };
+  /** `source`: the file from which a config would build this output. */
+  | { kind: 'missing'; lookedFor: string[]; isDoubtful?: boolean; isOutput?: boolean; source?: string };
 
 export interface Resolution {
   target: Target;
@@ -31,9 +33,12 @@ interface Request {
   folder: string;
   project: Project | undefined;
   probe: FileProbe;
+  /** The importer is TypeScript. */
+  prefersTypes: boolean;
 }
 
 const FOREIGN: Target = { kind: 'foreign' };
+const CUSTOMARY_ALIAS = /^(@|~|\$lib)\/(.+)/;
 
 /** Says what an import means in one snapshot, as TypeScript, Node and the common bundlers would. */
 export class Resolver {
@@ -51,7 +56,7 @@ export class Resolver {
     return this.cache.get(`${folder}\0${specifier}\0${project?.path}\0${prefersTypes}`, () => {
       const suffixes = asTexts(project?.options.moduleSuffixes) ?? [];
       const probe = new FileProbe(this.view.snapshot, this.layout.workspaces, prefersTypes, suffixes);
-      const target = this.targetOf(specifier, { folder, project, probe });
+      const target = this.targetOf(specifier, { folder, project, probe, prefersTypes });
       const isLink = target.kind === 'file' && !isFile(this.view.snapshot.get(target.path) ?? '');
       return { target: isLink ? FOREIGN : target, keys: [...probe.keys] };
     });
@@ -69,11 +74,16 @@ export class Resolver {
     if (bare.kind !== 'package' || bare.isDeclared) return bare;
     const { firstTried } = request.probe;
     return (
-      aliased ?? { ...bare, lookedFor: firstTried === undefined ? undefined : request.probe.spellings(firstTried) }
+      aliased ??
+      this.byCustom(specifier, request) ?? {
+        ...bare,
+        lookedFor: firstTried === undefined ? undefined : request.probe.spellings(firstTried),
+      }
     );
   }
 
-  private relative(specifier: string, { folder, project, probe }: Request): Target {
+  private relative(specifier: string, request: Request): Target {
+    const { folder, project, probe } = request;
     const path = joinPath(folder, specifier);
     if (leavesRepository(path) || isInstalled(`${path}/`)) return FOREIGN;
     const found = probe.find(path, { folderOnly: /(^|\/)\.{0,2}$/.test(specifier) });
@@ -86,12 +96,12 @@ export class Resolver {
     if (elsewhere) return elsewhere;
     // A folder that is a package has its entry in its manifest, perhaps unbuilt.
     const asPackage = this.layout.workspaces.packageAt(path);
-    if (asPackage?.manifest.entries.length) return this.inPackage(asPackage, '', { folder, project, probe });
+    if (asPackage?.manifest.entries.length) return this.inPackage(asPackage, '', request);
     return this.missing(path, probe);
   }
 
   /** By the settings, `paths` or `baseUrl`. `missing` means that an alias surely meant a file of the repository. */
-  private aliased(specifier: string, { folder, project, probe }: Request): Target | undefined {
+  private aliased(specifier: string, { folder, project, probe, prefersTypes }: Request): Target | undefined {
     for (const [prefix, replacement] of Object.entries(this.settings.aliases).toSorted(
       ([a], [b]) => b.length - a.length,
     )) {
@@ -114,6 +124,10 @@ export class Resolver {
       probe.keys.add(packageKey(name));
       if (this.layout.workspaces.lookUp(folder, name).isDeclared) return { ...found, isGuess: true };
     }
+    // No package is called src.
+    const isOwnSource =
+      prefersTypes && specifier.startsWith('src/') && isInside(joinPath(baseUrl ?? '', 'src'), `${folder}/`);
+    if (!found && !match && first !== undefined && isOwnSource) return this.missing(first, probe);
     if (found || !match || match.pattern === '*' || first === undefined) return found;
     if (leavesRepository(first) || isInstalled(`${first}/`)) return FOREIGN;
     const missing = this.missing(first, probe);
@@ -121,6 +135,21 @@ export class Resolver {
     const mayBePackage =
       /^@[\w-]+\/\*$/.test(match.pattern) && this.layout.workspaces.workspaceOf(folder) !== undefined;
     return missing.kind === 'missing' && mayBePackage ? { ...missing, isDoubtful: true } : missing;
+  }
+
+  /** An alias that only a bundler's config defines. It is followed where just one file of the package can be meant. */
+  private byCustom(specifier: string, { folder, project, probe, prefersTypes }: Request): Target | undefined {
+    const [, alias, rest] = CUSTOMARY_ALIAS.exec(specifier) ?? [];
+    // Where a config could have named the alias, it has to.
+    if (rest === undefined || (project ? !project.isIncomplete : prefersTypes)) return undefined;
+    const home = this.layout.workspaces.around(folder)[0]?.folder ?? '';
+    const bases =
+      alias === '$lib'
+        ? [childOf(home, 'src/lib')]
+        : [childOf(home, 'src'), home, ...ancestorsOf(folder).filter((outer) => isInside(home, outer))];
+    const [path, other] = unique(bases.flatMap((base) => probe.find(joinPath(base, rest)) ?? []));
+    if (path === undefined) return undefined;
+    return other === undefined ? { kind: 'file', path, isGuess: true } : FOREIGN;
   }
 
   private subpathImport(specifier: string, request: Request): Target {
@@ -182,7 +211,12 @@ export class Resolver {
     const [first = owner.folder] = paths;
     const isSource = /(?<!\.d)\.([cm]?ts|tsx|vue|svelte)$/.test(first);
     const missing = this.missing(first, probe);
-    return missing.kind === 'missing' && !isSource ? { ...missing, isDoubtful: true, isOutput: true } : missing;
+    if (missing.kind !== 'missing' || isSource) return missing;
+    // A bundler may make a main entry from any file, and other tools make what is no script.
+    const isCompiled = entryName !== 'index' && /\.[cm]?[jt]s$/.test(first);
+    const configured = this.layout.output.sourcesOf(owner.folder, first).find(({ isGuess }) => !isGuess);
+    const source = isCompiled && configured ? `${configured.stem}.ts` : undefined;
+    return { ...missing, isDoubtful: true, isOutput: true, source };
   }
 
   private firstOf(paths: string[], probe: FileProbe): Target | undefined {

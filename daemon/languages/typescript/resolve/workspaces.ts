@@ -113,7 +113,7 @@ export class Workspaces {
     const pnpm = this.view.summary<WorkspaceSummary>(childOf(folder, 'pnpm-workspace.yaml'));
     const root = this.packageAt(folder);
     const patterns = pnpm?.packages ?? root?.manifest.workspaces;
-    if (!patterns) return undefined;
+    if (!patterns || pnpm?.syntaxError) return undefined;
     const globs = (negated: boolean): string[] =>
       patterns
         .filter((pattern) => pattern.startsWith('!') === negated)
