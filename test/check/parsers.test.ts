@@ -1,12 +1,18 @@
 // The parsers that are our own must survive anything: damaged samples, noise, and input built to make a pattern backtrack.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { IntactError } from '../../dist/daemon/errors.js';
 import { extract } from '../../dist/daemon/languages/typescript/facts/extract.js';
 import { fileLister } from '../../dist/daemon/languages/typescript/resolve/file-lists.js';
+import { applyPaths } from '../../dist/daemon/languages/typescript/resolve/specifiers.js';
+import { IndexFingerprints } from '../../dist/daemon/repo/index-fingerprint.js';
 import { parseSettings } from '../../dist/daemon/settings/load.js';
 import { decodeText } from '../../dist/daemon/text.js';
 import { damaged } from '../support/damage.ts';
+import { pair } from '../support/fixtures.ts';
+import { repo } from '../support/sandbox.ts';
 
 const options = { seed: 1, numRuns: 200 };
 const script =
@@ -21,6 +27,13 @@ const samples = {
   tsconfig:
     '{ "extends": ["./a"], /* x */ "references": [{ "path": "b" }], "compilerOptions": { "paths": {} }, "include": ["src"], }',
   'npm-lock': '{ "packages": { "": { "dependencies": { "a": "1" } }, "node_modules/a": {} } }',
+  svelte: `<script module>export const a = 1</script>\n<script lang="ts">\n${script}</script>\n{#if a}<p />{/if}\n`,
+  tsx: `${script}import '@angular/core';\n@Component({ templateUrl: './a', styleUrls: ['b'] })\nclass K { l = <p>{a}</p>; }\n`,
+  dts: '/// <reference path="a.d.ts" />\ndeclare global { var a: import("./b").C; }\nexport = a;\nexport as namespace d;\n',
+  json: '{ "extends": "./a", "compilerOptions": {}, "b": [1, null] }',
+  'pnpm-workspace': "packages:\n  - 'a/*'\ncatalog:\n  b: ^1\npatchedDependencies:\n  b: b.patch\n",
+  'pnpm-lock':
+    "lockfileVersion: '9.0'\nimporters:\n  .:\n    dependencies:\n      a:\n        specifier: ^1\n  b: {}\npackages:\n  a@1.0.0: {}\n",
   'yarn-lock': '"a@npm:^1", a@^2:\n  version "1"\n',
   'bun-lock': '{ "workspaces": { "": { "dependencies": { "a": "1", } } }, "packages": { "a": [] } }',
 };
@@ -67,6 +80,7 @@ test('any pattern of a tsconfig can be matched', () => {
     fc.property(pattern, pattern, (include, exclude) => {
       const { lists } = fileLister({ files: ['named.ts'], include: [include], exclude: [exclude], options: {} });
       expect([lists('named.ts'), typeof lists('a/aaaaaaaaaaaaaaaa/a/a.ts')]).toEqual([true, 'boolean']);
+      expect(applyPaths({ [include]: [exclude], a: ['b'] }, 'a')?.pattern).toBe('a');
     }),
     options,
   );
@@ -90,6 +104,23 @@ test('text reads the same in every encoding that marks itself', () => {
       ]) {
         expect(decodeText(bytes)).toBe(text);
       }
+    }),
+    options,
+  );
+});
+
+test.for(['2', '3', '4'])('a damaged index of version %s still has a fingerprint, warm as cold', (version) => {
+  const box = repo({ staged: pair, unstaged: { 'new.ts': '' }, after: version === '2' ? '' : 'git add -N new.ts' });
+  box.git('update-index', '--index-version', version);
+  const file = join(box.root, '.git/index');
+  const warm = new IndexFingerprints(20);
+  let copies = 0;
+  fc.assert(
+    fc.property(damaged(readFileSync(file, 'latin1')), fc.nat(2000), (bytes, length) => {
+      // A new file each time, because a rewrite within one tick of the clock can look the same.
+      const copy = `${file}.${copies++}`;
+      writeFileSync(copy, bytes.slice(0, length), 'latin1');
+      expect(warm.of(copy)).toBe(new IndexFingerprints(20).of(copy));
     }),
     options,
   );
