@@ -337,7 +337,7 @@ describe.runIf(process.platform === 'linux' && existsSync('/usr/bin/script'))('o
   test('of 40 columns breaks lines between words, and never in a command', () => {
     const box = threeCommits();
     const shown = (args: string) =>
-      box.run('script', ['-qec', `stty cols 40; intact ${args}`, '/dev/null'], { env: { NO_COLOR: '1' } }).stdout;
+      box.run('script', ['-qec', `stty cols 40; intact ${args}`, '/dev/null'], { env: { TERM: 'dumb' } }).stdout;
     const lines = ['--help', 'commit --help', 'plan'].flatMap((args) => shown(args).split('\r\n'));
     expect(lines.filter((line) => line.length > 40)).toEqual([]);
     box.sh('git add cart');
