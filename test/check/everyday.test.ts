@@ -51,6 +51,10 @@ scenarios({
     staged: { 'a.ts': oldSyntax },
     rules: ['compiler', 'compiler'],
   },
+  "another runtime's global is edited away": {
+    staged: { 'a.ts': 'Deno.exit();\n' },
+    unstaged: { 'a.ts': 'export {};\n' },
+  },
   "one of a framework's globals gives way to another": {
     base: unprepared,
     staged: { 'a.ts': 'export const a = useState();\n' },
@@ -85,6 +89,15 @@ scenarios(
       staged: { 'a.ts': "// @ts-nocheck\nimport type { B } from './b';\n" },
     },
     'Flow without its pragma in React Native': { base: reactNative, staged: flow, unchecked: /does not parse/ },
+    'JavaScript that another tool reads first': {
+      staged: { 'a.js': 'var a = {{ a|safe }};\n', 'b.js': 'var b = <?php echo 1 ?>;\n', 'c.js': '.pragma library\n' },
+      unchecked: /does not parse/,
+    },
+    'a snippet in the docs': { staged: { 'docs/snippets/a.ts': "import './my-app';\nf({ ... });\n" } },
+    'folders that generators fill': {
+      staged: { 'a.ts': "import './wasm/pkg';\nimport './__generated__';\n" },
+      unchecked: /generated/,
+    },
     'Flow where nothing reads it': { staged: flow, broken: true },
     'conflict markers in React Native': { base: reactNative, staged: { 'App.js': conflict }, broken: true },
     'an image of a rare density is deleted': {

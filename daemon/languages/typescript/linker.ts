@@ -18,7 +18,7 @@ import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
 
 /** Samples and scaffolds are often broken on purpose, or complete only once they are copied elsewhere. */
 export const SAMPLE_PATH =
-  /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|tests?\/(.*\/)?snapshots|test-?(data|files)|skills\/.*\/examples|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
+  /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|tests?\/(.*\/)?snapshots|test-?(data|files)|skills\/.*\/examples|docs?\/(.*\/)?_?snippets|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
 
 export class TypeScriptLinker implements Linker {
   readonly layout: Layout;

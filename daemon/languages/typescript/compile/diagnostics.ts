@@ -12,7 +12,8 @@ const INSTALL_CODES = new Set([2318, 2354, 2580, 2581, 2582, 2591, 2592, 2593, 2
 /** What `any` or `unknown` in place of a real type leads to. */
 const FOLLOW_ON_CODES = new Set([2347, 2571, 2578, 2698, 7005, 7006, 7019, 7031, 7034, 7053, 18046]);
 const UNKNOWN_NAME_CODES = new Set([2304, 2503, 2552]);
-const TEST_GLOBALS = /^(expect|expectTypeOf|vi|jest|cy|Cypress|(before|after)(Each|All)?)$/;
+/** Those of test runners and other hosts. */
+const HOST_GLOBALS = /^(Deno|Bun|chrome|expect|expectTypeOf|vi|jest|cy|Cypress|(before|after)(Each|All)?)$/;
 const MAX_MESSAGE_LENGTH = 300;
 
 export interface Circumstances {
@@ -56,7 +57,7 @@ export function problemsOf(diagnostics: readonly Diagnostic[], circumstances: Ci
       MODULE_CODES.has(code) ||
       INSTALL_CODES.has(code) ||
       text.includes('"*.') ||
-      (UNKNOWN_NAME_CODES.has(code) && TEST_GLOBALS.test(marked));
+      (UNKNOWN_NAME_CODES.has(code) && HOST_GLOBALS.test(marked));
     const isVersionGap = isOnlyOurs(diagnostic, project, linker.layout);
     const doubtful = isAboutSetUp || isVersionGap || (blindSpot !== undefined && FOLLOW_ON_CODES.has(code));
     const reason = blindSpot ?? (isAboutSetUp ? 'some types are not installed' : undefined);

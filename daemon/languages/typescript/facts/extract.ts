@@ -5,7 +5,10 @@ import { summarizeConfig, summarizeManifest, summarizeWorkspace } from './config
 import { conflictIn, yamlFault } from './data-syntax.ts';
 import { summarizeLockfile } from './lockfile.ts';
 import { extractScript } from './script.ts';
-import type { LockSummary, SyntaxFault } from './types.ts';
+import type { LockSummary, ScriptFacts, SyntaxFault } from './types.ts';
+
+/** Marks of a server's templates, a preprocessor, ExtendScript and QML. */
+const PREPROCESSED = /<\?(php|=)|\{% | = \{\{|^#(target|include|if|ifdef|define)\b|^\.(pragma|import) /m;
 
 export function extract(text: string, dialectName: string): Facts {
   const dialect = dialectName as Dialect;
@@ -13,8 +16,9 @@ export function extract(text: string, dialectName: string): Facts {
     case 'ts':
     case 'tsx':
     case 'dts':
-    case 'js':
       return extractScript(text, dialect);
+    case 'js':
+      return readJavaScript(text);
     case 'vue':
     case 'svelte':
     case 'astro':
@@ -29,6 +33,13 @@ export function extract(text: string, dialectName: string): Facts {
     default:
       return { summary: readLockfile(text, dialect), declarations: [] };
   }
+}
+
+function readJavaScript(text: string): ScriptFacts {
+  const facts = extractScript(text, 'js');
+  const { syntaxError } = facts.summary;
+  if (syntaxError && PREPROCESSED.test(text) && !conflictIn(text)) syntaxError.doubtful = true;
+  return facts;
 }
 
 /** Package managers mend a broken lockfile, unless they are told not to change it. */

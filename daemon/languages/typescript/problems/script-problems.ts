@@ -14,7 +14,7 @@ import { dependencyProblem } from './dependency-problems.ts';
 const OUTPUT_FOLDER =
   /^(dist|dist-[\w-]+|out|coverage|\.(next|nuxt|output|svelte-kit|astro|react-router|vercel|wrangler))(\/|$)/;
 const GENERATED_PATH =
-  /(^|\/)(dist|build|target|pkg|gen|_*generated_*|\.[a-z][\w-]*)\/|[./-](gen|generated)(\.|$)|(^|\/)(\$types|\+types)\b|\.(node|wasm)$/;
+  /(^|\/)(dist|build|target|pkg|gen|_*generated_*|\.[a-z][\w-]*)\/|[./-](gen|generated)(\.|$)|(^|\/)(pkg|_+generated_*)\.[jt]s$|(^|\/)(\$types|\+types)\b|\.(node|wasm)$/;
 
 /** The problems of one script's imports. */
 export class ScriptProblems {
