@@ -1,9 +1,10 @@
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Finding } from '../report/report.ts';
 import type { Grouping } from './groups.ts';
+import type { Judge } from './judge-commit.ts';
 import type { Blocked } from './report.ts';
 import type { Survey } from './survey.ts';
-import { errorsIn, Trial, type Judge, type Whole } from './trial.ts';
+import { errorsIn, Trial, type Whole } from './trial.ts';
 import { filesOf, type Unit } from './units.ts';
 
 export interface Step extends Whole {

@@ -1,25 +1,11 @@
-import type { Checker } from '../check/checker.ts';
-
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { CheckReport, Finding, Unchecked } from '../report/report.ts';
+import { judgeCommit, type Judge } from './judge-commit.ts';
 import type { Survey } from './survey.ts';
 import { filesOf, type Unit } from './units.ts';
 
 /** How many members of a set are tried as the start of a smaller one. A signature can have hundreds of callers. */
 const MAX_PROBES = 6;
-
-export type Judge = Pick<Checker, 'judge'>;
-
-/** The hook's verdict on one commit. A compiler that ran out of time gets a second chance, now that it is warm. */
-export async function judgeCommit(
-  checker: Judge,
-  snapshots: { base: Snapshot; candidate: Snapshot; cure: Snapshot },
-  { fix }: { fix: boolean },
-): Promise<CheckReport> {
-  const question = { ...snapshots, types: true, drift: false, fix };
-  const verdict = await checker.judge(question);
-  return (verdict.isPartial ? await checker.judge(question) : verdict).report;
-}
 
 export function errorsIn({ findings }: CheckReport): Finding[] {
   return findings.filter(({ severity }) => severity === 'error');

@@ -1,8 +1,9 @@
 import { ancestorsOf, folderOf } from '../paths.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import { tidyUnchecked, type Finding, type Unchecked } from '../report/report.ts';
+import { judgeCommit, type Judge } from './judge-commit.ts';
 import type { Verification } from './report.ts';
-import { errorsIn, judgeCommit, type Judge } from './trial.ts';
+import { errorsIn } from './trial.ts';
 
 /** Judges a given series, up to its first commit that would not build. */
 export async function verifySeries(
