@@ -35,7 +35,7 @@ while (my $line = <$socket>) {
   # Node's client words any error.
   my ($block, $text) = $line =~ /^\{"result":\{"block":(true|false),"text":"(.*)"\}\}$/ or last;
   $text =~ s/\\(?:u([0-9a-f]{4})|(.))/defined $1 ? chr hex $1 : $2 eq 'n' ? "\n" : $2/ge;
-  print STDERR $text;
+  print STDERR $text if $block eq 'true' || !$ENV{INTACT_SERIES};
   exit($block eq 'true' ? $BLOCK : 0);
 }
 exit $NO_ANSWER;

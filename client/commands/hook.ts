@@ -36,7 +36,7 @@ async function commitBlocks(options: CommonOptions): Promise<boolean> {
   const parents = Object.keys(process.env).flatMap((name) => /^GITHEAD_([0-9a-f]+)$/.exec(name)?.[1] ?? []);
   const report = await withContext(options, (context) => context.ask<CheckReport>('check', { parents }));
   const { block, text } = hookAnswerOf(report, wantsColor(process.stderr));
-  printTo(process.stderr, text.split('\n').slice(0, -1));
+  if (block || !process.env.INTACT_SERIES) printTo(process.stderr, text.split('\n').slice(0, -1));
   return block;
 }
 

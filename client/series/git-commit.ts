@@ -33,7 +33,8 @@ export async function gitCommit(
   journal.update({ isCommitting: true });
   const child = spawn('git', [...KEEP_SHARED_INDEXES, '-c', 'i18n.commitEncoding=UTF-8', ...args], {
     cwd: location.root,
-    env: { ...process.env, ...place, GIT_INDEX_FILE: index },
+    // Our own hook then speaks only to block: it would warn of the edits that the next commits bring.
+    env: { ...process.env, ...place, GIT_INDEX_FILE: index, INTACT_SERIES: '1' },
     // Standard output is the summary's alone.
     stdio: [process.stdin.isTTY ? 'inherit' : 'ignore', process.stderr, process.stderr],
   });

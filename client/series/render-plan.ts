@@ -1,5 +1,6 @@
 import colors from 'picocolors';
-import { formatHeader } from '../../daemon/messages/format.ts';
+import { groupBy } from '../../daemon/collections.ts';
+import { formatHeader, listOf } from '../../daemon/messages/format.ts';
 import { explainFinding } from '../../daemon/plan/reasons.ts';
 import type { Blocked, Plan, PlannedCommit } from '../../daemon/plan/report.ts';
 import type { Finding } from '../../daemon/report/report.ts';
@@ -65,7 +66,14 @@ export function renderRemarks(
     ),
     ...section(
       'Not checked:',
-      unchecked.map(({ file, reason }) => `${file}: ${reason}`),
+      Array.from(
+        groupBy(unchecked, ({ reason }) => reason),
+        ([reason, entries]) =>
+          `${listOf(
+            entries.map(({ file }) => file),
+            verbose ? Infinity : 2,
+          )}: ${reason}`,
+      ),
     ),
     ...(blocked ? ['', ...renderBlocked(blocked, verbose)] : []),
   ];

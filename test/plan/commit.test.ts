@@ -60,6 +60,19 @@ describe('a finished run', () => {
     expect(box.intact('commit', '--abort')).toMatchObject({ status: 2, stderr: expect.stringContaining('unfinished') });
   });
 
+  test('is not warned by our own hook of edits that its later commits bring', () => {
+    const box = arrange({
+      base: { 'tax/tax.ts': tax, 'shop/shop.ts': uses('tax', '../tax/tax', '1') },
+      unstaged: {
+        'tax/tax.ts': tax.replace('0.2', '0.3'),
+        'cart/cart.ts': "import { total } from '../shop/shop';\nexport const sum = total;\n",
+      },
+      after: 'intact init',
+    });
+    expect(box.run('sh', ['-c', 'git add cart; intact']).stdout).toContain('unstaged edits');
+    expect(commit(box)).toMatchObject({ code: 0, stderr: '', commits: [{ files: ['cart/cart.ts'] }, {}] });
+  });
+
   test('commits modes, links, swaps, submodules and odd names as git add would', () => {
     const box = arrange({
       base: {
