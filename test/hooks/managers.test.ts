@@ -40,7 +40,7 @@ describe('husky', () => {
       "Edited .husky/pre-commit
       Created .husky/pre-merge-commit
       Created .git/intact/bin/intact-hook
-      Joined husky. To give your team the check, commit that: git add .husky/pre-commit .husky/pre-merge-commit
+      Joined husky. To give your team the check, commit that:  git add .husky/pre-commit .husky/pre-merge-commit
       Commits and merges are checked from now on. \`intact uninstall\` undoes this.
       "
     `);
