@@ -1,6 +1,6 @@
 // Usage: npm run bench -- plan [--files N] [--runs N]. It writes a workspace, and changes N of its files (500).
 // Times `intact plan` as a whole process against one `tsc` run, which a check of each commit on a checkout would repeat.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { exec, git, inScratchRepository, intact, median, milliseconds, printTable } from '../measure.mjs';
@@ -34,11 +34,16 @@ export async function run(args) {
       for (let turn = 0; turn < Number(values.runs); turn++) times.push(await milliseconds(action));
       return median(times);
     };
+    const editAndPlan = () => {
+      appendFileSync(join(root, commits[0].files[0]), '\n');
+      plan();
+    };
     const cold = await milliseconds(() => plan('--no-daemon'));
     plan();
     const rows = [
       { name: 'plan, nothing cached', value: cold },
-      { name: 'plan, warm daemon', value: await sample(plan) },
+      { name: 'plan, warm daemon, after an edit', value: await sample(editAndPlan) },
+      { name: 'plan again', value: await sample(plan) },
       { name: 'next, warm daemon', value: await sample(() => intact(root, 'next')) },
     ];
     const baseline = await sample(() => exec(root, process.execPath, [tsc]));
