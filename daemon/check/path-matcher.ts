@@ -9,9 +9,14 @@ export function pathMatcher(globs: string | readonly string[]): (path: string) =
 }
 
 function anyOf(globs: string[]): (path: string) => boolean {
-  const trimmed = globs.map((glob) => glob.replace(/^\.$|^\.?\/|\/$/g, '') || '**');
+  const trimmed = globs.map((glob) => withPlainFolders(glob.replace(/^\.$|^\.?\/|\/$/g, '')) || '**');
   return picomatch(
     trimmed.flatMap((glob) => [glob, `${glob}/**`]),
     { dot: true },
   );
+}
+
+/** Routers name folders `(shop)`, which would otherwise be read as a group. */
+function withPlainFolders(glob: string): string {
+  return glob.replace(/(?<=^|\/)\(([^()|/]*)\)/g, '\\($1\\)');
 }
