@@ -80,7 +80,7 @@ function withLessProof(problem: Found, view: View, absent: string[]): Found {
     return { ...problem, uncured: 'unchecked', whyUnchecked: `${config} is not in this clone`, neverBlocks: true };
   if (problem.uncured === 'error' || problem.source === 'compiler') return problem;
   // Committing generated code, or declaring a package that was within reach all along, mends nothing.
-  if (problem.generated || mayBeHoisted(problem, view)) return { ...problem, neverBlocks: true };
+  if (problem.generated || problem.isHarmless || mayBeHoisted(problem, view)) return { ...problem, neverBlocks: true };
   return problem.rule === 'lockfile' ? problem : { ...problem, doubtful: true };
 }
 

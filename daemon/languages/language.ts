@@ -62,6 +62,8 @@ export interface Problem {
   lookedIn?: { folders: string[]; extension: string; word?: string };
   /** Those paths are build output, so finding one ignored is no surprise. */
   generated?: boolean;
+  /** The tools accept it as it is. It shows that a file was forgotten, but it broke no build. */
+  isHarmless?: boolean;
   /** Staging could cure it, but should not: the cure is build output that nobody has ignored. */
   neverBlocks?: boolean;
 }

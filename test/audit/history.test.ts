@@ -125,6 +125,23 @@ describe('a later commit as the cure', () => {
     expect((await audit(box.root)).breaks).toEqual({ import: 'manifest', manifest: 'lockfile' });
   });
 
+  test('a stale npm lockfile is a break only where `npm ci` refuses it', async () => {
+    const needing = (pad) => ({ ...withPad, dependencies: { pad } });
+    const locked = (range, version) => lock({ '': needing(range), 'node_modules/pad': { version } });
+    const box = history(
+      {
+        met: { 'package.json': needing('^1.1.0') },
+        lockMet: { 'package-lock.json': locked('^1.1.0', '1.2.0') },
+        unmet: { 'package.json': needing('^2.0.0') },
+        lockUnmet: { 'package-lock.json': locked('^2.0.0', '2.0.0') },
+        drop: { 'package.json': needing(undefined) },
+        lockDrop: { 'package-lock.json': lock({}) },
+      },
+      { 'package.json': withPad, 'package-lock.json': locked('^1.0.0', '1.2.0') },
+    );
+    expect((await audit(box.root)).breaks).toEqual({ unmet: 'lockUnmet' });
+  });
+
   test.for(
     Object.entries({
       'a package that is declared only much later': {

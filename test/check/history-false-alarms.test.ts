@@ -30,6 +30,22 @@ scenarios(
       staged: { 'src/a.test.ts': uses('tax', '../lib') },
       unchecked: /generated/,
     },
+    'a subpath that only the published layout has': {
+      base: { ...workspace, 'packages/money/package.json': { ...moneyPackage(), publishConfig: { directory: 'out' } } },
+      staged: usesFee,
+      unchecked: /rates\/fee/,
+    },
+    'a subpath that no layout has': { base: workspace, staged: usesFee, broken: true },
+    'an ignored folder with parentheses in its name': {
+      base: { '.intact.json': { ignore: ['app/(shop)/**'] } },
+      staged: { 'app/(shop)/page.ts': uses('tax', './tax') },
+      rules: [],
+    },
+    'a config that is nested without end': {
+      staged: { 'app/tsconfig.json': '['.repeat(200_000) },
+      rules: ['syntax'],
+      broken: true,
+    },
     'an import of a folder that nothing builds': { staged: { 'src/a.test.ts': uses('tax', '../lib') }, broken: true },
     'a folder with an index, beside a data file of its name': {
       base: { 'tax.json': {}, 'tax/index.ts': tax, 'cart.ts': uses('tax', './tax') },

@@ -55,7 +55,11 @@ export function disturbedKeys(path: string, before: View, after: View): string[]
       const manifests = [before, after].map((view) => view.summary<ManifestSummary>(path));
       if (cameOrWent || differs<ManifestSummary>(({ name, workspaces, overrides }) => [name, workspaces, overrides]))
         return 'everything';
-      const hasNewEntries = differs<ManifestSummary>(({ exports, entries }) => [exports, entries]);
+      const hasNewEntries = differs<ManifestSummary>(({ exports, entries, isRearranged }) => [
+        exports,
+        entries,
+        isRearranged,
+      ]);
       // A config may extend one that this package exports.
       if (
         hasNewEntries &&

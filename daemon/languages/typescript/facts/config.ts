@@ -34,6 +34,7 @@ export function summarizeManifest(text: string): ManifestSummary {
       ...asRanges(asRecord(manifest.pnpm).overrides),
     },
     catalogs: Object.keys(catalogs).length > 0 ? catalogs : undefined,
+    isRearranged: asRecord(manifest.publishConfig).directory === undefined ? undefined : true,
     installs: installInputs(
       text,
       [manifest, asRecord(manifest.pnpm)],

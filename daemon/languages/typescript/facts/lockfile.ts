@@ -1,8 +1,9 @@
 import { remember, unique } from '../../../collections.ts';
 import { parseJson } from '../../../json.ts';
+import { ancestorsOf, childOf } from '../../../paths.ts';
 import type { LockDialect } from '../dialects.ts';
 import type { LockSummary, Ranges } from './types.ts';
-import { asRecord, asText, dependenciesOf, mapValues } from './values.ts';
+import { asRanges, asRecord, asText, dependenciesOf, mapValues } from './values.ts';
 import { parseYaml } from './yaml.ts';
 
 const PACKAGE_NAME = /^\/?((?:@[^/@]+\/)?[^/@]+)/;
@@ -17,8 +18,18 @@ function npm(text: string): LockSummary {
   if (!packages) return { names: namesOf(Object.keys(asRecord(dependencies))) };
   const entries = Object.entries(asRecord(packages));
   const own = entries.filter(([path]) => !path.includes('node_modules/'));
+  const importers = mapValues(Object.fromEntries(own), (manifest) => dependenciesOf(manifest));
+  const versionOf = (folder: string, name: string): unknown =>
+    ancestorsOf(folder)
+      .map((outer) => asRecord(asRecord(packages)[childOf(outer, `node_modules/${name}`)]).version)
+      .find(Boolean);
+  const versionsIn = (folder: string, ranges: Ranges): Ranges =>
+    asRanges(Object.fromEntries(Object.keys(ranges).map((name) => [name, versionOf(folder, name)])));
   return {
-    importers: mapValues(Object.fromEntries(own), (manifest) => dependenciesOf(manifest)),
+    importers,
+    versions: Object.fromEntries(
+      Object.entries(importers).map(([folder, ranges]) => [folder, versionsIn(folder, ranges)]),
+    ),
     names: namesOf(entries.map(([path]) => path.split('node_modules/').at(-1) ?? '')),
   };
 }

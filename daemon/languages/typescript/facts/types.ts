@@ -88,6 +88,8 @@ export interface ManifestSummary {
   peers: Ranges;
   overrides: Ranges;
   catalogs?: Record<string, Ranges>;
+  /** It is published with another layout than it has here. */
+  isRearranged?: true;
   /** The patches and archives that an install reads. */
   installs?: InstallInput[];
   /** The line of each dependency. */
@@ -121,6 +123,8 @@ export interface ConfigSummary {
 export interface LockSummary {
   /** The ranges that were locked for each package folder. Yarn's classic format records none. */
   importers?: Record<string, Ranges>;
+  /** For npm, the version that each of those dependencies was locked at. */
+  versions?: Record<string, Ranges>;
   /** Every `name@range` that was locked, for formats without importers. */
   descriptors?: string[];
   catalogs?: Record<string, Ranges>;

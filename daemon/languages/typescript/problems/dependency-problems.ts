@@ -1,3 +1,4 @@
+import satisfies from 'semver/functions/satisfies.js';
 import type { View } from '../../../graph/view.ts';
 import { ancestorsOf, childOf, folderOf, relativeTo } from '../../../paths.ts';
 import type { Problem } from '../../language.ts';
@@ -57,7 +58,13 @@ export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLin
   const nearest = workspaces.workspaceOf(owner.folder);
   const workspace = nearest?.contains(owner.folder) ? nearest : undefined;
   const problems: Problem[] = [];
-  const report = (rule: Problem['rule'], name: string, message: string, uncured: Problem['uncured']): void => {
+  const report = (
+    rule: Problem['rule'],
+    name: string,
+    message: string,
+    uncured: Problem['uncured'],
+    isHarmless?: boolean,
+  ): void => {
     const line = Object.hasOwn(owner.manifest.lines, name) ? owner.manifest.lines[name] : undefined;
     problems.push({
       rule,
@@ -67,6 +74,7 @@ export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLin
       message,
       identities: [message, `${rule} ${name}`],
       uncured,
+      isHarmless,
     });
   };
 
@@ -126,10 +134,17 @@ export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLin
           name,
           `${childOf(folder, lockfile)} and this package.json disagree about ${name}`,
           'nothing',
+          npmAccepts(owner, lock, importer, name),
         );
     }
   }
   return problems;
+}
+
+/** `npm ci` minds neither a dependency that is gone, nor a new range that the locked version meets. */
+function npmAccepts({ manifest }: Package, { versions }: LockSummary, importer: string, name: string): boolean {
+  const range = rangeOf(manifest.dependencies, name);
+  return versions !== undefined && (range === undefined || satisfies(rangeOf(versions[importer], name) ?? '', range));
 }
 
 /** Without workspaces, Lerna links the repository's own packages itself and keeps them out of lockfiles. */

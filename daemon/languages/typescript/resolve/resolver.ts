@@ -185,7 +185,7 @@ export class Resolver {
       // Older resolvers pass over `exports`, and reach any file that is there.
       const mayResolve =
         offersSubpath(exports, subpath) || (!readsExports(request) && probe.find(joinPath(owner.folder, subpath)));
-      return mayResolve ? FOREIGN : { kind: 'missing', lookedFor: [] };
+      return mayResolve ? FOREIGN : { kind: 'missing', lookedFor: [], isDoubtful: owner.manifest.isRearranged };
     }
     return this.entry(owner, subpath ? [subpath] : [...entries, 'index'], probe, subpath || 'index');
   }
