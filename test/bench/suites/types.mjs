@@ -1,6 +1,6 @@
 // Usage: npm run bench -- types CLONE [--runs N]. CLONE needs a tsconfig.json at its root, and is only read.
 // Times `git add` and `intact check`, as whole processes with a warm daemon, against `tsc` after the same edit.
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { git, inScratchRepository, intact, median, milliseconds, printTable } from '../measure.mjs';
@@ -30,10 +30,11 @@ export async function run(args) {
 
     // Both must really check, or their times mean nothing.
     if (!reallyChecks(root, tsc, hub.file)) throw new Error('tsc does not report a deliberate error');
-    appendFileSync(join(root, hub.file), DELIBERATE_ERROR);
+    const sound = read(hub.file);
+    writeFileSync(join(root, hub.file), sound + DELIBERATE_ERROR);
     git(root, 'add', hub.file);
-    if (!/TS2322|compiler errors/.test(intact(root, '-v').stdout))
-      throw new Error('intact does not notice a deliberate error');
+    writeFileSync(join(root, hub.file), sound);
+    if (!intact(root).stdout.includes('TS2322')) throw new Error('intact does not report a deliberate error');
     git(root, 'reset', '-q', '--hard');
 
     const measure = async (name, files, edit) => {
