@@ -1,9 +1,10 @@
-import { remember, unique } from '../../../collections.ts';
+import { unique } from '../../../collections.ts';
 import { parseJson } from '../../../json.ts';
 import { ancestorsOf, childOf } from '../../../paths.ts';
 import type { LockDialect } from '../dialects.ts';
 import type { LockSummary, Ranges } from './types.ts';
 import { asRanges, asRecord, asText, dependenciesOf, mapValues } from './values.ts';
+import { parsePlainMappings } from './plain-yaml.ts';
 import { parseYaml } from './yaml.ts';
 
 const PACKAGE_NAME = /^\/?((?:@[^/@]+\/)?[^/@]+)/;
@@ -39,7 +40,7 @@ function pnpm(text: string): LockSummary {
   const document = text.split(/^---\n/m).at(-1) ?? '';
   // The package list is nearly all of the file, and a YAML parser needs seconds for it.
   const [head = '', packages = ''] = document.split(/^(?:packages|snapshots):.*\n/m);
-  const lock = parsePnpmHead(head);
+  const lock = parsePlainMappings(head) ?? parseYaml(head);
   const specifierOf = (item: unknown): string | undefined => asText(asRecord(item).specifier);
   const rangesOf = (importer: unknown): Ranges => ({
     ...dependenciesOf(importer, specifierOf),
@@ -53,20 +54,6 @@ function pnpm(text: string): LockSummary {
     catalogs: mapValues(lock.catalogs, (catalog) => mapValues(catalog, specifierOf)),
     names: namesOf(Array.from(packages.matchAll(/^ {2}['"]?([^\s'"]+)/gm), ([, key = '']) => key)),
   };
-}
-
-const KNOWN_IMPORTERS = 2000;
-const knownImporters = new Map<string, Record<string, unknown>>();
-
-/** Versions of a lockfile share most of their importers, so each one's text is parsed once. */
-function parsePnpmHead(head: string): Record<string, unknown> {
-  const [before = '', importers] = head.split(/^importers:\n/m);
-  if (importers === undefined || /^\S/m.test(importers)) return parseYaml(head);
-  if (knownImporters.size > KNOWN_IMPORTERS) knownImporters.clear();
-  // A copy, because a slice would keep the whole file in memory.
-  const blocks = importers.split(/^(?= {2}[^\s:])/m).map((block) => Buffer.from(block).toString());
-  const entries = blocks.flatMap((block) => Object.entries(remember(knownImporters, block, () => parseYaml(block))));
-  return { ...parseYaml(before), importers: Object.fromEntries(entries) };
 }
 
 function yarn(text: string): LockSummary {
