@@ -1,7 +1,10 @@
+import { isAscii } from 'node:buffer';
+
 /** Decodes a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or a legacy code page. */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = wideEncodingOf(bytes);
   if (encoding) return new TextDecoder(encoding).decode(bytes);
+  if (isAscii(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
   const text = new TextDecoder().decode(bytes);
   if (!text.includes('\ufffd')) return text;
   // A stray byte does not make a file another encoding. Failing that, any single-byte page keeps the ASCII of code.

@@ -15,6 +15,8 @@ const MIGRATIONS = [
 
 /** Results under older builds and settings go, so that the file levels off. */
 const KEPT_SETUPS = 4;
+/** A transaction for each result would cost more than most take to work out. */
+const SAVE_AFTER_MS = 200;
 
 export interface StoredResult {
   /** How many later commits the outcome rests on. */
@@ -34,6 +36,7 @@ interface Connection {
 /** Audit results by commit, under one set-up. It is a cache: when it fails, it holds nothing. */
 export class AuditStore {
   private connection: Connection | undefined;
+  private readonly unsaved: [commit: string, StoredResult][] = [];
 
   constructor(
     private readonly file: string,
@@ -50,11 +53,27 @@ export class AuditStore {
     return this.attempt(({ select }) => select.get(commit));
   }
 
-  put(commit: string, { reach, basis, outcome }: StoredResult): void {
-    this.attempt(({ insert }) => insert.run(commit, reach, basis, outcome));
+  /** It is written within a moment, together with those that follow. */
+  put(commit: string, result: StoredResult): void {
+    if (this.unsaved.push([commit, result]) === 1) setTimeout(() => this.save(), SAVE_AFTER_MS).unref();
   }
 
   close(): void {
+    this.save();
+    this.disconnect();
+  }
+
+  private save(): void {
+    const rows = this.unsaved.splice(0);
+    if (rows.length === 0) return;
+    this.attempt(({ database, insert }) =>
+      database.transaction(() => {
+        for (const [commit, { reach, basis, outcome }] of rows) insert.run(commit, reach, basis, outcome);
+      })(),
+    );
+  }
+
+  private disconnect(): void {
     this.connection?.database.close();
     this.connection = undefined;
   }
@@ -70,7 +89,7 @@ export class AuditStore {
 
   private fail(error: unknown): void {
     if (!isCorruption(error)) return;
-    this.close();
+    this.disconnect();
     deleteDatabase(this.file);
   }
 }

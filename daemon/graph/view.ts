@@ -23,7 +23,7 @@ export type ViewContext = Omit<LinkContext, 'previous'>;
 /** A snapshot whose facts are loaded, with what they mean in each language. */
 export class View {
   private readonly linkers = new Map<Language, Linker>();
-  private readonly known = new Map<string, FileFacts | undefined>();
+  private readonly known = new Map<string, FileFacts>();
   private readonly knownDependencies = new Map<string, string[]>();
 
   constructor(
@@ -73,7 +73,8 @@ export class View {
   }
 
   private facts(path: string): FileFacts | undefined {
-    if (!this.snapshot.has(path)) return undefined;
-    return remember(this.known, path, () => this.source.get(this.snapshot, path));
+    let facts = this.known.get(path);
+    if (!facts && (facts = this.source.get(this.snapshot, path))) this.known.set(path, facts);
+    return facts;
   }
 }

@@ -35,7 +35,7 @@ const SCRIPTS = new Map<string, ScriptDialect>([
 export function scriptDialectOf(path: string): ScriptDialect | undefined {
   const dot = path.lastIndexOf('.');
   const dialect = dot < 0 ? undefined : SCRIPTS.get(path.slice(dot + 1));
-  return dialect === 'ts' && /\.d\.([cm]?ts|[^./]+\.ts)$/.test(path) ? 'dts' : dialect;
+  return dialect === 'ts' && path.includes('.d.') && /\.d\.([cm]?ts|[^./]+\.ts)$/.test(path) ? 'dts' : dialect;
 }
 
 export function dialectOf(path: string): Dialect | undefined {
@@ -58,5 +58,5 @@ export function isTypeScript(path: string): boolean {
 }
 
 export function isInstalled(path: string): boolean {
-  return path.startsWith('node_modules/') || path.includes('/node_modules/');
+  return path.includes('node_modules/') && /(^|\/)node_modules\//.test(path);
 }

@@ -1,11 +1,14 @@
 import { remember } from '../../../collections.ts';
 import type { Resolution } from './resolver.ts';
 
+/** By specifier. */
+export type Resolutions = Map<string, Resolution>;
+
 /** What imports mean in one snapshot. It starts from a nearby snapshot's answers, less those that the step disturbs. */
 export class ResolutionCache {
   /** `known` may belong to other snapshots too, and is not added to while there are `stale` keys. */
   constructor(
-    private known = new Map<string, Resolution>(),
+    private known = new Map<string, Resolutions>(),
     private stale: readonly string[] = [],
   ) {}
 
@@ -13,16 +16,21 @@ export class ResolutionCache {
     return new ResolutionCache(this.known, [...new Set([...this.stale, ...disturbed])]);
   }
 
-  get(request: string, resolve: () => Resolution): Resolution {
+  /** The answers for all importers of one kind, to read and to add to. */
+  of(importers: string): Resolutions {
     if (this.stale.length > 0) this.dropStale();
-    return remember(this.known, request, resolve);
+    return remember(this.known, importers, () => new Map());
   }
 
   private dropStale(): void {
     const stale = new Set(this.stale);
-    const kept = new Map<string, Resolution>();
-    for (const [request, resolution] of this.known)
-      if (!resolution.keys.some((key) => stale.has(key))) kept.set(request, resolution);
+    const isStale = (key: string): boolean => stale.has(key);
+    const kept = new Map<string, Resolutions>();
+    for (const [importers, resolutions] of this.known) {
+      const own = new Map(resolutions);
+      for (const [specifier, { keys }] of resolutions) if (keys.some(isStale)) own.delete(specifier);
+      if (own.size > 0) kept.set(importers, own);
+    }
     this.known = kept;
     this.stale = [];
   }

@@ -9,7 +9,7 @@ import { asText, asTexts } from '../facts/values.ts';
 import { FileProbe } from './file-probe.ts';
 import type { Layout } from './layout.ts';
 import { exportTargets, importTargets, offersSubpath } from './package-entries.ts';
-import type { ResolutionCache } from './resolution-cache.ts';
+import type { ResolutionCache, Resolutions } from './resolution-cache.ts';
 import { applyPaths, isRelative, matchStar, splitBare } from './specifiers.ts';
 import type { Project } from './tsconfig.ts';
 import { packageKey, SUBPATH_IMPORTS_KEY } from './watch-keys.ts';
@@ -37,11 +37,19 @@ interface Request {
   prefersTypes: boolean;
 }
 
+interface Importer extends Omit<Request, 'probe'> {
+  path: string;
+  known: Resolutions;
+}
+
 const FOREIGN: Target = { kind: 'foreign' };
 const CUSTOMARY_ALIAS = /^(@|~|\$lib)\/(.+)/;
 
 /** Says what an import means in one snapshot, as TypeScript, Node and the common bundlers would. */
 export class Resolver {
+  /** The file that was asked about last. Its imports come in a row. */
+  private importer?: Importer;
+
   constructor(
     private readonly view: View,
     private readonly layout: Layout,
@@ -50,16 +58,26 @@ export class Resolver {
   ) {}
 
   resolve(from: string, specifier: string): Resolution {
-    const folder = folderOf(from);
-    const project = this.layout.projects.governing(from);
-    const prefersTypes = isTypeScript(from);
-    return this.cache.get(`${folder}\0${specifier}\0${project?.path}\0${prefersTypes}`, () => {
+    if (this.importer?.path !== from) this.importer = this.importerAt(from);
+    const { folder, project, prefersTypes, known } = this.importer;
+    let resolution = known.get(specifier);
+    if (!resolution) {
       const suffixes = asTexts(project?.options.moduleSuffixes) ?? [];
       const probe = new FileProbe(this.view.snapshot, this.layout.workspaces, prefersTypes, suffixes);
       const target = this.targetOf(specifier, { folder, project, probe, prefersTypes });
       const isLink = target.kind === 'file' && !isFile(this.view.snapshot.get(target.path) ?? '');
-      return { target: isLink ? FOREIGN : target, keys: [...probe.keys] };
-    });
+      resolution = { target: isLink ? FOREIGN : target, keys: [...probe.keys] };
+      known.set(specifier, resolution);
+    }
+    return resolution;
+  }
+
+  private importerAt(path: string): Importer {
+    const folder = folderOf(path);
+    const project = this.layout.projects.governing(path);
+    const prefersTypes = isTypeScript(path);
+    const known = this.cache.of(`${folder}\0${project?.path}\0${prefersTypes}`);
+    return { path, folder, project, prefersTypes, known };
   }
 
   private targetOf(written: string, request: Request): Target {

@@ -33,6 +33,20 @@ export function rangeOf(ranges: Ranges | undefined, name: string): string | unde
   return ranges && Object.hasOwn(ranges, name) ? ranges[name] : undefined;
 }
 
+const KEPT_MATCHERS = 64;
+const matchers = new Map<string, (folder: string) => boolean>();
+
+/** Each edit to a manifest reads the workspace anew, but its patterns seldom change. */
+function memberMatcher(patterns: string[]): (folder: string) => boolean {
+  if (matchers.size > KEPT_MATCHERS) matchers.clear();
+  const globs = (negated: boolean): string[] =>
+    patterns
+      .filter((pattern) => pattern.startsWith('!') === negated)
+      .map((pattern) => joinPath(pattern.replace(/^!/, '')))
+      .filter(Boolean);
+  return remember(matchers, patterns.join('\0'), () => picomatch(globs(false), { ignore: globs(true), dot: true }));
+}
+
 /** The packages of a snapshot, and what a package's name means in each. */
 export class Workspaces {
   private readonly chains = new Map<string, Package[]>();
@@ -114,12 +128,7 @@ export class Workspaces {
     const root = this.packageAt(folder);
     const patterns = pnpm?.packages ?? root?.manifest.workspaces;
     if (!patterns || pnpm?.syntaxError) return undefined;
-    const globs = (negated: boolean): string[] =>
-      patterns
-        .filter((pattern) => pattern.startsWith('!') === negated)
-        .map((pattern) => joinPath(pattern.replace(/^!/, '')))
-        .filter(Boolean);
-    const isListed = picomatch(globs(false), { ignore: globs(true), dot: true });
+    const isListed = memberMatcher(patterns);
     const contains = (other: string): boolean =>
       other === folder || (isInside(folder, other) && isListed(relativeTo(folder, other)));
     const members = new Map<string, Package>();
