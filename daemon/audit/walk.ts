@@ -1,5 +1,4 @@
-import { readingOf } from '../languages/index.ts';
-import { blobOf } from '../repo/entry.ts';
+import { setImmediate } from 'node:timers/promises';
 import { Snapshot } from '../repo/snapshot.ts';
 import type { Commit } from './report.ts';
 import { readSteps, type Step } from './steps.ts';
@@ -31,9 +30,11 @@ export async function* walk(bench: Workbench, commits: readonly Commit[]): Async
       const steps = (await ahead.shift()) ?? [];
       ahead.push(prepare(start + 2 * BATCH_COMMITS));
       for (const { commit, toBase, edits, toOtherParents } of steps) {
-        const base = (toBase.length > 0 ? current.with(toBase) : current).compacted();
+        const base = (toBase.length > 0 ? current.with(toBase) : current).keptLean();
         const candidate = (current = base.with(edits));
         const otherParents = toOtherParents.map((others) => candidate.with(others));
+        // Judging never waits, and the parsers are only fed when the event loop turns.
+        await setImmediate();
         yield { commit, base, candidate, otherParents, isEmpty: edits.length === 0 };
       }
     }
@@ -45,12 +46,6 @@ export async function* walk(bench: Workbench, commits: readonly Commit[]): Async
 
 async function prepared(bench: Workbench, commits: readonly Commit[], start: string | undefined): Promise<Step[]> {
   const steps = await readSteps(bench.trees, commits, start);
-  // One made-up snapshot holds every version of a file, each below a folder of its own.
-  const versions = Snapshot.of(
-    steps
-      .flatMap(({ toBase, edits }) => [...toBase, ...edits])
-      .flatMap(([path, entry]) => (entry && readingOf(path) ? [[`${blobOf(entry)}/${path}`, entry] as const] : [])),
-  );
-  await bench.facts.load(versions, versions.paths());
+  await bench.facts.loadVersions(steps.flatMap(({ toBase, edits }) => [...toBase, ...edits]));
   return steps;
 }

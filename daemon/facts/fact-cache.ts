@@ -1,10 +1,11 @@
 import type { FactStore, StoredFacts } from '../../store/fact-store.ts';
+import { compareText } from '../collections.ts';
 import type { FactSource, FileFacts } from '../graph/view.ts';
 import { readingOf } from '../languages/index.ts';
 import type { Declaration } from '../languages/language.ts';
 import { MAX_BLOB_BYTES, type BlobSource } from '../repo/blobs.ts';
-import { blobOf, isFile } from '../repo/entry.ts';
-import type { Snapshot } from '../repo/snapshot.ts';
+import { blobOf, isFile, type Entry } from '../repo/entry.ts';
+import type { Edits, Snapshot } from '../repo/snapshot.ts';
 import { ABSENT_REASON } from './absent.ts';
 import { MAX_THREADS, parserPool, type Parsed } from './parser-pool.ts';
 import { unreadable } from './unreadable.ts';
@@ -19,6 +20,7 @@ const BATCH_FILES = 64;
 /** A transaction costs about as much as this many rows. */
 const ROWS_A_WRITE = 1000;
 const FILES_WORTH_A_THREAD = 400;
+const FILES_OF_A_LARGE_TREE = 2000;
 /** How many blobs beyond twice the current snapshot's may stay in memory. */
 const SPARE_BLOBS = 2000;
 
@@ -61,7 +63,7 @@ export class FactCache implements FactSource {
   ) {}
 
   get(snapshot: Snapshot, path: string): FileFacts | undefined {
-    const key = keyOf(snapshot, path);
+    const key = keyOf(path, snapshot.get(path));
     if (!key) return undefined;
     const facts = this.loaded.get(key);
     if (!facts) throw new Error(`the facts of ${path} were not loaded`);
@@ -69,23 +71,23 @@ export class FactCache implements FactSource {
   }
 
   async load(snapshot: Snapshot, paths: Iterable<string>): Promise<void> {
-    const wanted = new Map<string, Wanted>();
-    for (const path of paths) {
-      const key = keyOf(snapshot, path);
-      // An absent blob may have been fetched since.
-      if (!key || (this.loaded.get(key) ?? ABSENT) !== ABSENT) continue;
-      const stored = this.store.get(key);
-      if (stored) this.loaded.set(key, new LoadedFacts(stored));
-      else wanted.set(key, { key, path, blob: blobOf(snapshot.get(path) ?? '') });
-    }
-    if (wanted.size > 0) await this.parseAll([...wanted.values()]);
+    const wanted = this.loadStored(Array.from(paths, (path) => [path, snapshot.get(path)]));
+    if (wanted.length > 0) await this.parseAll(wanted, MAX_THREADS, false);
+  }
+
+  /** Loads many versions of some files, given oldest first. Those of one file are parsed in a row, which is quicker. */
+  async loadVersions(versions: Edits): Promise<void> {
+    const wanted = this.loadStored(versions).toSorted((a, b) => compareText(a.path, b.path));
+    // The caller works meanwhile and needs a core, unless it has to wait for a whole tree.
+    const isTree = new Set(wanted.map(({ path }) => path)).size >= FILES_OF_A_LARGE_TREE;
+    if (wanted.length > 0) await this.parseAll(wanted, isTree ? MAX_THREADS : Math.max(1, MAX_THREADS - 1), true);
   }
 
   keepOnly(snapshot: Snapshot): void {
     if (this.loaded.size <= this.sweepAt) return;
     const kept = new Map<string, LoadedFacts>();
-    for (const path of snapshot.paths()) {
-      const key = keyOf(snapshot, path) ?? '';
+    for (const [path, entry] of snapshot.entries()) {
+      const key = keyOf(path, entry) ?? '';
       const facts = this.loaded.get(key);
       if (facts) kept.set(key, facts);
     }
@@ -96,18 +98,32 @@ export class FactCache implements FactSource {
   /** The files of a loaded snapshot whose blobs this clone lacks. */
   absentIn(snapshot: Snapshot): string[] {
     return this.hasMissed
-      ? snapshot.paths().filter((path) => this.loaded.get(keyOf(snapshot, path) ?? '') === ABSENT)
+      ? snapshot.paths().filter((path) => this.loaded.get(keyOf(path, snapshot.get(path)) ?? '') === ABSENT)
       : [];
   }
 
-  private async parseAll(wanted: Wanted[]): Promise<void> {
-    const threads = Math.min(MAX_THREADS, Math.ceil(wanted.length / FILES_WORTH_A_THREAD));
+  /** Returns what neither the memory nor the store has. */
+  private loadStored(files: Edits): Wanted[] {
+    const wanted = new Map<string, Wanted>();
+    for (const [path, entry = ''] of files) {
+      const key = keyOf(path, entry);
+      // An absent blob may have been fetched since.
+      if (!key || (this.loaded.get(key) ?? ABSENT) !== ABSENT) continue;
+      const stored = this.store.get(key);
+      if (stored) this.loaded.set(key, new LoadedFacts(stored));
+      else wanted.set(key, { key, path, blob: blobOf(entry) });
+    }
+    return [...wanted.values()];
+  }
+
+  private async parseAll(wanted: Wanted[], maxThreads: number, isOfSeries: boolean): Promise<void> {
+    const threads = Math.min(maxThreads, Math.ceil(wanted.length / FILES_WORTH_A_THREAD));
     let next = 0;
     let done = 0;
     const lane = async (): Promise<void> => {
       while (next < wanted.length) {
         const batch = wanted.slice(next, (next += BATCH_FILES));
-        await this.parseBatch(batch, threads);
+        await this.parseBatch(batch, threads, isOfSeries);
         this.onProgress?.({ task: 'Indexing', done: (done += batch.length), total: wanted.length });
       }
     };
@@ -116,9 +132,11 @@ export class FactCache implements FactSource {
     this.store.put(this.unsaved.splice(0));
   }
 
-  private async parseBatch(batch: Wanted[], threads: number): Promise<void> {
+  private async parseBatch(batch: Wanted[], threads: number, isOfSeries: boolean): Promise<void> {
     const read = await Promise.all(batch.map(async (item) => ({ ...item, content: await this.blobs.read(item.blob) })));
-    const jobs = read.flatMap(({ path, content }) => (typeof content === 'string' ? [] : [{ path, content }]));
+    const jobs = read.flatMap(({ path, content }) =>
+      typeof content === 'string' ? [] : [{ path, content, isOfSeries }],
+    );
     const parsed = jobs.length > 0 ? await parserPool.parse(jobs, threads) : [];
     for (const { key, content } of read) {
       const facts: Parsed | undefined =
@@ -131,8 +149,7 @@ export class FactCache implements FactSource {
   }
 }
 
-function keyOf(snapshot: Snapshot, path: string): string | undefined {
-  const entry = snapshot.get(path);
+function keyOf(path: string, entry: Entry | undefined): string | undefined {
   const reading = entry && isFile(entry) ? readingOf(path) : undefined;
   return entry && reading && `${reading.dialect}:${blobOf(entry)}`;
 }

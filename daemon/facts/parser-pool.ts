@@ -151,7 +151,7 @@ class ParserPool {
   }
 
   private leastBusy(limit: number): ParserThread {
-    const [best] = [...this.threads].toSorted((a, b) => a.waiting.length - b.waiting.length);
+    const [best] = [...this.threads].slice(0, limit).toSorted((a, b) => a.waiting.length - b.waiting.length);
     if (best && (best.waiting.length === 0 || this.threads.size >= limit)) return best;
     const thread: ParserThread = new ParserThread(() => this.threads.delete(thread));
     this.threads.add(thread);

@@ -120,12 +120,15 @@ export interface LinkContext {
   previous?: { linker: Linker; changed: readonly string[] };
 }
 
+/** `series` names a file of which more versions follow. It may make the work quicker, and never alters the facts. */
+export type Extractor = (text: string, dialect: string, series?: string) => Facts | Promise<Facts>;
+
 export interface Language {
   readonly name: string;
   /** How this language reads the file, if it does: source, or configuration. Unique among languages. */
   dialectOf(path: string): string | undefined;
   /** Called in a parser thread only, so that no other thread loads a parser. */
-  loadExtractor(): Promise<(text: string, dialect: string) => Facts | Promise<Facts>>;
+  loadExtractor(): Promise<Extractor>;
   link(view: View, context: LinkContext): Linker;
   createCompiler?(context: CompilerContext): Promise<Compiler>;
 }

@@ -134,8 +134,13 @@ export class Snapshot {
   }
 
   /** The same files, with an overlay that has grown large folded into a new tree. */
-  compacted(): Snapshot {
-    return this.overlay.entries.size > OVERLAY_LIMIT ? Snapshot.of(this.entries()) : this;
+  compacted(limit = OVERLAY_LIMIT): Snapshot {
+    return this.overlay.entries.size > limit ? Snapshot.of(this.entries()) : this;
+  }
+
+  /** For a long chain of small steps, each of which pays for the whole overlay. */
+  keptLean(): Snapshot {
+    return this.compacted(2 * Math.sqrt(this.tree.entries.size));
   }
 
   /** The paths that differ, sorted. It costs the overlays alone when both share a tree. */

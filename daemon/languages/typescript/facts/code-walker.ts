@@ -3,12 +3,16 @@ import { hashText, mix } from '../../hash.ts';
 import { isModuleExports, type CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
 import { inlineImport } from './inline-imports.ts';
+import type { Digest, Outliner } from './outline.ts';
+import { freeAmong, isShadowed, type Reference, type Shadow } from './references.ts';
 import { hidesFromShape, roleOf, scopeOf } from './syntax-roles.ts';
 
 // Read once, because both objects are slow dictionaries and these are needed for every node.
 const { forEachChild } = ts;
 const {
+  Block,
   CallExpression,
+  Decorator,
   DefaultKeyword,
   EmptyStatement,
   ExportKeyword,
@@ -27,7 +31,9 @@ const {
   TypeOperator,
   VariableDeclarationList,
 } = ts.SyntaxKind;
+const { ContextFlags } = ts.NodeFlags;
 const END_OF_NODE = -1;
+const NO_REFERENCES: Digest['references'] = [];
 
 export interface Code {
   hash: number;
@@ -37,27 +43,23 @@ export interface Code {
   inferred: boolean;
 }
 
-interface Reference {
-  node: ts.Identifier;
-  member: ts.MemberName | undefined;
-  isVisible: boolean;
-}
-
 /** One pass over a declaration: hashes its syntax tree, so comments and layout drop out, and finds what it uses. */
 export class CodeWalker {
   private code = emptyCode();
   private readonly ancestors: ts.Node[] = [];
   private references: Reference[] = [];
-  /** Inner declarations that reuse a top-level name. */
-  private shadows: { name: string; scope: ts.Node }[] = [];
+  private shadows: Shadow[] = [];
   /** Whether the walk is in a part that the declaration's users can see. */
   private isVisible = true;
+  /** Counts what has a meaning beyond its own statement, imports apart. */
+  private entanglements = 0;
 
   constructor(
     private readonly topNames: ReadonlySet<string>,
     private readonly imports: ImportCollector,
     private readonly commonJs: CommonJsExports,
     private readonly isJavaScript: boolean,
+    private readonly outliner?: Outliner,
   ) {}
 
   read(root: ts.Node): Code {
@@ -85,12 +87,62 @@ export class CodeWalker {
       for (const use of inlineImport(node, this.ancestors, this.imports) ?? []) this.use(use, this.isVisible);
     } else if (kind === PropertyAccessExpression && this.commonJs.isPossible && isModuleExports(node))
       this.noticeExports(node);
+    else if (kind === Decorator) this.entanglements++;
     this.ancestors.push(node);
-    forEachChild(node, this.visit);
+    if (kind === Block) this.visitStatements(node as ts.Block);
+    else forEachChild(node, this.visit);
     this.ancestors.pop();
     if (!isLayout) this.absorb(END_OF_NODE);
     this.isVisible = wasVisible;
   };
+
+  private visitStatements(block: ts.Block): void {
+    const context = 2 * (block.flags & ContextFlags) + Number(this.isVisible);
+    for (let at = 0, statement; (statement = block.statements[at]); at++) {
+      if (statement.kind === EmptyStatement) continue;
+      const leftOut = this.outliner?.enter(statement, context);
+      if (leftOut) for (const { digest } of leftOut) this.recall(digest, statement);
+      else {
+        const digest = this.visitStatement(statement);
+        this.outliner?.leave(block, block.statements[at + 1], context, digest);
+      }
+    }
+  }
+
+  /** It is hashed by itself, so that its digest can stand for it in the file's next version. */
+  private visitStatement(statement: ts.Statement): Digest | undefined {
+    const { code, references, shadows } = this;
+    const { hash, shape, inferred } = code;
+    const [firstReference, firstShadow] = [references.length, shadows.length];
+    const entanglements = this.entanglements + this.imports.all.length;
+    code.hash = code.shape = 0;
+    code.inferred = false;
+    this.visit(statement);
+    const digest: Digest = { hash: code.hash, shape: code.shape, inferred: code.inferred, references: NO_REFERENCES };
+    code.hash = hash;
+    code.shape = shape;
+    code.inferred = inferred;
+    this.fold(digest);
+
+    if (!this.outliner || entanglements !== this.entanglements + this.imports.all.length) return undefined;
+    const ownShadows = shadows.slice(firstShadow);
+    if (ownShadows.some(({ scope }) => scope.pos < statement.pos)) return undefined;
+    if (references.length > firstReference) digest.references = freeAmong(references.slice(firstReference), ownShadows);
+    return digest;
+  }
+
+  private recall(digest: Digest | undefined, standIn: ts.Statement): void {
+    if (!digest) return;
+    this.fold(digest);
+    for (const { name, isVisible } of digest.references)
+      this.references.push({ name, node: standIn, member: undefined, isVisible });
+  }
+
+  private fold({ hash, shape, inferred }: Digest): void {
+    this.code.hash = mix(this.code.hash, hash);
+    if (this.isVisible) this.code.shape = mix(this.code.shape, shape);
+    this.code.inferred ||= inferred;
+  }
 
   /** Leaves the shape at a body or an initializer whose type is written out. */
   private enterVisible(node: ts.Node): void {
@@ -125,27 +177,29 @@ export class CodeWalker {
   }
 
   private classify(node: ts.Identifier): void {
+    if (node.text === 'exports' || this.imports.moduleObjects.has(node.text)) this.entanglements++;
     const parent = this.ancestors.at(-1);
     const role = parent ? roleOf(node, parent) : 'reference';
     if (role === 'binding') {
       const scope = scopeOf(this.ancestors);
       if (scope) this.shadows.push({ name: node.text, scope });
+      else this.entanglements++;
     } else if (role === 'reference') {
       if (!this.topNames.has(node.text)) return this.noticeExports(node);
       const member =
         parent &&
         (ts.isPropertyAccessExpression(parent) ? parent.name : ts.isQualifiedName(parent) ? parent.right : undefined);
-      this.references.push({ node, member, isVisible: this.isVisible });
+      this.references.push({ name: node.text, node, member, isVisible: this.isVisible });
     }
   }
 
   /** A name can be used above the line that shadows it, so references are settled after the walk. */
-  private settle({ node, member, isVisible }: Reference): void {
-    if (this.shadows.some(({ name, scope }) => name === node.text && scope.pos <= node.pos && node.end <= scope.end))
-      return;
-    const entry = this.imports.moduleObjects.get(node.text);
+  private settle(reference: Reference): void {
+    if (isShadowed(reference, this.shadows)) return;
+    const { name, member, isVisible } = reference;
+    const entry = this.imports.moduleObjects.get(name);
     if (entry && member) this.imports.addMember(entry, member.text, member);
-    this.use(entry && member ? `${node.text}.${member.text}` : node.text, isVisible);
+    this.use(entry && member ? `${name}.${member.text}` : name, isVisible);
   }
 
   private use(name: string, isVisible: boolean): void {

@@ -6,19 +6,23 @@ import { conflictIn, yamlFault } from './data-syntax.ts';
 import { summarizeLockfile } from './lockfile.ts';
 import { extractScript } from './script.ts';
 import type { LockSummary, ScriptFacts, SyntaxFault } from './types.ts';
+import { extractVersion } from './versions.ts';
 
 /** Marks of a server's templates, a preprocessor, ExtendScript and QML. */
 const PREPROCESSED = /<\?(php|=)|\{% | = \{\{|^#(target|include|if|ifdef|define)\b|^\.(pragma|import) /m;
 
-export function extract(text: string, dialectName: string): Facts {
+export function extract(text: string, dialectName: string, series?: string): Facts {
   const dialect = dialectName as Dialect;
   switch (dialect) {
     case 'ts':
     case 'tsx':
     case 'dts':
-      return extractScript(text, dialect);
+      return series === undefined ? extractScript(text, dialect) : extractVersion(text, dialect, series);
     case 'js':
-      return readJavaScript(text);
+      return excusePreprocessed(
+        text,
+        series === undefined ? extractScript(text, dialect) : extractVersion(text, dialect, series),
+      );
     case 'vue':
     case 'svelte':
     case 'astro':
@@ -35,8 +39,7 @@ export function extract(text: string, dialectName: string): Facts {
   }
 }
 
-function readJavaScript(text: string): ScriptFacts {
-  const facts = extractScript(text, 'js');
+function excusePreprocessed(text: string, facts: ScriptFacts): ScriptFacts {
   const { syntaxError } = facts.summary;
   if (syntaxError && PREPROCESSED.test(text) && !conflictIn(text)) syntaxError.doubtful = true;
   return facts;
@@ -48,11 +51,17 @@ function readLockfile(text: string, dialect: LockDialect): LockSummary {
   const conflict = conflictIn(text);
   if (conflict) return broken(conflict);
   try {
-    return summarizeLockfile(/ \n|\r/.test(text) ? tidyLines(text) : text, dialect);
+    return summarizeLockfile(hasUntidyLines(text) ? tidyLines(text) : text, dialect);
   } catch (error) {
     // It is parsed in pieces, so the parser's line is not the file's.
     return broken({ ...yamlFault(error), line: 1 });
   }
+}
+
+/** A pattern would stop at each space, and a lockfile is full of them. */
+function hasUntidyLines(text: string): boolean {
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) if (text[at - 1] === ' ') return true;
+  return text.includes('\r');
 }
 
 function tidyLines(text: string): string {

@@ -1,7 +1,11 @@
 import { ts } from 'ts-morph';
+import type { Excerpt } from './excerpt.ts';
+import { countUpTo, lineStartsOf } from './lines.ts';
 import { WHOLE, type Import } from './types.ts';
 
 const EXCUSED_LINE = /@ts-(ignore|expect-error)|eslint-disable.*no-unresolved/;
+/** Quicker to rule out than that pattern. */
+const EXCUSE_MARKS = ['@ts-', 'no-unresolved'];
 const EXCUSED_CALL = /webpackIgnore|turbopackIgnore|@vite-ignore/;
 const UNCHECKED_FILE = /^\/\/ *@ts-nocheck\b/m;
 const REQUIRE_FROM_ELSEWHERE = /\brequire\s*=\s*[\w.]*createRequire\((?![^;\n]{0,40}(import\.meta|__filename))/;
@@ -22,11 +26,17 @@ export class ImportCollector {
   readonly moduleObjects = new Map<string, Import>();
   private readonly hasExcuses: boolean;
   private readonly requiresFromElsewhere: boolean;
+  private readonly lineStarts: readonly number[];
   private isUnchecked?: boolean;
 
-  constructor(private readonly source: ts.SourceFile) {
-    this.hasExcuses = EXCUSED_LINE.test(source.text);
-    this.requiresFromElsewhere = source.text.includes('createRequire(') && REQUIRE_FROM_ELSEWHERE.test(source.text);
+  constructor(
+    private readonly source: ts.SourceFile,
+    private readonly excerpt: Excerpt,
+  ) {
+    const { whole } = excerpt;
+    this.lineStarts = lineStartsOf(whole);
+    this.hasExcuses = EXCUSE_MARKS.some((mark) => whole.includes(mark)) && EXCUSED_LINE.test(whole);
+    this.requiresFromElsewhere = whole.includes('createRequire(') && REQUIRE_FROM_ELSEWHERE.test(whole);
     for (const { fileName, pos } of source.referencedFiles) {
       const specifier = /^[./]/.test(fileName) ? fileName : `./${fileName}`;
       this.all.push({ specifier, line: this.lineAt(pos), kind: 'path', names: [] });
@@ -34,7 +44,7 @@ export class ImportCollector {
   }
 
   lineOf(node: ts.Node): number {
-    return this.lineAt(node.getStart(this.source));
+    return this.lineAt(this.excerpt.inWhole(node.getStart(this.source)));
   }
 
   locals(): string[] {
@@ -69,7 +79,7 @@ export class ImportCollector {
     // Only the compiler would follow it, and it was told not to.
     if (
       importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword &&
-      (this.isUnchecked ??= UNCHECKED_FILE.test(this.source.text))
+      (this.isUnchecked ??= UNCHECKED_FILE.test(this.excerpt.whole))
     )
       entry.optional = true;
     if (importClause?.name) this.bind(entry, 'default', importClause.name.text, importClause.name);
@@ -127,7 +137,7 @@ export class ImportCollector {
 
   /** The types that JavaScript imports in its comments. */
   addFromJsDoc(): void {
-    const { text } = this.source;
+    const text = this.excerpt.whole;
     for (let start = text.indexOf('/**'); start >= 0;) {
       const end = text.indexOf('*/', start + 2);
       if (end < 0) return;
@@ -153,12 +163,12 @@ export class ImportCollector {
 
   private isExcused(line: number): boolean {
     if (!this.hasExcuses) return false;
-    const starts = this.source.getLineStarts();
-    return line > 1 && EXCUSED_LINE.test(this.source.text.slice(starts[line - 2], starts[line - 1]));
+    const starts = this.lineStarts;
+    return line > 1 && EXCUSED_LINE.test(this.excerpt.whole.slice(starts[line - 2], starts[line - 1]));
   }
 
   private lineAt(position: number): number {
-    return this.source.getLineAndCharacterOfPosition(position).line + 1;
+    return countUpTo(this.lineStarts, position);
   }
 }
 

@@ -3,11 +3,24 @@ import { remember } from '../../../collections.ts';
 import { mix } from '../../hash.ts';
 import { CodeWalker, type Code } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
+import { Excerpt } from './excerpt.ts';
 import { ImportCollector } from './imports.ts';
+import type { Outliner } from './outline.ts';
 import { TopLevel, type Piece } from './top-level.ts';
 import type { ScriptDeclaration, ScriptFacts, ScriptSummary } from './types.ts';
 
 const FILE_NAMES = { ts: 'file.ts', tsx: 'file.tsx', dts: 'file.d.ts', js: 'file.jsx' };
+
+export type PlainDialect = keyof typeof FILE_NAMES;
+
+/** A file's facts, and what the meaning of its code rests on. */
+export interface ScriptReading {
+  facts: ScriptFacts;
+  isModule: boolean;
+  /** Those at the top level. */
+  names: ReadonlySet<string>;
+  moduleObjects: ReadonlyMap<string, unknown>;
+}
 
 /** What the parser leaves on a source file without declaring it. */
 interface ParsedFile extends ts.SourceFile {
@@ -19,14 +32,28 @@ interface Part {
   code: Code;
 }
 
-export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): ScriptFacts {
+export function extractScript(text: string, dialect: PlainDialect): ScriptFacts {
+  const excerpt = new Excerpt(text);
+  return readScript(parseScript(excerpt, dialect), excerpt, dialect).facts;
+}
+
+export function parseScript({ text }: Excerpt, dialect: PlainDialect): ParsedFile {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-  const source = ts.createSourceFile(FILE_NAMES[dialect], text, options) as ParsedFile;
+  return ts.createSourceFile(FILE_NAMES[dialect], text, options) as ParsedFile;
+}
+
+export function readScript(
+  source: ParsedFile,
+  excerpt: Excerpt,
+  dialect: PlainDialect,
+  outliner?: Outliner,
+): ScriptReading {
+  const text = excerpt.whole;
   const isModule = ts.isExternalModule(source);
-  const imports = new ImportCollector(source);
+  const imports = new ImportCollector(source, excerpt);
   const commonJs = new CommonJsExports(!isModule || dialect === 'js');
   const top = new TopLevel(source, imports, commonJs);
-  const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
+  const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js', outliner);
 
   const parts = new Map<string, Part[]>();
   for (const piece of top.pieces) {
@@ -54,7 +81,7 @@ export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): S
     tsCheck: dialect === 'js' && /^\s*\/\/\s*@ts-check\b/m.test(text) ? true : undefined,
     syntaxError,
   };
-  return { summary, declarations };
+  return { facts: { summary, declarations }, isModule, names: top.names, moduleObjects: imports.moduleObjects };
 }
 
 /** Overloads, and a type and a value of one name, are one declaration. */
