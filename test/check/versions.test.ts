@@ -81,10 +81,20 @@ test.for(
     'a component turns out to be Angular': ['', "import '@angular/core'\n"].map(
       (head) => head + body("@Component({ templateUrl: './a-template-with-a-rather-long-name.html' }) class A {}"),
     ),
+    'the last declaration is continued': [`const a = ${call}`, `const a = ${call}.more`],
+    'the only export is left out': [`${body(call)}\nconst a = 1`, `${body(call)}\nconst a = 2`],
+    'an export list comes': [
+      `${helper}declare const a: "${tail}"\n${after}`,
+      `${helper}declare const a: "${tail}"\n${after}export {}`,
+    ],
+    'a declaration moves into a function': [
+      `const a = ${call}\n${tail}`,
+      `function f() {\nconst a = ${call}\n${tail}\n}`,
+    ],
     'a syntax error comes and goes': [body(call), body(call, 'if ('), body(call, 'more()')],
   }),
 )('%s', ([, versions]) => {
-  for (const dialect of ['ts', 'js']) expectWholeFacts([...versions, ...versions], dialect);
+  for (const dialect of ['ts', 'js', 'dts']) expectWholeFacts([...versions, ...versions], dialect);
 });
 
 const LINES = [

@@ -3,7 +3,7 @@ import { hashText, mix } from '../../hash.ts';
 import { isModuleExports, type CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
 import { inlineImport } from './inline-imports.ts';
-import type { Digest, Outliner } from './outline.ts';
+import type { Code, Digest, Outliner } from './outline.ts';
 import { freeAmong, isShadowed, type Reference, type Shadow } from './references.ts';
 import { hidesFromShape, roleOf, scopeOf } from './syntax-roles.ts';
 
@@ -35,14 +35,6 @@ const { ContextFlags } = ts.NodeFlags;
 const END_OF_NODE = -1;
 const NO_REFERENCES: Digest['references'] = [];
 
-export interface Code {
-  hash: number;
-  shape: number;
-  uses: Set<string>;
-  shapeUses: Set<string>;
-  inferred: boolean;
-}
-
 /** One pass over a declaration: hashes its syntax tree, so comments and layout drop out, and finds what it uses. */
 export class CodeWalker {
   private code = emptyCode();
@@ -51,8 +43,9 @@ export class CodeWalker {
   private shadows: Shadow[] = [];
   /** Whether the walk is in a part that the declaration's users can see. */
   private isVisible = true;
-  /** Counts what has a meaning beyond its own statement, imports apart. */
-  private entanglements = 0;
+  private oddities = 0;
+  /** Bindings of top-level names that no scope holds, but would if their statement moved into a function. */
+  private hoistings = 0;
 
   constructor(
     private readonly topNames: ReadonlySet<string>,
@@ -61,6 +54,11 @@ export class CodeWalker {
     private readonly isJavaScript: boolean,
     private readonly outliner?: Outliner,
   ) {}
+
+  /** Grows with each thing found that means something beyond its own statement. */
+  get entanglements(): number {
+    return this.oddities + this.imports.all.length;
+  }
 
   read(root: ts.Node): Code {
     this.code = emptyCode();
@@ -87,7 +85,7 @@ export class CodeWalker {
       for (const use of inlineImport(node, this.ancestors, this.imports) ?? []) this.use(use, this.isVisible);
     } else if (kind === PropertyAccessExpression && this.commonJs.isPossible && isModuleExports(node))
       this.noticeExports(node);
-    else if (kind === Decorator) this.entanglements++;
+    else if (kind === Decorator) this.oddities++;
     this.ancestors.push(node);
     if (kind === Block) this.visitStatements(node as ts.Block);
     else forEachChild(node, this.visit);
@@ -100,11 +98,11 @@ export class CodeWalker {
     const context = 2 * (block.flags & ContextFlags) + Number(this.isVisible);
     for (let at = 0, statement; (statement = block.statements[at]); at++) {
       if (statement.kind === EmptyStatement) continue;
-      const leftOut = this.outliner?.enter(statement, context);
-      if (leftOut) for (const { digest } of leftOut) this.recall(digest, statement);
+      const run = this.outliner?.enter(statement, context);
+      if (run) for (const { digest } of run.passages) this.recall(digest, statement);
       else {
         const digest = this.visitStatement(statement);
-        this.outliner?.leave(block, block.statements[at + 1], context, digest);
+        this.outliner?.leave(block.statements[at + 1] ?? block.end - 1, digest);
       }
     }
   }
@@ -114,7 +112,7 @@ export class CodeWalker {
     const { code, references, shadows } = this;
     const { hash, shape, inferred } = code;
     const [firstReference, firstShadow] = [references.length, shadows.length];
-    const entanglements = this.entanglements + this.imports.all.length;
+    const entanglements = this.entanglements + this.hoistings;
     code.hash = code.shape = 0;
     code.inferred = false;
     this.visit(statement);
@@ -124,7 +122,7 @@ export class CodeWalker {
     code.inferred = inferred;
     this.fold(digest);
 
-    if (!this.outliner || entanglements !== this.entanglements + this.imports.all.length) return undefined;
+    if (!this.outliner || entanglements !== this.entanglements + this.hoistings) return undefined;
     const ownShadows = shadows.slice(firstShadow);
     if (ownShadows.some(({ scope }) => scope.pos < statement.pos)) return undefined;
     if (references.length > firstReference) digest.references = freeAmong(references.slice(firstReference), ownShadows);
@@ -177,13 +175,13 @@ export class CodeWalker {
   }
 
   private classify(node: ts.Identifier): void {
-    if (node.text === 'exports' || this.imports.moduleObjects.has(node.text)) this.entanglements++;
+    if (node.text === 'exports' || this.imports.moduleObjects.has(node.text)) this.oddities++;
     const parent = this.ancestors.at(-1);
     const role = parent ? roleOf(node, parent) : 'reference';
     if (role === 'binding') {
       const scope = scopeOf(this.ancestors);
       if (scope) this.shadows.push({ name: node.text, scope });
-      else this.entanglements++;
+      else this.hoistings++;
     } else if (role === 'reference') {
       if (!this.topNames.has(node.text)) return this.noticeExports(node);
       const member =

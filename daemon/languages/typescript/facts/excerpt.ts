@@ -3,6 +3,8 @@ import type { Run } from './outline.ts';
 
 /** It starts with a name, so it ends the statement before it just where one that starts with a word would. */
 const STAND_IN = '$;';
+/** It keeps the file a module. */
+const EXPORTING_STAND_IN = 'export var $;';
 
 /** The text that the parser gets: a file, with a stand-in for each run of statements whose digests are known. */
 export class Excerpt {
@@ -20,14 +22,15 @@ export class Excerpt {
     const kept: string[] = [];
     let [copied, shift] = [0, 0];
     for (const run of runs) {
-      kept.push(whole.slice(copied, run.start));
+      const standIn = run.passages.some(({ declared }) => declared?.hasExportKeyword) ? EXPORTING_STAND_IN : STAND_IN;
+      kept.push(whole.slice(copied, run.start), standIn);
       this.runs.set(run.start - shift, run);
-      this.standInEnds.push(run.start - shift + STAND_IN.length);
-      shift += run.end - run.start - STAND_IN.length;
+      this.standInEnds.push(run.start - shift + standIn.length);
+      shift += run.end - run.start - standIn.length;
       this.shifts.push(shift);
       copied = run.end;
     }
-    this.text = [...kept, whole.slice(copied)].join(STAND_IN);
+    this.text = [...kept, whole.slice(copied)].join('');
   }
 
   inWhole(position: number): number {

@@ -43,7 +43,12 @@ export class ImportCollector {
     }
   }
 
-  lineOf(node: ts.Node): number {
+  /** The line of a position in the whole file. */
+  lineAt(position: number): number {
+    return countUpTo(this.lineStarts, position);
+  }
+
+  private lineOf(node: ts.Node): number {
     return this.lineAt(this.excerpt.inWhole(node.getStart(this.source)));
   }
 
@@ -165,10 +170,6 @@ export class ImportCollector {
     if (!this.hasExcuses) return false;
     const starts = this.lineStarts;
     return line > 1 && EXCUSED_LINE.test(this.excerpt.whole.slice(starts[line - 2], starts[line - 1]));
-  }
-
-  private lineAt(position: number): number {
-    return countUpTo(this.lineStarts, position);
   }
 }
 

@@ -1,24 +1,47 @@
 import type { ts } from 'ts-morph';
 import type { Excerpt } from './excerpt.ts';
 
-/** All that a statement in a block adds to the facts of its declaration. */
-export interface Digest {
+export interface Code {
   hash: number;
   shape: number;
+  uses: Set<string>;
+  shapeUses: Set<string>;
   inferred: boolean;
+}
+
+/** Code that belongs to the named declarations. */
+export interface Part {
+  names: string[];
+  kind: string;
+  /** Something outside the code that alters its type, such as `const` against `let`. */
+  variant: number | undefined;
+  start: number;
+  code: Code;
+}
+
+/** All that a statement in a block adds to the facts of its declaration. */
+export interface Digest extends Pick<Code, 'hash' | 'shape' | 'inferred'> {
   /** The top-level names that it uses, unless something around it shadows them. */
   references: readonly { name: string; isVisible: boolean }[];
 }
 
-/** A statement in a block, up to the token that follows it. */
+/** All that a declaration at the top level adds to the facts of its file. */
+export interface Declared {
+  /** Their starts count from the statement's. */
+  parts: Part[];
+  exports: [name: string, local: string][];
+  hasExportKeyword: boolean;
+}
+
+/** A statement, up to the token that follows it. One that means more, as an import does, has neither summary. */
 export interface Passage {
   /** From the start of the passage around it, so that it can move with that one. */
   start: number;
   length: number;
-  /** Stands for its surroundings, such as an async function. The digest holds only where they are the same. */
+  /** Stands for its surroundings, such as an async function. It reads the same only where they are the same. */
   context: number;
-  /** Absent if it means something beyond its declaration, as an import does. */
   digest: Digest | undefined;
+  declared: Declared | undefined;
   inner: readonly Passage[];
 }
 
@@ -29,10 +52,14 @@ export interface Run {
   passages: Passage[];
 }
 
+export function placedAt(start: number, { length, context, digest, declared, inner }: Passage): Passage {
+  return { start, length, context, digest, declared, inner };
+}
+
 /** Collects a file's passages during the walk, and tells it which ones the parser did not get. */
 export class Outliner {
   readonly passages: Passage[] = [];
-  private readonly open: { start: number; inner: Passage[] }[] = [];
+  private readonly open: { start: number; context: number; inner: Passage[] }[] = [];
   private matchedRuns = 0;
 
   constructor(
@@ -45,27 +72,35 @@ export class Outliner {
     return this.matchedRuns === this.excerpt.runs.size;
   }
 
-  /** Returns the passages that `statement` stands in for. Failing that, its own passage begins. */
-  enter(statement: ts.Statement, context: number): readonly Passage[] | undefined {
-    const position = statement.getStart(this.source);
-    const run = this.excerpt.runs.get(position);
-    if (!run || run.passages[0]?.context !== context) {
-      this.open.push({ start: this.excerpt.inWhole(position), inner: [] });
+  /** What `statement` stands in for. */
+  runAt(statement: ts.Statement, context: number): Run | undefined {
+    const run = this.excerpt.runs.get(statement.getStart(this.source));
+    return run?.passages[0]?.context === context ? run : undefined;
+  }
+
+  /** Takes over the run that `statement` stands in for. Failing that, its own passage begins. */
+  enter(statement: ts.Statement, context: number): Run | undefined {
+    const run = this.runAt(statement, context);
+    if (!run) {
+      this.open.push({ start: this.excerpt.inWhole(statement.getStart(this.source)), context, inner: [] });
       return undefined;
     }
     this.matchedRuns++;
     let { start } = run;
-    for (const { length, digest, inner } of run.passages) {
-      this.add({ start, length, context, digest, inner });
-      start += length;
+    for (const passage of run.passages) {
+      this.add(placedAt(start, passage));
+      start += passage.length;
     }
-    return run.passages;
+    return run;
   }
 
-  leave(block: ts.Block, next: ts.Statement | undefined, context: number, digest: Digest | undefined): void {
+  /** `next` is what follows the statement, or where that starts. */
+  leave(next: ts.Node | number, digest: Digest | undefined, declared?: Declared): void {
     const own = this.open.pop();
-    const end = this.excerpt.inWhole(next ? next.getStart(this.source) : block.end - 1);
-    if (own) this.add({ start: own.start, length: end - own.start, context, digest, inner: own.inner });
+    if (!own) return;
+    const { start, context, inner } = own;
+    const end = this.excerpt.inWhole(typeof next === 'number' ? next : next.getStart(this.source));
+    this.add({ start, length: end - start, context, digest, declared, inner });
   }
 
   private add(passage: Passage): void {

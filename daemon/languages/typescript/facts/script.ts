@@ -1,12 +1,13 @@
 import { ts } from 'ts-morph';
 import { remember } from '../../../collections.ts';
 import { mix } from '../../hash.ts';
-import { CodeWalker, type Code } from './code-walker.ts';
+import { CodeWalker } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { Excerpt } from './excerpt.ts';
 import { ImportCollector } from './imports.ts';
-import type { Outliner } from './outline.ts';
-import { TopLevel, type Piece } from './top-level.ts';
+import type { Outliner, Part } from './outline.ts';
+import { readParts } from './parts.ts';
+import { TopLevel } from './top-level.ts';
 import type { ScriptDeclaration, ScriptFacts, ScriptSummary } from './types.ts';
 
 const FILE_NAMES = { ts: 'file.ts', tsx: 'file.tsx', dts: 'file.d.ts', js: 'file.jsx' };
@@ -25,11 +26,6 @@ export interface ScriptReading {
 /** What the parser leaves on a source file without declaring it. */
 interface ParsedFile extends ts.SourceFile {
   parseDiagnostics: ts.DiagnosticWithLocation[];
-}
-
-interface Part {
-  piece: Piece;
-  code: Code;
 }
 
 export function extractScript(text: string, dialect: PlainDialect): ScriptFacts {
@@ -52,14 +48,12 @@ export function readScript(
   const isModule = ts.isExternalModule(source);
   const imports = new ImportCollector(source, excerpt);
   const commonJs = new CommonJsExports(!isModule || dialect === 'js');
-  const top = new TopLevel(source, imports, commonJs);
+  const top = new TopLevel(source, imports, commonJs, outliner);
   const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js', outliner);
 
   const parts = new Map<string, Part[]>();
-  for (const piece of top.pieces) {
-    const part = { piece, code: walker.read(piece.node) };
-    for (const name of piece.names) remember(parts, name, () => []).push(part);
-  }
+  for (const part of readParts(source, excerpt, top, walker, outliner))
+    for (const name of part.names) remember(parts, name, () => []).push(part);
   if (dialect === 'js') imports.addFromJsDoc();
 
   const isCommonJs = commonJs.isUsed && top.exports.size === 0;
@@ -86,19 +80,19 @@ export function readScript(
 
 /** Overloads, and a type and a value of one name, are one declaration. */
 function declarationOf(name: string, parts: Part[], exported: boolean, imports: ImportCollector): ScriptDeclaration {
-  const first = parts[0]?.piece;
+  const [first] = parts;
   const [uses, shapeUses] = [new Set<string>(), new Set<string>()];
   let [hash, shape] = [0, 0];
-  for (const { piece, code } of parts) {
+  for (const { variant, code } of parts) {
     hash = mix(hash, code.hash);
-    shape = mix(shape, mix(code.shape, piece.variant ?? 0));
+    shape = mix(shape, mix(code.shape, variant ?? 0));
     for (const use of code.uses) uses.add(use);
     for (const use of code.shapeUses) shapeUses.add(use);
   }
   return {
     name,
     kind: first?.kind ?? '',
-    line: first ? imports.lineOf(first.node) : 1,
+    line: first ? imports.lineAt(first.start) : 1,
     exported,
     hash,
     shape,

@@ -1,4 +1,4 @@
-import type { Passage, Run } from './outline.ts';
+import { placedAt, type Passage, type Run } from './outline.ts';
 
 export interface Outlined {
   text: string;
@@ -27,9 +27,12 @@ export function findUnchanged(text: string, earlier: Outlined, isStale?: (passag
       const earlierStart = origin + passage.start;
       const wanted = earlier.text.slice(earlierStart, earlierStart + passage.length + LOOKAHEAD);
       const expected = run ? end + earlierStart - earlierEnd : undefined;
-      const start = passage.digest && !isStale?.(wanted) ? locate(region, wanted, expected, end) : -1;
+      const start =
+        (passage.digest ?? passage.declared) && !isStale?.(wanted) ? locate(region, wanted, expected, end) : -1;
       const continuesRun = start === end && earlierStart === earlierEnd;
-      if (start < 0 || start + passage.length > to || !(continuesRun || WORD_START.test(wanted))) {
+      // What stood near the end of the file must still do so, or another token may follow it.
+      const isCutShort = wanted.length < passage.length + LOOKAHEAD && start + wanted.length < text.length;
+      if (start < 0 || start + passage.length > to || isCutShort || !(continuesRun || WORD_START.test(wanted))) {
         changed.push(passage);
         continue;
       }
@@ -55,7 +58,5 @@ function locate(region: string, wanted: string, expected: number | undefined, fr
 }
 
 function innerOf(passages: readonly Passage[]): Passage[] {
-  return passages.flatMap((outer) =>
-    outer.inner.map((passage) => ({ ...passage, start: outer.start + passage.start })),
-  );
+  return passages.flatMap((outer) => outer.inner.map((passage) => placedAt(outer.start + passage.start, passage)));
 }
