@@ -3,11 +3,12 @@ import { compareText } from '../collections.ts';
 import type { FactSource, FileFacts } from '../graph/view.ts';
 import { readingOf } from '../languages/index.ts';
 import type { Declaration } from '../languages/language.ts';
-import { MAX_BLOB_BYTES, type BlobSource } from '../repo/blobs.ts';
+import type { BlobSource } from '../repo/blobs.ts';
 import { blobOf, isFile, type Entry } from '../repo/entry.ts';
 import type { Edits, Snapshot } from '../repo/snapshot.ts';
 import { ABSENT_REASON } from './absent.ts';
-import { MAX_THREADS, parserPool, type Parsed } from './parser-pool.ts';
+import { FactMaker, type Wanted } from './fact-maker.ts';
+import { MAX_THREADS } from './parser-pool.ts';
 import { unreadable } from './unreadable.ts';
 
 export interface Progress {
@@ -16,19 +17,10 @@ export interface Progress {
   total: number;
 }
 
-const BATCH_FILES = 64;
-/** A transaction costs about as much as this many rows. */
-const ROWS_A_WRITE = 1000;
-const FILES_WORTH_A_THREAD = 400;
 const FILES_OF_A_LARGE_TREE = 2000;
 /** How many blobs beyond twice the current snapshot's may stay in memory. */
 const SPARE_BLOBS = 2000;
-
-interface Wanted {
-  key: string;
-  path: string;
-  blob: string;
-}
+const LATEST_PATHS = 4096;
 
 class LoadedFacts implements FileFacts {
   readonly summary: object | string;
@@ -46,27 +38,38 @@ class LoadedFacts implements FileFacts {
 }
 
 const ABSENT = new LoadedFacts(unreadable(ABSENT_REASON));
-const TOO_LARGE = unreadable(`it is larger than ${MAX_BLOB_BYTES / 2 ** 20} MB`);
 
 /** Facts by blob: from memory, else from the store, else parsed and stored. */
 export class FactCache implements FactSource {
   onProgress: ((progress: Progress) => void) | undefined;
   /** Whether a blob went unread that another try might read, as in a partial clone. */
   hasMissed = false;
-  private unsaved: [string, StoredFacts][] = [];
+  private readonly maker: FactMaker;
   private loaded = new Map<string, LoadedFacts>();
   private sweepAt = 0;
+  /** What `loadVersions` parsed since the last sweep. The newest of it is yet to be used. */
+  private readonly readAhead: string[] = [];
+  /** The last answer for each path, since working out a key costs far more than a look-up. */
+  private readonly latest = new Map<string, { entry: Entry; facts: LoadedFacts }>();
 
   constructor(
-    private readonly blobs: BlobSource,
+    blobs: BlobSource,
     private readonly store: FactStore,
-  ) {}
+  ) {
+    this.maker = new FactMaker(blobs, store);
+  }
 
   get(snapshot: Snapshot, path: string): FileFacts | undefined {
-    const key = keyOf(path, snapshot.get(path));
+    const entry = snapshot.get(path);
+    if (!entry) return undefined;
+    const latest = this.latest.get(path);
+    if (latest?.entry === entry) return latest.facts;
+    const key = keyOf(path, entry);
     if (!key) return undefined;
     const facts = this.loaded.get(key);
     if (!facts) throw new Error(`the facts of ${path} were not loaded`);
+    if (this.latest.size >= LATEST_PATHS) this.latest.clear();
+    if (facts !== ABSENT) this.latest.set(path, { entry, facts });
     return facts;
   }
 
@@ -78,6 +81,7 @@ export class FactCache implements FactSource {
   /** Loads many versions of some files, given oldest first. Those of one file are parsed in a row, which is quicker. */
   async loadVersions(versions: Edits): Promise<void> {
     const wanted = this.loadStored(versions).toSorted((a, b) => compareText(a.path, b.path));
+    for (const { key } of wanted) this.readAhead.push(key);
     // The caller works meanwhile and needs a core, unless it has to wait for a whole tree.
     const isTree = new Set(wanted.map(({ path }) => path)).size >= FILES_OF_A_LARGE_TREE;
     if (wanted.length > 0) await this.parseAll(wanted, isTree ? MAX_THREADS : Math.max(1, MAX_THREADS - 1), true);
@@ -86,13 +90,15 @@ export class FactCache implements FactSource {
   keepOnly(snapshot: Snapshot): void {
     if (this.loaded.size <= this.sweepAt) return;
     const kept = new Map<string, LoadedFacts>();
-    for (const [path, entry] of snapshot.entries()) {
-      const key = keyOf(path, entry) ?? '';
+    const keep = (key = ''): void => {
       const facts = this.loaded.get(key);
       if (facts) kept.set(key, facts);
-    }
+    };
+    for (const [path, entry] of snapshot.entries()) keep(keyOf(path, entry));
+    const spare = kept.size + SPARE_BLOBS;
+    for (const key of this.readAhead.splice(0).slice(-SPARE_BLOBS)) keep(key);
     if (this.sweepAt > 0) this.loaded = kept;
-    this.sweepAt = 2 * kept.size + SPARE_BLOBS;
+    this.sweepAt = kept.size + spare;
   }
 
   /** The files of a loaded snapshot whose blobs this clone lacks. */
@@ -117,35 +123,15 @@ export class FactCache implements FactSource {
   }
 
   private async parseAll(wanted: Wanted[], maxThreads: number, isOfSeries: boolean): Promise<void> {
-    const threads = Math.min(maxThreads, Math.ceil(wanted.length / FILES_WORTH_A_THREAD));
-    let next = 0;
-    let done = 0;
-    const lane = async (): Promise<void> => {
-      while (next < wanted.length) {
-        const batch = wanted.slice(next, (next += BATCH_FILES));
-        await this.parseBatch(batch, threads, isOfSeries);
-        this.onProgress?.({ task: 'Indexing', done: (done += batch.length), total: wanted.length });
-      }
-    };
-    // Three lanes a thread: one batch is parsed while others are read and stored.
-    await Promise.all(Array.from({ length: 3 * threads }, lane));
-    this.store.put(this.unsaved.splice(0));
-  }
-
-  private async parseBatch(batch: Wanted[], threads: number, isOfSeries: boolean): Promise<void> {
-    const read = await Promise.all(batch.map(async (item) => ({ ...item, content: await this.blobs.read(item.blob) })));
-    const jobs = read.flatMap(({ path, content }) =>
-      typeof content === 'string' ? [] : [{ path, content, isOfSeries }],
-    );
-    const parsed = jobs.length > 0 ? await parserPool.parse(jobs, threads) : [];
-    for (const { key, content } of read) {
-      const facts: Parsed | undefined =
-        content === 'absent' ? undefined : content === 'too large' ? TOO_LARGE : parsed.shift();
-      this.loaded.set(key, facts ? new LoadedFacts(facts) : ABSENT);
-      if (!facts || facts.isGivenUp) this.hasMissed = true;
-      else this.unsaved.push([key, facts]);
-    }
-    if (this.unsaved.length >= ROWS_A_WRITE) this.store.put(this.unsaved.splice(0));
+    await this.maker.make(wanted, {
+      maxThreads,
+      isOfSeries,
+      onFacts: (key, facts) => {
+        this.loaded.set(key, facts ? new LoadedFacts(facts) : ABSENT);
+        if (!facts || facts.isGivenUp) this.hasMissed = true;
+      },
+      onBatch: (done) => this.onProgress?.({ task: 'Indexing', done, total: wanted.length }),
+    });
   }
 }
 

@@ -22,10 +22,12 @@ export class WatchIndex implements Watchers {
   private readonly byFile = new Map<string, Watched[]>();
 
   set(path: string, keys: Iterable<string>): void {
-    for (const { key, files } of this.byFile.get(path) ?? []) {
+    const [old, wanted] = [this.byFile.get(path) ?? [], [...keys]];
+    if (old.length === wanted.length && old.every(({ key }, at) => key === wanted[at])) return;
+    for (const { key, files } of old) {
       if (files.delete(path) && files.size === 0) this.byKey.delete(key);
     }
-    const list = [...keys].map((key) => remember(this.byKey, key, () => ({ key, files: new Set<string>() })));
+    const list = wanted.map((key) => remember(this.byKey, key, () => ({ key, files: new Set<string>() })));
     if (list.length > 0) this.byFile.set(path, list);
     else this.byFile.delete(path);
     for (const { files } of list) files.add(path);

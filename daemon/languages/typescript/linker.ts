@@ -44,8 +44,12 @@ export class TypeScriptLinker implements Linker {
 
   watches(path: string): Iterable<string> {
     const script = this.modules.script(path);
-    if (script)
-      return new Set(specifiersOf(script).flatMap((specifier) => this.resolver.resolve(path, specifier).keys));
+    if (script) {
+      const keys = new Set<string>();
+      for (const specifier of specifiersOf(script))
+        for (const key of this.resolver.resolve(path, specifier).keys) keys.add(key);
+      return keys;
+    }
     return shapesLayout(path, this.view)
       ? [CONFIG_KEY, ...installInputsOf(this, path).map(({ file }) => stemKey(file))]
       : [];

@@ -1,16 +1,10 @@
-import { reachable, remember } from '../../collections.ts';
+import { remember } from '../../collections.ts';
 import type { View } from '../../graph/view.ts';
 import { TOP_LEVEL, type SymbolRef } from '../language.ts';
 import { isScript } from './dialects.ts';
+import { exportTableOf, type ExportTable, type Provider } from './export-table.ts';
 import { WHOLE, type Import, type ScriptDeclaration, type ScriptSummary } from './facts/types.ts';
 import type { Resolver, Target } from './resolve/resolver.ts';
-
-export interface ExportTable {
-  /** Each name with the file that lists it, which differs from the module's own behind `export *`. */
-  names: Map<string, { file: string; local: string }>;
-  /** There may be more names than these. */
-  isOpen: boolean;
-}
 
 interface Scope {
   declarations: Map<string, ScriptDeclaration>;
@@ -46,24 +40,24 @@ export class Modules {
   }
 
   exportsOf(path: string): ExportTable {
-    return remember(this.tables, path, () => {
-      const table: ExportTable = { names: new Map(), isOpen: false };
-      const starsOf = (file: string): string[] =>
-        (this.script(file)?.imports ?? []).flatMap(({ star, specifier }) => {
-          const next = star ? this.file(file, specifier) : undefined;
-          if (star && !next) table.isOpen = true;
-          return next ?? [];
-        });
-      for (const file of reachable([path], starsOf)) {
-        const script = this.script(file);
-        if (!script || script.open) table.isOpen = true;
-        for (const [name, local] of script?.exports ?? []) {
-          const isPassedOn = file === path || name !== 'default' || this.script(path)?.format === 'commonjs';
-          if (isPassedOn && !table.names.has(name)) table.names.set(name, { file, local });
-        }
+    return remember(this.tables, path, () => exportTableOf(this.providersOf(path)));
+  }
+
+  /** The module, and all that its `export *` lead to. */
+  private providersOf(path: string): Provider[] {
+    const providers: Provider[] = [];
+    const files = new Set([path]);
+    for (const file of files) {
+      const script = this.script(file);
+      let isOpen = !script || script.open === true;
+      for (const { star, specifier } of script?.imports ?? []) {
+        const next = star && this.file(file, specifier);
+        if (next) files.add(next);
+        else if (star) isOpen = true;
       }
-      return table;
-    });
+      providers.push({ file, script, isOpen });
+    }
+    return providers;
   }
 
   uses({ file, symbol }: SymbolRef): SymbolRef[] {

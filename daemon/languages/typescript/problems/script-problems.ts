@@ -25,7 +25,10 @@ export class ScriptProblems {
   ) {}
 
   list(script: ScriptSummary): Problem[] {
-    return script.imports.flatMap((entry) => (entry.optional ? [] : this.ofImport(entry)));
+    const problems: Problem[] = [];
+    for (const entry of script.imports)
+      if (!entry.optional) for (const found of this.ofImport(entry)) problems.push(found);
+    return problems;
   }
 
   private ofImport(entry: Import): Problem[] {
@@ -52,6 +55,7 @@ export class ScriptProblems {
     if (this.lacksExtension(entry, target.path)) ofTarget.push(this.missingExtension(entry));
     const { names } = linker.modules.exportsOf(target.path);
     const missing = entry.names.filter(([name]) => name !== WHOLE && !names.has(name));
+    if (missing.length === 0) return ofTarget;
     return [...ofTarget, ...missing.flatMap((name) => this.missingExport(entry, name, target) ?? [])];
   }
 
