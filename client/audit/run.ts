@@ -1,11 +1,11 @@
 import { accessSync, constants as files, existsSync, writeFileSync } from 'node:fs';
 import { constants, getPriority, setPriority } from 'node:os';
 import { dirname } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import { auditHistory } from '../../daemon/audit/audit.ts';
 import { planMending, whyNotMendable } from '../../daemon/audit/mend.ts';
 import { brokenCommits, unusableCommits, type AuditReport } from '../../daemon/audit/report.ts';
 import { IntactError, messageOf } from '../../daemon/errors.ts';
+import { curbOptimizer } from '../../daemon/optimizer.ts';
 import { git, type RepoLocation } from '../../daemon/repo/git.ts';
 import { withContext } from '../context.ts';
 import { EXIT, print, printData, printJson, printTo, wantsColor } from '../output.ts';
@@ -21,8 +21,7 @@ export async function runAudit(revisions: string[], options: AuditCommandOptions
   checkOptions(revisions, options);
   if (options.merge) return present(mergeShards(options.merge), options);
   yieldToOthers();
-  // An audit is over before V8's eager inlining pays: with the default, optimising takes a third of its processor time.
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+  curbOptimizer();
   await withContext(options, async ({ location }) => {
     const bar = new ProgressBar();
     const report = await auditHistory(location, { ...options, revisions, onProgress: bar.show }).finally(() =>
