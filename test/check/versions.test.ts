@@ -91,6 +91,8 @@ test.for(
       `const a = ${call}\n${tail}`,
       `function f() {\nconst a = ${call}\n${tail}\n}`,
     ],
+    'a modifier comes': [body(`const a = ${call}`), body(`declare const a = ${call}`)],
+    'a word is left dangling': ['', 'let\n'].map((word) => `${word}type A = "${tail}"\n${body(call)}${after}`),
     'a syntax error comes and goes': [body(call), body(call, 'if ('), body(call, 'more()')],
   }),
 )('%s', ([, versions]) => {
@@ -133,6 +135,8 @@ const HEADS = [
   `await (${tail})\n`,
   '@decorated\n',
   'export\n',
+  'declare ',
+  'let\n',
 ];
 
 test.for(['ts', 'tsx', 'js', 'dts'])('random edits to a %s file', (dialect) => {
