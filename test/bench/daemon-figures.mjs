@@ -94,7 +94,7 @@ async function atRest(subject) {
   await subject.settle();
   await sleep(subject.restSeconds * 1000);
   // From here on, every git that the daemon starts leaves a line.
-  const trace = join(subject.root, '.git/bench-trace');
+  const trace = join(subject.root, '.git/bench/trace');
   writeFileSync(trace, '');
   writeFileSync(subject.gitConfig, `[trace2]\nnormalTarget = ${JSON.stringify(trace)}\n`);
   const before = await subject.ask('ping');

@@ -1,6 +1,6 @@
 // Usage: npm run bench -- [daemon] [CLONE] [--files N[,N…]] [--edit PATH] [--runs N] [--rest SECONDS]
 // Measures a throw-away copy of CLONE, or generated monorepos of N files (2,000 unless told), each beside the first.
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
@@ -30,7 +30,9 @@ export async function run(args) {
 }
 
 async function measure(root, clone, size, options) {
-  const gitConfig = join(root, '.git/bench-config');
+  // In a folder of its own, because a write directly in .git wakes the daemon.
+  mkdirSync(join(root, '.git/bench'));
+  const gitConfig = join(root, '.git/bench/config');
   writeFileSync(gitConfig, '');
   process.env.GIT_CONFIG_GLOBAL = gitConfig;
   git(root, 'config', 'gc.auto', '0');
