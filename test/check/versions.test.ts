@@ -30,7 +30,7 @@ test('only what changed is left for the parser', () => {
   const edited = text.replace('old()', 'if (total) fresh()');
   const runs = findUnchanged(edited, { text, passages: outliner.passages });
   expect(new Excerpt(edited, runs).text).toBe(
-    `${helper}export function run(total) {\n${call}\nif (total) fresh()\n$;}\n`,
+    `export var $;export function run(total) {\n${call}\nif (total) fresh()\n$;}\n`,
   );
 });
 
@@ -93,6 +93,11 @@ test.for(
     ],
     'a modifier comes': [body(`const a = ${call}`), body(`declare const a = ${call}`)],
     'a word is left dangling': ['', 'let\n'].map((word) => `${word}type A = "${tail}"\n${body(call)}${after}`),
+    'an import moves': ['', '\n\n'].map((gap) => `${gap}import {\na,\nb } from './a'\n${helper}${body(call)}`),
+    'an import is excused': ['', '// @ts-ignore\n'].map((mark) => `${mark}${helper}${body(call)}`),
+    'types are no longer checked': ['', '// @ts-nocheck\n'].map(
+      (mark) => `${mark}import type { A } from './a'\n${body(call)}`,
+    ),
     'a syntax error comes and goes': [body(call), body(call, 'if ('), body(call, 'more()')],
   }),
 )('%s', ([, versions]) => {
@@ -135,6 +140,9 @@ const HEADS = [
   `await (${tail})\n`,
   '@decorated\n',
   'export\n',
+  "import type { Shape } from './shape'\n",
+  '// @ts-nocheck\n',
+  '// @ts-ignore\n',
   'declare ',
   'let\n',
 ];

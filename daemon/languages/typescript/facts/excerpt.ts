@@ -22,7 +22,7 @@ export class Excerpt {
     const kept: string[] = [];
     let [copied, shift] = [0, 0];
     for (const run of runs) {
-      const standIn = run.passages.some(({ declared }) => declared?.hasExportKeyword) ? EXPORTING_STAND_IN : STAND_IN;
+      const standIn = run.passages.some(({ declared }) => declared?.makesModule) ? EXPORTING_STAND_IN : STAND_IN;
       kept.push(whole.slice(copied, run.start), standIn);
       this.runs.set(run.start - shift, run);
       this.standInEnds.push(run.start - shift + standIn.length);

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Excerpt } from './excerpt.ts';
 import { countUpTo, lineStartsOf } from './lines.ts';
+import type { PlainImport } from './outline.ts';
 import { WHOLE, type Import } from './types.ts';
 
 const EXCUSED_LINE = /@ts-(ignore|expect-error)|eslint-disable.*no-unresolved/;
@@ -81,18 +82,27 @@ export class ImportCollector {
   addDeclaration({ moduleSpecifier, importClause }: ts.ImportDeclaration): void {
     if (!ts.isStringLiteralLike(moduleSpecifier)) return;
     const entry = this.add(moduleSpecifier, 'import');
-    // Only the compiler would follow it, and it was told not to.
-    if (
-      importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword &&
-      (this.isUnchecked ??= UNCHECKED_FILE.test(this.excerpt.whole))
-    )
-      entry.optional = true;
+    if (isTypeOnly(importClause) && this.skipsTypes()) entry.optional = true;
     if (importClause?.name) this.bind(entry, 'default', importClause.name.text, importClause.name);
     const bindings = importClause?.namedBindings;
     if (bindings && ts.isNamespaceImport(bindings)) this.bindWhole(entry, bindings.name.text);
     else
       for (const item of bindings?.elements ?? [])
         this.bind(entry, (item.propertyName ?? item.name).text, item.name.text, item);
+  }
+
+  /** What `addDeclaration` has just made of `node`, if that holds wherever the statement stands. */
+  lastAsPlain(node: ts.ImportDeclaration): PlainImport | undefined {
+    const entry = this.all.at(-1);
+    if (!entry || entry.optional || entry.names.some(([imported]) => imported === WHOLE)) return undefined;
+    return { entry: movedDown(entry, -this.lineOf(node)), isTypeOnly: isTypeOnly(node.importClause) };
+  }
+
+  recall(plain: PlainImport, position: number): void {
+    const entry = movedDown(plain.entry, this.lineAt(position));
+    const isExcused = this.isExcused(entry.line) || entry.names.some(([, , line]) => this.isExcused(line));
+    if (isExcused || (plain.isTypeOnly && this.skipsTypes())) entry.optional = true;
+    this.all.push(entry);
   }
 
   /** Returns the exported names with their made-up locals. */
@@ -166,11 +176,25 @@ export class ImportCollector {
     entry.names.push([imported, local, line]);
   }
 
+  /** Only the compiler would follow an import of types, and it may have been told not to. */
+  private skipsTypes(): boolean {
+    const { whole } = this.excerpt;
+    return (this.isUnchecked ??= whole.includes('@ts-nocheck') && UNCHECKED_FILE.test(whole));
+  }
+
   private isExcused(line: number): boolean {
     if (!this.hasExcuses) return false;
     const starts = this.lineStarts;
     return line > 1 && EXCUSED_LINE.test(this.excerpt.whole.slice(starts[line - 2], starts[line - 1]));
   }
+}
+
+function isTypeOnly(clause: ts.ImportClause | undefined): boolean {
+  return clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
+}
+
+function movedDown({ specifier, line, kind, names }: Import, lines: number): Import {
+  return { specifier, line: line + lines, kind, names: names.map(([name, local, own]) => [name, local, own + lines]) };
 }
 
 /** `name` or `property: name`, with no default, rest or nesting. */

@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { Excerpt } from './excerpt.ts';
+import type { Import } from './types.ts';
 
 export interface Code {
   hash: number;
@@ -25,15 +26,23 @@ export interface Digest extends Pick<Code, 'hash' | 'shape' | 'inferred'> {
   references: readonly { name: string; isVisible: boolean }[];
 }
 
+/** An import declaration that binds no module object, and that no comment excuses. */
+export interface PlainImport {
+  entry: Import;
+  isTypeOnly: boolean;
+}
+
 /** All that a declaration at the top level adds to the facts of its file. */
 export interface Declared {
   /** Their starts count from the statement's. */
   parts: Part[];
   exports: [name: string, local: string][];
-  hasExportKeyword: boolean;
+  /** Its lines count from the statement's. */
+  imported: PlainImport | undefined;
+  makesModule: boolean;
 }
 
-/** A statement, up to the token that follows it. One that means more, as an import does, has neither summary. */
+/** A statement, up to the token that follows it. One that means more, as a `require` does, has neither summary. */
 export interface Passage {
   /** From the start of the passage around it, so that it can move with that one. */
   start: number;
@@ -64,18 +73,14 @@ export function placedAt(start: number, { length, context, digest, declared, inn
 /** Collects a file's passages during the walk, and tells it which ones the parser did not get. */
 export class Outliner {
   readonly passages: Passage[] = [];
+  /** Those whose stand-in turned up as a statement, in its old context. An edit may have put one into a string. */
+  readonly confirmed: Run[] = [];
   private readonly open: { start: number; context: number; inner: Passage[] }[] = [];
-  private matchedRuns = 0;
 
   constructor(
     private readonly source: ts.SourceFile,
     private readonly excerpt: Excerpt,
   ) {}
-
-  /** Whether each stand-in turned up as a statement, in its old context. An edit may have put one into a string. */
-  get isSound(): boolean {
-    return this.matchedRuns === this.excerpt.runs.size;
-  }
 
   /** What `statement` stands in for. */
   runAt(statement: ts.Statement, context: number): Run | undefined {
@@ -92,7 +97,7 @@ export class Outliner {
       this.open.push({ start: this.excerpt.inWhole(statement.getStart(this.source)), context, inner: [] });
       return undefined;
     }
-    this.matchedRuns++;
+    this.confirmed.push(run);
     let { start } = run;
     for (const passage of run.passages) {
       this.add(placedAt(start, passage));

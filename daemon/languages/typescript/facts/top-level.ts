@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { TOP_LEVEL } from '../../language.ts';
 import type { CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
-import type { Declared, Outliner, Part } from './outline.ts';
+import type { Declared, Outliner, Part, Run } from './outline.ts';
 import { GLOBAL_BLOCK, moduleBlockName } from './types.ts';
 
 /** A part that is yet to be walked. */
@@ -14,7 +14,7 @@ export interface Piece extends Pick<Part, 'names' | 'kind'> {
 interface Statement {
   node: ts.Statement;
   pieces: Piece[];
-  /** Set if it only declares, and perhaps exports. */
+  /** Set if it is an ordinary import or declaration. */
   plain: Omit<Declared, 'parts'> | undefined;
 }
 
@@ -64,21 +64,33 @@ export class TopLevel {
     for (const node of source.statements) {
       const importCount = imports.all.length;
       const run = outliner?.runAt(node, this.context);
-      if (run) for (const { declared } of run.passages) this.recall(declared);
+      if (run) this.recall(run);
       else this.add(node);
-      const isPlain = PLAIN_KINDS.has(node.kind) && imports.all.length === importCount;
-      const plain = isPlain
-        ? { exports: this.exported, hasExportKeyword: hasModifier(node, ts.SyntaxKind.ExportKeyword) }
-        : undefined;
+      const plain = outliner && !run ? this.plainPartOf(node, importCount) : undefined;
       this.statements.push({ node, pieces: this.pieces, plain });
       [this.pieces, this.exported] = [[], []];
     }
     for (const local of imports.locals()) this.names.add(local);
   }
 
-  private recall(declared: Declared | undefined): void {
-    for (const { names } of declared?.parts ?? []) this.addNames(names);
-    for (const [name, local] of declared?.exports ?? []) this.exports.set(name, local);
+  private plainPartOf(node: ts.Statement, earlierImports: number): Statement['plain'] {
+    const hasImported = this.imports.all.length > earlierImports;
+    const imported = hasImported && ts.isImportDeclaration(node) ? this.imports.lastAsPlain(node) : undefined;
+    if (!imported && (hasImported || !PLAIN_KINDS.has(node.kind))) return undefined;
+    return {
+      exports: this.exported,
+      imported,
+      makesModule: hasImported || hasModifier(node, ts.SyntaxKind.ExportKeyword),
+    };
+  }
+
+  private recall({ start, passages }: Run): void {
+    for (const { declared, length } of passages) {
+      if (declared?.imported) this.imports.recall(declared.imported, start);
+      for (const { names } of declared?.parts ?? []) this.addNames(names);
+      for (const [name, local] of declared?.exports ?? []) this.exports.set(name, local);
+      start += length;
+    }
   }
 
   private add(node: ts.Statement): void {

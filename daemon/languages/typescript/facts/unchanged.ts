@@ -12,49 +12,56 @@ const SEARCHED_LENGTH = 60;
 /** What starts otherwise, as with a bracket, may now continue the statement before it. */
 const WORD_START = /^[A-Za-z_$]/;
 
+/** A position in the new text, and how far what stands there has moved. */
+interface Mark {
+  at: number;
+  shift: number;
+}
+
 /** Where the passages of an earlier version are in `text`, in order. It passes over those that `isStale` picks. */
 export function findUnchanged(text: string, earlier: Outlined, isStale?: (passage: string) => boolean): Run[] {
   const runs: Run[] = [];
 
-  /** Looks between `from` and `to` for `passages`, whose starts count from `origin`. */
-  function search(passages: readonly Passage[], origin: number, from: number, to: number): void {
-    const region = text.slice(0, to + LOOKAHEAD);
+  /** Looks between two marks for `passages`, whose starts count from the start of the file. */
+  function search(passages: readonly Passage[], from: Mark, to: Mark): void {
+    const region = text.slice(0, to.at + LOOKAHEAD);
     let run: Run | undefined;
-    /** Where the last passage that was found ends, now and earlier. */
-    let [end, earlierEnd] = [from, -1];
     let changed: Passage[] = [];
     for (const passage of passages) {
-      const earlierStart = origin + passage.start;
-      const wanted = earlier.text.slice(earlierStart, earlierStart + passage.length + LOOKAHEAD);
-      const expected = run ? end + earlierStart - earlierEnd : undefined;
-      const start =
-        (passage.digest ?? passage.declared) && !isStale?.(wanted) ? locate(region, wanted, expected, end) : -1;
-      const continuesRun = start === end && earlierStart === earlierEnd;
+      const wanted = earlier.text.slice(passage.start, passage.start + passage.length + LOOKAHEAD);
+      const isKnown = (passage.digest ?? passage.declared) && !isStale?.(wanted);
+      const start = isKnown ? locate(region, wanted, passage.start, from, to) : -1;
+      const shift = start - passage.start;
+      const continuesRun = start === run?.end && shift === from.shift;
       // What stood near the end of the file must still do so, or another token may follow it.
       const isCutShort = wanted.length < passage.length + LOOKAHEAD && start + wanted.length < text.length;
-      if (start < 0 || start + passage.length > to || isCutShort || !(continuesRun || WORD_START.test(wanted))) {
+      if (start < 0 || start + passage.length > to.at || isCutShort || !(continuesRun || WORD_START.test(wanted))) {
         changed.push(passage);
         continue;
       }
       if (changed.length > 0) {
-        search(innerOf(changed), origin, end, start);
+        search(innerOf(changed), from, { at: start, shift });
         changed = [];
       }
-      if (!run || !continuesRun) runs.push((run = { start, end, passages: [] }));
+      if (!run || !continuesRun) runs.push((run = { start, end: start, passages: [] }));
       run.passages.push(passage);
-      end = run.end = start + passage.length;
-      earlierEnd = earlierStart + passage.length;
+      run.end = start + passage.length;
+      from = { at: run.end, shift };
     }
-    if (changed.length > 0) search(innerOf(changed), origin, end, to);
+    if (changed.length > 0) search(innerOf(changed), from, to);
   }
 
-  search(earlier.passages, 0, 0, text.length);
+  search(earlier.passages, { at: 0, shift: 0 }, { at: text.length, shift: text.length - earlier.text.length });
   return runs;
 }
 
-function locate(region: string, wanted: string, expected: number | undefined, from: number): number {
-  if (expected !== undefined && region.slice(expected, expected + wanted.length) === wanted) return expected;
-  return wanted.length >= SEARCHED_LENGTH ? region.indexOf(wanted, from) : -1;
+/** A passage has most likely moved as far as what is before it, or what is after it. */
+function locate(region: string, wanted: string, earlierStart: number, from: Mark, to: Mark): number {
+  for (const { shift } of [from, to]) {
+    const start = earlierStart + shift;
+    if (start >= from.at && region.slice(start, start + wanted.length) === wanted) return start;
+  }
+  return wanted.length >= SEARCHED_LENGTH ? region.indexOf(wanted, from.at) : -1;
 }
 
 function innerOf(passages: readonly Passage[]): Passage[] {

@@ -8,6 +8,7 @@ import { findUnchanged, type Outlined } from './unchanged.ts';
 interface Version extends Outlined, ScriptReading {
   /** Its digests can be trusted. After a syntax error, the parser's guesses may reach far. */
   isSound: boolean;
+  confirmed: readonly Run[];
 }
 
 const REMEMBERED_CHARACTERS = 16 * 1024 * 1024;
@@ -39,10 +40,11 @@ function forget(path: string): Version | undefined {
 /** Undefined if the statements that were left out might read differently now. */
 function readChanges(text: string, dialect: PlainDialect, earlier: Version): Version | undefined {
   const runs = findUnchanged(text, earlier);
-  const version = read(text, dialect, runs);
+  let version = read(text, dialect, runs);
+  if (version.confirmed.length < runs.length) version = read(text, dialect, version.confirmed);
   if (!version.isSound || version.isModule !== earlier.isModule) return undefined;
   const mentions = mentionsOfChangedNames(earlier, version);
-  if (!mentions || !runs.some(({ start, end }) => mentions.test(text.slice(start, end)))) return version;
+  if (!mentions || !version.confirmed.some(({ start, end }) => mentions.test(text.slice(start, end)))) return version;
   const again = read(
     text,
     dialect,
@@ -56,8 +58,9 @@ function read(text: string, dialect: PlainDialect, unchanged: readonly Run[]): V
   const source = parseScript(excerpt, dialect);
   const outliner = new Outliner(source, excerpt);
   const reading = readScript(source, excerpt, dialect, outliner);
-  const isSound = outliner.isSound && source.parseDiagnostics.length === 0;
-  return { ...reading, text, passages: outliner.passages, isSound };
+  const { passages, confirmed } = outliner;
+  const isSound = confirmed.length === unchanged.length && source.parseDiagnostics.length === 0;
+  return { ...reading, text, passages, confirmed, isSound };
 }
 
 /** Matches code whose uses may differ because a top-level name came, went, or became a module object. */
