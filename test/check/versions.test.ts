@@ -98,6 +98,9 @@ test.for(
     'types are no longer checked': ['', '// @ts-nocheck\n'].map(
       (mark) => `${mark}import type { A } from './a'\n${body(call)}`,
     ),
+    'a comma is left dangling': ['', ','].map(
+      (comma) => `const b = 1${comma}\ntype A = "${tail}"\n${body(call)}${after}`,
+    ),
     'a syntax error comes and goes': [body(call), body(call, 'if ('), body(call, 'more()')],
   }),
 )('%s', ([, versions]) => {

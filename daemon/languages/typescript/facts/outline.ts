@@ -61,9 +61,9 @@ export interface Run {
   passages: Passage[];
 }
 
-/** Whether one of these is a statement of its own, or opens the next, depends on what follows. */
-const OPENING_WORD =
-  /(?<![\w$.]|\bas )(abstract|accessor|async|await|const|declare|global|interface|let|module|namespace|private|protected|public|readonly|static|type|using|var|yield)$/;
+/** Whether a statement ends with one of these, or goes on, depends on the word that follows. */
+const OPEN_END =
+  /,$|(?<![\w$.]|\bas )(abstract|accessor|async|await|const|declare|global|interface|let|module|namespace|private|protected|public|readonly|static|type|using|var|yield)$/;
 const LOOKBEHIND = 16;
 
 export function placedAt(start: number, { length, context, digest, declared, inner }: Passage): Passage {
@@ -87,7 +87,7 @@ export class Outliner {
     const run = this.excerpt.runs.get(statement.getStart(this.source));
     if (run?.passages[0]?.context !== context) return undefined;
     const before = this.source.text.slice(Math.max(0, statement.pos - LOOKBEHIND), statement.pos);
-    return OPENING_WORD.test(before) ? undefined : run;
+    return OPEN_END.test(before) ? undefined : run;
   }
 
   /** Takes over the run that `statement` stands in for. Failing that, its own passage begins. */
