@@ -159,6 +159,13 @@ const typeCases = inShop({
     staged: { 'cart.go': go('var N int = ""') },
     unchecked: /needs Go 1\.999/,
   },
+  'a package of the module': { staged: { ...taxPackage, 'cart.go': usesTax }, unchecked: false },
+  'the same package as a nested module, compiled away from the working tree': {
+    staged: { ...taxPackage, 'cart.go': usesTax, 'tax/go.mod': goMod('', 'example.com/shop/tax') },
+    unstaged: { 'go.mod': goMod('// edited') },
+    broken: true,
+    unchecked: /a package that it needs/,
+  },
   'cgo that cannot build': {
     staged: {
       'c.go': go('// #include <no_such_library.h>\nimport "C"\n\nfunc Tax(n int) int { return n }'),

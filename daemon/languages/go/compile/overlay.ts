@@ -18,7 +18,7 @@ import type { CompilerContext } from '../../language.ts';
 import { isForeignSource } from '../dialects.ts';
 import { embeddedFiles, sampleOf } from '../resolve/embeds.ts';
 import type { SourceFile } from '../resolve/folder.ts';
-import { foldersOf, roleOf, sourcesIn, type Batch } from './units.ts';
+import { boundariesOf, foldersOf, roleOf, sourcesIn, type Batch } from './units.ts';
 
 /** A file whose type error ends a compilation once all of the package is checked, before code is generated. */
 export const STOP_FILE = 'zz_intact_stop';
@@ -60,7 +60,7 @@ export class Overlay {
 
     // What an embedded file holds makes no difference to types.
     const contents = new Map<string, Content>(embedded.map((path) => [path, { text: '' }]));
-    for (const path of [...moduleFiles, ...sources, ...headers]) {
+    for (const path of [...moduleFiles, ...boundariesOf(folders), ...sources, ...headers]) {
       const entry = snapshot.get(path);
       if (entry && isFile(entry)) contents.set(path, { blob: blobOf(entry) });
       else if (entry && !headers.includes(path)) return `${path} is a symbolic link`;
@@ -109,11 +109,10 @@ export class Overlay {
   private diskAgrees({ packages, moduleFiles }: Batch, tree: string, folders: string[], embedded: string[]): boolean {
     const { root } = this.context;
     const { snapshot } = packages.view;
-    const boundaries = new Set(folders.flatMap(ancestorsOf).map((folder) => childOf(folder, 'go.mod')));
     const packageFolders = folders.filter((folder) => packages.folder(folder).files.length > 0);
     return (
       moduleFiles.every((path) => textOf(join(root, path)) === textOf(join(tree, path))) &&
-      [...boundaries].every((path) => existsSync(join(root, path)) === snapshot.has(path)) &&
+      boundariesOf(folders).every((path) => existsSync(join(root, path)) === snapshot.has(path)) &&
       [...packageFolders, ...embedded].every((path) => isReallyAt(join(root, path)))
     );
   }

@@ -1,7 +1,7 @@
 // What one run of the toolchain compiles, and the files of the snapshot that it needs for that.
 import { createHash } from 'node:crypto';
 import { groupBy, sortedUnique, unique } from '../../../collections.ts';
-import { childOf, folderOf, joinPath } from '../../../paths.ts';
+import { ancestorsOf, childOf, folderOf, joinPath } from '../../../paths.ts';
 import { isForeignSource, isSource } from '../dialects.ts';
 import type { ModSummary } from '../facts/types.ts';
 import { buildFor, holds, HOST, type Build } from '../resolve/constraints.ts';
@@ -70,6 +70,11 @@ export function foldersOf(units: readonly Unit[]): string[] {
   return unique(units.flatMap(({ folder, imported }) => [folder, ...imported]));
 }
 
+/** Each go.mod that, if it is there, decides to which module one of `folders` belongs. */
+export function boundariesOf(folders: readonly string[]): string[] {
+  return sortedUnique(folders.flatMap(ancestorsOf)).map((folder) => childOf(folder, 'go.mod'));
+}
+
 /** What goes into a folder's package in any build, tests apart. */
 export function sourcesIn(packages: Packages, folder: string): string[] {
   const { snapshot } = packages.view;
@@ -101,6 +106,7 @@ function unitOf(
   const paths = [
     ...sortedUnique([folder, ...imported]).flatMap((each) => sourcesIn(packages, each)),
     ...tests.map(({ path }) => path),
+    ...boundariesOf([folder, ...imported]),
   ];
   const input = [folder, ...shared, ...paths.map((path) => `${path} ${packages.view.snapshot.get(path)}`)];
   return { folder, asked, tests, imported, key: createHash('sha1').update(input.join('\0')).digest('base64') };
