@@ -1,16 +1,17 @@
 // What can be told from Go's tokens, without its grammar.
 import { unique } from '../../../collections.ts';
 import { hashText, mix } from '../../hash.ts';
+import { countUpTo, lineStartsOf } from '../../lines.ts';
 import type { Syntax } from './tree.ts';
 
 const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|`[^`]*`|'(?:[^'\\\n]|\\.)*'|[\p{L}\p{N}_]+|\S/gu;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 
 export class SourceText {
-  private readonly lineStarts = [0];
+  private readonly lineStarts: readonly number[];
 
   constructor(readonly text: string) {
-    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.lineStarts.push(at + 1);
+    this.lineStarts = lineStartsOf(text);
   }
 
   of(node: Syntax | undefined): string {
@@ -18,13 +19,7 @@ export class SourceText {
   }
 
   lineAt(offset: number): number {
-    let [low, high] = [0, this.lineStarts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle;
-      else high = middle;
-    }
-    return low + 1;
+    return countUpTo(this.lineStarts, offset);
   }
 
   /** Of the code in a range, without comments, layout, and the separators that come and go with layout. */

@@ -1,4 +1,4 @@
-import { countUpTo } from './lines.ts';
+import { countUpTo } from '../../lines.ts';
 import type { Run } from './outline.ts';
 
 /** It starts with a name, so it ends the statement before it just where one that starts with a word would. */

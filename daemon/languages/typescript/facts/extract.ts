@@ -1,4 +1,5 @@
 import type { Facts } from '../../language.ts';
+import { lineStartsOf } from '../../lines.ts';
 import type { Dialect, LockDialect } from '../dialects.ts';
 import { extractComponent } from './component.ts';
 import { summarizeConfig, summarizeManifest, summarizeWorkspace } from './config.ts';
@@ -17,12 +18,10 @@ export function extract(text: string, dialectName: string, series?: string): Fac
     case 'ts':
     case 'tsx':
     case 'dts':
-      return series === undefined ? extractScript(text, dialect) : extractVersion(text, dialect, series);
-    case 'js':
-      return excusePreprocessed(
-        text,
-        series === undefined ? extractScript(text, dialect) : extractVersion(text, dialect, series),
-      );
+    case 'js': {
+      const facts = series === undefined ? extractScript(text, dialect) : extractVersion(text, dialect, series);
+      return dialect === 'js' ? excusePreprocessed(text, facts) : facts;
+    }
     case 'vue':
     case 'svelte':
     case 'astro':
@@ -60,8 +59,7 @@ function readLockfile(text: string, dialect: LockDialect): LockSummary {
 
 /** A pattern would stop at each space, and a lockfile is full of them. */
 function hasUntidyLines(text: string): boolean {
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) if (text[at - 1] === ' ') return true;
-  return text.includes('\r');
+  return text.includes('\r') || lineStartsOf(text).some((start) => text[start - 2] === ' ');
 }
 
 function tidyLines(text: string): string {

@@ -1,9 +1,10 @@
 import { ts } from 'ts-morph';
+import { countUpTo, lineStartsOf } from '../../lines.ts';
 import type { Excerpt } from './excerpt.ts';
-import { countUpTo, lineStartsOf } from './lines.ts';
 import type { PlainImport } from './outline.ts';
 import { WHOLE, type Import } from './types.ts';
 
+const OTHER_LINE_ENDS = ['\r', '\u2028', '\u2029'];
 const EXCUSED_LINE = /@ts-(ignore|expect-error)|eslint-disable.*no-unresolved/;
 /** Quicker to rule out than that pattern. */
 const EXCUSE_MARKS = ['@ts-', 'no-unresolved'];
@@ -35,7 +36,7 @@ export class ImportCollector {
     private readonly excerpt: Excerpt,
   ) {
     const { whole } = excerpt;
-    this.lineStarts = lineStartsOf(whole);
+    this.lineStarts = scriptLineStarts(whole);
     this.hasExcuses = EXCUSE_MARKS.some((mark) => whole.includes(mark)) && EXCUSED_LINE.test(whole);
     this.requiresFromElsewhere = whole.includes('createRequire(') && REQUIRE_FROM_ELSEWHERE.test(whole);
     for (const { fileName, pos } of source.referencedFiles) {
@@ -187,6 +188,12 @@ export class ImportCollector {
     const starts = this.lineStarts;
     return line > 1 && EXCUSED_LINE.test(this.excerpt.whole.slice(starts[line - 2], starts[line - 1]));
   }
+}
+
+/** As the compiler counts lines. Its own way looks at each character, and is far slower. */
+function scriptLineStarts(text: string): number[] {
+  if (!OTHER_LINE_ENDS.some((end) => text.includes(end))) return lineStartsOf(text);
+  return [0, ...Array.from(text.matchAll(/\r\n?|[\n\u2028\u2029]/g), (end) => end.index + end[0].length)];
 }
 
 function isTypeOnly(clause: ts.ImportClause | undefined): boolean {

@@ -2,9 +2,9 @@ import { unique } from '../../../collections.ts';
 import { parseJson } from '../../../json.ts';
 import { ancestorsOf, childOf } from '../../../paths.ts';
 import type { LockDialect } from '../dialects.ts';
+import { parsePlainMappings } from './plain-yaml.ts';
 import type { LockSummary, Ranges } from './types.ts';
 import { asRanges, asRecord, asText, dependenciesOf, mapValues } from './values.ts';
-import { parsePlainMappings } from './plain-yaml.ts';
 import { parseYaml } from './yaml.ts';
 
 const PACKAGE_NAME = /^\/?((?:@[^/@]+\/)?[^/@]+)/;

@@ -54,7 +54,7 @@ export interface Passage {
   inner: readonly Passage[];
 }
 
-/** Passages that follow one another, and where they now lie in the file. */
+/** Passages that follow one another. Their starts say where they now lie in the file. */
 export interface Run {
   start: number;
   end: number;
@@ -98,11 +98,7 @@ export class Outliner {
       return undefined;
     }
     this.confirmed.push(run);
-    let { start } = run;
-    for (const passage of run.passages) {
-      this.add(placedAt(start, passage));
-      start += passage.length;
-    }
+    for (const passage of run.passages) this.add(passage);
     return run;
   }
 
@@ -117,7 +113,6 @@ export class Outliner {
 
   private add(passage: Passage): void {
     const outer = this.open.at(-1);
-    passage.start -= outer?.start ?? 0;
-    (outer?.inner ?? this.passages).push(passage);
+    (outer?.inner ?? this.passages).push(placedAt(passage.start - (outer?.start ?? 0), passage));
   }
 }

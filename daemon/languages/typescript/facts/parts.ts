@@ -16,11 +16,8 @@ export function readParts(
   for (const [at, { node, pieces, plain }] of top.statements.entries()) {
     const run = outliner?.enter(node, top.context);
     if (run) {
-      let { start } = run;
-      for (const { declared, length } of run.passages) {
+      for (const { declared, start } of run.passages)
         for (const part of declared?.parts ?? []) parts.push(moved(part, start));
-        start += length;
-      }
       continue;
     }
     const { entanglements } = walker;

@@ -84,12 +84,11 @@ export class TopLevel {
     };
   }
 
-  private recall({ start, passages }: Run): void {
-    for (const { declared, length } of passages) {
+  private recall({ passages }: Run): void {
+    for (const { declared, start } of passages) {
       if (declared?.imported) this.imports.recall(declared.imported, start);
       for (const { names } of declared?.parts ?? []) this.addNames(names);
       for (const [name, local] of declared?.exports ?? []) this.exports.set(name, local);
-      start += length;
     }
   }
 

@@ -44,7 +44,7 @@ export function findUnchanged(text: string, earlier: Outlined, isStale?: (passag
         changed = [];
       }
       if (!run || !continuesRun) runs.push((run = { start, end: start, passages: [] }));
-      run.passages.push(passage);
+      run.passages.push(placedAt(start, passage));
       run.end = start + passage.length;
       from = { at: run.end, shift };
     }

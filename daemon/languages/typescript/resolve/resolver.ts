@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module';
-import { unique } from '../../../collections.ts';
+import { remember, unique } from '../../../collections.ts';
 import type { View } from '../../../graph/view.ts';
 import { ancestorsOf, childOf, folderOf, isInside, joinPath, leavesRepository, relativeTo } from '../../../paths.ts';
 import { isFile } from '../../../repo/entry.ts';
@@ -60,16 +60,13 @@ export class Resolver {
   resolve(from: string, specifier: string): Resolution {
     if (this.importer?.path !== from) this.importer = this.importerAt(from);
     const { folder, project, prefersTypes, known } = this.importer;
-    let resolution = known.get(specifier);
-    if (!resolution) {
+    return remember(known, specifier, () => {
       const suffixes = asTexts(project?.options.moduleSuffixes) ?? [];
       const probe = new FileProbe(this.view.snapshot, this.layout.workspaces, prefersTypes, suffixes);
       const target = this.targetOf(specifier, { folder, project, probe, prefersTypes });
       const isLink = target.kind === 'file' && !isFile(this.view.snapshot.get(target.path) ?? '');
-      resolution = { target: isLink ? FOREIGN : target, keys: [...probe.keys] };
-      known.set(specifier, resolution);
-    }
-    return resolution;
+      return { target: isLink ? FOREIGN : target, keys: [...probe.keys] };
+    });
   }
 
   private importerAt(path: string): Importer {
