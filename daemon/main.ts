@@ -1,9 +1,7 @@
 // The daemon's process. Its arguments are the repository's location, as JSON, and the socket's path.
-import { curbOptimizer } from './optimizer.ts';
 import type { RepoLocation } from './repo/git.ts';
 import { Daemon } from './server/daemon.ts';
 
-curbOptimizer();
 const [location = '', socketPath = ''] = process.argv.slice(2);
 const daemon = new Daemon(JSON.parse(location) as RepoLocation, socketPath);
 for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => void daemon.leave(signal));

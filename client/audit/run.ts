@@ -5,7 +5,6 @@ import { auditHistory } from '../../daemon/audit/audit.ts';
 import { planMending, whyNotMendable } from '../../daemon/audit/mend.ts';
 import { brokenCommits, unusableCommits, type AuditReport } from '../../daemon/audit/report.ts';
 import { IntactError, messageOf } from '../../daemon/errors.ts';
-import { curbOptimizer } from '../../daemon/optimizer.ts';
 import { git, type RepoLocation } from '../../daemon/repo/git.ts';
 import { withContext } from '../context.ts';
 import { EXIT, print, printData, printJson, printTo, wantsColor } from '../output.ts';
@@ -21,7 +20,6 @@ export async function runAudit(revisions: string[], options: AuditCommandOptions
   checkOptions(revisions, options);
   if (options.merge) return present(mergeShards(options.merge), options);
   yieldToOthers();
-  curbOptimizer();
   await withContext(options, async ({ location }) => {
     const bar = new ProgressBar();
     const report = await auditHistory(location, { ...options, revisions, onProgress: bar.show }).finally(() =>

@@ -1,5 +1,4 @@
 import type { FactStore, StoredFacts } from '../../store/fact-store.ts';
-import { compareText } from '../collections.ts';
 import type { FactSource, FileFacts } from '../graph/view.ts';
 import { readingOf } from '../languages/index.ts';
 import type { Declaration } from '../languages/language.ts';
@@ -75,16 +74,16 @@ export class FactCache implements FactSource {
 
   async load(snapshot: Snapshot, paths: Iterable<string>): Promise<void> {
     const wanted = this.loadStored(Array.from(paths, (path) => [path, snapshot.get(path)]));
-    if (wanted.length > 0) await this.parseAll(wanted, MAX_THREADS, false);
+    if (wanted.length > 0) await this.parseAll(wanted, MAX_THREADS);
   }
 
-  /** Loads many versions of some files, given oldest first. Those of one file are parsed in a row, which is quicker. */
+  /** Loads the facts of files that later snapshots will hold, given oldest first. */
   async loadVersions(versions: Edits): Promise<void> {
-    const wanted = this.loadStored(versions).toSorted((a, b) => compareText(a.path, b.path));
+    const wanted = this.loadStored(versions);
     for (const { key } of wanted) this.readAhead.push(key);
     // The caller works meanwhile and needs a core, unless it has to wait for a whole tree.
     const isTree = new Set(wanted.map(({ path }) => path)).size >= FILES_OF_A_LARGE_TREE;
-    if (wanted.length > 0) await this.parseAll(wanted, isTree ? MAX_THREADS : Math.max(1, MAX_THREADS - 1), true);
+    if (wanted.length > 0) await this.parseAll(wanted, isTree ? MAX_THREADS : Math.max(1, MAX_THREADS - 1));
   }
 
   keepOnly(snapshot: Snapshot): void {
@@ -122,10 +121,9 @@ export class FactCache implements FactSource {
     return [...wanted.values()];
   }
 
-  private async parseAll(wanted: Wanted[], maxThreads: number, isOfSeries: boolean): Promise<void> {
+  private async parseAll(wanted: Wanted[], maxThreads: number): Promise<void> {
     await this.maker.make(wanted, {
       maxThreads,
-      isOfSeries,
       onFacts: (key, facts) => {
         this.loaded.set(key, facts ? new LoadedFacts(facts) : ABSENT);
         if (!facts || facts.isGivenUp) this.hasMissed = true;

@@ -11,8 +11,6 @@ export interface Wanted {
 
 export interface Order {
   maxThreads: number;
-  /** They are versions of some files, and each file's come in a row. */
-  isOfSeries: boolean;
   /** `facts` is undefined for a blob that this clone lacks. */
   onFacts: (key: string, facts: Parsed | undefined) => void;
   onBatch: (done: number) => void;
@@ -50,11 +48,9 @@ export class FactMaker {
     this.store.put(this.unsaved.splice(0));
   }
 
-  private async makeBatch(batch: Wanted[], threads: number, { isOfSeries, onFacts }: Order): Promise<void> {
+  private async makeBatch(batch: Wanted[], threads: number, { onFacts }: Order): Promise<void> {
     const read = await Promise.all(batch.map(async (item) => ({ ...item, content: await this.blobs.read(item.blob) })));
-    const jobs = read.flatMap(({ path, content }) =>
-      typeof content === 'string' ? [] : [{ path, content, isOfSeries }],
-    );
+    const jobs = read.flatMap(({ path, content }) => (typeof content === 'string' ? [] : [{ path, content }]));
     const parsed = jobs.length > 0 ? await parserPool.parse(jobs, threads) : [];
     for (const { key, content } of read) {
       const facts: Parsed | undefined =

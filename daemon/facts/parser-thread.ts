@@ -12,14 +12,12 @@ export interface ParseJob {
   path: string;
   /** Without content, the job only loads the parser for such a file. */
   content?: Uint8Array;
-  /** More versions of this file follow. */
-  isOfSeries?: boolean;
 }
 
 const trimmer = new HeapTrimmer();
 const extractors = new Map<string, ReturnType<Language['loadExtractor']>>();
 
-async function parse({ path, content, isOfSeries }: ParseJob): Promise<StoredFacts> {
+async function parse({ path, content }: ParseJob): Promise<StoredFacts> {
   const reading = readingOf(path);
   if (!reading) return unreadable('no language reads it');
   const extract = await remember(extractors, reading.language.name, () => reading.language.loadExtractor());
@@ -28,7 +26,7 @@ async function parse({ path, content, isOfSeries }: ParseJob): Promise<StoredFac
   if (text.startsWith('\0') || text.slice(0, 8000).split('\0').length > 8) return unreadable('it is not text');
   if (text.startsWith('version https://git-lfs.')) return unreadable('it is stored in Git LFS');
   try {
-    const facts = await extract(text, reading.dialect, isOfSeries ? path : undefined);
+    const facts = await extract(text, reading.dialect);
     return { summary: JSON.stringify(facts.summary), declarations: JSON.stringify(facts.declarations) };
   } catch (error) {
     return unreadable(error instanceof RangeError ? 'it is nested too deeply' : messageOf(error));

@@ -120,8 +120,7 @@ export interface LinkContext {
   previous?: { linker: Linker; changed: readonly string[] };
 }
 
-/** `series` names a file of which more versions follow. It may make the work quicker, and never alters the facts. */
-export type Extractor = (text: string, dialect: string, series?: string) => Facts | Promise<Facts>;
+export type Extractor = (text: string, dialect: string) => Facts | Promise<Facts>;
 
 export interface Language {
   readonly name: string;

@@ -7,19 +7,18 @@ import { conflictIn, yamlFault } from './data-syntax.ts';
 import { summarizeLockfile } from './lockfile.ts';
 import { extractScript } from './script.ts';
 import type { LockSummary, ScriptFacts, SyntaxFault } from './types.ts';
-import { extractVersion } from './versions.ts';
 
 /** Marks of a server's templates, a preprocessor, ExtendScript and QML. */
 const PREPROCESSED = /<\?(php|=)|\{% | = \{\{|^#(target|include|if|ifdef|define)\b|^\.(pragma|import) /m;
 
-export function extract(text: string, dialectName: string, series?: string): Facts {
+export function extract(text: string, dialectName: string): Facts {
   const dialect = dialectName as Dialect;
   switch (dialect) {
     case 'ts':
     case 'tsx':
     case 'dts':
     case 'js': {
-      const facts = series === undefined ? extractScript(text, dialect) : extractVersion(text, dialect, series);
+      const facts = extractScript(text, dialect);
       return dialect === 'js' ? excusePreprocessed(text, facts) : facts;
     }
     case 'vue':

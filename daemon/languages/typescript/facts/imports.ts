@@ -1,13 +1,8 @@
 import { ts } from 'ts-morph';
 import { countUpTo, lineStartsOf } from '../../lines.ts';
-import type { Excerpt } from './excerpt.ts';
-import type { PlainImport } from './outline.ts';
 import { WHOLE, type Import } from './types.ts';
 
-const OTHER_LINE_ENDS = ['\r', '\u2028', '\u2029'];
 const EXCUSED_LINE = /@ts-(ignore|expect-error)|eslint-disable.*no-unresolved/;
-/** Quicker to rule out than that pattern. */
-const EXCUSE_MARKS = ['@ts-', 'no-unresolved'];
 const EXCUSED_CALL = /webpackIgnore|turbopackIgnore|@vite-ignore/;
 const UNCHECKED_FILE = /^\/\/ *@ts-nocheck\b/m;
 const REQUIRE_FROM_ELSEWHERE = /\brequire\s*=\s*[\w.]*createRequire\((?![^;\n]{0,40}(import\.meta|__filename))/;
@@ -31,27 +26,18 @@ export class ImportCollector {
   private readonly lineStarts: readonly number[];
   private isUnchecked?: boolean;
 
-  constructor(
-    private readonly source: ts.SourceFile,
-    private readonly excerpt: Excerpt,
-  ) {
-    const { whole } = excerpt;
-    this.lineStarts = scriptLineStarts(whole);
-    this.hasExcuses = EXCUSE_MARKS.some((mark) => whole.includes(mark)) && EXCUSED_LINE.test(whole);
-    this.requiresFromElsewhere = whole.includes('createRequire(') && REQUIRE_FROM_ELSEWHERE.test(whole);
+  constructor(private readonly source: ts.SourceFile) {
+    this.lineStarts = scriptLineStarts(source.text);
+    this.hasExcuses = EXCUSED_LINE.test(source.text);
+    this.requiresFromElsewhere = source.text.includes('createRequire(') && REQUIRE_FROM_ELSEWHERE.test(source.text);
     for (const { fileName, pos } of source.referencedFiles) {
       const specifier = /^[./]/.test(fileName) ? fileName : `./${fileName}`;
       this.all.push({ specifier, line: this.lineAt(pos), kind: 'path', names: [] });
     }
   }
 
-  /** The line of a position in the whole file. */
-  lineAt(position: number): number {
-    return countUpTo(this.lineStarts, position);
-  }
-
-  private lineOf(node: ts.Node): number {
-    return this.lineAt(this.excerpt.inWhole(node.getStart(this.source)));
+  lineOf(node: ts.Node): number {
+    return this.lineAt(node.getStart(this.source));
   }
 
   locals(): string[] {
@@ -83,27 +69,18 @@ export class ImportCollector {
   addDeclaration({ moduleSpecifier, importClause }: ts.ImportDeclaration): void {
     if (!ts.isStringLiteralLike(moduleSpecifier)) return;
     const entry = this.add(moduleSpecifier, 'import');
-    if (isTypeOnly(importClause) && this.skipsTypes()) entry.optional = true;
+    // Only the compiler would follow it, and it was told not to.
+    if (
+      importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword &&
+      (this.isUnchecked ??= UNCHECKED_FILE.test(this.source.text))
+    )
+      entry.optional = true;
     if (importClause?.name) this.bind(entry, 'default', importClause.name.text, importClause.name);
     const bindings = importClause?.namedBindings;
     if (bindings && ts.isNamespaceImport(bindings)) this.bindWhole(entry, bindings.name.text);
     else
       for (const item of bindings?.elements ?? [])
         this.bind(entry, (item.propertyName ?? item.name).text, item.name.text, item);
-  }
-
-  /** What `addDeclaration` has just made of `node`, if that holds wherever the statement stands. */
-  lastAsPlain(node: ts.ImportDeclaration): PlainImport | undefined {
-    const entry = this.all.at(-1);
-    if (!entry || entry.optional || entry.names.some(([imported]) => imported === WHOLE)) return undefined;
-    return { entry: movedDown(entry, -this.lineOf(node)), isTypeOnly: isTypeOnly(node.importClause) };
-  }
-
-  recall(plain: PlainImport, position: number): void {
-    const entry = movedDown(plain.entry, this.lineAt(position));
-    const isExcused = this.isExcused(entry.line) || entry.names.some(([, , line]) => this.isExcused(line));
-    if (isExcused || (plain.isTypeOnly && this.skipsTypes())) entry.optional = true;
-    this.all.push(entry);
   }
 
   /** Returns the exported names with their made-up locals. */
@@ -153,7 +130,7 @@ export class ImportCollector {
 
   /** The types that JavaScript imports in its comments. */
   addFromJsDoc(): void {
-    const text = this.excerpt.whole;
+    const { text } = this.source;
     for (let start = text.indexOf('/**'); start >= 0;) {
       const end = text.indexOf('*/', start + 2);
       if (end < 0) return;
@@ -177,31 +154,21 @@ export class ImportCollector {
     entry.names.push([imported, local, line]);
   }
 
-  /** Only the compiler would follow an import of types, and it may have been told not to. */
-  private skipsTypes(): boolean {
-    const { whole } = this.excerpt;
-    return (this.isUnchecked ??= whole.includes('@ts-nocheck') && UNCHECKED_FILE.test(whole));
-  }
-
   private isExcused(line: number): boolean {
     if (!this.hasExcuses) return false;
     const starts = this.lineStarts;
-    return line > 1 && EXCUSED_LINE.test(this.excerpt.whole.slice(starts[line - 2], starts[line - 1]));
+    return line > 1 && EXCUSED_LINE.test(this.source.text.slice(starts[line - 2], starts[line - 1]));
+  }
+
+  private lineAt(position: number): number {
+    return countUpTo(this.lineStarts, position);
   }
 }
 
-/** As the compiler counts lines. Its own way looks at each character, and is far slower. */
+/** Counts lines as the compiler does. Its own way looks at each character, and is far slower. */
 function scriptLineStarts(text: string): number[] {
-  if (!OTHER_LINE_ENDS.some((end) => text.includes(end))) return lineStartsOf(text);
+  if (!/[\r\u2028\u2029]/.test(text)) return lineStartsOf(text);
   return [0, ...Array.from(text.matchAll(/\r\n?|[\n\u2028\u2029]/g), (end) => end.index + end[0].length)];
-}
-
-function isTypeOnly(clause: ts.ImportClause | undefined): boolean {
-  return clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
-}
-
-function movedDown({ specifier, line, kind, names }: Import, lines: number): Import {
-  return { specifier, line: line + lines, kind, names: names.map(([name, local, own]) => [name, local, own + lines]) };
 }
 
 /** `name` or `property: name`, with no default, rest or nesting. */

@@ -1,59 +1,38 @@
 import { ts } from 'ts-morph';
 import { remember } from '../../../collections.ts';
 import { mix } from '../../hash.ts';
-import { CodeWalker } from './code-walker.ts';
+import { CodeWalker, type Code } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
-import { Excerpt } from './excerpt.ts';
 import { ImportCollector } from './imports.ts';
-import type { Outliner, Part } from './outline.ts';
-import { readParts } from './parts.ts';
-import { TopLevel } from './top-level.ts';
+import { TopLevel, type Piece } from './top-level.ts';
 import type { ScriptDeclaration, ScriptFacts, ScriptSummary } from './types.ts';
 
 const FILE_NAMES = { ts: 'file.ts', tsx: 'file.tsx', dts: 'file.d.ts', js: 'file.jsx' };
-
-export type PlainDialect = keyof typeof FILE_NAMES;
-
-/** A file's facts, and what the meaning of its code rests on. */
-export interface ScriptReading {
-  facts: ScriptFacts;
-  isModule: boolean;
-  /** Those at the top level. */
-  names: ReadonlySet<string>;
-  moduleObjects: ReadonlyMap<string, unknown>;
-}
 
 /** What the parser leaves on a source file without declaring it. */
 interface ParsedFile extends ts.SourceFile {
   parseDiagnostics: ts.DiagnosticWithLocation[];
 }
 
-export function extractScript(text: string, dialect: PlainDialect): ScriptFacts {
-  const excerpt = new Excerpt(text);
-  return readScript(parseScript(excerpt, dialect), excerpt, dialect).facts;
+interface Part {
+  piece: Piece;
+  code: Code;
 }
 
-export function parseScript({ text }: Excerpt, dialect: PlainDialect): ParsedFile {
+export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): ScriptFacts {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-  return ts.createSourceFile(FILE_NAMES[dialect], text, options) as ParsedFile;
-}
-
-export function readScript(
-  source: ParsedFile,
-  excerpt: Excerpt,
-  dialect: PlainDialect,
-  outliner?: Outliner,
-): ScriptReading {
-  const text = excerpt.whole;
+  const source = ts.createSourceFile(FILE_NAMES[dialect], text, options) as ParsedFile;
   const isModule = ts.isExternalModule(source);
-  const imports = new ImportCollector(source, excerpt);
+  const imports = new ImportCollector(source);
   const commonJs = new CommonJsExports(!isModule || dialect === 'js');
-  const top = new TopLevel(source, imports, commonJs, outliner);
-  const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js', outliner);
+  const top = new TopLevel(source, imports, commonJs);
+  const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
 
   const parts = new Map<string, Part[]>();
-  for (const part of readParts(source, excerpt, top, walker, outliner))
-    for (const name of part.names) remember(parts, name, () => []).push(part);
+  for (const piece of top.pieces) {
+    const part = { piece, code: walker.read(piece.node) };
+    for (const name of piece.names) remember(parts, name, () => []).push(part);
+  }
   if (dialect === 'js') imports.addFromJsDoc();
 
   const isCommonJs = commonJs.isUsed && top.exports.size === 0;
@@ -75,24 +54,24 @@ export function readScript(
     tsCheck: dialect === 'js' && /^\s*\/\/\s*@ts-check\b/m.test(text) ? true : undefined,
     syntaxError,
   };
-  return { facts: { summary, declarations }, isModule, names: top.names, moduleObjects: imports.moduleObjects };
+  return { summary, declarations };
 }
 
 /** Overloads, and a type and a value of one name, are one declaration. */
 function declarationOf(name: string, parts: Part[], exported: boolean, imports: ImportCollector): ScriptDeclaration {
-  const [first] = parts;
+  const first = parts[0]?.piece;
   const [uses, shapeUses] = [new Set<string>(), new Set<string>()];
   let [hash, shape] = [0, 0];
-  for (const { variant, code } of parts) {
+  for (const { piece, code } of parts) {
     hash = mix(hash, code.hash);
-    shape = mix(shape, mix(code.shape, variant ?? 0));
+    shape = mix(shape, mix(code.shape, piece.variant ?? 0));
     for (const use of code.uses) uses.add(use);
     for (const use of code.shapeUses) shapeUses.add(use);
   }
   return {
     name,
     kind: first?.kind ?? '',
-    line: first ? imports.lineAt(first.start) : 1,
+    line: first ? imports.lineOf(first.node) : 1,
     exported,
     hash,
     shape,

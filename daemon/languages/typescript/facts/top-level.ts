@@ -2,20 +2,15 @@ import { ts } from 'ts-morph';
 import { TOP_LEVEL } from '../../language.ts';
 import type { CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
-import type { Declared, Outliner, Part, Run } from './outline.ts';
 import { GLOBAL_BLOCK, moduleBlockName } from './types.ts';
 
-/** A part that is yet to be walked. */
-export interface Piece extends Pick<Part, 'names' | 'kind'> {
+/** Code that belongs to the named declarations. */
+export interface Piece {
+  names: string[];
+  kind: string;
   node: ts.Node;
-  variant?: Part['variant'];
-}
-
-interface Statement {
-  node: ts.Statement;
-  pieces: Piece[];
-  /** Set if it is an ordinary import or declaration. */
-  plain: Omit<Declared, 'parts'> | undefined;
+  /** Something outside `node` that alters its type, such as `const` against `let`. */
+  variant?: number;
 }
 
 const KINDS = new Map([
@@ -28,16 +23,9 @@ const KINDS = new Map([
   [ts.SyntaxKind.ImportEqualsDeclaration, 'namespace'],
 ]);
 
-const PLAIN_KINDS = new Set([
-  ts.SyntaxKind.VariableStatement,
-  ...[...KINDS].filter(([, kind]) => kind !== 'namespace').map(([syntax]) => syntax),
-]);
-
 /** Sorts a file's statements into imports, exports and declarations. */
 export class TopLevel {
-  readonly statements: Statement[] = [];
-  /** The context of its passages. That of a block is never negative. */
-  readonly context: number;
+  readonly pieces: Piece[] = [];
   /** Every name that is declared or imported at the top. */
   readonly names = new Set<string>();
   /** Local names by exported name. */
@@ -47,49 +35,17 @@ export class TopLevel {
   hasGlobalBlock = false;
   declaresNames = false;
   private readonly exportsEverything: boolean;
-  /** What the statement at hand has brought. */
-  private pieces: Piece[] = [];
-  private exported: Declared['exports'] = [];
 
   constructor(
     source: ts.SourceFile,
     private readonly imports: ImportCollector,
     private readonly commonJs: CommonJsExports,
-    outliner?: Outliner,
   ) {
     // A declaration file exports all that it declares, unless it has an export list.
     const hasExportList = source.statements.some((node) => ts.isExportDeclaration(node) || ts.isExportAssignment(node));
     this.exportsEverything = source.isDeclarationFile && ts.isExternalModule(source) && !hasExportList;
-    this.context = this.exportsEverything ? -2 : -1;
-    for (const node of source.statements) {
-      const importCount = imports.all.length;
-      const run = outliner?.runAt(node, this.context);
-      if (run) this.recall(run);
-      else this.add(node);
-      const plain = outliner && !run ? this.plainPartOf(node, importCount) : undefined;
-      this.statements.push({ node, pieces: this.pieces, plain });
-      [this.pieces, this.exported] = [[], []];
-    }
+    for (const statement of source.statements) this.add(statement);
     for (const local of imports.locals()) this.names.add(local);
-  }
-
-  private plainPartOf(node: ts.Statement, earlierImports: number): Statement['plain'] {
-    const hasImported = this.imports.all.length > earlierImports;
-    const imported = hasImported && ts.isImportDeclaration(node) ? this.imports.lastAsPlain(node) : undefined;
-    if (!imported && (hasImported || !PLAIN_KINDS.has(node.kind))) return undefined;
-    return {
-      exports: this.exported,
-      imported,
-      makesModule: hasImported || hasModifier(node, ts.SyntaxKind.ExportKeyword),
-    };
-  }
-
-  private recall({ passages }: Run): void {
-    for (const { declared, start } of passages) {
-      if (declared?.imported) this.imports.recall(declared.imported, start);
-      for (const { names } of declared?.parts ?? []) this.addNames(names);
-      for (const [name, local] of declared?.exports ?? []) this.exports.set(name, local);
-    }
   }
 
   private add(node: ts.Statement): void {
@@ -111,7 +67,7 @@ export class TopLevel {
   private addNamed(node: ts.Statement): void {
     const name = declaredNames(node)[0] ?? 'default';
     this.declare({ names: [name], kind: KINDS.get(node.kind) ?? '', node });
-    if (hasModifier(node, ts.SyntaxKind.DefaultKeyword)) this.exportAs('default', name);
+    if (hasModifier(node, ts.SyntaxKind.DefaultKeyword)) this.exports.set('default', name);
     else this.exportIfMarked(node, [name]);
   }
 
@@ -159,22 +115,13 @@ export class TopLevel {
 
   private declare(piece: Piece): void {
     this.pieces.push(piece);
-    this.addNames(piece.names);
-  }
-
-  private addNames(names: string[]): void {
     this.declaresNames = true;
-    for (const name of names) this.names.add(name);
-  }
-
-  private exportAs(name: string, local: string): void {
-    this.exports.set(name, local);
-    this.exported.push([name, local]);
+    for (const name of piece.names) this.names.add(name);
   }
 
   private exportIfMarked(node: ts.Node, names: string[]): void {
     if (!this.exportsEverything && !hasModifier(node, ts.SyntaxKind.ExportKeyword)) return;
-    for (const name of names) this.exportAs(name, name);
+    for (const name of names) this.exports.set(name, name);
   }
 }
 
