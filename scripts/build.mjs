@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, posix } from 'node:path';
+import { dirname, join } from 'node:path';
 import { z } from 'zod';
 
 process.chdir(join(import.meta.dirname, '..'));
@@ -24,14 +24,6 @@ try {
   execFileSync(process.execPath, [tsc], { stdio: ['ignore', 2, 2] });
 } catch {
   process.exit(1);
-}
-// daemon/facts/ts-parser.ts says why.
-for (const name of readdirSync('dist', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.js'))) {
-  const file = posix.join('dist', name.replaceAll('\\', '/'));
-  const code = readFileSync(file, 'utf8');
-  const parser = posix.relative(posix.dirname(file), 'dist/daemon/facts/ts-parser.js');
-  const redirected = code.replace(/^import \{ ts \} from 'ts-morph';/m, `import { ts } from './${parser}';`);
-  if (redirected !== code) writeFileSync(file, redirected);
 }
 for (const file of readdirSync('hooks').filter(
   (name) => !name.endsWith('.ts') && statSync(join('hooks', name)).isFile(),

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { requireWithCodeCache } from '../../dist/daemon/facts/code-cache.js';
+import { requireWithCodeCache } from '../../dist/daemon/languages/typescript/facts/code-cache.js';
 import { MAX_BLOB_BYTES } from '../../dist/daemon/repo/blobs.js';
 import { openLog } from '../../dist/daemon/server/log.js';
 import { repo } from '../support/sandbox.ts';

@@ -1,8 +1,8 @@
-import { ts } from 'ts-morph';
 import { hashText, mix } from '../../hash.ts';
 import { isModuleExports, type CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
 import { inlineImport } from './inline-imports.ts';
+import { ts, type Syntax } from './parser.ts';
 import { hidesFromShape, roleOf, scopeOf } from './syntax-roles.ts';
 
 // Read once, because both objects are slow dictionaries and these are needed for every node.
@@ -38,18 +38,18 @@ export interface Code {
 }
 
 interface Reference {
-  node: ts.Identifier;
-  member: ts.MemberName | undefined;
+  node: Syntax.Identifier;
+  member: Syntax.MemberName | undefined;
   isVisible: boolean;
 }
 
 /** One pass over a declaration: hashes its syntax tree, so comments and layout drop out, and finds what it uses. */
 export class CodeWalker {
   private code = emptyCode();
-  private readonly ancestors: ts.Node[] = [];
+  private readonly ancestors: Syntax.Node[] = [];
   private references: Reference[] = [];
   /** Inner declarations that reuse a top-level name. */
-  private shadows: { name: string; scope: ts.Node }[] = [];
+  private shadows: { name: string; scope: Syntax.Node }[] = [];
   /** Whether the walk is in a part that the declaration's users can see. */
   private isVisible = true;
 
@@ -60,7 +60,7 @@ export class CodeWalker {
     private readonly isJavaScript: boolean,
   ) {}
 
-  read(root: ts.Node): Code {
+  read(root: Syntax.Node): Code {
     this.code = emptyCode();
     this.references = [];
     this.shadows = [];
@@ -69,14 +69,14 @@ export class CodeWalker {
     return this.code;
   }
 
-  private readonly visit = (node: ts.Node): void => {
+  private readonly visit = (node: Syntax.Node): void => {
     const { kind } = node;
-    if (kind === Identifier) return this.visitIdentifier(node as ts.Identifier);
+    if (kind === Identifier) return this.visitIdentifier(node as Syntax.Identifier);
     // Neither changes what the code does.
     if (kind === ExportKeyword || kind === DefaultKeyword || kind === EmptyStatement) return;
     if (kind < FirstNode) return this.visitToken(node);
     const isLayout = kind === ParenthesizedExpression || kind === ParenthesizedType;
-    if (kind === JsxExpression && !(node as ts.JsxExpression).expression) return;
+    if (kind === JsxExpression && !(node as Syntax.JsxExpression).expression) return;
 
     const wasVisible = this.isVisible;
     if (wasVisible) this.enterVisible(node);
@@ -93,7 +93,7 @@ export class CodeWalker {
   };
 
   /** Leaves the shape at a body or an initializer whose type is written out. */
-  private enterVisible(node: ts.Node): void {
+  private enterVisible(node: Syntax.Node): void {
     const hides = hidesFromShape(node, this.ancestors);
     if (hides === undefined) return;
     // JavaScript has its types in comments, which are not read here.
@@ -101,21 +101,21 @@ export class CodeWalker {
     else this.code.inferred = true;
   }
 
-  private visitToken(node: ts.Node): void {
+  private visitToken(node: Syntax.Node): void {
     const wasVisible = this.isVisible;
     if (wasVisible) this.enterVisible(node);
-    const { text } = node as Partial<ts.LiteralLikeNode>;
+    const { text } = node as Partial<Syntax.LiteralLikeNode>;
     if (node.kind === JsxText) {
       const words = text?.trim().replace(/\s+/g, ' ');
       if (words) this.absorb(hashText(words));
-    } else if (text !== undefined && (this.ancestors.at(-1) as ts.NamedDeclaration | undefined)?.name === node) {
+    } else if (text !== undefined && (this.ancestors.at(-1) as Syntax.NamedDeclaration | undefined)?.name === node) {
       // A quoted property name equals the bare one.
       this.absorb(hashText(text));
     } else this.absorb(mix(node.kind, text === undefined ? 0 : hashText(text)));
     this.isVisible = wasVisible;
   }
 
-  private visitIdentifier(node: ts.Identifier): void {
+  private visitIdentifier(node: Syntax.Identifier): void {
     const { text } = node;
     const wasVisible = this.isVisible;
     if (wasVisible) this.enterVisible(node);
@@ -124,7 +124,7 @@ export class CodeWalker {
     this.isVisible = wasVisible;
   }
 
-  private classify(node: ts.Identifier): void {
+  private classify(node: Syntax.Identifier): void {
     const parent = this.ancestors.at(-1);
     const role = parent ? roleOf(node, parent) : 'reference';
     if (role === 'binding') {
@@ -153,7 +153,7 @@ export class CodeWalker {
     if (isVisible) this.code.shapeUses.add(name);
   }
 
-  private noticeExports(node: ts.Node): void {
+  private noticeExports(node: Syntax.Node): void {
     this.commonJs.notice(node, this.ancestors.at(-1), this.ancestors.at(-2));
   }
 
@@ -168,18 +168,18 @@ function emptyCode(): Code {
 }
 
 /** What a node means beyond its kind and its children. */
-function detailOf(node: ts.Node, kind: ts.SyntaxKind): number {
+function detailOf(node: Syntax.Node, kind: Syntax.SyntaxKind): number {
   switch (kind) {
     case PrefixUnaryExpression:
     case PostfixUnaryExpression:
     case TypeOperator:
-      return (node as ts.PrefixUnaryExpression).operator;
+      return (node as Syntax.PrefixUnaryExpression).operator;
     case HeritageClause:
-      return (node as ts.HeritageClause).token;
+      return (node as Syntax.HeritageClause).token;
     case VariableDeclarationList:
       return node.flags & ts.NodeFlags.BlockScoped;
     case ImportType:
-      return Number((node as ts.ImportTypeNode).isTypeOf);
+      return Number((node as Syntax.ImportTypeNode).isTypeOf);
     default:
       return 0;
   }

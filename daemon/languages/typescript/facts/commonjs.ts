@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import { requiredSpecifier, type ImportCollector } from './imports.ts';
+import { ts, type Syntax } from './parser.ts';
 import type { Piece } from './top-level.ts';
 
 /** Lists what a CommonJS file exports, and notices when it cannot. */
@@ -12,7 +12,7 @@ export class CommonJsExports {
   constructor(readonly isPossible: boolean) {}
 
   /** The declarations that a top-level statement makes, if it assigns exports. */
-  piecesOf(statement: ts.Statement, imports: ImportCollector): Piece[] | undefined {
+  piecesOf(statement: Syntax.Statement, imports: ImportCollector): Piece[] | undefined {
     if (!this.isPossible || !ts.isExpressionStatement(statement) || !isAssignment(statement.expression))
       return undefined;
     const { left, right } = statement.expression;
@@ -29,7 +29,7 @@ export class CommonJsExports {
   }
 
   /** Told of every other `exports` or `module.exports`, with the nodes above it. */
-  notice(node: ts.Node, parent: ts.Node | undefined, grandparent: ts.Node | undefined): void {
+  notice(node: Syntax.Node, parent: Syntax.Node | undefined, grandparent: Syntax.Node | undefined): void {
     if (!this.isPossible) return;
     this.isUsed = true;
     if (!parent || !ts.isPropertyAccessExpression(parent) || parent.expression !== node) this.isOpen = true;
@@ -43,7 +43,7 @@ export class CommonJsExports {
     }
   }
 
-  private piecesOfWhole(value: ts.Expression, imports: ImportCollector): Piece[] {
+  private piecesOfWhole(value: Syntax.Expression, imports: ImportCollector): Piece[] {
     if (ts.isObjectLiteralExpression(value))
       return value.properties.flatMap((property) => this.piecesOfProperty(property, imports));
     if (requiredSpecifier(value)) {
@@ -54,7 +54,7 @@ export class CommonJsExports {
     return this.define('default', value);
   }
 
-  private piecesOfProperty(property: ts.ObjectLiteralElementLike, imports: ImportCollector): Piece[] {
+  private piecesOfProperty(property: Syntax.ObjectLiteralElementLike, imports: ImportCollector): Piece[] {
     if (ts.isSpreadAssignment(property)) return this.piecesOfWhole(property.expression, imports);
     if (ts.isComputedPropertyName(property.name)) {
       this.isOpen = true;
@@ -64,7 +64,7 @@ export class CommonJsExports {
     return this.define(property.name.text, ts.isPropertyAssignment(property) ? property.initializer : property);
   }
 
-  private define(name: string, value: ts.Node): Piece[] {
+  private define(name: string, value: Syntax.Node): Piece[] {
     const local = ts.isIdentifier(value) ? value.text : name === 'default' ? 'module.exports' : `exports.${name}`;
     this.exports.set(name, local);
     return ts.isIdentifier(value)
@@ -73,11 +73,11 @@ export class CommonJsExports {
   }
 }
 
-function isAssignment(node: ts.Node): node is ts.BinaryExpression {
+function isAssignment(node: Syntax.Node): node is Syntax.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
-export function isModuleExports(node: ts.Node): boolean {
+export function isModuleExports(node: Syntax.Node): boolean {
   return (
     ts.isPropertyAccessExpression(node) &&
     node.name.text === 'exports' &&
@@ -86,6 +86,6 @@ export function isModuleExports(node: ts.Node): boolean {
   );
 }
 
-function isExportsObject(node: ts.Node): boolean {
+function isExportsObject(node: Syntax.Node): boolean {
   return isModuleExports(node) || (ts.isIdentifier(node) && node.text === 'exports');
 }

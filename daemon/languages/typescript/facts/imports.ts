@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import { countUpTo, lineStartsOf } from '../../lines.ts';
+import { ts, type Syntax } from './parser.ts';
 import { WHOLE, type Import } from './types.ts';
 
 const EXCUSED_LINE = /@ts-(ignore|expect-error)|eslint-disable.*no-unresolved/;
@@ -9,7 +9,7 @@ const REQUIRE_FROM_ELSEWHERE = /\brequire\s*=\s*[\w.]*createRequire\((?![^;\n]{0
 const JSDOC_IMPORT = /\bimport\(['"]([^'"\n]+)['"]\)|@import\s[^'"@]+\sfrom\s+['"]([^'"\n]+)['"]/g;
 
 /** The literal in `require('…')`. */
-export function requiredSpecifier(node: ts.Node): ts.StringLiteralLike | undefined {
+export function requiredSpecifier(node: Syntax.Node): Syntax.StringLiteralLike | undefined {
   if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression) || node.expression.text !== 'require')
     return undefined;
   const [argument] = node.arguments;
@@ -26,7 +26,7 @@ export class ImportCollector {
   private readonly lineStarts: readonly number[];
   private isUnchecked?: boolean;
 
-  constructor(private readonly source: ts.SourceFile) {
+  constructor(private readonly source: Syntax.SourceFile) {
     this.lineStarts = scriptLineStarts(source.text);
     this.hasExcuses = EXCUSED_LINE.test(source.text);
     this.requiresFromElsewhere = source.text.includes('createRequire(') && REQUIRE_FROM_ELSEWHERE.test(source.text);
@@ -36,7 +36,7 @@ export class ImportCollector {
     }
   }
 
-  lineOf(node: ts.Node): number {
+  lineOf(node: Syntax.Node): number {
     return this.lineAt(node.getStart(this.source));
   }
 
@@ -44,7 +44,7 @@ export class ImportCollector {
     return this.all.flatMap(({ names }) => names.map(([, local]) => local));
   }
 
-  add(specifier: ts.StringLiteralLike, kind: Import['kind']): Import {
+  add(specifier: Syntax.StringLiteralLike, kind: Import['kind']): Import {
     const entry: Import = { specifier: specifier.text, line: this.lineOf(specifier), kind, names: [] };
     const comments = this.source.text.slice(specifier.pos, specifier.getStart(this.source));
     if (this.isExcused(entry.line) || EXCUSED_CALL.test(comments)) entry.optional = true;
@@ -60,13 +60,13 @@ export class ImportCollector {
     return local;
   }
 
-  addMember(entry: Import, name: string, node: ts.Node): void {
+  addMember(entry: Import, name: string, node: Syntax.Node): void {
     if (entry.names.some(([imported]) => imported === name)) return;
     const line = this.lineOf(node);
     if (!this.isExcused(line)) entry.names.push([name, '', line, 1]);
   }
 
-  addDeclaration({ moduleSpecifier, importClause }: ts.ImportDeclaration): void {
+  addDeclaration({ moduleSpecifier, importClause }: Syntax.ImportDeclaration): void {
     if (!ts.isStringLiteralLike(moduleSpecifier)) return;
     const entry = this.add(moduleSpecifier, 'import');
     // Only the compiler would follow it, and it was told not to.
@@ -84,7 +84,7 @@ export class ImportCollector {
   }
 
   /** Returns the exported names with their made-up locals. */
-  addReexport({ moduleSpecifier, exportClause }: ts.ExportDeclaration): [string, string][] {
+  addReexport({ moduleSpecifier, exportClause }: Syntax.ExportDeclaration): [string, string][] {
     if (!moduleSpecifier || !ts.isStringLiteralLike(moduleSpecifier)) return [];
     const entry = this.add(moduleSpecifier, 'import');
     if (!exportClause) {
@@ -101,7 +101,7 @@ export class ImportCollector {
   }
 
   /** Takes `import name = require('…')`, and says whether it was that. */
-  addEquals({ name, moduleReference }: ts.ImportEqualsDeclaration): boolean {
+  addEquals({ name, moduleReference }: Syntax.ImportEqualsDeclaration): boolean {
     if (!ts.isExternalModuleReference(moduleReference) || !ts.isStringLiteralLike(moduleReference.expression))
       return false;
     this.bindWhole(this.add(moduleReference.expression, 'require'), name.text);
@@ -109,7 +109,7 @@ export class ImportCollector {
   }
 
   /** Takes `const name = require('…')` or its plain destructuring, and says whether it was that. */
-  addRequireBinding({ name, initializer, type }: ts.VariableDeclaration): boolean {
+  addRequireBinding({ name, initializer, type }: Syntax.VariableDeclaration): boolean {
     const specifier = initializer && !type ? requiredSpecifier(initializer) : undefined;
     if (!specifier) return false;
     if (ts.isIdentifier(name)) {
@@ -123,7 +123,7 @@ export class ImportCollector {
     return true;
   }
 
-  addStarRequire(call: ts.Expression): void {
+  addStarRequire(call: Syntax.Expression): void {
     const specifier = requiredSpecifier(call);
     if (specifier) this.add(specifier, 'require').star = true;
   }
@@ -148,7 +148,7 @@ export class ImportCollector {
     }
   }
 
-  private bind(entry: Import, imported: string, local: string, node: ts.Node): void {
+  private bind(entry: Import, imported: string, local: string, node: Syntax.Node): void {
     const line = this.lineOf(node);
     if (this.isExcused(line)) entry.optional = true;
     entry.names.push([imported, local, line]);
@@ -172,7 +172,9 @@ function scriptLineStarts(text: string): number[] {
 }
 
 /** `name` or `property: name`, with no default, rest or nesting. */
-export function plainBinding(element: ts.BindingElement): { imported: string; local: ts.Identifier } | undefined {
+export function plainBinding(
+  element: Syntax.BindingElement,
+): { imported: string; local: Syntax.Identifier } | undefined {
   const property = element.propertyName ?? element.name;
   if (element.initializer || element.dotDotDotToken || !ts.isIdentifier(element.name)) return undefined;
   return ts.isIdentifier(property) || ts.isStringLiteral(property)

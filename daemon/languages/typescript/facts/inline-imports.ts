@@ -1,6 +1,6 @@
 // Imports that stand inside code: import(), require(), import types, worker URLs, mocks and component files.
-import { ts } from 'ts-morph';
 import { plainBinding, requiredSpecifier, type ImportCollector } from './imports.ts';
+import { ts, type Syntax } from './parser.ts';
 import type { Import } from './types.ts';
 
 // Read once, because they are needed for every call.
@@ -14,8 +14,8 @@ const MENTIONS = /^(require\.resolve|(vi|jest)\.(mock|doMock|importActual|requir
  * `ancestors` ends with the parent of `node`.
  */
 export function inlineImport(
-  node: ts.Node,
-  ancestors: readonly ts.Node[],
+  node: Syntax.Node,
+  ancestors: readonly Syntax.Node[],
   imports: ImportCollector,
 ): string[] | undefined {
   if (isImportTypeNode(node)) return importType(node, imports);
@@ -40,7 +40,7 @@ export function inlineImport(
   return members.length > 0 ? members.map((member) => `${local}.${member}`) : [local];
 }
 
-function importType({ argument, qualifier }: ts.ImportTypeNode, imports: ImportCollector): string[] | undefined {
+function importType({ argument, qualifier }: Syntax.ImportTypeNode, imports: ImportCollector): string[] | undefined {
   if (!ts.isLiteralTypeNode(argument) || !ts.isStringLiteralLike(argument.literal)) return undefined;
   const entry = imports.add(argument.literal, 'import');
   const local = imports.bindWhole(entry);
@@ -52,7 +52,7 @@ function importType({ argument, qualifier }: ts.ImportTypeNode, imports: ImportC
 }
 
 /** `new URL('./file', import.meta.url)`. Outside a worker it may as well name a file that is yet to be written. */
-function fileUrl(node: ts.NewExpression, parent: ts.Node | undefined, imports: ImportCollector): undefined {
+function fileUrl(node: Syntax.NewExpression, parent: Syntax.Node | undefined, imports: ImportCollector): undefined {
   const [path, base] = node.arguments ?? [];
   if (dottedName(node.expression) !== 'URL' || !path || !base || dottedName(base) !== 'import.meta.url')
     return undefined;
@@ -64,7 +64,10 @@ function fileUrl(node: ts.NewExpression, parent: ts.Node | undefined, imports: I
 }
 
 /** The template and the styles of an Angular component, which lie relative to its file. */
-function componentFiles({ expression, arguments: [options] }: ts.CallExpression, imports: ImportCollector): undefined {
+function componentFiles(
+  { expression, arguments: [options] }: Syntax.CallExpression,
+  imports: ImportCollector,
+): undefined {
   const isAngular =
     dottedName(expression) === 'Component' && imports.all.some(({ specifier }) => specifier === '@angular/core');
   if (!isAngular || !options || !ts.isObjectLiteralExpression(options)) return undefined;
@@ -82,7 +85,7 @@ function componentFiles({ expression, arguments: [options] }: ts.CallExpression,
   return undefined;
 }
 
-function dottedName(node: ts.Node, depth = 0): string {
+function dottedName(node: Syntax.Node, depth = 0): string {
   if (ts.isIdentifier(node)) return node.text;
   if (ts.isMetaProperty(node)) return `import.${node.name.text}`;
   return ts.isPropertyAccessExpression(node) && depth < 2
@@ -90,9 +93,12 @@ function dottedName(node: ts.Node, depth = 0): string {
     : '';
 }
 
-function guardOf(call: ts.CallExpression, ancestors: readonly ts.Node[]): Pick<Import, 'optional' | 'doubtful'> {
+function guardOf(
+  call: Syntax.CallExpression,
+  ancestors: readonly Syntax.Node[],
+): Pick<Import, 'optional' | 'doubtful'> {
   const isRequire = call.expression.kind !== ts.SyntaxKind.ImportKeyword;
-  let child: ts.Node = call;
+  let child: Syntax.Node = call;
   let isConditional = false;
   for (const node of ancestors.toReversed()) {
     if (ts.isTryStatement(node) && node.tryBlock === child && node.catchClause) return { optional: true };
@@ -109,7 +115,7 @@ function guardOf(call: ts.CallExpression, ancestors: readonly ts.Node[]): Pick<I
   return isConditional && isRequire ? { doubtful: true } : {};
 }
 
-function isShortCircuit(node: ts.Node): boolean {
+function isShortCircuit(node: Syntax.Node): boolean {
   const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
   return (
     ts.isBinaryExpression(node) &&
@@ -118,8 +124,8 @@ function isShortCircuit(node: ts.Node): boolean {
 }
 
 /** The names taken straight off the loaded module; none if it is used in any other way. */
-function membersRead(call: ts.CallExpression, ancestors: readonly ts.Node[], mustAwait: boolean): string[] {
-  let value: ts.Node = call;
+function membersRead(call: Syntax.CallExpression, ancestors: readonly Syntax.Node[], mustAwait: boolean): string[] {
+  let value: Syntax.Node = call;
   for (const node of ancestors.toReversed()) {
     if (ts.isAwaitExpression(node)) mustAwait = false;
     else if (!ts.isParenthesizedExpression(node)) {

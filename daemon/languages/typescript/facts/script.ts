@@ -1,17 +1,17 @@
-import { ts } from 'ts-morph';
 import { remember } from '../../../collections.ts';
 import { mix } from '../../hash.ts';
 import { CodeWalker, type Code } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';
+import { ts, type Syntax } from './parser.ts';
 import { TopLevel, type Piece } from './top-level.ts';
 import type { ScriptDeclaration, ScriptFacts, ScriptSummary } from './types.ts';
 
 const FILE_NAMES = { ts: 'file.ts', tsx: 'file.tsx', dts: 'file.d.ts', js: 'file.jsx' };
 
 /** What the parser leaves on a source file without declaring it. */
-interface ParsedFile extends ts.SourceFile {
-  parseDiagnostics: ts.DiagnosticWithLocation[];
+interface ParsedFile extends Syntax.SourceFile {
+  parseDiagnostics: Syntax.DiagnosticWithLocation[];
 }
 
 interface Part {

@@ -1,5 +1,5 @@
 // What a node is to its surroundings. `ancestors` always ends with the node's parent.
-import { ts } from 'ts-morph';
+import { ts, type Syntax } from './parser.ts';
 
 const Kind = ts.SyntaxKind;
 
@@ -27,11 +27,11 @@ const BLOCKS = new Set([
 ]);
 
 type Slots = Partial<
-  Record<'name' | 'propertyName' | 'label' | 'qualifier' | 'body' | 'initializer' | 'type', ts.Node>
+  Record<'name' | 'propertyName' | 'label' | 'qualifier' | 'body' | 'initializer' | 'type', Syntax.Node>
 >;
 
 /** Whether an identifier declares a name, refers to one, or is only a label such as a property's name. */
-export function roleOf(node: ts.Identifier, parent: ts.Node): 'binding' | 'reference' | 'label' {
+export function roleOf(node: Syntax.Identifier, parent: Syntax.Node): 'binding' | 'reference' | 'label' {
   const { name, propertyName, label, qualifier } = parent as Slots;
   if (name === node)
     return BINDERS.has(parent.kind) ? 'binding' : ts.isShorthandPropertyAssignment(parent) ? 'reference' : 'label';
@@ -44,7 +44,7 @@ export function roleOf(node: ts.Identifier, parent: ts.Node): 'binding' | 'refer
 }
 
 /** The node in which a name bound by the last of `ancestors` is in scope; undefined at the top level. */
-export function scopeOf(ancestors: readonly ts.Node[]): ts.Node | undefined {
+export function scopeOf(ancestors: readonly Syntax.Node[]): Syntax.Node | undefined {
   const binder = ancestors.at(-1);
   if (binder && (ts.isFunctionExpression(binder) || ts.isClassExpression(binder))) return binder;
   let isHoisted = false;
@@ -56,7 +56,7 @@ export function scopeOf(ancestors: readonly ts.Node[]): ts.Node | undefined {
 }
 
 /** For a body or an initializer, whether a written type stands in for it. Undefined for any other node. */
-export function hidesFromShape(node: ts.Node, ancestors: readonly ts.Node[]): boolean | undefined {
+export function hidesFromShape(node: Syntax.Node, ancestors: readonly Syntax.Node[]): boolean | undefined {
   const parent = ancestors.at(-1);
   if (!parent) return undefined;
   if (parent.kind === Kind.ExportAssignment) return false;
@@ -67,7 +67,7 @@ export function hidesFromShape(node: ts.Node, ancestors: readonly ts.Node[]): bo
   return type !== undefined || parent.kind === Kind.SetAccessor || parent.kind === Kind.ClassStaticBlockDeclaration;
 }
 
-function infersFromConstructor(owner: ts.Node | undefined): boolean {
+function infersFromConstructor(owner: Syntax.Node | undefined): boolean {
   if (!owner || !ts.isClassLike(owner)) return true;
   return owner.members.some((member) => ts.isPropertyDeclaration(member) && !member.type && !member.initializer);
 }

@@ -1,14 +1,14 @@
-import { ts } from 'ts-morph';
 import { TOP_LEVEL } from '../../language.ts';
 import type { CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
+import { ts, type Syntax } from './parser.ts';
 import { GLOBAL_BLOCK, moduleBlockName } from './types.ts';
 
 /** Code that belongs to the named declarations. */
 export interface Piece {
   names: string[];
   kind: string;
-  node: ts.Node;
+  node: Syntax.Node;
   /** Something outside `node` that alters its type, such as `const` against `let`. */
   variant?: number;
 }
@@ -37,7 +37,7 @@ export class TopLevel {
   private readonly exportsEverything: boolean;
 
   constructor(
-    source: ts.SourceFile,
+    source: Syntax.SourceFile,
     private readonly imports: ImportCollector,
     private readonly commonJs: CommonJsExports,
   ) {
@@ -48,7 +48,7 @@ export class TopLevel {
     for (const local of imports.locals()) this.names.add(local);
   }
 
-  private add(node: ts.Statement): void {
+  private add(node: Syntax.Statement): void {
     if (ts.isImportDeclaration(node)) this.imports.addDeclaration(node);
     else if (ts.isExportDeclaration(node)) this.addExportList(node);
     else if (ts.isExportAssignment(node)) this.addExportAssignment(node);
@@ -64,14 +64,14 @@ export class TopLevel {
     }
   }
 
-  private addNamed(node: ts.Statement): void {
+  private addNamed(node: Syntax.Statement): void {
     const name = declaredNames(node)[0] ?? 'default';
     this.declare({ names: [name], kind: KINDS.get(node.kind) ?? '', node });
     if (hasModifier(node, ts.SyntaxKind.DefaultKeyword)) this.exports.set('default', name);
     else this.exportIfMarked(node, [name]);
   }
 
-  private addVariables(statement: ts.VariableStatement): void {
+  private addVariables(statement: Syntax.VariableStatement): void {
     const variant = statement.declarationList.flags & ts.NodeFlags.BlockScoped;
     for (const node of statement.declarationList.declarations) {
       const names = boundNames(node.name);
@@ -84,7 +84,7 @@ export class TopLevel {
     }
   }
 
-  private addExportList(node: ts.ExportDeclaration): void {
+  private addExportList(node: Syntax.ExportDeclaration): void {
     if (node.moduleSpecifier) {
       for (const [name, local] of this.imports.addReexport(node)) this.exports.set(name, local);
     } else if (node.exportClause && ts.isNamedExports(node.exportClause)) {
@@ -93,7 +93,7 @@ export class TopLevel {
     }
   }
 
-  private addExportAssignment(node: ts.ExportAssignment): void {
+  private addExportAssignment(node: Syntax.ExportAssignment): void {
     if (node.isExportEquals) this.isOpen = true;
     if (ts.isIdentifier(node.expression)) this.exports.set('default', node.expression.text);
     else {
@@ -102,7 +102,7 @@ export class TopLevel {
     }
   }
 
-  private addAmbientBlock(node: ts.ModuleDeclaration | ts.NamespaceExportDeclaration): void {
+  private addAmbientBlock(node: Syntax.ModuleDeclaration | Syntax.NamespaceExportDeclaration): void {
     if (ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name)) {
       const statements = node.body && ts.isModuleBlock(node.body) ? node.body.statements : [];
       this.augments.push([node.name.text, statements.flatMap(declaredNames)]);
@@ -119,27 +119,27 @@ export class TopLevel {
     for (const name of piece.names) this.names.add(name);
   }
 
-  private exportIfMarked(node: ts.Node, names: string[]): void {
+  private exportIfMarked(node: Syntax.Node, names: string[]): void {
     if (!this.exportsEverything && !hasModifier(node, ts.SyntaxKind.ExportKeyword)) return;
     for (const name of names) this.exports.set(name, name);
   }
 }
 
-function isAmbientBlock(node: ts.ModuleDeclaration): boolean {
+function isAmbientBlock(node: Syntax.ModuleDeclaration): boolean {
   return ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0;
 }
 
-function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
+function hasModifier(node: Syntax.Node, kind: Syntax.SyntaxKind): boolean {
   return (ts.canHaveModifiers(node) && node.modifiers?.some((modifier) => modifier.kind === kind)) ?? false;
 }
 
-function declaredNames(node: ts.Statement): string[] {
+function declaredNames(node: Syntax.Statement): string[] {
   if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(({ name }) => boundNames(name));
-  const { name } = node as ts.DeclarationStatement;
+  const { name } = node as Syntax.DeclarationStatement;
   return name ? [name.text] : [];
 }
 
-function boundNames(name: ts.BindingName): string[] {
+function boundNames(name: Syntax.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
 }

@@ -1,10 +1,13 @@
-// The build points every `import { ts } from 'ts-morph'` here. It is the same object without ts-morph's wrappers,
-// which nothing uses, and it loads in a fifth of the time.
+// The `ts` object of ts-morph without ts-morph's wrappers, which nothing uses. It loads in a fifth of the time.
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import type { ts as TypeScript } from 'ts-morph';
 import { requireWithCodeCache } from './code-cache.ts';
 
+/** The types of the syntax tree, such as `Syntax.Node`. */
+export type { ts as Syntax } from 'ts-morph';
+
+/** Parsed once before the code cache is saved, so that the parser's common paths are in it. */
 const SAMPLE = `import a, { type B } from './a';
 export * from './b';
 export interface C<T extends B> { d?: readonly T[]; e(f: keyof T | 'g'): void }
@@ -16,6 +19,6 @@ const tsMorph = createRequire(import.meta.url).resolve('ts-morph');
 
 export const ts = requireWithCodeCache<typeof TypeScript>(
   createRequire(tsMorph).resolve('@ts-morph/common/dist/typescript.js'),
-  fileURLToPath(new URL('../../.code-cache', import.meta.url)),
+  fileURLToPath(new URL('../../../../.code-cache', import.meta.url)),
   ({ createSourceFile, ScriptTarget }) => createSourceFile('sample.tsx', SAMPLE, ScriptTarget.Latest),
 );
