@@ -1,4 +1,4 @@
-import { IntactError } from '../daemon/errors.ts';
+import { IntactError } from '../common/errors.ts';
 
 /** The flags of darccio/darna. Go reads each with one dash or two, and a value after "=" or as the next word. */
 const DARNA_FLAG = /^--?(v|dir|committable|select|dependants|commit-msg|prompt-file)(?:=(.*))?$/s;

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { listOf } from '../daemon/messages/format.ts';
-import type { RepoLocation } from '../daemon/repo/git.ts';
-import { printable } from '../daemon/report/terminal-text.ts';
+import { listOf } from '../common/messages/format.ts';
+import type { RepoLocation } from '../common/git/run.ts';
+import { printable } from '../common/terminal-text.ts';
 import { gitWrite, setEntries } from './git-write.ts';
 import type { Difference } from './index-files.ts';
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import type { Engine } from '../daemon/engine.ts';
-import { cleanEnvironment, type RepoLocation } from '../daemon/repo/git.ts';
-import { locateRepository } from '../daemon/repo/locate.ts';
+import type { Engine } from '../daemon/engine/engine.ts';
+import { cleanEnvironment, type RepoLocation } from '../common/git/run.ts';
+import { locateRepository } from '../common/git/locate.ts';
 import { askDaemon, NoDaemon } from './daemon-client.ts';
 import { ProgressBar } from './progress.ts';
 
@@ -50,7 +50,7 @@ export class Context {
           this.usesDaemon = false;
         }
       }
-      this.engine ??= new (await import('../daemon/engine.ts')).Engine(this.location);
+      this.engine ??= new (await import('../daemon/engine/engine.ts')).Engine(this.location);
       return (await this.engine.call(method, request.params, bar.show)) as Result;
     } finally {
       bar.clear();

@@ -4,11 +4,11 @@ import { connect, type Socket } from 'node:net';
 import { parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { IntactError, messageOf } from '../daemon/errors.ts';
-import type { Progress } from '../daemon/facts/fact-cache.ts';
-import { cleanEnvironment, type RepoLocation } from '../daemon/repo/git.ts';
-import { HEARTBEAT_MS, LEAVING, readLines, type Request, type Response } from '../daemon/server/protocol.ts';
-import { socketPathOf } from '../daemon/server/socket-path.ts';
+import { IntactError, messageOf } from '../common/errors.ts';
+import type { Progress } from '../daemon/graph/facts/fact-cache.ts';
+import { cleanEnvironment, type RepoLocation } from '../common/git/run.ts';
+import { HEARTBEAT_MS, LEAVING, readLines, type Request, type Response } from '../common/protocol/messages.ts';
+import { socketPathOf } from '../common/protocol/socket-path.ts';
 
 /** Many missed heartbeats, so that a busy machine is not taken for a frozen daemon. */
 const SILENCE_MS = 3000;
@@ -52,7 +52,7 @@ export async function connectOrStart(location: RepoLocation): Promise<Socket> {
   const running = await connectTo(path);
   if (running) return running;
 
-  const child = startDetached('../daemon/main.js', [JSON.stringify(location), path]);
+  const child = startDetached('../daemon/server/main.js', [JSON.stringify(location), path]);
   for (const deadline = Date.now() + START_TIMEOUT_MS; Date.now() < deadline; await sleep(10)) {
     // One that has ended may have lost to another, which the look that follows finds.
     const hasEnded = child.pid === undefined || child.exitCode !== null || child.signalCode !== null;

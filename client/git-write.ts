@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { outputOf, type RepoLocation } from '../daemon/repo/git.ts';
+import { outputOf, type RepoLocation } from '../common/git/run.ts';
 
 /** A repository, and one of its index files. Undefined is the ordinary one. */
 export interface GitTarget {

@@ -1,8 +1,8 @@
 import { copyFileSync, existsSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { IntactError, messageOf } from '../daemon/errors.ts';
-import { git, splitNul, type RepoLocation } from '../daemon/repo/git.ts';
+import { IntactError, messageOf } from '../common/errors.ts';
+import { git, splitNul, type RepoLocation } from '../common/git/run.ts';
 import { RAW_DIFF } from '../daemon/repo/repository.ts';
 import { gitWrite, setEntries, stage, type GitTarget } from './git-write.ts';
 

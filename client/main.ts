@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { codeOf } from '../daemon/errors.ts';
+import { codeOf } from '../common/errors.ts';
 import { normalizeArguments } from './arguments.ts';
 import { EXIT, reportFailure } from './output.ts';
 import { loadProgram } from './program.ts';

@@ -1,5 +1,5 @@
-import { IntactError, messageOf } from '../daemon/errors.ts';
-import { printable } from '../daemon/report/terminal-text.ts';
+import { IntactError, messageOf } from '../common/errors.ts';
+import { printable } from '../common/terminal-text.ts';
 
 export const EXIT = { fine: 0, blocked: 1, couldNotRun: 2 } as const;
 

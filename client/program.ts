@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { Command, Help, type HelpConfiguration } from 'commander';
-import { version } from '../daemon/build.ts';
+import { version } from '../common/build.ts';
 
 /** Each file in commands/ is one command, named like the file. */
 interface CommandModule {

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
-import { renderCheck } from '../daemon/report/render-check.ts';
-import type { CheckReport } from '../daemon/report/report.ts';
+import { renderCheck } from '../common/reports/render-check.ts';
+import type { CheckReport } from '../common/reports/check.ts';
 import type { CommonOptions, Context } from './context.ts';
 import { print, wantsColor } from './output.ts';
 

@@ -1,4 +1,4 @@
-import { printable } from '../daemon/report/terminal-text.ts';
+import { printable } from '../common/terminal-text.ts';
 import type { Change } from './change.ts';
 import { shownPath } from './inspect.ts';
 

@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { codeOf } from '../daemon/errors.ts';
+import { codeOf } from '../common/errors.ts';
 
 /** Also true of a link that leads nowhere. */
 export function exists(path: string): boolean {

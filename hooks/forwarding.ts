@@ -3,7 +3,7 @@
 import { spawn } from 'node:child_process';
 import { readdirSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { cleanEnvironment, git, outputOf, splitNul, type RepoLocation } from '../daemon/repo/git.ts';
+import { cleanEnvironment, git, outputOf, splitNul, type RepoLocation } from '../common/git/run.ts';
 import type { Change } from './change.ts';
 import { exists, isExecutable, readText } from './files.ts';
 import { HOOKS, type HookName } from './names.ts';

@@ -1,6 +1,6 @@
 import { join, relative, resolve } from 'node:path';
-import { git } from '../daemon/repo/git.ts';
-import { shellQuote } from '../daemon/report/terminal-text.ts';
+import { git } from '../common/git/run.ts';
+import { shellQuote } from '../common/terminal-text.ts';
 import { exists, isExecutable, isWithin, readText, realPath } from './files.ts';
 import { forwardingFolder } from './forwarding.ts';
 import { HOOKS, type HookName } from './names.ts';

@@ -1,6 +1,6 @@
 import { readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { IntactError } from '../daemon/errors.ts';
+import { IntactError } from '../common/errors.ts';
 import type { Change } from './change.ts';
 import { CannotEdit } from './edits/cannot-edit.ts';
 import { exists, isWithin, readEditable, readText, realPath, replaceFile } from './files.ts';

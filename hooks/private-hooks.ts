@@ -2,8 +2,8 @@
 // links to its neighbours, so that `basename $0`, `dirname $0` and relative links mean what they did.
 import { mkdirSync, readdirSync, readlinkSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { IntactError } from '../daemon/errors.ts';
-import type { RepoLocation } from '../daemon/repo/git.ts';
+import { IntactError } from '../common/errors.ts';
+import type { RepoLocation } from '../common/git/run.ts';
 import type { Change } from './change.ts';
 import { exists, isLink, readText } from './files.ts';
 import { HOOKS, type HookName } from './names.ts';

@@ -1,4 +1,4 @@
-import { git, type RepoLocation } from '../daemon/repo/git.ts';
+import { git, type RepoLocation } from '../common/git/run.ts';
 
 const SHORT_ID = 12;
 

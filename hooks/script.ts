@@ -1,8 +1,8 @@
 // The scripts under .git. They belong to one clone, so they may say where intact and Node are.
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { RepoLocation } from '../daemon/repo/git.ts';
-import { shellQuote } from '../daemon/report/terminal-text.ts';
+import type { RepoLocation } from '../common/git/run.ts';
+import { shellQuote } from '../common/terminal-text.ts';
 import { isLink, readText, realPath } from './files.ts';
 import { isCommitHook, type HookName } from './names.ts';
 

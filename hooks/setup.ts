@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
-import { git, splitNul, type RepoLocation } from '../daemon/repo/git.ts';
-import { stateFolder } from '../daemon/state-folder.ts';
+import { git, splitNul, type RepoLocation } from '../common/git/run.ts';
+import { stateFolder } from '../common/state-folder.ts';
 import { isExecutable, isWithin, readText, realPath } from './files.ts';
 import { NOT_FORWARDING } from './forwarding.ts';
 import { findLefthook } from './managers/lefthook.ts';

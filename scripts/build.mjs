@@ -42,6 +42,6 @@ const built = readdirSync('dist', { recursive: true, encoding: 'utf8' }).map((na
 for (const file of built.toSorted()) if (statSync(file).isFile()) hash.update(readFileSync(file));
 writeFileSync('dist/build-id', `${manifest.version}+${hash.digest('hex').slice(0, 12)}\n`);
 
-const { settingsSchema } = await import('../dist/daemon/settings/schema.js');
+const { settingsSchema } = await import('../dist/common/settings/schema.js');
 const schema = z.toJSONSchema(settingsSchema, { io: 'input', target: 'draft-7' });
 writeFileSync('dist/intact.schema.json', `${JSON.stringify(schema, null, 2)}\n`);

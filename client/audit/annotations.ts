@@ -1,9 +1,9 @@
 // The report for machines that annotate code: GitHub Actions, and SARIF viewers.
-import type { AuditedCommit, AuditFinding, AuditReport } from '../../daemon/audit/report.ts';
-import { version } from '../../daemon/build.ts';
-import { sortedUnique } from '../../daemon/collections.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
-import type { Rule } from '../../daemon/report/report.ts';
+import type { AuditedCommit, AuditFinding, AuditReport } from '../../common/reports/audit.ts';
+import { version } from '../../common/build.ts';
+import { sortedUnique } from '../../common/collections.ts';
+import { printable } from '../../common/terminal-text.ts';
+import type { Rule } from '../../common/reports/check.ts';
 import { headlineOf, shortId } from './text.ts';
 
 const RULE_DESCRIPTIONS: Partial<Record<Rule, string>> = {

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { reportOf, type AuditReport } from '../../daemon/audit/report.ts';
-import { IntactError, messageOf } from '../../daemon/errors.ts';
-import { parseJson } from '../../daemon/json.ts';
-import { RULES } from '../../daemon/report/report.ts';
-import { decodeText } from '../../daemon/text.ts';
+import { reportOf, type AuditReport } from '../../common/reports/audit.ts';
+import { IntactError, messageOf } from '../../common/errors.ts';
+import { parseJson } from '../../common/json.ts';
+import { RULES } from '../../common/reports/check.ts';
+import { decodeText } from '../../common/text.ts';
 
 const HINT = 'Pass one file for each shard, written by `intact audit RANGE --shard I/N --json`.';
 const SHOWN_MISSING = 10;

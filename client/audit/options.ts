@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import type { Shard } from '../../daemon/audit/report.ts';
+import type { Shard } from '../../common/reports/audit.ts';
 import type { CommonOptions } from '../context.ts';
 
 export const FORMATS = ['text', 'json', 'sarif', 'github', 'bisect-skip', 'rebase-todo'] as const;

@@ -1,6 +1,6 @@
 import type { Amendment, Mending, Remedy } from '../../daemon/audit/mend.ts';
-import type { AuditedCommit } from '../../daemon/audit/report.ts';
-import { printable, shellQuote } from '../../daemon/report/terminal-text.ts';
+import type { AuditedCommit } from '../../common/reports/audit.ts';
+import { printable, shellQuote } from '../../common/terminal-text.ts';
 import { shortId } from './text.ts';
 
 /** A list for `git rebase -i`. It has no comments, because their sign is a setting. */

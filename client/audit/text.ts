@@ -1,8 +1,8 @@
 import picocolors from 'picocolors';
-import { brokenCommits, type AuditedCommit, type AuditReport } from '../../daemon/audit/report.ts';
-import { sortedUnique } from '../../daemon/collections.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
-import { plural } from '../../daemon/text.ts';
+import { brokenCommits, type AuditedCommit, type AuditReport } from '../../common/reports/audit.ts';
+import { sortedUnique } from '../../common/collections.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { plural } from '../../common/text.ts';
 
 export interface TextOptions {
   color: boolean;

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { plural } from '../../daemon/text.ts';
+import { plural } from '../../common/text.ts';
 import { renderBackup } from '../backup.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';

@@ -1,8 +1,8 @@
 import { Argument } from 'commander';
-import { IntactError } from '../../daemon/errors.ts';
-import type { RepoLocation } from '../../daemon/repo/git.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
-import { socketPathOf } from '../../daemon/server/socket-path.ts';
+import { IntactError } from '../../common/errors.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { socketPathOf } from '../../common/protocol/socket-path.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
 import { askDaemon, connectTo, exchange, NoDaemon } from '../daemon-client.ts';

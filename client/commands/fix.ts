@@ -1,4 +1,4 @@
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { Backup, renderBackup } from '../backup.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type Context } from '../context.ts';

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import type { HarnessReport } from '../../daemon/harness/audit.ts';
 import type { DriftReport } from '../../daemon/harness/drift.ts';
-import { SCORE_FILE } from '../../daemon/harness/score-file.ts';
+import { SCORE_FILE } from '../../common/reports/harness.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
 import { renderAudit } from '../harness/render-audit.ts';

@@ -1,9 +1,9 @@
 import { text as readAll } from 'node:stream/consumers';
 import { Argument } from 'commander';
-import { messageOf } from '../../daemon/errors.ts';
-import { hookAnswerOf } from '../../daemon/report/hook-answer.ts';
-import type { CheckReport } from '../../daemon/report/report.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { messageOf } from '../../common/errors.ts';
+import { hookAnswerOf } from '../../common/reports/hook-answer.ts';
+import type { CheckReport } from '../../common/reports/check.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { HOOKS, type HookName } from '../../hooks/names.ts';
 import { pushedRevisions } from '../../hooks/pushed.ts';
 import { defineCommand } from '../command.ts';

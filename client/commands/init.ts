@@ -1,4 +1,4 @@
-import { printable, stageCommand } from '../../daemon/report/terminal-text.ts';
+import { printable, stageCommand } from '../../common/terminal-text.ts';
 import type { Change } from '../../hooks/change.ts';
 import type { HookState } from '../../hooks/inspect.ts';
 import { COMMIT_HOOKS, type HookName } from '../../hooks/names.ts';

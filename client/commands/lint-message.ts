@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { lintMessage } from '../../daemon/messages/lint.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { lintMessage } from '../../common/messages/lint.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
 import { keptMessage } from '../messages/kept-message.ts';

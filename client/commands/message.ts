@@ -1,6 +1,6 @@
-import { formatHeader } from '../../daemon/messages/format.ts';
+import { formatHeader } from '../../common/messages/format.ts';
 import type { GuessedMessage } from '../../daemon/plan/planner.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
 import { agentWriter, type AgentOptions } from '../messages/agent-message.ts';

@@ -1,9 +1,9 @@
 import { lstatSync, realpathSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { Option } from 'commander';
-import { isInside } from '../../daemon/paths.ts';
-import type { NextReport } from '../../daemon/plan/report.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { isInside } from '../../common/paths.ts';
+import type { NextReport } from '../../common/reports/plan.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
 import { EXIT, printData, printJson, printTo } from '../output.ts';

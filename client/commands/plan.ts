@@ -1,4 +1,4 @@
-import type { Plan } from '../../daemon/plan/report.ts';
+import type { Plan } from '../../common/reports/plan.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
 import { EXIT, print, printJson } from '../output.ts';

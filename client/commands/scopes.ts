@@ -1,8 +1,8 @@
-import { groupBy } from '../../daemon/collections.ts';
-import type { ScopesReport } from '../../daemon/messages/catalogue.ts';
-import { CONSTITUTION_FILE } from '../../daemon/messages/conventions.ts';
-import { listOf } from '../../daemon/messages/format.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { groupBy } from '../../common/collections.ts';
+import type { ScopesReport } from '../../daemon/plan/messages/catalogue.ts';
+import { CONSTITUTION_FILE } from '../../common/messages/conventions.ts';
+import { listOf } from '../../common/messages/format.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
 import { writeDrafts, type Draft } from '../messages/drafts.ts';

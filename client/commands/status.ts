@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import { messageOf } from '../../daemon/errors.ts';
-import { failedStatus, type Status } from '../../daemon/report/status.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { messageOf } from '../../common/errors.ts';
+import { failedStatus, type Status } from '../../common/reports/status.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { Context, type CommonOptions } from '../context.ts';
 import { printData } from '../output.ts';

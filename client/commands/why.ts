@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import type { Relation, WhyReport } from '../../daemon/graph/why.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
 import { print, printJson } from '../output.ts';

@@ -1,4 +1,4 @@
-import { shellQuote } from '../../daemon/report/terminal-text.ts';
+import { shellQuote } from '../../common/terminal-text.ts';
 import { LIST_REVISIONS, type CommandSpec, type Values } from './model.ts';
 
 /** It needs neither the bash-completion package nor a bash newer than the 3.2 of macOS. */

@@ -1,4 +1,4 @@
-import { shellQuote } from '../../daemon/report/terminal-text.ts';
+import { shellQuote } from '../../common/terminal-text.ts';
 import { LIST_REVISIONS, type CommandSpec, type Flag, type Values } from './model.ts';
 
 /** It works as a file named _intact on $fpath, and when sourced after compinit. */

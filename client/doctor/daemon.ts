@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
-import type { RepoLocation } from '../../daemon/repo/git.ts';
-import { socketPathOf } from '../../daemon/server/socket-path.ts';
-import { stateFolder } from '../../daemon/state-folder.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import { socketPathOf } from '../../common/protocol/socket-path.ts';
+import { stateFolder } from '../../common/state-folder.ts';
 import { connectOrStart, connectTo, exchange } from '../daemon-client.ts';
-import { causeOf, hintOf, ok, warning, type Diagnosis } from './diagnosis.ts';
+import { causeOf, hintOf, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
 
 const WITHOUT_DAEMON = 'so each commit is checked from a cold start';
 

@@ -1,16 +1,16 @@
 import picocolors from 'picocolors';
-import { CONSTITUTION_FILE } from '../../daemon/messages/conventions.ts';
-import { loadConventions } from '../../daemon/messages/load-conventions.ts';
-import type { RepoLocation } from '../../daemon/repo/git.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
-import { SETTINGS_FILE } from '../../daemon/settings/file.ts';
-import { loadSettings } from '../../daemon/settings/load.ts';
-import { plural } from '../../daemon/text.ts';
+import { CONSTITUTION_FILE } from '../../common/messages/conventions.ts';
+import { loadConventions } from '../../common/messages/load-conventions.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { SETTINGS_FILE } from '../../common/settings/file.ts';
+import { loadSettings } from '../../common/settings/load.ts';
+import { plural } from '../../common/text.ts';
 import { exists } from '../../hooks/files.ts';
 import { examineDaemon } from './daemon.ts';
-import { causeOf, failure, hintOf, ok, warning, type Diagnosis } from './diagnosis.ts';
+import { causeOf, failure, hintOf, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
 import { examineHooks } from './hooks.ts';
-import { examineCompiler, examineStore, examineWatcher } from './native.ts';
+import { examineCompiler, examineStore, examineWatcher } from '../../daemon/engine/native-parts.ts';
 import { examineGo, examinePerl } from './programs.ts';
 
 export interface DoctorReport {

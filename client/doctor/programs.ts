@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
-import { git, type RepoLocation } from '../../daemon/repo/git.ts';
+import { git, type RepoLocation } from '../../common/git/run.ts';
 import { isExecutable } from '../../hooks/files.ts';
-import { causeOf, ok, warning, type Diagnosis } from './diagnosis.ts';
+import { causeOf, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
 
 const TIMEOUT_MS = 20_000;
 

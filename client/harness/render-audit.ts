@@ -1,10 +1,10 @@
 import picocolors from 'picocolors';
-import { groupBy } from '../../daemon/collections.ts';
+import { groupBy } from '../../common/collections.ts';
 import type { HarnessReport } from '../../daemon/harness/audit.ts';
 import type { AreaGrade } from '../../daemon/harness/grades.ts';
 import type { HarnessFinding } from '../../daemon/harness/rules.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
-import { plural } from '../../daemon/text.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { plural } from '../../common/text.ts';
 import { listing, type ListingOptions } from './listing.ts';
 
 const SHOWN_FINDINGS = 5;

@@ -2,8 +2,8 @@ import picocolors from 'picocolors';
 import type { AreaDrift } from '../../daemon/harness/area-drift.ts';
 import type { DriftReport, ExportDrift, PackageUse } from '../../daemon/harness/drift.ts';
 import { some } from '../../daemon/harness/rules.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
-import { plural } from '../../daemon/text.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { plural } from '../../common/text.ts';
 import { listing, type ListingOptions } from './listing.ts';
 
 const SHOWN = 12;

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { codeOf, IntactError, messageOf } from '../../daemon/errors.ts';
-import { ancestorsOf, folderOf, leavesRepository } from '../../daemon/paths.ts';
-import { stageCommand } from '../../daemon/report/terminal-text.ts';
+import { codeOf, IntactError, messageOf } from '../../common/errors.ts';
+import { ancestorsOf, folderOf, leavesRepository } from '../../common/paths.ts';
+import { stageCommand } from '../../common/terminal-text.ts';
 import { templates, type Target } from './templates.ts';
 
 export interface Scaffold {

@@ -1,9 +1,9 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { IntactError, messageOf } from '../../daemon/errors.ts';
+import { IntactError, messageOf } from '../../common/errors.ts';
 import type { HarnessReport } from '../../daemon/harness/audit.ts';
-import { SCORE_FILE } from '../../daemon/harness/score-file.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { SCORE_FILE } from '../../common/reports/harness.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { replaceFile } from '../../hooks/files.ts';
 import { GUIDANCE } from './render-audit.ts';
 

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
-import { isRecord } from '../../daemon/collections.ts';
-import { IntactError } from '../../daemon/errors.ts';
-import { parseJson } from '../../daemon/json.ts';
+import { isRecord } from '../../common/collections.ts';
+import { IntactError } from '../../common/errors.ts';
+import { parseJson } from '../../common/json.ts';
 
 const MAIN = fileURLToPath(new URL('../main.js', import.meta.url));
 const LOG_CHARACTERS = 4000;

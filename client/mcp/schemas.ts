@@ -1,6 +1,6 @@
 // What the tools return. Reports may gain fields, so every object is open.
 import { z } from 'zod';
-import { RULES } from '../../daemon/report/report.ts';
+import { RULES } from '../../common/reports/check.ts';
 
 const schema = z.literal(1);
 const paths = z.array(z.string());

@@ -1,8 +1,8 @@
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
-import { version } from '../../daemon/build.ts';
-import { toPayload } from '../../daemon/errors.ts';
+import { version } from '../../common/build.ts';
+import { toPayload } from '../../common/errors.ts';
 import type { Context } from '../context.ts';
 import { toolsFor, type ToolOptions } from './tools.ts';
 

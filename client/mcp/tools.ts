@@ -3,7 +3,7 @@ import { relative, resolve, sep } from 'node:path';
 import type { ToolAnnotations } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
 import type { Relation, WhyReport } from '../../daemon/graph/why.ts';
-import { Serial } from '../../daemon/serial.ts';
+import { Serial } from '../../common/serial.ts';
 import type { Context } from '../context.ts';
 import { runCommand } from './run-command.ts';
 import { auditResult, checkResult, commitResult, editedPlan, nextResult, planResult, whyResult } from './schemas.ts';

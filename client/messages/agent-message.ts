@@ -1,5 +1,5 @@
-import { IntactError } from '../../daemon/errors.ts';
-import type { Conventions } from '../../daemon/messages/conventions.ts';
+import { IntactError } from '../../common/errors.ts';
+import type { Conventions } from '../../common/messages/conventions.ts';
 import {
   formatHeader,
   formatLabel,
@@ -7,10 +7,10 @@ import {
   SUBJECT_LIMIT,
   type Label,
   type Message,
-} from '../../daemon/messages/format.ts';
-import { lintMessage } from '../../daemon/messages/lint.ts';
-import { nothingStaged } from '../../daemon/messages/nothing-staged.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+} from '../../common/messages/format.ts';
+import { lintMessage } from '../../common/messages/lint.ts';
+import { nothingStaged } from '../../common/messages/nothing-staged.ts';
+import { printable } from '../../common/terminal-text.ts';
 import type { Context } from '../context.ts';
 import type { GitTarget } from '../git-write.ts';
 import { printTo } from '../output.ts';

@@ -1,5 +1,5 @@
-import { isRecord } from '../../daemon/collections.ts';
-import { IntactError } from '../../daemon/errors.ts';
+import { isRecord } from '../../common/collections.ts';
+import { IntactError } from '../../common/errors.ts';
 
 export interface Agent {
   name: string;

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { execa } from 'execa';
-import { IntactError } from '../../daemon/errors.ts';
-import { parseHeader } from '../../daemon/messages/format.ts';
+import { IntactError } from '../../common/errors.ts';
+import { parseHeader } from '../../common/messages/format.ts';
 import { readAnswer, type Agent } from './agents.ts';
 
 const WITHOUT = 'Without --agent, intact writes the message itself.';

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { codeOf, IntactError, messageOf } from '../../daemon/errors.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
-import { decodeText } from '../../daemon/text.ts';
+import { codeOf, IntactError, messageOf } from '../../common/errors.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { decodeText } from '../../common/text.ts';
 import { printTo } from '../output.ts';
 
 /** The text of a file that the user named, with Unix line ends. "-" is standard input. */

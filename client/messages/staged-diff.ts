@@ -1,6 +1,6 @@
-import { kindOf } from '../../daemon/plan/path-kinds.ts';
-import { git, splitNul } from '../../daemon/repo/git.ts';
-import { plural } from '../../daemon/text.ts';
+import { kindOf } from '../../daemon/graph/file-kinds.ts';
+import { git, splitNul } from '../../common/git/run.ts';
+import { plural } from '../../common/text.ts';
 import type { GitTarget } from '../git-write.ts';
 
 /** With the instruction, it has to fit into one argument of 128 KiB. */

@@ -1,6 +1,6 @@
-import { IntactError } from '../../daemon/errors.ts';
-import { refuseDuringOperation } from '../../daemon/pending/operation.ts';
-import { git, type RepoLocation } from '../../daemon/repo/git.ts';
+import { IntactError } from '../../common/errors.ts';
+import { refuseDuringOperation } from '../../common/git/operation.ts';
+import { git, type RepoLocation } from '../../common/git/run.ts';
 import { gitWrite } from '../git-write.ts';
 import { branchOf, headOf, restoreIndex, stagedAgainst, unstagedStates } from '../index-files.ts';
 import { withInterruption } from './interruption.ts';

@@ -1,8 +1,8 @@
-import { IntactError } from '../../daemon/errors.ts';
-import { formatHeader } from '../../daemon/messages/format.ts';
-import { refuseDuringOperation } from '../../daemon/pending/operation.ts';
-import type { Plan } from '../../daemon/plan/report.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
+import { IntactError } from '../../common/errors.ts';
+import { formatHeader } from '../../common/messages/format.ts';
+import { refuseDuringOperation } from '../../common/git/operation.ts';
+import type { Plan } from '../../common/reports/plan.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { renderBackup } from '../backup.ts';
 import type { Context } from '../context.ts';
 import { agentWording, type AgentOptions } from '../messages/agent-message.ts';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { signatureOf } from '../../daemon/repo/stamp.ts';
-import { decodeText } from '../../daemon/text.ts';
+import { decodeText } from '../../common/text.ts';
 import { KEEP_SHARED_INDEXES } from '../git-write.ts';
 import { keptMessage } from '../messages/kept-message.ts';
 import type { Journal } from './journal.ts';

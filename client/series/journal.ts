@@ -1,10 +1,10 @@
 import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { codeOf, IntactError } from '../../daemon/errors.ts';
-import { parseJson } from '../../daemon/json.ts';
-import { ancestorsOf, folderOf } from '../../daemon/paths.ts';
-import { git, type RepoLocation } from '../../daemon/repo/git.ts';
+import { codeOf, IntactError } from '../../common/errors.ts';
+import { parseJson } from '../../common/json.ts';
+import { ancestorsOf, folderOf } from '../../common/paths.ts';
+import { git, type RepoLocation } from '../../common/git/run.ts';
 import { Backup } from '../backup.ts';
 import { setEntries, type GitTarget } from '../git-write.ts';
 import {

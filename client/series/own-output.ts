@@ -1,6 +1,6 @@
 import { fstatSync, lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { git, splitNul } from '../../daemon/repo/git.ts';
+import { git, splitNul } from '../../common/git/run.ts';
 import type { Context } from '../context.ts';
 
 /** The file of the working tree that standard output is written to, as in `intact plan --json > plan.json`. */

@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { z } from 'zod';
-import { unique } from '../../daemon/collections.ts';
-import { IntactError } from '../../daemon/errors.ts';
-import { parseJson } from '../../daemon/json.ts';
-import { listOf } from '../../daemon/messages/format.ts';
-import type { Plan, Verification } from '../../daemon/plan/report.ts';
+import { unique } from '../../common/collections.ts';
+import { IntactError } from '../../common/errors.ts';
+import { parseJson } from '../../common/json.ts';
+import { listOf } from '../../common/messages/format.ts';
+import type { Plan, Verification } from '../../common/reports/plan.ts';
 import type { Context } from '../context.ts';
 import { readInput } from '../messages/read-input.ts';
 import { filesChangedError, headMovedError } from './stale-plan.ts';

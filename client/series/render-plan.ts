@@ -1,11 +1,11 @@
 import colors from 'picocolors';
-import { groupBy } from '../../daemon/collections.ts';
-import { formatHeader, listOf } from '../../daemon/messages/format.ts';
+import { groupBy } from '../../common/collections.ts';
+import { formatHeader, listOf } from '../../common/messages/format.ts';
 import { explainFinding } from '../../daemon/plan/reasons.ts';
-import type { Blocked, Plan, PlannedCommit } from '../../daemon/plan/report.ts';
-import type { Finding } from '../../daemon/report/report.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
-import { plural } from '../../daemon/text.ts';
+import type { Blocked, Plan, PlannedCommit } from '../../common/reports/plan.ts';
+import type { Finding } from '../../common/reports/check.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { plural } from '../../common/text.ts';
 import { wantsColor } from '../output.ts';
 
 const SHOWN = 10;

@@ -1,11 +1,11 @@
-import { sortedUnique } from '../../daemon/collections.ts';
-import { IntactError } from '../../daemon/errors.ts';
-import { formatHeader, listOf, type Message } from '../../daemon/messages/format.ts';
-import { changedSince } from '../../daemon/pending/fingerprint.ts';
-import { refuseDuringOperation } from '../../daemon/pending/operation.ts';
+import { sortedUnique } from '../../common/collections.ts';
+import { IntactError } from '../../common/errors.ts';
+import { formatHeader, listOf, type Message } from '../../common/messages/format.ts';
+import { changedSince } from '../../common/git/fingerprint.ts';
+import { refuseDuringOperation } from '../../common/git/operation.ts';
 import { explainFinding } from '../../daemon/plan/reasons.ts';
-import type { Plan, PlannedCommit, Verification } from '../../daemon/plan/report.ts';
-import { git } from '../../daemon/repo/git.ts';
+import type { Plan, PlannedCommit, Verification } from '../../common/reports/plan.ts';
+import { git } from '../../common/git/run.ts';
 import type { Context } from '../context.ts';
 import { gitWrite, setEntries, type GitTarget } from '../git-write.ts';
 import type { Answer } from './dialogue.ts';

@@ -1,5 +1,5 @@
-import { IntactError } from '../../daemon/errors.ts';
-import { listOf } from '../../daemon/messages/format.ts';
+import { IntactError } from '../../common/errors.ts';
+import { listOf } from '../../common/messages/format.ts';
 
 const HINT = 'Plan again with `intact plan`.';
 

@@ -1,8 +1,8 @@
-import { sortedUnique } from '../../daemon/collections.ts';
-import { formatHeader, listOf, type Header } from '../../daemon/messages/format.ts';
-import type { Plan } from '../../daemon/plan/report.ts';
-import { printable } from '../../daemon/report/terminal-text.ts';
-import { plural } from '../../daemon/text.ts';
+import { sortedUnique } from '../../common/collections.ts';
+import { formatHeader, listOf, type Header } from '../../common/messages/format.ts';
+import type { Plan } from '../../common/reports/plan.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { plural } from '../../common/text.ts';
 import { renderBackup } from '../backup.ts';
 import { renderRemarks } from './render-plan.ts';
 

@@ -1,4 +1,4 @@
-import type { Status } from '../../daemon/report/status.ts';
+import type { Status } from '../../common/reports/status.ts';
 
 export const DEFAULT_FORMAT = '{symbol} {text}';
 export const PLACEHOLDERS = [

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { shellQuote } from '../../daemon/report/terminal-text.ts';
+import { shellQuote } from '../../common/terminal-text.ts';
 
 /** Each snippet, given the words of the command that prints the line. */
 const SNIPPETS = {

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../daemon/errors.ts';
-import type { RepoLocation } from '../../daemon/repo/git.ts';
-import type { CheckReport } from '../../daemon/report/report.ts';
-import { failedStatus, PENDING, statusOf, type Status } from '../../daemon/report/status.ts';
-import { readLines, type Response } from '../../daemon/server/protocol.ts';
+import { messageOf } from '../../common/errors.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import type { CheckReport } from '../../common/reports/check.ts';
+import { failedStatus, PENDING, statusOf, type Status } from '../../common/reports/status.ts';
+import { readLines, type Response } from '../../common/protocol/messages.ts';
 import type { Context } from '../context.ts';
 import { askDaemon, connectOrStart, connectTo, exchange, socketOf, startDetached } from '../daemon-client.ts';
 
@@ -19,7 +19,7 @@ export async function statusNow(location: RepoLocation): Promise<Status> {
   const path = socketOf(location);
   const socket = await connectTo(path);
   if (!socket) {
-    startDetached('../daemon/main.js', [JSON.stringify(location), path]);
+    startDetached('../daemon/server/main.js', [JSON.stringify(location), path]);
     return PENDING;
   }
   const timer = setTimeout(() => socket.destroy(), PATIENCE_MS);

@@ -1,5 +1,5 @@
-import { isRecord } from '../../daemon/collections.ts';
-import { decodeText } from '../../daemon/text.ts';
+import { isRecord } from '../../common/collections.ts';
+import { decodeText } from '../../common/text.ts';
 
 /** A caller that keeps the pipe open must not hold up its own status line. */
 const PATIENCE_MS = 500;

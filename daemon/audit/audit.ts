@@ -1,9 +1,16 @@
-import type { Progress } from '../facts/fact-cache.ts';
-import type { RepoLocation } from '../repo/git.ts';
-import { loadSettings } from '../settings/load.ts';
+import type { Progress } from '../graph/facts/fact-cache.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import { loadSettings } from '../../common/settings/load.ts';
 import { History, type RangeQuery } from './history.ts';
-import { Judge } from './judge.ts';
-import { reportOf, type AuditedCommit, type AuditReport, type Commit, type Outcome, type Shard } from './report.ts';
+import { Judge } from './outcome.ts';
+import {
+  reportOf,
+  type AuditedCommit,
+  type AuditReport,
+  type Commit,
+  type Outcome,
+  type Shard,
+} from '../../common/reports/audit.ts';
 import { digest, Results, setupOf } from './results.ts';
 import { walk } from './walk.ts';
 import { Workbench } from './workbench.ts';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { IntactError, messageOf } from '../errors.ts';
-import { git, type RepoLocation } from '../repo/git.ts';
-import { plural } from '../text.ts';
-import { Ancestry, type Commit } from './report.ts';
+import { IntactError, messageOf } from '../../common/errors.ts';
+import { git, type RepoLocation } from '../../common/git/run.ts';
+import { plural } from '../../common/text.ts';
+import { Ancestry, type Commit } from '../../common/reports/audit.ts';
 
 export interface RangeQuery {
   /** As `git rev-list` takes them: `A..B`, `^A`, `B`. */

@@ -1,11 +1,11 @@
-import { sortedUnique } from '../collections.ts';
-import { IntactError } from '../errors.ts';
-import type { Entry } from '../repo/entry.ts';
-import { git, type RepoLocation } from '../repo/git.ts';
+import { sortedUnique } from '../../common/collections.ts';
+import { IntactError } from '../../common/errors.ts';
+import type { Entry } from '../../common/git/entry.ts';
+import { git, type RepoLocation } from '../../common/git/run.ts';
 import { Snapshot } from '../repo/snapshot.ts';
-import { printable } from '../report/terminal-text.ts';
-import { loadSettings } from '../settings/load.ts';
-import { brokenCommits, type AuditedCommit, type AuditReport } from './report.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { loadSettings } from '../../common/settings/load.ts';
+import { brokenCommits, type AuditedCommit, type AuditReport } from '../../common/reports/audit.ts';
 import { readSteps } from './steps.ts';
 import { Trial } from './trial.ts';
 import { Workbench } from './workbench.ts';

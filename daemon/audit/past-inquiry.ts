@@ -1,13 +1,13 @@
-import { Inquiry, type Found, type InquirySetting, type Types } from '../check/inquiry.ts';
+import { Inquiry, type Found, type InquirySetting, type Types } from '../check/comparison.ts';
 import { unmatched } from '../check/matching.ts';
-import { groupBy } from '../collections.ts';
+import { groupBy } from '../../common/collections.ts';
 import type { Change } from '../graph/change.ts';
 import type { View } from '../graph/view.ts';
-import { languageOf } from '../languages/index.ts';
+import { languageOf } from '../engine/languages.ts';
 import { isScript } from '../languages/typescript/dialects.ts';
 import { mayStillBeInstalled } from '../languages/typescript/problems/dependency-problems.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { Unchecked } from '../report/report.ts';
+import type { Unchecked } from '../../common/reports/check.ts';
 
 interface NewProblems {
   problems: Found[];

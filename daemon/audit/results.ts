@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { AuditStore } from '../../store/audit-store.ts';
-import { buildId } from '../build.ts';
-import type { RepoLocation } from '../repo/git.ts';
-import type { Settings } from '../settings/schema.ts';
-import { stateFolder } from '../state-folder.ts';
+import { buildId } from '../../common/build.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import type { Settings } from '../../common/settings/schema.ts';
+import { stateFolder } from '../../common/state-folder.ts';
 import type { History } from './history.ts';
-import type { Outcome } from './report.ts';
+import type { Outcome } from '../../common/reports/audit.ts';
 
 /** What npm, pnpm and Yarn rewrite at each install. */
 const INSTALL_MARKS = ['.', '.package-lock.json', '.modules.yaml', '.yarn-integrity', '.yarn-state.yml'];

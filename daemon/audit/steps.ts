@@ -1,4 +1,4 @@
-import type { Commit } from './report.ts';
+import type { Commit } from '../../common/reports/audit.ts';
 import type { EditList, TreeDiffs } from './tree-diffs.ts';
 
 /** How a walk gets to one commit and its parents. */

@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { IntactError, messageOf } from '../errors.ts';
-import type { Entry } from '../repo/entry.ts';
-import { git, spawnGit, type RepoLocation } from '../repo/git.ts';
+import { IntactError, messageOf } from '../../common/errors.ts';
+import type { Entry } from '../../common/git/entry.ts';
+import { git, spawnGit, type RepoLocation } from '../../common/git/run.ts';
 import { entryOfRawDiff, RAW_DIFF } from '../repo/repository.ts';
 
 export type EditList = [path: string, entry: Entry | undefined][];

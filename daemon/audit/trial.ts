@@ -1,5 +1,5 @@
-import { Assessor, type Assessment } from '../check/assess.ts';
-import type { Types } from '../check/inquiry.ts';
+import { Assessor, type Assessment } from '../check/severity.ts';
+import type { Types } from '../check/comparison.ts';
 import { findRenames } from '../repo/renames.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import { PastInquiry, type Known } from './past-inquiry.ts';

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Snapshot } from '../repo/snapshot.ts';
-import type { Commit } from './report.ts';
+import type { Commit } from '../../common/reports/audit.ts';
 import { readSteps, type Step } from './steps.ts';
 import type { Subject } from './trial.ts';
 import type { Workbench } from './workbench.ts';

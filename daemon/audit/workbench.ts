@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import { FactStore } from '../../store/fact-store.ts';
-import { buildId } from '../build.ts';
+import { buildId } from '../../common/build.ts';
 import { Boundaries } from '../check/boundaries.ts';
 import { Compilers } from '../check/compilers.ts';
-import { pathMatcher } from '../check/path-matcher.ts';
-import { FactCache } from '../facts/fact-cache.ts';
+import { pathMatcher } from '../../common/path-matcher.ts';
+import { FactCache } from '../graph/facts/fact-cache.ts';
 import { Graph } from '../graph/graph.ts';
 import { BlobReader } from '../repo/blobs.ts';
 import { NO_DISK, RecordingDisk, type Disk } from '../repo/disk.ts';
-import type { RepoLocation } from '../repo/git.ts';
-import type { Settings } from '../settings/schema.ts';
-import { stateFolder } from '../state-folder.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import type { Settings } from '../../common/settings/schema.ts';
+import { stateFolder } from '../../common/state-folder.ts';
 import { TreeDiffs } from './tree-diffs.ts';
 
 /** What an audit works with. It shares the store of facts with the daemon, and nothing else. */

@@ -1,9 +1,9 @@
 import type { View } from '../graph/view.ts';
-import type { Problem } from '../languages/language.ts';
+import type { Problem } from '../graph/language.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { Settings } from '../settings/schema.ts';
+import type { Settings } from '../../common/settings/schema.ts';
 import { ownImports, packageImports } from './imports.ts';
-import { pathMatcher } from './path-matcher.ts';
+import { pathMatcher } from '../../common/path-matcher.ts';
 
 interface Boundary {
   holds: (path: string) => boolean;

@@ -1,18 +1,24 @@
-import { sortedUnique } from '../collections.ts';
+import { sortedUnique } from '../../common/collections.ts';
 import { Graph } from '../graph/graph.ts';
 import type { FactSource } from '../graph/view.ts';
-import { languageOf } from '../languages/index.ts';
-import type { CompilerContext } from '../languages/language.ts';
+import { languageOf } from '../engine/languages.ts';
+import type { CompilerContext } from '../graph/language.ts';
 import { findRenames } from '../repo/renames.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { compareFindings, pathState, tidyUnchecked, type CheckReport, type Finding } from '../report/report.ts';
-import { Assessor, severityOf, type Assessment, type Judged } from './assess.ts';
+import {
+  compareFindings,
+  pathState,
+  tidyUnchecked,
+  type CheckReport,
+  type Finding,
+} from '../../common/reports/check.ts';
+import { Assessor, severityOf, type Assessment, type Judged } from './severity.ts';
 import { Boundaries } from './boundaries.ts';
 import { Compilers, CompilerUnavailable } from './compilers.ts';
 import { findDrift } from './drift.ts';
 import { FixSearch, type Fix } from './fix.ts';
-import { Inquiry, type InquirySetting } from './inquiry.ts';
-import { pathMatcher } from './path-matcher.ts';
+import { Inquiry, type InquirySetting } from './comparison.ts';
+import { pathMatcher } from '../../common/path-matcher.ts';
 
 const DISTANT_SHARE_OF_BUDGET = 0.7;
 

@@ -1,9 +1,9 @@
-import { groupBy, remember } from '../collections.ts';
-import { messageOf } from '../errors.ts';
+import { groupBy, remember } from '../../common/collections.ts';
+import { messageOf } from '../../common/errors.ts';
 import type { Change } from '../graph/change.ts';
 import type { View } from '../graph/view.ts';
-import { languageOf, LANGUAGES } from '../languages/index.ts';
-import type { Compiler, CompilerContext, Diagnosis, Language } from '../languages/language.ts';
+import { languageOf, LANGUAGES } from '../engine/languages.ts';
+import type { Compiler, CompilerContext, Diagnosis, Language } from '../graph/language.ts';
 
 /** The compilers gave no answer, so the graph's stands. The message says why. */
 export class CompilerUnavailable extends Error {}

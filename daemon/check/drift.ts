@@ -1,7 +1,7 @@
 import type { Change } from '../graph/change.ts';
 import type { View } from '../graph/view.ts';
-import { TOP_LEVEL, type Declaration, type SymbolRef } from '../languages/language.ts';
-import type { Finding } from '../report/report.ts';
+import { TOP_LEVEL, type Declaration, type SymbolRef } from '../graph/language.ts';
+import type { Finding } from '../../common/reports/check.ts';
 
 /** The declarations of `path` whose code in `view` is not in `other`. */
 export function differingDeclarations(view: View, other: View, path: string): Declaration[] {

@@ -1,7 +1,7 @@
-import { reachable, sortedUnique, unique } from '../collections.ts';
-import { languageOf } from '../languages/index.ts';
+import { reachable, sortedUnique, unique } from '../../common/collections.ts';
+import { languageOf } from '../engine/languages.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { Assessor, Judged } from './assess.ts';
+import type { Assessor, Judged } from './severity.ts';
 import { unmatchedPerFile } from './matching.ts';
 
 export interface Fix {

@@ -1,8 +1,8 @@
 // What a commit lacks may be on the disk all the same, hidden by an ignore rule of any kind.
-import { childOf } from '../paths.ts';
+import { childOf } from '../../common/paths.ts';
 import type { Disk } from '../repo/disk.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { Found } from './inquiry.ts';
+import type { Found } from './comparison.ts';
 
 const HEADER_LENGTH = 1000;
 const GENERATED_HEADER =

@@ -5,7 +5,7 @@ import type { Target } from '../languages/go/resolve/packages.ts';
 import type { SourceSummary } from '../languages/go/facts/types.ts';
 import { TypeScriptLinker } from '../languages/typescript/linker.ts';
 import { splitBare } from '../languages/typescript/resolve/specifiers.ts';
-import { folderOf } from '../paths.ts';
+import { folderOf } from '../../common/paths.ts';
 
 export interface PackageImport {
   name: string;

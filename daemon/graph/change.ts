@@ -1,5 +1,5 @@
-import { reachable, remember, sortedUnique } from '../collections.ts';
-import { languageOf, LANGUAGES } from '../languages/index.ts';
+import { reachable, remember, sortedUnique } from '../../common/collections.ts';
+import { languageOf, LANGUAGES } from '../engine/languages.ts';
 import type { View } from './view.ts';
 import { WatchIndex, type Watchers } from './watch-index.ts';
 

@@ -1,6 +1,6 @@
-import { remember, unique } from '../collections.ts';
-import { languageOf, LANGUAGES } from '../languages/index.ts';
-import type { Declaration, Language, LinkContext, Linker, Reference } from '../languages/language.ts';
+import { remember, unique } from '../../common/collections.ts';
+import { languageOf, LANGUAGES } from '../engine/languages.ts';
+import type { Declaration, Language, LinkContext, Linker, Reference } from './language.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 
 export interface FileFacts {

@@ -1,4 +1,4 @@
-import { remember } from '../collections.ts';
+import { remember } from '../../common/collections.ts';
 
 /** Finds the files that watch any of some keys. */
 export interface Watchers {

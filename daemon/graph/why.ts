@@ -1,9 +1,9 @@
 import { closest } from 'fastest-levenshtein';
-import { reachable, remember } from '../collections.ts';
-import { IntactError } from '../errors.ts';
-import type { SymbolRef } from '../languages/language.ts';
+import { reachable, remember } from '../../common/collections.ts';
+import { IntactError } from '../../common/errors.ts';
+import type { SymbolRef } from './language.ts';
 import type { RepoState } from '../repo/repository.ts';
-import { pathState, type PathState } from '../report/report.ts';
+import { pathState, type PathState } from '../../common/reports/check.ts';
 import type { Change } from './change.ts';
 
 export interface Place {

@@ -1,9 +1,9 @@
-import { compareText, groupBy } from '../collections.ts';
-import { whyTooComplex } from '../languages/instructions/markdown-tree.ts';
-import { folderOf, nameOf } from '../paths.ts';
-import { git } from '../repo/git.ts';
+import { compareText, groupBy } from '../../common/collections.ts';
+import { whyTooComplex } from '../../common/markdown-tree.ts';
+import { folderOf, nameOf } from '../../common/paths.ts';
+import { git } from '../../common/git/run.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../engine/session.ts';
 import { areaOf, ROOT_AREA } from './areas.ts';
 import { Artifact, artifactKindOf } from './artifact.ts';
 import { isCode, isDocument, textReader } from './files.ts';

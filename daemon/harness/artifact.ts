@@ -1,12 +1,12 @@
 import type { Nodes } from 'mdast';
 import { isMap, isScalar, parseDocument } from 'yaml';
-import { isRecord } from '../collections.ts';
-import { messageOf } from '../errors.ts';
-import { instructionKindOf, type InstructionKind } from '../languages/instructions/kinds.ts';
-import { parseMarkdown, pointersIn } from '../languages/instructions/markdown.ts';
-import type { Pointer } from '../languages/instructions/pointers.ts';
-import { folderOf, nameOf } from '../paths.ts';
-import { lineAt } from '../text.ts';
+import { isRecord } from '../../common/collections.ts';
+import { messageOf } from '../../common/errors.ts';
+import { instructionKindOf, type InstructionKind } from '../../common/instructions/kinds.ts';
+import { parseMarkdown, pointersIn } from '../../common/instructions/markdown.ts';
+import type { Pointer } from '../../common/instructions/pointers.ts';
+import { folderOf, nameOf } from '../../common/paths.ts';
+import { lineAt } from '../../common/text.ts';
 
 interface FrontMatter {
   fields: Record<string, unknown>;

@@ -1,6 +1,6 @@
-import { compareText } from '../collections.ts';
-import type { InstructionKind } from '../languages/instructions/kinds.ts';
-import type { Unchecked } from '../report/report.ts';
+import { compareText } from '../../common/collections.ts';
+import type { InstructionKind } from '../../common/instructions/kinds.ts';
+import type { Unchecked } from '../../common/reports/check.ts';
 import { gradeAreas, type AreaGrade } from './grades.ts';
 import { maturityOf, type Maturity } from './maturity.ts';
 import { budget } from './passes/budget.ts';
@@ -11,7 +11,7 @@ import { ownership } from './passes/ownership.ts';
 import { structure } from './passes/structure.ts';
 import type { Placement } from './placement.ts';
 import { PASSES, type HarnessFinding } from './rules.ts';
-import type { Survey } from './survey.ts';
+import type { Survey } from './inventory.ts';
 
 export interface HarnessReport {
   schema: 1;

@@ -1,11 +1,11 @@
 import { packageImports } from '../check/imports.ts';
-import { compareText, groupBy, sortedUnique } from '../collections.ts';
-import { IntactError } from '../errors.ts';
+import { compareText, groupBy, sortedUnique } from '../../common/collections.ts';
+import { IntactError } from '../../common/errors.ts';
 import type { View } from '../graph/view.ts';
 import { TypeScriptLinker } from '../languages/typescript/linker.ts';
-import { git } from '../repo/git.ts';
+import { git } from '../../common/git/run.ts';
 import { findRenames } from '../repo/renames.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../engine/session.ts';
 import { driftByArea, type AreaDrift } from './area-drift.ts';
 
 export interface PackageUse {

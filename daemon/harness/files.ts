@@ -1,9 +1,9 @@
-import { isRecord } from '../collections.ts';
-import { parseJson } from '../json.ts';
+import { isRecord } from '../../common/collections.ts';
+import { parseJson } from '../../common/json.ts';
 import type { BlobSource } from '../repo/blobs.ts';
-import { blobOf, isSubmodule } from '../repo/entry.ts';
+import { blobOf, isSubmodule } from '../../common/git/entry.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { decodeText } from '../text.ts';
+import { decodeText } from '../../common/text.ts';
 
 /** The text of a file, or the target of a symbolic link. Undefined if it is absent or no text. */
 export type ReadText = (path: string) => Promise<string | undefined>;

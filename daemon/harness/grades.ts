@@ -1,9 +1,9 @@
-import { compareText, groupBy } from '../collections.ts';
+import { compareText, groupBy } from '../../common/collections.ts';
 import { areaOf } from './areas.ts';
 import { isCode } from './files.ts';
 import type { HarnessFinding } from './rules.ts';
 import { governs, isRepositoryWide } from './scope.ts';
-import type { Survey } from './survey.ts';
+import type { Survey } from './inventory.ts';
 
 export interface AreaGrade {
   area: string;

@@ -1,4 +1,4 @@
-import { git, type RepoLocation } from '../repo/git.ts';
+import { git, type RepoLocation } from '../../common/git/run.ts';
 
 /** Enough for any question about staleness, and bounded on the largest repositories. */
 const MAX_COMMITS = 5000;

@@ -1,10 +1,10 @@
-import { isRecord } from '../collections.ts';
-import { plural } from '../text.ts';
+import { isRecord } from '../../common/collections.ts';
+import { plural } from '../../common/text.ts';
 import { readObject } from './files.ts';
 import { some, type HarnessFinding } from './rules.ts';
 import { governs, isRepositoryWide } from './scope.ts';
-import { SCORE_FILE } from './score-file.ts';
-import type { Survey } from './survey.ts';
+import { SCORE_FILE } from '../../common/reports/harness.ts';
+import type { Survey } from './inventory.ts';
 
 const NAMES = ['none', 'documented', 'scoped', 'enforced', 'self-maintained'] as const;
 

@@ -1,8 +1,8 @@
-import { pathMatcher } from '../check/path-matcher.ts';
-import { isRecord } from '../collections.ts';
-import type { InstructionKind } from '../languages/instructions/kinds.ts';
-import { ancestorsOf, childOf, folderOf, isInside, joinPath, nameOf } from '../paths.ts';
-import { isSymlink } from '../repo/entry.ts';
+import { pathMatcher } from '../../common/path-matcher.ts';
+import { isRecord } from '../../common/collections.ts';
+import type { InstructionKind } from '../../common/instructions/kinds.ts';
+import { ancestorsOf, childOf, folderOf, isInside, joinPath, nameOf } from '../../common/paths.ts';
+import { isSymlink } from '../../common/git/entry.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import { readObject, type ReadText } from './files.ts';
 

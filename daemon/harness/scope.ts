@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { folderOf, isInside } from '../paths.ts';
+import { folderOf, isInside } from '../../common/paths.ts';
 import type { Artifact } from './artifact.ts';
 
 const MAX_GLOB_LENGTH = 1000;

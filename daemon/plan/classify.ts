@@ -1,7 +1,7 @@
-import { groupBy } from '../collections.ts';
-import { TOP_LEVEL } from '../languages/language.ts';
-import type { Label } from '../messages/format.ts';
-import type { PastCommit, Scopes } from '../messages/scopes.ts';
+import { groupBy } from '../../common/collections.ts';
+import { TOP_LEVEL } from '../graph/language.ts';
+import type { Label } from '../../common/messages/format.ts';
+import type { PastCommit, Scopes } from './messages/scopes.ts';
 import { differsInLayoutOnly, isComment, newMembers, newNames, parameterChange, takesUp } from './code-clues.ts';
 import type { Edit } from './edits.ts';
 import { entriesOf, releaseOf } from './entries.ts';

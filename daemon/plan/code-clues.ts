@@ -1,6 +1,6 @@
 // What the changed lines of a declaration give away. These rules of thumb fit any language with C's looks.
-import { unique } from '../collections.ts';
-import type { Declaration } from '../languages/language.ts';
+import { unique } from '../../common/collections.ts';
+import type { Declaration } from '../graph/language.ts';
 import { linesOfDeclaration, ownLinesIn, type Edit, type Version } from './edits.ts';
 import { WORD } from './refactorings.ts';
 

@@ -1,11 +1,11 @@
 import type { View } from '../graph/view.ts';
-import type { Declaration } from '../languages/language.ts';
+import type { Declaration } from '../graph/language.ts';
 import type { BlobSource } from '../repo/blobs.ts';
-import { blobOf, isSubmodule } from '../repo/entry.ts';
+import { blobOf, isSubmodule } from '../../common/git/entry.ts';
 import { findRenames } from '../repo/renames.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { decodeText } from '../text.ts';
-import { kindOf, type PathKind } from './path-kinds.ts';
+import { decodeText } from '../../common/text.ts';
+import { kindOf, type PathKind } from '../graph/file-kinds.ts';
 
 const MAX_TEXT_BYTES = 1024 * 1024;
 

@@ -1,5 +1,5 @@
 // The keys that changed in a manifest, a workflow or any other configuration, read from its changed lines.
-import { unique } from '../collections.ts';
+import { unique } from '../../common/collections.ts';
 import type { Edit, Line } from './edits.ts';
 
 export interface EntryChange {

@@ -1,11 +1,11 @@
-import { compareText, groupBy } from '../collections.ts';
-import { CODE_TYPES } from '../messages/conventions.ts';
-import { formatLabel } from '../messages/format.ts';
-import { folderOf } from '../paths.ts';
+import { compareText, groupBy } from '../../common/collections.ts';
+import { CODE_TYPES } from '../../common/messages/conventions.ts';
+import { formatLabel } from '../../common/messages/format.ts';
+import { folderOf } from '../../common/paths.ts';
 import type { Classified } from './classify.ts';
 import type { Edit } from './edits.ts';
-import { stemOf } from './path-kinds.ts';
-import type { Survey } from './survey.ts';
+import { stemOf } from '../graph/file-kinds.ts';
+import type { Survey } from './changes.ts';
 import { connected, filesOf, type Unit } from './units.ts';
 
 /** Past this many unrelated changes of one type and scope, they are taken for one sweep. */

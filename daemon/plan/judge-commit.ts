@@ -1,6 +1,6 @@
 import type { Checker } from '../check/checker.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { CheckReport } from '../report/report.ts';
+import type { CheckReport } from '../../common/reports/check.ts';
 
 const MAX_KEPT = 2000;
 

@@ -1,6 +1,6 @@
 import type { View } from '../graph/view.ts';
-import { TOP_LEVEL, type Declaration, type SymbolRef } from '../languages/language.ts';
-import { folderOf, isInside, nameOf } from '../paths.ts';
+import { TOP_LEVEL, type Declaration, type SymbolRef } from '../graph/language.ts';
+import { folderOf, isInside, nameOf } from '../../common/paths.ts';
 import type { Edit, Version } from './edits.ts';
 import { entriesOf } from './entries.ts';
 

@@ -1,11 +1,11 @@
 import type { Checker } from '../check/checker.ts';
-import { compareText, unique } from '../collections.ts';
+import { compareText, unique } from '../../common/collections.ts';
 import type { BlobSource } from '../repo/blobs.ts';
 import type { RepoState } from '../repo/repository.ts';
 import { explainFinding } from './reasons.ts';
-import type { NextReport } from './report.ts';
-import { Survey } from './survey.ts';
-import { errorsIn, Trial, type Whole } from './trial.ts';
+import type { NextReport } from '../../common/reports/plan.ts';
+import { Survey } from './changes.ts';
+import { errorsIn, Trial, type Whole } from './next-commit.ts';
 import { filesOf, type Unit } from './units.ts';
 
 /** The first unstaged file that builds on top of the index, or else the first smallest set. */

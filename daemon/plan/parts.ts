@@ -1,6 +1,6 @@
 // Facts know a class or a large closure as one symbol. Its methods and inner functions are found by their indentation.
-import { groupBy } from '../collections.ts';
-import type { Declaration } from '../languages/language.ts';
+import { groupBy } from '../../common/collections.ts';
+import type { Declaration } from '../graph/language.ts';
 import { linesOfDeclaration, ownLinesIn, type Edit, type Version } from './edits.ts';
 
 const METHOD = /^(?:(?:public|private|protected|static|override|async|get|set) )*(#?[\w$]+)(?:<.*>)?\((?:.*\{)?$/;

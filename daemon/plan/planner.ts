@@ -1,24 +1,24 @@
 import type { Checker } from '../check/checker.ts';
-import { groupBy } from '../collections.ts';
-import type { Progress } from '../facts/fact-cache.ts';
-import { writeBody } from '../messages/body.ts';
-import type { Conventions } from '../messages/conventions.ts';
-import type { Message } from '../messages/format.ts';
-import { Scopes, type PastCommit } from '../messages/scopes.ts';
-import { writeSubject } from '../messages/subject.ts';
-import type { Fingerprint } from '../pending/fingerprint.ts';
+import { groupBy } from '../../common/collections.ts';
+import type { Progress } from '../graph/facts/fact-cache.ts';
+import { writeBody } from './messages/body.ts';
+import type { Conventions } from '../../common/messages/conventions.ts';
+import type { Message } from '../../common/messages/format.ts';
+import { Scopes, type PastCommit } from './messages/scopes.ts';
+import { writeSubject } from './messages/subject.ts';
+import type { Fingerprint } from '../../common/git/fingerprint.ts';
 import type { BlobSource } from '../repo/blobs.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { tidyUnchecked } from '../report/report.ts';
+import { tidyUnchecked } from '../../common/reports/check.ts';
 import { classify } from './classify.ts';
 import { Grouping } from './groups.ts';
-import { stemOf } from './path-kinds.ts';
+import { stemOf } from '../graph/file-kinds.ts';
 import { explainSteps } from './reasons.ts';
 import { Refactorings } from './refactorings.ts';
-import type { Plan } from './report.ts';
+import type { Plan } from '../../common/reports/plan.ts';
 import { findReverts } from './reverts.ts';
 import { Series } from './series.ts';
-import { Survey } from './survey.ts';
+import { Survey } from './changes.ts';
 import { filesOf, type Unit } from './units.ts';
 
 /** All that the planner knows of a repository. It does no I/O of its own. */

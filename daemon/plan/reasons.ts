@@ -1,10 +1,10 @@
-import { unique } from '../collections.ts';
-import { formatLabel, listOf } from '../messages/format.ts';
-import type { Finding } from '../report/report.ts';
+import { unique } from '../../common/collections.ts';
+import { formatLabel, listOf } from '../../common/messages/format.ts';
+import type { Finding } from '../../common/reports/check.ts';
 import type { Grouping } from './groups.ts';
 import { explainLink } from './links.ts';
 import type { Step } from './series.ts';
-import type { Survey } from './survey.ts';
+import type { Survey } from './changes.ts';
 import { filesOf } from './units.ts';
 
 const SHOWN = 2;

@@ -1,5 +1,5 @@
-import { groupBy } from '../collections.ts';
-import { TOP_LEVEL, type Declaration } from '../languages/language.ts';
+import { groupBy } from '../../common/collections.ts';
+import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
 import { ownLinesIn, type Edit, type Version } from './edits.ts';
 
 export const WORD = /[\p{L}_$][\p{L}\d_$]*/gu;

@@ -1,5 +1,5 @@
-import type { PastCommit } from '../messages/scopes.ts';
-import type { Fingerprint } from '../pending/fingerprint.ts';
+import type { PastCommit } from './messages/scopes.ts';
+import type { Fingerprint } from '../../common/git/fingerprint.ts';
 
 /** The files that take back a whole commit, the last one that touched them. */
 export function findReverts(history: readonly PastCommit[], fingerprint: Fingerprint): Map<string, PastCommit> {

@@ -1,10 +1,10 @@
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { Finding } from '../report/report.ts';
+import type { Finding } from '../../common/reports/check.ts';
 import type { Grouping } from './groups.ts';
 import type { Judge } from './judge-commit.ts';
-import type { Blocked } from './report.ts';
-import type { Survey } from './survey.ts';
-import { errorsIn, Trial, type Whole } from './trial.ts';
+import type { Blocked } from '../../common/reports/plan.ts';
+import type { Survey } from './changes.ts';
+import { errorsIn, Trial, type Whole } from './next-commit.ts';
 import { filesOf, type Unit } from './units.ts';
 
 export interface Step extends Whole {

@@ -1,9 +1,9 @@
-import { groupBy, remember, sortedUnique, unique } from '../collections.ts';
-import { ancestorsOf, childOf, folderOf } from '../paths.ts';
+import { groupBy, remember, sortedUnique, unique } from '../../common/collections.ts';
+import { ancestorsOf, childOf, folderOf } from '../../common/paths.ts';
 import { pathsOf, type Edit } from './edits.ts';
 import { entriesOf } from './entries.ts';
 import type { Link } from './links.ts';
-import { lockfilesOf } from './path-kinds.ts';
+import { lockfilesOf } from '../graph/file-kinds.ts';
 
 /** Edits that are never committed apart, whatever the check would say. */
 export interface Unit {

@@ -1,9 +1,9 @@
-import { ancestorsOf, folderOf } from '../paths.ts';
+import { ancestorsOf, folderOf } from '../../common/paths.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { tidyUnchecked, type Finding, type Unchecked } from '../report/report.ts';
+import { tidyUnchecked, type Finding, type Unchecked } from '../../common/reports/check.ts';
 import { judgeCommit, type Judge } from './judge-commit.ts';
-import type { Verification } from './report.ts';
-import { errorsIn } from './trial.ts';
+import type { Verification } from '../../common/reports/plan.ts';
+import { errorsIn } from './next-commit.ts';
 
 /** Judges a given series, up to its first commit that would not build. */
 export async function verifySeries(

@@ -1,6 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
-import { git, spawnGit, type RepoLocation } from './git.ts';
+import { git, spawnGit, type RepoLocation } from '../../common/git/run.ts';
 
 /** Larger blobs are passed over, so that one huge file cannot exhaust memory. */
 export const MAX_BLOB_BYTES = 32 * 1024 * 1024;

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { remember } from '../collections.ts';
-import { decodeText } from '../text.ts';
-import { git, splitNul, type RepoLocation } from './git.ts';
+import { remember } from '../../common/collections.ts';
+import { decodeText } from '../../common/text.ts';
+import { git, splitNul, type RepoLocation } from '../../common/git/run.ts';
 
 /** What no commit holds: installed packages and ignored files. Paths are relative to the repository's root. */
 export interface Disk {

@@ -1,7 +1,7 @@
-import { nameOf } from '../paths.ts';
-import { decodeText } from '../text.ts';
+import { nameOf } from '../../common/paths.ts';
+import { decodeText } from '../../common/text.ts';
 import type { BlobSource } from './blobs.ts';
-import { blobOf } from './entry.ts';
+import { blobOf } from '../../common/git/entry.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** Git's own default. */

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { unique } from '../collections.ts';
+import { unique } from '../../common/collections.ts';
 import { BlobReader } from './blobs.ts';
-import { entryOf, type Entry } from './entry.ts';
-import { git, splitNul, type RepoLocation } from './git.ts';
+import { entryOf, type Entry } from '../../common/git/entry.ts';
+import { git, splitNul, type RepoLocation } from '../../common/git/run.ts';
 import { Snapshot } from './snapshot.ts';
 import { readStatus, type GitStatus } from './status.ts';
 import { WorktreeReader } from './worktree.ts';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { compareText, groupBy, remember } from '../collections.ts';
-import { ancestorsOf, childOf, folderOf, nameOf } from '../paths.ts';
-import type { Entry } from './entry.ts';
+import { compareText, groupBy, remember } from '../../common/collections.ts';
+import { ancestorsOf, childOf, folderOf, nameOf } from '../../common/paths.ts';
+import type { Entry } from '../../common/git/entry.ts';
 
 /** New entries by path; undefined removes the path. */
 export type Edits = Iterable<readonly [string, Entry | undefined]>;

@@ -1,7 +1,7 @@
 import { readFileSync, statSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
-import { SETTINGS_FILE } from '../settings/file.ts';
-import type { RepoLocation } from './git.ts';
+import { SETTINGS_FILE } from '../../common/settings/file.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
 import { IndexFingerprints } from './index-fingerprint.ts';
 
 /** A file this young can change again without its times changing. Some file systems keep whole seconds only. */

@@ -1,5 +1,5 @@
-import { entryOf, type Entry } from './entry.ts';
-import { git, splitNul, type RepoLocation } from './git.ts';
+import { entryOf, type Entry } from '../../common/git/entry.ts';
+import { git, splitNul, type RepoLocation } from '../../common/git/run.ts';
 
 /** HEAD, the index and the working tree, as one `git status` saw them. */
 export interface GitStatus {

@@ -1,8 +1,14 @@
 import type { Socket } from 'node:net';
-import { isRecord } from '../collections.ts';
-import { IntactError, toPayload } from '../errors.ts';
-import type { Progress } from '../facts/fact-cache.ts';
-import { HEARTBEAT_MS, MAX_REQUEST_BYTES, readLines, type Request, type Response } from './protocol.ts';
+import { isRecord } from '../../common/collections.ts';
+import { IntactError, toPayload } from '../../common/errors.ts';
+import type { Progress } from '../graph/facts/fact-cache.ts';
+import {
+  HEARTBEAT_MS,
+  MAX_REQUEST_BYTES,
+  readLines,
+  type Request,
+  type Response,
+} from '../../common/protocol/messages.ts';
 
 /** Reading from a client stops while this many of its requests wait. */
 const MAX_QUEUED = 64;

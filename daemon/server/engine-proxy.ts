@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { IntactError } from '../errors.ts';
-import type { Progress } from '../facts/fact-cache.ts';
-import type { RepoLocation } from '../repo/git.ts';
+import { IntactError } from '../../common/errors.ts';
+import type { Progress } from '../graph/facts/fact-cache.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
 import type { EngineRequest, EngineResponse } from './engine-thread.ts';
 
 /** The engine is asked this often whether it lives, and is replaced after `MAX_MISSED` questions without an answer. */

@@ -1,9 +1,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { Engine } from '../engine.ts';
-import { toPayload } from '../errors.ts';
-import { HeapTrimmer } from '../facts/heap-trimmer.ts';
-import type { RepoLocation } from '../repo/git.ts';
-import type { Request, Response } from './protocol.ts';
+import { Engine } from '../engine/engine.ts';
+import { toPayload } from '../../common/errors.ts';
+import { HeapTrimmer } from '../graph/facts/heap-trimmer.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import type { Request, Response } from '../../common/protocol/messages.ts';
 
 export type EngineRequest = ({ id: number } & Request) | 'close' | 'pulse';
 export type EngineResponse = ({ id: number } & Response) | 'pulse';

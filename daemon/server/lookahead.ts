@@ -1,5 +1,5 @@
 import type { Stamps } from '../repo/stamp.ts';
-import { PENDING, type Status } from '../report/status.ts';
+import { PENDING, type Status } from '../../common/reports/status.ts';
 import { Debounce } from './debounce.ts';
 import type { EngineProxy } from './engine-proxy.ts';
 import { restsOnWorktree, Verdicts, type Outcome } from './verdicts.ts';

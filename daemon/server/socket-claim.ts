@@ -1,6 +1,6 @@
 import { linkSync, renameSync, rmSync, statSync } from 'node:fs';
 import { connect, type Server } from 'node:net';
-import { codeOf } from '../errors.ts';
+import { codeOf } from '../../common/errors.ts';
 
 export interface Claim {
   /** False once another daemon has taken the path, or it was deleted. */

@@ -1,9 +1,9 @@
-import { messageOf } from '../errors.ts';
-import type { DatedVerdict } from '../methods/verdict.ts';
-import type { CheckParams } from '../params.ts';
+import { messageOf } from '../../common/errors.ts';
+import type { DatedVerdict } from '../engine/methods/verdict.ts';
+import type { CheckParams } from '../../common/protocol/params.ts';
 import type { Stamps } from '../repo/stamp.ts';
-import type { CheckReport } from '../report/report.ts';
-import { failedStatus, statusOf, type Status } from '../report/status.ts';
+import type { CheckReport } from '../../common/reports/check.ts';
+import { failedStatus, statusOf, type Status } from '../../common/reports/status.ts';
 import type { EngineProxy } from './engine-proxy.ts';
 
 const KEPT_VERDICTS = 8;

@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { RepoLocation } from '../repo/git.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
 
 /** Above an index of this size, some 2,000 files, chokidar's watch on every file costs too much time and memory. */
 const LARGE_INDEX_BYTES = 200_000;

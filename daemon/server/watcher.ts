@@ -1,8 +1,8 @@
 import { existsSync, watch } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { ancestorsOf, nameOf } from '../paths.ts';
-import { git, splitNul, type RepoLocation } from '../repo/git.ts';
-import { Serial } from '../serial.ts';
+import { ancestorsOf, nameOf } from '../../common/paths.ts';
+import { git, splitNul, type RepoLocation } from '../../common/git/run.ts';
+import { Serial } from '../../common/serial.ts';
 import { Debounce } from './debounce.ts';
 import { NEVER_WATCHED, startWatching, type StopWatching } from './watch-backends.ts';
 

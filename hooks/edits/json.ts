@@ -1,6 +1,6 @@
 // jsonc-parser's own `modify` lays out the neighbours anew, and could not be undone byte for byte.
 import { findNodeAtLocation, getNodeValue, parseTree, type Node } from 'jsonc-parser';
-import { parseJson } from '../../daemon/json.ts';
+import { parseJson } from '../../common/json.ts';
 import { CannotEdit } from './cannot-edit.ts';
 
 export function jsonValueAt(text: string, path: string[]): unknown {

@@ -1,7 +1,7 @@
 // The parser finds the place and the text is spliced, because printing a document anew would change its other lines.
 import { isDeepStrictEqual } from 'node:util';
 import { isCollection, isMap, isNode, isScalar, isSeq, parseDocument, stringify, type Node, type Pair } from 'yaml';
-import { isRecord } from '../../daemon/collections.ts';
+import { isRecord } from '../../common/collections.ts';
 import { CannotEdit } from './cannot-edit.ts';
 import { afterLine, insertLines, lineStart, removeLines } from './lines.ts';
 

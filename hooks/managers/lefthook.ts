@@ -1,6 +1,6 @@
 import { extname, join } from 'node:path';
-import { isRecord } from '../../daemon/collections.ts';
-import { parseJson } from '../../daemon/json.ts';
+import { isRecord } from '../../common/collections.ts';
+import { parseJson } from '../../common/json.ts';
 import { jsonValueAt, removeJson, setJson } from '../edits/json.ts';
 import { insertBlock, removeBlocks } from '../edits/lines.ts';
 import { appendYaml, removeYaml, valueAt, yamlValue } from '../edits/yaml.ts';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isRecord } from '../../daemon/collections.ts';
+import { isRecord } from '../../common/collections.ts';
 import { appendYaml, removeYaml, valueAt, yamlValue } from '../edits/yaml.ts';
 import { exists, readText } from '../files.ts';
 import type { HookName } from '../names.ts';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isRecord } from '../../daemon/collections.ts';
+import { isRecord } from '../../common/collections.ts';
 import { CannotEdit } from '../edits/cannot-edit.ts';
 import { jsonValueAt, removeJson, setJson } from '../edits/json.ts';
 import { addToCommand, removeFromCommand } from '../edits/shell.ts';

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { unusableCommits } from '../../dist/daemon/audit/report.js';
+import { unusableCommits } from '../../dist/common/reports/audit.js';
 import { cart, fee, lock, pair, tax, tsconfig, uses, withPad } from '../support/fixtures.ts';
 import { repo } from '../support/sandbox.ts';
 import { audit, filler, history } from './support.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { explainTodo, renderTodo } from '../../dist/client/audit/rebase-todo.js';
 import { planMending } from '../../dist/daemon/audit/mend.js';
-import { locateRepository } from '../../dist/daemon/repo/locate.js';
+import { locateRepository } from '../../dist/common/git/locate.js';
 import { cart, fee, tax, uses } from '../support/fixtures.ts';
 import { audit, filler, history } from './support.ts';
 

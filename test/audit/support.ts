@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { auditHistory } from '../../dist/daemon/audit/audit.js';
-import { locateRepository } from '../../dist/daemon/repo/locate.js';
+import { locateRepository } from '../../dist/common/git/locate.js';
 import { defaults } from '../support/fixtures.ts';
 import { Sandbox, type Files } from '../support/sandbox.ts';
 

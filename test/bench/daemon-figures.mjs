@@ -5,7 +5,7 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileS
 import { join, posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
-import { socketPathOf } from '../../dist/daemon/server/socket-path.js';
+import { socketPathOf } from '../../dist/common/protocol/socket-path.js';
 import { openClient } from './line-client.mjs';
 import { bin, exec, git, intact, median, milliseconds, percentile } from './measure.mjs';
 import { reallyChecks, tscArguments } from './tsc.mjs';

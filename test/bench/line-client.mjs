@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { readLines } from '../../dist/daemon/server/protocol.js';
+import { readLines } from '../../dist/common/protocol/messages.js';
 
 /** One connection that stays open, for one request at a time. */
 export async function openClient(path) {

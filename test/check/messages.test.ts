@@ -1,6 +1,6 @@
 // Files as people save and mistype them: the clean file's result, or a message that names the cause.
 import { expect, test } from 'vitest';
-import { parseSettings } from '../../dist/daemon/settings/load.js';
+import { parseSettings } from '../../dist/common/settings/load.js';
 import { fee, tsconfig, uses, withPad } from '../support/fixtures.ts';
 import { repo } from '../support/sandbox.ts';
 

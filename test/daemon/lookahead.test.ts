@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { Engine } from '../../dist/daemon/engine.js';
-import { locateRepository } from '../../dist/daemon/repo/locate.js';
+import { Engine } from '../../dist/daemon/engine/engine.js';
+import { locateRepository } from '../../dist/common/git/locate.js';
 import { Stamps } from '../../dist/daemon/repo/stamp.js';
 import { Lookahead } from '../../dist/daemon/server/lookahead.js';
 import { cart, tax } from '../support/fixtures.ts';

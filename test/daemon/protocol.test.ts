@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { MAX_REQUEST_BYTES } from '../../dist/daemon/server/protocol.js';
+import { MAX_REQUEST_BYTES } from '../../dist/common/protocol/messages.js';
 import { cart, tax } from '../support/fixtures.ts';
 import { talk } from '../support/sandbox.ts';
 import { broken, childrenOf, freeze, needsTax, sharedSandbox } from './support.ts';

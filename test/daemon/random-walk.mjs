@@ -5,9 +5,9 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { execa } from 'execa';
-import { Engine } from '../../dist/daemon/engine.js';
-import { locateRepository } from '../../dist/daemon/repo/locate.js';
-import { statusOf } from '../../dist/daemon/report/status.js';
+import { Engine } from '../../dist/daemon/engine/engine.js';
+import { locateRepository } from '../../dist/common/git/locate.js';
+import { statusOf } from '../../dist/common/reports/status.js';
 import { openClient } from '../bench/line-client.mjs';
 
 const MODULES = ['a', 'b', 'c', 'lib/d', 'lib/e', 'lib/index', 'deep/er/f', 'deep/g'];

@@ -2,9 +2,9 @@ import { readFileSync, rmSync, symlinkSync, writeFileSync, mkdirSync } from 'nod
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { normalizeArguments } from '../../dist/client/arguments.js';
-import { parseConstitution } from '../../dist/daemon/messages/constitution.js';
-import { Conventions } from '../../dist/daemon/messages/conventions.js';
-import { lintMessage } from '../../dist/daemon/messages/lint.js';
+import { parseConstitution } from '../../dist/common/messages/constitution.js';
+import { Conventions } from '../../dist/common/messages/conventions.js';
+import { lintMessage } from '../../dist/common/messages/lint.js';
 import { fee, lock, pair, tax, workspace } from '../support/fixtures.ts';
 import { bin, type Sandbox } from '../support/sandbox.ts';
 import { configure, hook, sharedBox, titles } from './support.ts';

@@ -5,8 +5,8 @@ import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { Engine } from '../../dist/daemon/engine.js';
-import { locateRepository } from '../../dist/daemon/repo/locate.js';
+import { Engine } from '../../dist/daemon/engine/engine.js';
+import { locateRepository } from '../../dist/common/git/locate.js';
 import { defaults } from './fixtures.ts';
 
 export const bin = join(import.meta.dirname, '../../dist/client/main.js');

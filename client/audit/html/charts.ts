@@ -1,6 +1,6 @@
-import { Ancestry, brokenCommits, type AuditedCommit, type AuditReport } from '../../../daemon/audit/report.ts';
-import { compareText, groupBy, unique } from '../../../daemon/collections.ts';
-import { plural } from '../../../daemon/text.ts';
+import { Ancestry, brokenCommits, type AuditedCommit, type AuditReport } from '../../../common/reports/audit.ts';
+import { compareText, groupBy, unique } from '../../../common/collections.ts';
+import { plural } from '../../../common/text.ts';
 import { shortId } from '../text.ts';
 import { count, markup, percent, type Markup } from './markup.ts';
 

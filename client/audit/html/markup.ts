@@ -1,4 +1,4 @@
-import { printable } from '../../../daemon/report/terminal-text.ts';
+import { printable } from '../../../common/terminal-text.ts';
 
 /** Text that is known to be HTML. */
 export class Markup {

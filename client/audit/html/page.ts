@@ -5,9 +5,9 @@ import {
   type AuditedCommit,
   type AuditFinding,
   type AuditReport,
-} from '../../../daemon/audit/report.ts';
-import { printable } from '../../../daemon/report/terminal-text.ts';
-import { plural } from '../../../daemon/text.ts';
+} from '../../../common/reports/audit.ts';
+import { printable } from '../../../common/terminal-text.ts';
+import { plural } from '../../../common/text.ts';
 import { headlineOf, shortId } from '../text.ts';
 import { SCRIPT, STYLE } from './assets.ts';
 import { nameOfValue, ranking, rateChart, tally, timeline, valuesOf } from './charts.ts';

@@ -1,12 +1,12 @@
-import { remember, sortedUnique } from '../../collections.ts';
-import { parseMarkdown, pointersIn } from '../../languages/instructions/markdown.ts';
-import { resolvePointer, type Pointer } from '../../languages/instructions/pointers.ts';
-import { folderOf, isInside } from '../../paths.ts';
-import { plural } from '../../text.ts';
+import { remember, sortedUnique } from '../../../common/collections.ts';
+import { parseMarkdown, pointersIn } from '../../../common/instructions/markdown.ts';
+import { resolvePointer, type Pointer } from '../../../common/instructions/pointers.ts';
+import { folderOf, isInside } from '../../../common/paths.ts';
+import { plural } from '../../../common/text.ts';
 import { artifactKindOf, type Artifact } from '../artifact.ts';
 import { finding, some, type HarnessFinding } from '../rules.ts';
 import { isRepositoryWide } from '../scope.ts';
-import type { Survey } from '../survey.ts';
+import type { Survey } from '../inventory.ts';
 
 const AGENT_CHARACTERS = 30_000;
 /** A line budget may be passed by this share, and the character limit should not be approached within it. */

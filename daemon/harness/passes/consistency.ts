@@ -1,10 +1,10 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { isRecord, unique } from '../../collections.ts';
-import type { InstructionKind } from '../../languages/instructions/kinds.ts';
+import { isRecord, unique } from '../../../common/collections.ts';
+import type { InstructionKind } from '../../../common/instructions/kinds.ts';
 import type { Artifact } from '../artifact.ts';
 import { finding, some, type HarnessFinding } from '../rules.ts';
 import { appliesToEverything, applyToMatcher } from '../scope.ts';
-import type { Survey } from '../survey.ts';
+import type { Survey } from '../inventory.ts';
 import { ALIAS_NAMES, isPortable, toolsGranting } from '../tools.ts';
 import { missingPaths } from './paths.ts';
 

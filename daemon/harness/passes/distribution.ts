@@ -1,11 +1,11 @@
-import { groupBy } from '../../collections.ts';
-import { isPresent, resolvePointer } from '../../languages/instructions/pointers.ts';
-import { folderOf, nameOf } from '../../paths.ts';
-import { stageCommand } from '../../report/terminal-text.ts';
+import { groupBy } from '../../../common/collections.ts';
+import { isPresent, resolvePointer } from '../../../common/instructions/pointers.ts';
+import { folderOf, nameOf } from '../../../common/paths.ts';
+import { stageCommand } from '../../../common/terminal-text.ts';
 import { artifactKindOf, type Artifact } from '../artifact.ts';
 import { isPartOfSkill, RUNTIME_FOLDERS } from '../placement.ts';
 import { finding, some, type HarnessFinding } from '../rules.ts';
-import type { Survey } from '../survey.ts';
+import type { Survey } from '../inventory.ts';
 
 const SKILL_NAME = /^(?=.{1,64}$)[a-z0-9]+(-[a-z0-9]+)*$/;
 const FILLER = /^(todo|tbd|fixme)\b|^(describe what this|description of the|replace with)/i;

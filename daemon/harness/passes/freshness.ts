@@ -1,10 +1,10 @@
-import { pathMatcher } from '../../check/path-matcher.ts';
-import { resolvePointer } from '../../languages/instructions/pointers.ts';
+import { pathMatcher } from '../../../common/path-matcher.ts';
+import { resolvePointer } from '../../../common/instructions/pointers.ts';
 import { artifactKindOf, type Artifact } from '../artifact.ts';
 import { isCode, isDocument } from '../files.ts';
 import { finding, type HarnessFinding } from '../rules.ts';
 import { governs } from '../scope.ts';
-import type { Survey } from '../survey.ts';
+import type { Survey } from '../inventory.ts';
 
 const DAY = 86_400;
 /** A file this short that points to other instructions only hands over to them. */

@@ -1,10 +1,10 @@
-import { pathMatcher } from '../../check/path-matcher.ts';
-import { unique } from '../../collections.ts';
-import { SETTINGS_FILE } from '../../settings/file.ts';
-import { lineAt } from '../../text.ts';
+import { pathMatcher } from '../../../common/path-matcher.ts';
+import { unique } from '../../../common/collections.ts';
+import { SETTINGS_FILE } from '../../../common/settings/file.ts';
+import { lineAt } from '../../../common/text.ts';
 import type { Artifact } from '../artifact.ts';
 import { finding, some, type HarnessFinding } from '../rules.ts';
-import type { Survey } from '../survey.ts';
+import type { Survey } from '../inventory.ts';
 import { toolsGranting } from '../tools.ts';
 
 export async function ownership(survey: Survey): Promise<HarnessFinding[]> {

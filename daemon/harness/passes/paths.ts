@@ -1,10 +1,10 @@
 // The part of the consistency pass that is about paths.
-import { groupBy } from '../../collections.ts';
-import { isPresent, placesOf, resolvePointer, type Pointer } from '../../languages/instructions/pointers.ts';
-import { ancestorsOf, folderOf, isInside, joinPath, nameOf } from '../../paths.ts';
+import { groupBy } from '../../../common/collections.ts';
+import { isPresent, placesOf, resolvePointer, type Pointer } from '../../../common/instructions/pointers.ts';
+import { ancestorsOf, folderOf, isInside, joinPath, nameOf } from '../../../common/paths.ts';
 import type { Artifact } from '../artifact.ts';
 import { finding, type HarnessFinding } from '../rules.ts';
-import type { Survey } from '../survey.ts';
+import type { Survey } from '../inventory.ts';
 
 const PLACEHOLDER = /[<>{}$*…]|\.\.\.|(^|\/)path\/to\/|\b(foo|bar|file-?name|xxx+|yyyy|nnn+|my|your|example)(\b|_)/i;
 /** The text allows that the path is not there. */

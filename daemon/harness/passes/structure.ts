@@ -1,8 +1,8 @@
-import { isRecord } from '../../collections.ts';
-import type { InstructionKind } from '../../languages/instructions/kinds.ts';
+import { isRecord } from '../../../common/collections.ts';
+import type { InstructionKind } from '../../../common/instructions/kinds.ts';
 import type { Artifact } from '../artifact.ts';
 import { finding, type HarnessFinding } from '../rules.ts';
-import type { Survey } from '../survey.ts';
+import type { Survey } from '../inventory.ts';
 
 type Expectation = [key: string, accepts: (value: unknown) => boolean, expected: string];
 

@@ -1,5 +1,5 @@
-import { nameOf } from '../../paths.ts';
-import type { Language } from '../language.ts';
+import { nameOf } from '../../../common/paths.ts';
+import type { Language } from '../../graph/language.ts';
 
 export interface IgnoreSummary {
   rules: string;

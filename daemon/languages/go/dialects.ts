@@ -1,4 +1,4 @@
-import { nameOf } from '../../paths.ts';
+import { nameOf } from '../../../common/paths.ts';
 
 export type Dialect = 'go' | 'go-mod' | 'go-sum' | 'go-vendor';
 

@@ -1,4 +1,4 @@
-import type { Language } from '../language.ts';
+import type { Language } from '../../graph/language.ts';
 import { dialectOf } from './dialects.ts';
 import { GoLinker } from './linker.ts';
 

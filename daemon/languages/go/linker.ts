@@ -1,7 +1,7 @@
-import { unique } from '../../collections.ts';
+import { unique } from '../../../common/collections.ts';
 import type { View } from '../../graph/view.ts';
-import { childOf, folderOf, joinPath, nameOf } from '../../paths.ts';
-import type { Linker, Problem, Reference, SymbolRef } from '../language.ts';
+import { childOf, folderOf, joinPath, nameOf } from '../../../common/paths.ts';
+import type { Linker, Problem, Reference, SymbolRef } from '../../graph/language.ts';
 import { dialectOf, isForeignSource, isModuleFile, isSource } from './dialects.ts';
 import type { ModSummary, SourceSummary } from './facts/types.ts';
 import { fileProblems } from './problems/file-problems.ts';

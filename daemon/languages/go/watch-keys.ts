@@ -1,8 +1,8 @@
 // The keys that Go files watch, and which of them a change disturbs.
 import { isDeepStrictEqual } from 'node:util';
 import type { View } from '../../graph/view.ts';
-import { ancestorsOf, folderOf } from '../../paths.ts';
-import { isFile } from '../../repo/entry.ts';
+import { ancestorsOf, folderOf } from '../../../common/paths.ts';
+import { isFile } from '../../../common/git/entry.ts';
 import { dialectOf, isForeignSource } from './dialects.ts';
 import type { GoDeclaration, SourceSummary } from './facts/types.ts';
 

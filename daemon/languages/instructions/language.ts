@@ -1,14 +1,14 @@
-import type { Language } from '../language.ts';
-import { instructionKindOf } from './kinds.ts';
+import type { Language } from '../../graph/language.ts';
+import { instructionKindOf } from '../../../common/instructions/kinds.ts';
 import { InstructionLinker } from './linker.ts';
-import type { InstructionSummary } from './pointers.ts';
+import type { InstructionSummary } from '../../../common/instructions/pointers.ts';
 
 /** The files that instruct coding agents. They declare nothing, and refer to the paths that they name. */
 export const language: Language = {
   name: 'instructions',
   dialectOf: (path) => instructionKindOf(path) && 'instructions',
   loadExtractor: async () => {
-    const { parseMarkdown, pointersIn } = await import('./markdown.ts');
+    const { parseMarkdown, pointersIn } = await import('../../../common/instructions/markdown.ts');
     return (text) => ({
       summary: { pointers: pointersIn(parseMarkdown(text).tree) } satisfies InstructionSummary,
       declarations: [],

@@ -1,9 +1,14 @@
-import { sortedUnique } from '../../collections.ts';
+import { sortedUnique } from '../../../common/collections.ts';
 import type { View } from '../../graph/view.ts';
-import { ancestorsOf, isInside } from '../../paths.ts';
-import { isIgnored } from '../gitignore/is-ignored.ts';
-import type { Linker, Problem, Reference, SymbolRef } from '../language.ts';
-import { placesOf, resolvePointer, type InstructionSummary, type Pointer } from './pointers.ts';
+import { ancestorsOf, isInside } from '../../../common/paths.ts';
+import { isIgnored } from '../../graph/gitignore.ts';
+import type { Linker, Problem, Reference, SymbolRef } from '../../graph/language.ts';
+import {
+  placesOf,
+  resolvePointer,
+  type InstructionSummary,
+  type Pointer,
+} from '../../../common/instructions/pointers.ts';
 
 export class InstructionLinker implements Linker {
   constructor(private readonly view: View) {}

@@ -1,4 +1,4 @@
-import { nameOf } from '../../paths.ts';
+import { nameOf } from '../../../common/paths.ts';
 
 export type ScriptDialect = 'ts' | 'tsx' | 'dts' | 'js' | 'vue' | 'svelte' | 'astro';
 export type LockDialect = 'npm-lock' | 'pnpm-lock' | 'yarn-lock' | 'bun-lock';

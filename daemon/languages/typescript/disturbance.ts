@@ -1,9 +1,9 @@
 // Which files must be looked at again when one file changes.
 import { isDeepStrictEqual } from 'node:util';
-import { unique } from '../../collections.ts';
+import { unique } from '../../../common/collections.ts';
 import type { View } from '../../graph/view.ts';
-import { nameOf } from '../../paths.ts';
-import { isFile } from '../../repo/entry.ts';
+import { nameOf } from '../../../common/paths.ts';
+import { isFile } from '../../../common/git/entry.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import type { ConfigSummary, ManifestSummary, ScriptSummary, WorkspaceSummary } from './facts/types.ts';
 import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';

@@ -1,7 +1,7 @@
-import { unique } from '../../collections.ts';
+import { unique } from '../../../common/collections.ts';
 import type { View } from '../../graph/view.ts';
-import { folderOf, isInside, nameOf } from '../../paths.ts';
-import type { LinkContext, Linker, Problem, Reference, SymbolRef } from '../language.ts';
+import { folderOf, isInside, nameOf } from '../../../common/paths.ts';
+import type { LinkContext, Linker, Problem, Reference, SymbolRef } from '../../graph/language.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
 import type { ScriptSummary } from './facts/types.ts';

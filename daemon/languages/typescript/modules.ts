@@ -1,6 +1,6 @@
-import { remember } from '../../collections.ts';
+import { remember } from '../../../common/collections.ts';
 import type { View } from '../../graph/view.ts';
-import { TOP_LEVEL, type SymbolRef } from '../language.ts';
+import { TOP_LEVEL, type SymbolRef } from '../../graph/language.ts';
 import { isScript } from './dialects.ts';
 import { exportTableOf, type ExportTable, type Provider } from './export-table.ts';
 import { WHOLE, type Import, type ScriptDeclaration, type ScriptSummary } from './facts/types.ts';

@@ -1,8 +1,8 @@
 // The files in which a change can cause a compiler error.
-import { remember } from '../../../collections.ts';
+import { remember } from '../../../../common/collections.ts';
 import type { Change } from '../../../graph/change.ts';
 import type { View } from '../../../graph/view.ts';
-import { folderOf } from '../../../paths.ts';
+import { folderOf } from '../../../../common/paths.ts';
 import { isExported, isForeignSource, isModuleFile, isSource } from '../dialects.ts';
 import type { GoDeclaration } from '../facts/types.ts';
 import { language } from '../language.ts';

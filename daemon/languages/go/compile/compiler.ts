@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Change } from '../../../graph/change.ts';
 import type { View } from '../../../graph/view.ts';
-import { Serial } from '../../../serial.ts';
-import type { Compiler, CompilerContext, Diagnosis } from '../../language.ts';
+import { Serial } from '../../../../common/serial.ts';
+import type { Compiler, CompilerContext, Diagnosis } from '../../../graph/language.ts';
 import { isSource } from '../dialects.ts';
 import { describeBuild } from '../resolve/constraints.ts';
 import type { SourceFile } from '../resolve/folder.ts';

@@ -1,6 +1,6 @@
 // Turns what the toolchain said into problems, and keeps what lies with this machine from blocking.
-import { remember } from '../../../collections.ts';
-import type { Diagnosis, Problem } from '../../language.ts';
+import { remember } from '../../../../common/collections.ts';
+import type { Diagnosis, Problem } from '../../../graph/language.ts';
 import { describeBuild, isOnByDefault } from '../resolve/constraints.ts';
 import type { SourceFile } from '../resolve/folder.ts';
 import type { Diagnostic, Outcome } from './listing.ts';

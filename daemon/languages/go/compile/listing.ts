@@ -1,6 +1,6 @@
 // Runs `go list -export`, which compiles packages and their tests, but neither links nor runs anything.
 import { join, relative, resolve, sep } from 'node:path';
-import { childOf, folderOf, relativeTo } from '../../../paths.ts';
+import { childOf, folderOf, relativeTo } from '../../../../common/paths.ts';
 import { isOnByDefault } from '../resolve/constraints.ts';
 import { isAtLeast } from '../resolve/modules.ts';
 import { STOP_FILE, type Stage } from './overlay.ts';

@@ -4,7 +4,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, isAbsolute, join } from 'node:path';
 import type { Disk } from '../../../repo/disk.ts';
-import { cleanEnvironment } from '../../../repo/git.ts';
+import { cleanEnvironment } from '../../../../common/git/run.ts';
 import { isAtLeast } from '../resolve/modules.ts';
 
 /** The first with `go list -json=FIELDS`. */

@@ -1,7 +1,7 @@
 // What one run of the toolchain compiles, and the files of the snapshot that it needs for that.
 import { createHash } from 'node:crypto';
-import { groupBy, sortedUnique, unique } from '../../../collections.ts';
-import { ancestorsOf, childOf, folderOf, joinPath } from '../../../paths.ts';
+import { groupBy, sortedUnique, unique } from '../../../../common/collections.ts';
+import { ancestorsOf, childOf, folderOf, joinPath } from '../../../../common/paths.ts';
 import { isForeignSource, isSource } from '../dialects.ts';
 import type { ModSummary } from '../facts/types.ts';
 import { buildFor, holds, HOST, type Build } from '../resolve/constraints.ts';

@@ -1,6 +1,6 @@
 // A file's package-level declarations, with the members of its types.
-import { mix } from '../../hash.ts';
-import { TOP_LEVEL } from '../../language.ts';
+import { mix } from '../../../graph/hash.ts';
+import { TOP_LEVEL } from '../../../graph/language.ts';
 import { isExported } from '../dialects.ts';
 import type { SourceText } from './source-text.ts';
 import { baseNameOf, child, childrenIn, specsOf, type Syntax } from './tree.ts';

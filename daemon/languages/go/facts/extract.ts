@@ -1,4 +1,4 @@
-import type { Facts } from '../../language.ts';
+import type { Facts } from '../../../graph/language.ts';
 import { readModFile, readSums, readVendorList } from './module-files.ts';
 import { readSource } from './source.ts';
 import { loadParser } from './tree.ts';

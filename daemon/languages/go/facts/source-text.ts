@@ -1,7 +1,7 @@
 // What can be told from Go's tokens, without its grammar.
-import { unique } from '../../../collections.ts';
-import { hashText, mix } from '../../hash.ts';
-import { countUpTo, lineStartsOf } from '../../lines.ts';
+import { unique } from '../../../../common/collections.ts';
+import { hashText, mix } from '../../../graph/hash.ts';
+import { countUpTo, lineStartsOf } from '../../../../common/lines.ts';
 import type { Syntax } from './tree.ts';
 
 const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|`[^`]*`|'(?:[^'\\\n]|\\.)*'|[\p{L}\p{N}_]+|\S/gu;

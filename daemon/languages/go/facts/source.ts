@@ -1,5 +1,5 @@
-import { hashText, mix } from '../../hash.ts';
-import type { Facts } from '../../language.ts';
+import { hashText, mix } from '../../../graph/hash.ts';
+import type { Facts } from '../../../graph/language.ts';
 import { declarationsOf } from './declarations.ts';
 import { SourceText } from './source-text.ts';
 import { child, specsOf, type Parsed, type Syntax } from './tree.ts';

@@ -1,4 +1,4 @@
-import type { Declaration } from '../../language.ts';
+import type { Declaration } from '../../../graph/language.ts';
 
 export interface Import {
   path: string;

@@ -1,7 +1,7 @@
 // What is wrong with a file as a whole, and with the other files that it takes in.
-import { ancestorsOf, joinPath } from '../../../paths.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
-import { TOP_LEVEL, type Problem } from '../../language.ts';
+import { ancestorsOf, joinPath } from '../../../../common/paths.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
+import { TOP_LEVEL, type Problem } from '../../../graph/language.ts';
 import type { GoLinker } from '../linker.ts';
 import { buildFor, holds, MAJOR_SYSTEMS } from '../resolve/constraints.ts';
 import { embeddedFiles, embedRoot, sampleOf } from '../resolve/embeds.ts';

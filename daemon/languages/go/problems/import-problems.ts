@@ -1,6 +1,6 @@
-import { childOf, nameOf } from '../../../paths.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
-import type { Problem } from '../../language.ts';
+import { childOf, nameOf } from '../../../../common/paths.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
+import type { Problem } from '../../../graph/language.ts';
 import type { Import } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';
 import { buildFor, holds } from '../resolve/constraints.ts';

@@ -1,7 +1,7 @@
 // What the toolchain would reject in go.mod or go.work.
-import { ancestorsOf, childOf, folderOf, nameOf } from '../../../paths.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
-import type { Problem } from '../../language.ts';
+import { ancestorsOf, childOf, folderOf, nameOf } from '../../../../common/paths.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
+import type { Problem } from '../../../graph/language.ts';
 import { isSource } from '../dialects.ts';
 import type { ModSummary, Requirement } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';

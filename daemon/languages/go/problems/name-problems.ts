@@ -1,7 +1,7 @@
 // Names that a file uses and that the snapshot does not declare, or not in that shape.
-import { remember } from '../../../collections.ts';
-import { plural } from '../../../text.ts';
-import { TOP_LEVEL, type Problem } from '../../language.ts';
+import { remember } from '../../../../common/collections.ts';
+import { plural } from '../../../../common/text.ts';
+import { TOP_LEVEL, type Problem } from '../../../graph/language.ts';
 import type { Chain } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';
 import { allOf, buildFor, describeBuild, holds, HOST, MAJOR_SYSTEMS, type Build } from '../resolve/constraints.ts';

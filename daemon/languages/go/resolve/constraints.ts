@@ -1,6 +1,6 @@
 // Build constraints: in which builds a file takes part.
-import { remember, unique } from '../../../collections.ts';
-import { nameOf } from '../../../paths.ts';
+import { remember, unique } from '../../../../common/collections.ts';
+import { nameOf } from '../../../../common/paths.ts';
 import { isAtLeast } from './modules.ts';
 
 /** An expression as in `//go:build`. The empty one always holds. */

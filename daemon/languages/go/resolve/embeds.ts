@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { ancestorsOf, childOf, folderOf, relativeTo } from '../../../paths.ts';
+import { ancestorsOf, childOf, folderOf, relativeTo } from '../../../../common/paths.ts';
 import type { Snapshot } from '../../../repo/snapshot.ts';
 
 const WILDCARD = /[*?[\\]/;

@@ -1,5 +1,5 @@
 // The Go files of one folder: a package, its tests, and any programs that are run by name.
-import { groupBy, unique } from '../../../collections.ts';
+import { groupBy, unique } from '../../../../common/collections.ts';
 import type { View } from '../../../graph/view.ts';
 import { isSource, isTest } from '../dialects.ts';
 import type { GoDeclaration, SourceSummary } from '../facts/types.ts';

@@ -1,7 +1,7 @@
 // The modules and workspaces of a snapshot, and where they send an import path.
-import { remember } from '../../../collections.ts';
+import { remember } from '../../../../common/collections.ts';
 import type { View } from '../../../graph/view.ts';
-import { ancestorsOf, childOf, folderOf, joinPath, leavesRepository } from '../../../paths.ts';
+import { ancestorsOf, childOf, folderOf, joinPath, leavesRepository } from '../../../../common/paths.ts';
 import type { ListSummary, ModSummary, Replacement, Requirement } from '../facts/types.ts';
 
 export interface Module {

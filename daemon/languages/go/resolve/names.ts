@@ -1,5 +1,5 @@
 // What the chains of a file refer to. Where a type cannot be told for sure, nothing is concluded.
-import { remember } from '../../../collections.ts';
+import { remember } from '../../../../common/collections.ts';
 import { isExported } from '../dialects.ts';
 import { STEP, type Chain, type GoDeclaration, type Import } from '../facts/types.ts';
 import { canMeet } from './constraints.ts';

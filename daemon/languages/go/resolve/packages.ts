@@ -1,8 +1,8 @@
 // The packages of a snapshot, and what each import refers to.
-import { reachable, remember } from '../../../collections.ts';
+import { reachable, remember } from '../../../../common/collections.ts';
 import type { View } from '../../../graph/view.ts';
-import { ancestorsOf, childOf, folderOf, isInside, nameOf, relativeTo } from '../../../paths.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
+import { ancestorsOf, childOf, folderOf, isInside, nameOf, relativeTo } from '../../../../common/paths.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
 import type { IgnoreSummary } from '../../gitignore/reader.ts';
 import type { Requirement } from '../facts/types.ts';
 import { Folder, type SourceFile } from './folder.ts';

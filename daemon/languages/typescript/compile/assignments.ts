@@ -1,5 +1,5 @@
-import { remember } from '../../../collections.ts';
-import { isInside } from '../../../paths.ts';
+import { remember } from '../../../../common/collections.ts';
+import { isInside } from '../../../../common/paths.ts';
 import { isTypeScript } from '../dialects.ts';
 import { SAMPLE_PATH, type TypeScriptLinker } from '../linker.ts';
 import type { Project } from '../resolve/tsconfig.ts';

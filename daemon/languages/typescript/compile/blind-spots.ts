@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
-import { remember } from '../../../collections.ts';
-import { ancestorsOf, childOf, folderOf } from '../../../paths.ts';
+import { remember } from '../../../../common/collections.ts';
+import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
 import type { Disk } from '../../../repo/disk.ts';
 import type { Project } from '../resolve/tsconfig.ts';
 import type { LinkTable } from './link-table.ts';

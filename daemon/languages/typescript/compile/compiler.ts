@@ -1,9 +1,9 @@
 import { DiagnosticCategory } from 'typescript/async';
-import { groupBy, remember, sortedUnique, unique } from '../../../collections.ts';
+import { groupBy, remember, sortedUnique, unique } from '../../../../common/collections.ts';
 import type { Change } from '../../../graph/change.ts';
 import type { View } from '../../../graph/view.ts';
-import { Serial } from '../../../serial.ts';
-import type { Compiler, CompilerContext, Diagnosis, Problem } from '../../language.ts';
+import { Serial } from '../../../../common/serial.ts';
+import type { Compiler, CompilerContext, Diagnosis, Problem } from '../../../graph/language.ts';
 import { assign, isChecked } from './assignments.ts';
 import { BlindSpots } from './blind-spots.ts';
 import { problemsOf } from './diagnostics.ts';

@@ -1,6 +1,6 @@
 // Decides how much each of the compiler's errors proves.
 import type { Diagnostic } from 'typescript/async';
-import type { Problem } from '../../language.ts';
+import type { Problem } from '../../../graph/language.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import type { Project } from '../resolve/tsconfig.ts';
 import { callsNamespace, isOnlyOurs } from './version-gap.ts';

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { reachable, remember, sortedUnique } from '../../../collections.ts';
+import { reachable, remember, sortedUnique } from '../../../../common/collections.ts';
 import { WatchIndex } from '../../../graph/watch-index.ts';
-import { isInside } from '../../../paths.ts';
+import { isInside } from '../../../../common/paths.ts';
 import type { Disk } from '../../../repo/disk.ts';
-import { isFile } from '../../../repo/entry.ts';
+import { isFile } from '../../../../common/git/entry.ts';
 import type { Snapshot } from '../../../repo/snapshot.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
 import { isScript, isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { specifiersOf, type TypeScriptLinker } from '../linker.ts';
 import type { Layout } from '../resolve/layout.ts';

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import { createFileSystemLayer } from 'typescript/fs';
-import { ancestorsOf, childOf, folderOf } from '../../../paths.ts';
+import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
 import type { BlobSource } from '../../../repo/blobs.ts';
-import { blobOf, isFile, type Entry } from '../../../repo/entry.ts';
+import { blobOf, isFile, type Entry } from '../../../../common/git/entry.ts';
 import type { Snapshot } from '../../../repo/snapshot.ts';
-import { decodeText } from '../../../text.ts';
+import { decodeText } from '../../../../common/text.ts';
 
 /** The files that the compiler has been given in place of the disk's, so that only differences are sent again. */
 export class Overlay {

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import type { API, ModuleResolver, Program, Snapshot as NativeSnapshot, SyntheticProjectId } from 'typescript/async';
-import { folderOf, isInside, relativeTo } from '../../../paths.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
-import type { CompilerContext } from '../../language.ts';
+import { folderOf, isInside, relativeTo } from '../../../../common/paths.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
+import type { CompilerContext } from '../../../graph/language.ts';
 import { isInstalled, isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { FileProbe } from '../resolve/file-probe.ts';
 import type { Project } from '../resolve/tsconfig.ts';

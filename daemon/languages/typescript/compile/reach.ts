@@ -1,6 +1,6 @@
-import { reachable, remember } from '../../../collections.ts';
+import { reachable, remember } from '../../../../common/collections.ts';
 import type { Change } from '../../../graph/change.ts';
-import { TOP_LEVEL } from '../../language.ts';
+import { TOP_LEVEL } from '../../../graph/language.ts';
 import { isTypeScript } from '../dialects.ts';
 import { GLOBAL_BLOCK, moduleBlockName, WHOLE, type ScriptDeclaration } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';

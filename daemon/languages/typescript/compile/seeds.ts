@@ -1,8 +1,8 @@
 // Where a change begins, before anything is followed.
 import { isDeepStrictEqual } from 'node:util';
-import { unique } from '../../../collections.ts';
+import { unique } from '../../../../common/collections.ts';
 import type { Change } from '../../../graph/change.ts';
-import { folderOf, nameOf } from '../../../paths.ts';
+import { folderOf, nameOf } from '../../../../common/paths.ts';
 import { isScript, isTypeScript } from '../dialects.ts';
 import { shapesLayout } from '../disturbance.ts';
 import { WHOLE, type ScriptDeclaration } from '../facts/types.ts';

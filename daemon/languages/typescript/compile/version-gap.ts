@@ -1,6 +1,6 @@
 // Errors that TypeScript 7 reports, and the project's own compiler may not.
 import type { Diagnostic } from 'typescript/async';
-import { folderOf } from '../../../paths.ts';
+import { folderOf } from '../../../../common/paths.ts';
 import { asText } from '../facts/values.ts';
 import type { Layout } from '../resolve/layout.ts';
 import type { Project } from '../resolve/tsconfig.ts';

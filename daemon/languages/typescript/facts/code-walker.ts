@@ -1,4 +1,4 @@
-import { hashText, mix } from '../../hash.ts';
+import { hashText, mix } from '../../../graph/hash.ts';
 import { isModuleExports, type CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
 import { inlineImport } from './inline-imports.ts';

@@ -1,5 +1,5 @@
-import { lineAt } from '../../../text.ts';
-import { hashText } from '../../hash.ts';
+import { lineAt } from '../../../../common/text.ts';
+import { hashText } from '../../../graph/hash.ts';
 import { extractScript } from './script.ts';
 import type { Import, ScriptFacts } from './types.ts';
 

@@ -1,6 +1,6 @@
-import { unique } from '../../../collections.ts';
-import { parseJson } from '../../../json.ts';
-import { lineAt } from '../../../text.ts';
+import { unique } from '../../../../common/collections.ts';
+import { parseJson } from '../../../../common/json.ts';
+import { lineAt } from '../../../../common/text.ts';
 import { conflictIn, strictJsonFault, yamlFault } from './data-syntax.ts';
 import { configSummaryOf } from './tsconfig.ts';
 import type { ConfigSummary, InstallInput, ManifestSummary, Ranges, WorkspaceSummary } from './types.ts';

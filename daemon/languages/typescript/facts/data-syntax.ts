@@ -1,7 +1,7 @@
 // Why a JSON, YAML or lock file cannot be read.
 import { YAMLParseError } from 'yaml';
-import { messageOf } from '../../../errors.ts';
-import { lineAt } from '../../../text.ts';
+import { messageOf } from '../../../../common/errors.ts';
+import { lineAt } from '../../../../common/text.ts';
 import type { SyntaxFault } from './types.ts';
 
 export function conflictIn(text: string): SyntaxFault | undefined {

@@ -1,5 +1,5 @@
-import type { Facts } from '../../language.ts';
-import { lineStartsOf } from '../../lines.ts';
+import type { Facts } from '../../../graph/language.ts';
+import { lineStartsOf } from '../../../../common/lines.ts';
 import type { Dialect, LockDialect } from '../dialects.ts';
 import { extractComponent } from './component.ts';
 import { summarizeConfig, summarizeManifest, summarizeWorkspace } from './config.ts';

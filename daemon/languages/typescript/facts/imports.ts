@@ -1,4 +1,4 @@
-import { countUpTo, lineStartsOf } from '../../lines.ts';
+import { countUpTo, lineStartsOf } from '../../../../common/lines.ts';
 import { ts, type Syntax } from './parser.ts';
 import { WHOLE, type Import } from './types.ts';
 

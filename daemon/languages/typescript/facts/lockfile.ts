@@ -1,6 +1,6 @@
-import { unique } from '../../../collections.ts';
-import { parseJson } from '../../../json.ts';
-import { ancestorsOf, childOf } from '../../../paths.ts';
+import { unique } from '../../../../common/collections.ts';
+import { parseJson } from '../../../../common/json.ts';
+import { ancestorsOf, childOf } from '../../../../common/paths.ts';
 import type { LockDialect } from '../dialects.ts';
 import { parsePlainMappings } from './plain-yaml.ts';
 import type { LockSummary, Ranges } from './types.ts';

@@ -1,5 +1,5 @@
-import { remember } from '../../../collections.ts';
-import { mix } from '../../hash.ts';
+import { remember } from '../../../../common/collections.ts';
+import { mix } from '../../../graph/hash.ts';
 import { CodeWalker, type Code } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';

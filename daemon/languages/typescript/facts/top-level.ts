@@ -1,4 +1,4 @@
-import { TOP_LEVEL } from '../../language.ts';
+import { TOP_LEVEL } from '../../../graph/language.ts';
 import type { CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
 import { ts, type Syntax } from './parser.ts';

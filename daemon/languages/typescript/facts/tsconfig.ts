@@ -1,4 +1,4 @@
-import { parseJson } from '../../../json.ts';
+import { parseJson } from '../../../../common/json.ts';
 import type { ConfigSummary } from './types.ts';
 import { asRecord, asTexts, linesOf } from './values.ts';
 

@@ -1,4 +1,4 @@
-import type { Declaration } from '../../language.ts';
+import type { Declaration } from '../../../graph/language.ts';
 
 /** Stands for a whole module where a name is expected. */
 export const WHOLE = '*';

@@ -1,6 +1,6 @@
 // Configuration files hold whatever people typed. These take the part that has the expected form.
-import { isRecord } from '../../../collections.ts';
-import { lineAt } from '../../../text.ts';
+import { isRecord } from '../../../../common/collections.ts';
+import { lineAt } from '../../../../common/text.ts';
 import type { Ranges } from './types.ts';
 
 export function asRecord(value: unknown): Record<string, unknown> {

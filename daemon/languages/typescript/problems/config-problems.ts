@@ -1,6 +1,6 @@
-import { leavesRepository } from '../../../paths.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
-import type { Problem } from '../../language.ts';
+import { leavesRepository } from '../../../../common/paths.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
+import type { Problem } from '../../../graph/language.ts';
 import { isInstalled } from '../dialects.ts';
 import type { ConfigSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';

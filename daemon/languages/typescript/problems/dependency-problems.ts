@@ -1,7 +1,7 @@
 import satisfies from 'semver/functions/satisfies.js';
 import type { View } from '../../../graph/view.ts';
-import { ancestorsOf, childOf, folderOf, relativeTo } from '../../../paths.ts';
-import type { Problem } from '../../language.ts';
+import { ancestorsOf, childOf, folderOf, relativeTo } from '../../../../common/paths.ts';
+import type { Problem } from '../../../graph/language.ts';
 import { LOCKFILES } from '../dialects.ts';
 import type { Import, LockSummary, ManifestSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';

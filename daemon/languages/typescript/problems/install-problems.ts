@@ -1,7 +1,7 @@
 // The patches and archives that a manifest names, and an install reads.
-import { folderOf, joinPath, leavesRepository, nameOf } from '../../../paths.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
-import type { Problem, Reference } from '../../language.ts';
+import { folderOf, joinPath, leavesRepository, nameOf } from '../../../../common/paths.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
+import type { Problem, Reference } from '../../../graph/language.ts';
 import type { ManifestSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 

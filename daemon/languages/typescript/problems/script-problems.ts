@@ -1,6 +1,6 @@
-import { folderOf, isInside, relativeTo } from '../../../paths.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
-import type { Problem } from '../../language.ts';
+import { folderOf, isInside, relativeTo } from '../../../../common/paths.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
+import type { Problem } from '../../../graph/language.ts';
 import { isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { WHOLE, type Import, type ImportedName, type ScriptSummary } from '../facts/types.ts';
 import { asText } from '../facts/values.ts';

@@ -1,5 +1,5 @@
-import { ancestorsOf, childOf, folderOf } from '../../../paths.ts';
-import type { Problem } from '../../language.ts';
+import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
+import type { Problem } from '../../../graph/language.ts';
 import { dialectOf } from '../dialects.ts';
 import type { ScriptSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';

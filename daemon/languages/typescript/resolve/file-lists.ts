@@ -1,4 +1,4 @@
-import { isInside, nameOf } from '../../../paths.ts';
+import { isInside, nameOf } from '../../../../common/paths.ts';
 import { isTypeScript } from '../dialects.ts';
 
 interface FileLists {

@@ -1,5 +1,5 @@
-import { ancestorsOf, childOf, folderOf, joinPath } from '../../../paths.ts';
-import { isFile } from '../../../repo/entry.ts';
+import { ancestorsOf, childOf, folderOf, joinPath } from '../../../../common/paths.ts';
+import { isFile } from '../../../../common/git/entry.ts';
 import type { Snapshot } from '../../../repo/snapshot.ts';
 import { stemKey } from './watch-keys.ts';
 import type { Workspaces } from './workspaces.ts';

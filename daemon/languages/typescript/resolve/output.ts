@@ -1,5 +1,5 @@
-import { remember, unique } from '../../../collections.ts';
-import { childOf, isInside, relativeTo } from '../../../paths.ts';
+import { remember, unique } from '../../../../common/collections.ts';
+import { childOf, isInside, relativeTo } from '../../../../common/paths.ts';
 import { asText, asTexts } from '../facts/values.ts';
 import type { Projects } from './projects.ts';
 

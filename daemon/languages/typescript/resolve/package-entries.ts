@@ -1,5 +1,5 @@
 import { exports as resolveExports, imports as resolveImports, type Package as Manifest } from 'resolve.exports';
-import { unique } from '../../../collections.ts';
+import { unique } from '../../../../common/collections.ts';
 
 /** We cannot know who will load a package, so each kind of consumer is tried, those that lead to source first. */
 const CONSUMERS = [

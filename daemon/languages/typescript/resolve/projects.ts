@@ -1,6 +1,6 @@
-import { reachable, remember } from '../../../collections.ts';
+import { reachable, remember } from '../../../../common/collections.ts';
 import type { View } from '../../../graph/view.ts';
-import { ancestorsOf, childOf, folderOf, nameOf } from '../../../paths.ts';
+import { ancestorsOf, childOf, folderOf, nameOf } from '../../../../common/paths.ts';
 import type { ConfigLoader, Project } from './tsconfig.ts';
 
 const MAIN_CONFIGS = ['tsconfig.json', 'jsconfig.json'];

@@ -1,4 +1,4 @@
-import { remember } from '../../../collections.ts';
+import { remember } from '../../../../common/collections.ts';
 import type { Resolution } from './resolver.ts';
 
 /** By specifier. */

@@ -1,9 +1,17 @@
 import { isBuiltin } from 'node:module';
-import { remember, unique } from '../../../collections.ts';
+import { remember, unique } from '../../../../common/collections.ts';
 import type { View } from '../../../graph/view.ts';
-import { ancestorsOf, childOf, folderOf, isInside, joinPath, leavesRepository, relativeTo } from '../../../paths.ts';
-import { isFile } from '../../../repo/entry.ts';
-import type { Settings } from '../../../settings/schema.ts';
+import {
+  ancestorsOf,
+  childOf,
+  folderOf,
+  isInside,
+  joinPath,
+  leavesRepository,
+  relativeTo,
+} from '../../../../common/paths.ts';
+import { isFile } from '../../../../common/git/entry.ts';
+import type { Settings } from '../../../../common/settings/schema.ts';
 import { isInstalled, isTypeScript } from '../dialects.ts';
 import { asText, asTexts } from '../facts/values.ts';
 import { FileProbe } from './file-probe.ts';

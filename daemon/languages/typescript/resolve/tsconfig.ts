@@ -1,9 +1,9 @@
-import { remember } from '../../../collections.ts';
+import { remember } from '../../../../common/collections.ts';
 import type { View } from '../../../graph/view.ts';
-import { parseJson } from '../../../json.ts';
-import { ancestorsOf, childOf, folderOf, joinPath, nameOf } from '../../../paths.ts';
+import { parseJson } from '../../../../common/json.ts';
+import { ancestorsOf, childOf, folderOf, joinPath, nameOf } from '../../../../common/paths.ts';
 import type { Disk } from '../../../repo/disk.ts';
-import { isIgnored } from '../../gitignore/is-ignored.ts';
+import { isIgnored } from '../../../graph/gitignore.ts';
 import { isInstalled } from '../dialects.ts';
 import { configSummaryOf } from '../facts/tsconfig.ts';
 import type { ConfigSummary } from '../facts/types.ts';

@@ -1,4 +1,4 @@
-import { folderOf } from '../../../paths.ts';
+import { folderOf } from '../../../../common/paths.ts';
 
 /** One key for all the files that an import can mean: `src/tax` covers tax.ts, tax.d.ts and tax.ios.js. */
 export function stemKey(path: string): string {

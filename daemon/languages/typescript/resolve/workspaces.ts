@@ -1,8 +1,8 @@
 import picomatch from 'picomatch';
 import satisfies from 'semver/functions/satisfies.js';
-import { remember } from '../../../collections.ts';
+import { remember } from '../../../../common/collections.ts';
 import type { View } from '../../../graph/view.ts';
-import { ancestorsOf, childOf, folderOf, isInside, joinPath, relativeTo } from '../../../paths.ts';
+import { ancestorsOf, childOf, folderOf, isInside, joinPath, relativeTo } from '../../../../common/paths.ts';
 import { isInstalled } from '../dialects.ts';
 import type { ManifestSummary, Ranges, WorkspaceSummary } from '../facts/types.ts';
 

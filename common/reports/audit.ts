@@ -1,0 +1,99 @@
+import { groupBy, reachable } from '../collections.ts';
+import { ABSENT_REASON } from '../../daemon/graph/facts/absent.ts';
+import type { Finding, Unchecked } from './check.ts';
+
+export interface Commit {
+  commit: string;
+  parents: string[];
+  subject: string;
+  author: string;
+  /** When it was committed, in UTC. */
+  date: string;
+}
+
+export interface AuditFinding extends Finding {
+  /** The folder of the nearest package.json or go.mod; `.` for the root. */
+  package: string;
+}
+
+export interface Outcome {
+  /** `broken` marks the commit that brought a break. `skipped` could not be judged, and `unchecked` says why. */
+  verdict: 'atomic' | 'broken' | 'empty' | 'skipped';
+  findings: AuditFinding[];
+  unchecked: Unchecked[];
+  /** The later commit of the range in which all of its errors are gone. */
+  healedBy?: string;
+}
+
+export interface AuditedCommit extends Commit, Outcome {
+  /** For a broken commit, how many commits of the range have its break, itself included. */
+  stretch?: number;
+}
+
+export interface Shard {
+  /** Counts from 1. */
+  index: number;
+  count: number;
+}
+
+export interface AuditReport {
+  schema: 1;
+  /** What was audited, in words or as it was typed. */
+  range: string;
+  examined: number;
+  /** Newest first, each commit before its parents. */
+  commits: AuditedCommit[];
+  /** What limits the result, such as a shallow clone. */
+  notes: string[];
+  /** Present in a part of a report. Parts with the same `run` belong together. */
+  shard?: Shard & { run: string };
+}
+
+export function reportOf(range: string, commits: AuditedCommit[]): AuditReport {
+  const examined = commits.filter(({ verdict }) => verdict !== 'skipped').length;
+  const notes: string[] = [];
+  if (commits.some(({ unchecked }) => unchecked.some(({ reason }) => reason === ABSENT_REASON)))
+    notes.push('Some file contents are not in this clone, and were not checked. An audit fetches nothing.');
+  if (examined < commits.length)
+    notes.push('History is incomplete: this clone is shallow. Run `git fetch --unshallow` to audit the rest.');
+  return { schema: 1, range, examined, commits, notes };
+}
+
+export function brokenCommits({ commits }: AuditReport): AuditedCommit[] {
+  return commits.filter(({ verdict }) => verdict === 'broken');
+}
+
+/** The commits of a range as a graph. */
+export class Ancestry {
+  private readonly children: Map<string, { parent: string; commit: string }[]>;
+
+  constructor(commits: readonly Commit[]) {
+    const edges = commits.flatMap(({ commit, parents }) => parents.map((parent) => ({ parent, commit })));
+    this.children = groupBy(edges, ({ parent }) => parent);
+  }
+
+  /** A commit and all that descend from it. */
+  from(commit: string): Set<string> {
+    return reachable([commit], (id) => this.children.get(id)?.map((edge) => edge.commit) ?? []);
+  }
+
+  /** The commits that have a break and not its cure. */
+  stretch({ commit, healedBy }: Pick<AuditedCommit, 'commit' | 'healedBy'>): string[] {
+    const healed = healedBy ? this.from(healedBy) : undefined;
+    return [...this.from(commit)].filter((id) => !healed?.has(id));
+  }
+}
+
+/** The commits that `git bisect` cannot use, in the report's order. */
+export function unusableCommits(report: AuditReport): string[] {
+  const ancestry = new Ancestry(report.commits);
+  // Code that crosses an import boundary builds all the same.
+  const stopsBuild = ({ findings }: AuditedCommit): boolean =>
+    findings.some(({ severity, rule }) => severity === 'error' && rule !== 'boundary');
+  const unusable = new Set(
+    brokenCommits(report)
+      .filter(stopsBuild)
+      .flatMap((broken) => ancestry.stretch(broken)),
+  );
+  return report.commits.map(({ commit }) => commit).filter((id) => unusable.has(id));
+}

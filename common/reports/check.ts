@@ -1,0 +1,70 @@
+import { compareText } from '../collections.ts';
+import type { Snapshot } from '../../daemon/repo/snapshot.ts';
+
+export const RULES = [
+  'missing-file',
+  'missing-export',
+  'missing-dependency',
+  'lockfile',
+  'config',
+  'syntax',
+  'compiler',
+  'conflict',
+  'drift',
+  'ignored-source',
+  'broken-reference',
+  'boundary',
+] as const;
+
+export type Rule = (typeof RULES)[number];
+
+export interface Finding {
+  severity: 'error' | 'warning';
+  rule: Rule;
+  file: string;
+  line: number;
+  symbol?: string;
+  message: string;
+  /** The paths whose staging cures it. */
+  needs: string[];
+}
+
+export interface Unchecked {
+  file: string;
+  reason: string;
+}
+
+/** How a path in the working tree differs from the index. */
+export type PathState = 'untracked' | 'modified' | 'deleted';
+
+export interface CheckReport {
+  schema: 1;
+  verdict: 'atomic' | 'broken' | 'empty';
+  fix: string[];
+  unchecked: Unchecked[];
+  findings: Finding[];
+  /** The state of each path in `fix` and `needs`. */
+  states: Record<string, PathState>;
+  /** How many paths are staged, and how many differ from the index. */
+  counts: { staged: number; unstaged: number };
+}
+
+export function pathState(path: string, index: Snapshot, worktree: Snapshot): PathState {
+  return !index.has(path) ? 'untracked' : worktree.has(path) ? 'modified' : 'deleted';
+}
+
+export function compareFindings(a: Finding, b: Finding): number {
+  return (
+    compareText(a.severity, b.severity) ||
+    compareText(a.file, b.file) ||
+    a.line - b.line ||
+    compareText(a.rule, b.rule) ||
+    compareText(a.message, b.message)
+  );
+}
+
+/** Sorted, with no entry twice. */
+export function tidyUnchecked(entries: readonly Unchecked[]): Unchecked[] {
+  const byText = new Map(entries.map((entry) => [`${entry.file}\0${entry.reason}`, entry]));
+  return [...byText].toSorted(([a], [b]) => compareText(a, b)).map(([, entry]) => entry);
+}

@@ -1,0 +1,120 @@
+// The check report as text. It lives in the daemon because the hook's client is too small to render anything.
+import picocolors from 'picocolors';
+import { groupBy, sortedUnique } from '../collections.ts';
+import { plural } from '../text.ts';
+import type { CheckReport, Finding, Rule } from './check.ts';
+import { printable, stageCommand } from '../terminal-text.ts';
+
+export interface RenderOptions {
+  color: boolean;
+  /** Show every finding and every unchecked file. */
+  verbose?: boolean;
+  /** Say nothing when there is nothing to tell. */
+  quiet?: boolean;
+  /** The reader's shell is not at the root, where the paths start. */
+  inSubfolder?: boolean;
+}
+
+type Colors = ReturnType<typeof picocolors.createColors>;
+
+/** Rules whose errors stop no build. */
+const ABOUT_POLICY: Rule[] = ['boundary', 'broken-reference', 'drift'];
+const SHOWN_FINDINGS = 5;
+const SHOWN_GROUPS = 10;
+const SHOWN_UNCHECKED = 3;
+const LONGEST_COMMAND = 200;
+
+export function renderCheck(report: CheckReport, options: RenderOptions): string {
+  const colors = picocolors.createColors(options.color);
+  const body = [
+    ...findingBlocks(report, options, colors),
+    cure(report, options, colors),
+    unchecked(report, options, colors),
+  ];
+  const blocks = body.filter((lines) => lines.length > 0);
+  if (options.quiet && report.findings.length === 0)
+    return blocks.flatMap((lines) => lines.map((line) => `intact: ${line.trim()}\n`)).join('');
+  return `${[[headline(report, colors)], ...blocks].map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+function headline({ verdict, findings, counts }: CheckReport, colors: Colors): string {
+  if (verdict === 'empty') return 'Nothing is staged.';
+  if (findings.some(({ rule }) => rule === 'conflict')) return colors.red('✗ The index has unresolved conflicts.');
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  if (errors.some(({ rule }) => !ABOUT_POLICY.includes(rule)))
+    return colors.red('✗ This commit would not build on its own.');
+  if (errors.length > 0)
+    return colors.red(
+      `✗ This commit breaks the repository's rules (${sortedUnique(errors.map(({ rule }) => rule)).join(', ')}).`,
+    );
+  const warnings = plural(findings.length, 'warning');
+  if (verdict === 'broken') return colors.red(`✗ This commit has ${warnings}, and --strict blocks on warnings.`);
+  if (findings.length > 0) return colors.yellow(`! This commit may go ahead, but has ${warnings}.`);
+  return `${colors.green('✓')} This commit stands on its own (${plural(counts.staged, 'file')} staged).`;
+}
+
+function findingBlocks(report: CheckReport, options: RenderOptions, colors: Colors): string[][] {
+  const groups = groupBy(report.findings, (finding) => titleOf(finding, report, colors));
+  const blocks = Array.from(groups, ([title, findings]) => {
+    const lines = findings.map(
+      ({ file, line, message }) => `    ${colors.cyan(`${printable(file)}:${line}`)}  ${printable(message)}`,
+    );
+    return [
+      `  ${title}`,
+      ...shortened(lines, SHOWN_FINDINGS, options, (count) => `    … and ${count} more (-v shows all)`),
+    ];
+  });
+  return shortened(blocks, SHOWN_GROUPS, options, (count) => [`  … and ${plural(count, 'more group')} (-v shows all)`]);
+}
+
+function titleOf({ severity, rule, needs }: Finding, report: CheckReport, colors: Colors): string {
+  const paths = needs
+    .map((path) => `${colors.bold(printable(path))} (${report.states[path] ?? 'modified'})`)
+    .join(', ');
+  if (severity === 'warning') return `${colors.yellow('warning')} ${paths || rule}`;
+  if (rule === 'conflict') return 'Resolve these, then stage them';
+  return paths || 'No staging cures this: edit the code, then stage it';
+}
+
+function cure(report: CheckReport, options: RenderOptions, colors: Colors): string[] {
+  const commandFor = (paths: string[]): string | undefined => {
+    const command = stageCommand(options.inSubfolder ? [] : paths);
+    return options.inSubfolder || !command || command.length > LONGEST_COMMAND ? undefined : colors.bold(command);
+  };
+  const fixCommand = colors.bold(
+    report.findings.some(({ severity }) => severity === 'error') ? 'intact fix' : 'intact fix --strict',
+  );
+  const paths = report.fix.length > 0 ? report.fix : sortedUnique(report.findings.flatMap(({ needs }) => needs));
+  if (paths.length === 0) return [];
+  if (report.fix.length === 0 && report.verdict === 'broken') {
+    const isBlockedByCure = report.findings.some(({ severity, needs }) => severity === 'error' && needs.length > 0);
+    return isBlockedByCure
+      ? ['  Staging what is named above would bring errors of its own. Mend those, then run `intact fix`.']
+      : [];
+  }
+  const isAboutDrift = report.verdict !== 'broken' && report.findings.some(({ rule }) => rule === 'drift');
+  const label = isAboutDrift ? 'To commit what you tested' : 'To fix';
+  const command = commandFor(paths);
+  return [`  ${label}:  ${command ? `${command}    or:  ` : ''}${fixCommand}`];
+}
+
+function unchecked(report: CheckReport, options: RenderOptions, colors: Colors): string[] {
+  const lines = Array.from(
+    groupBy(report.unchecked, ({ reason }) => reason),
+    ([reason, entries]) => {
+      const files = shortened(
+        entries.map(({ file }) => printable(file)),
+        1,
+        options,
+        (count) => `${count} more`,
+      );
+      return `not checked in ${files.join(files.length === 2 ? ' and ' : ', ')}: ${printable(reason)}`;
+    },
+  );
+  const more = (count: number): string => `… and ${count} more (\`intact -v\` shows all)`;
+  return shortened(lines, SHOWN_UNCHECKED, options, more).map((line) => `  ${colors.dim(line)}`);
+}
+
+function shortened<T>(items: T[], limit: number, { verbose }: RenderOptions, rest: (count: number) => T): T[] {
+  return verbose || items.length <= limit + 1 ? items : [...items.slice(0, limit), rest(items.length - limit)];
+}

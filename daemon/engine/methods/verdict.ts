@@ -1,0 +1,58 @@
+import type { Verdict } from '../../check/checker.ts';
+import { checkParamsOf, type CheckParams } from '../../../common/protocol/params.ts';
+import type { RepoLocation } from '../../../common/git/run.ts';
+import type { RepoState } from '../../repo/repository.ts';
+import { Stamps } from '../../repo/stamp.ts';
+import { readStatus, type GitStatus } from '../../repo/status.ts';
+import type { Finding } from '../../../common/reports/check.ts';
+import type { Session } from '../session.ts';
+
+export interface DatedVerdict extends Verdict {
+  /** `Stamps.revision`, just after git was asked. */
+  revision: string;
+}
+
+class Begun {
+  constructor(
+    readonly params: CheckParams,
+    readonly status: Promise<GitStatus>,
+  ) {}
+}
+
+/** Git looks at the working tree while the engine is still busy with the question before. */
+export function begin(location: RepoLocation, value: unknown): Begun {
+  const params = checkParamsOf(value);
+  const status = readStatus(location, params.index);
+  // A failure is reported in its turn.
+  status.catch(() => {});
+  return new Begun(params, status);
+}
+
+/** The check report, with what the daemon needs to know to cache it. */
+export async function run(session: Session, input: unknown): Promise<DatedVerdict> {
+  const { params, status } = input instanceof Begun ? input : begin(session.location, input);
+  const { strict, types = true, fresh, ...query } = params;
+  const state = await session.repository.state(query, status);
+  const revision = new Stamps(session.location).revision(query.index);
+  if (state.conflicts.length > 0) return { ...conflicted(state), revision };
+  const { head, otherParents, index, worktree } = state;
+  const question = { base: head, otherParents, candidate: index, cure: worktree, strict, types };
+  return { ...(await session.judge(question, { retryPartial: fresh })), revision };
+}
+
+function conflicted({ conflicts, head, index, worktree }: RepoState): Verdict {
+  const findings = conflicts.map((file): Finding => ({
+    severity: 'error',
+    rule: 'conflict',
+    file,
+    line: 1,
+    message: 'is not merged',
+    needs: [],
+  }));
+  const counts = { staged: head.diff(index).length, unstaged: index.diff(worktree).length };
+  return {
+    report: { schema: 1, verdict: 'broken', fix: [], unchecked: [], findings, states: {}, counts },
+    restsOnCure: false,
+    isPartial: false,
+  };
+}

@@ -1,0 +1,63 @@
+import type { FactStore, StoredFacts } from '../../../store/fact-store.ts';
+import { MAX_BLOB_BYTES, type BlobSource } from '../../repo/blobs.ts';
+import { parserPool, type Parsed } from './parser-pool.ts';
+import { unreadable } from './unreadable.ts';
+
+export interface Wanted {
+  key: string;
+  path: string;
+  blob: string;
+}
+
+export interface Order {
+  maxThreads: number;
+  /** `facts` is undefined for a blob that this clone lacks. */
+  onFacts: (key: string, facts: Parsed | undefined) => void;
+  onBatch: (done: number) => void;
+}
+
+const BATCH_FILES = 64;
+/** A transaction costs about as much as this many rows. */
+const ROWS_A_WRITE = 1000;
+const FILES_WORTH_A_THREAD = 400;
+
+const TOO_LARGE = unreadable(`it is larger than ${MAX_BLOB_BYTES / 2 ** 20} MB`);
+
+/** Reads blobs, has them parsed, and stores their facts. */
+export class FactMaker {
+  private readonly unsaved: [string, StoredFacts][] = [];
+
+  constructor(
+    private readonly blobs: BlobSource,
+    private readonly store: FactStore,
+  ) {}
+
+  async make(wanted: readonly Wanted[], order: Order): Promise<void> {
+    const threads = Math.min(order.maxThreads, Math.ceil(wanted.length / FILES_WORTH_A_THREAD));
+    let next = 0;
+    let done = 0;
+    const lane = async (): Promise<void> => {
+      while (next < wanted.length) {
+        const batch = wanted.slice(next, (next += BATCH_FILES));
+        await this.makeBatch(batch, threads, order);
+        order.onBatch((done += batch.length));
+      }
+    };
+    // Three lanes a thread: one batch is parsed while others are read and stored.
+    await Promise.all(Array.from({ length: 3 * threads }, lane));
+    this.store.put(this.unsaved.splice(0));
+  }
+
+  private async makeBatch(batch: Wanted[], threads: number, { onFacts }: Order): Promise<void> {
+    const read = await Promise.all(batch.map(async (item) => ({ ...item, content: await this.blobs.read(item.blob) })));
+    const jobs = read.flatMap(({ path, content }) => (typeof content === 'string' ? [] : [{ path, content }]));
+    const parsed = jobs.length > 0 ? await parserPool.parse(jobs, threads) : [];
+    for (const { key, content } of read) {
+      const facts: Parsed | undefined =
+        content === 'absent' ? undefined : content === 'too large' ? TOO_LARGE : parsed.shift();
+      onFacts(key, facts);
+      if (facts && !facts.isGivenUp) this.unsaved.push([key, facts]);
+    }
+    if (this.unsaved.length >= ROWS_A_WRITE) this.store.put(this.unsaved.splice(0));
+  }
+}

@@ -1,0 +1,170 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import type { StoredFacts } from '../../../store/fact-store.ts';
+import { codeOf } from '../../../common/errors.ts';
+import type { ParseJob } from './parser-thread.ts';
+import { unreadable } from './unreadable.ts';
+
+export const MAX_THREADS = Math.min(availableParallelism(), 6);
+/** A thread that has parsed this much holds a large heap, and is replaced once it is idle. */
+const RETIRE_AFTER_BYTES = 4 * 1024 * 1024;
+const IDLE_MS = 1500;
+/** Some nestings take a parser exponential time. Real code needs about a tenth of this allowance. */
+const ALLOWANCE = { ms: 4000, msPerMegabyte: 3000 };
+
+export interface Parsed extends StoredFacts {
+  /** It says more about this machine than about the blob, so it is not stored. */
+  isGivenUp?: true;
+}
+
+/** A thread ended over one of its files. The message is what `unchecked` says of that file. */
+class Overwhelmed extends Error {}
+
+/** A thread ended over a batch ahead of this one. */
+class Stranded extends Error {}
+
+let liveThreads = 0;
+
+interface Batch {
+  bytes: number;
+  resolve: (facts: StoredFacts[]) => void;
+  reject: (error: Error) => void;
+}
+
+class ParserThread {
+  readonly waiting: Batch[] = [];
+  parsedBytes = 0;
+  private cause = new Error('a parser thread ended');
+  private deadline?: NodeJS.Timeout;
+  private readonly worker = new Worker(new URL('./parser-thread.js', import.meta.url), {
+    resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 96 },
+  });
+
+  constructor(private readonly onEnd: () => void) {
+    liveThreads++;
+    this.worker.on('message', (facts: StoredFacts[]) => {
+      this.waiting.shift()?.resolve(facts);
+      this.timeNextBatch();
+      if (this.waiting.length === 0) this.worker.unref();
+    });
+    this.worker.on('error', (error) => {
+      const isMemory = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+      this.cause = isMemory ? new Overwhelmed('parsing it needs too much memory') : error;
+    });
+    this.worker.on('exit', () => {
+      clearTimeout(this.deadline);
+      onEnd();
+      liveThreads--;
+      this.waiting.shift()?.reject(this.cause);
+      const ofOthers = this.cause instanceof Overwhelmed ? new Stranded() : this.cause;
+      for (const batch of this.waiting.splice(0)) batch.reject(ofOthers);
+    });
+  }
+
+  parse(jobs: ParseJob[]): Promise<StoredFacts[]> {
+    const bytes = jobs.reduce((sum, job) => sum + (job.content?.length ?? 0), 0);
+    this.parsedBytes += bytes;
+    this.worker.ref();
+    this.worker.postMessage(jobs);
+    return new Promise((resolve, reject) => {
+      if (this.waiting.push({ bytes, resolve, reject }) === 1) this.timeNextBatch();
+    });
+  }
+
+  end(): void {
+    this.onEnd();
+    void this.worker.terminate();
+  }
+
+  private timeNextBatch(): void {
+    clearTimeout(this.deadline);
+    const [batch] = this.waiting;
+    if (!batch) return;
+    const start = process.cpuUsage();
+    const allowed = ALLOWANCE.ms + (ALLOWANCE.msPerMegabyte * batch.bytes) / 2 ** 20;
+    // Only this thread's share of processor time counts, so that a busy or sleeping machine fails no file.
+    const look = (): void => {
+      const left = allowed - process.cpuUsage(start).user / 1000 / liveThreads;
+      if (left > 0) this.deadline = setTimeout(look, Math.max(left, 100)).unref();
+      else {
+        this.cause = new Overwhelmed('parsing it takes too long');
+        this.end();
+      }
+    };
+    this.deadline = setTimeout(look, allowed).unref();
+  }
+}
+
+/** One file at a time in a thread that does nothing else, so that the blame is certain. */
+async function parseSingly(jobs: ParseJob[]): Promise<Parsed[]> {
+  const results: Parsed[] = [];
+  let thread: ParserThread | undefined;
+  try {
+    for (const job of jobs) {
+      thread ??= new ParserThread(() => {});
+      try {
+        results.push(...(await thread.parse([job])));
+      } catch (error) {
+        if (!(error instanceof Overwhelmed)) throw error;
+        results.push({ ...unreadable(error.message), isGivenUp: true });
+        thread = undefined;
+      }
+    }
+    return results;
+  } finally {
+    thread?.end();
+  }
+}
+
+/** Parses in worker threads: several for a large index, and one that stays warm. Idle threads keep no process alive. */
+class ParserPool {
+  private readonly threads = new Set<ParserThread>();
+  private readonly warmPaths = new Map<string, string>();
+  private idleTimer?: NodeJS.Timeout;
+
+  /** A thread is slow to start and to warm up, so the caller says how many its work is worth. */
+  async parse(jobs: ParseJob[], threadsWorth = 1): Promise<Parsed[]> {
+    clearTimeout(this.idleTimer);
+    try {
+      return await this.leastBusy(Math.min(threadsWorth, MAX_THREADS)).parse(jobs);
+    } catch (error) {
+      if (error instanceof Stranded) return await this.parse(jobs, threadsWorth);
+      if (!(error instanceof Overwhelmed)) throw error;
+      return await parseSingly(jobs);
+    } finally {
+      clearTimeout(this.idleTimer);
+      this.idleTimer = setTimeout(() => this.shrink(), IDLE_MS).unref();
+    }
+  }
+
+  /** Has the parser for files like `path` loaded before it is needed. */
+  keepWarm(language: string, path: string): void {
+    if (this.warmPaths.has(language)) return;
+    this.warmPaths.set(language, path);
+    this.warmUp();
+  }
+
+  private warmUp(): void {
+    const jobs = Array.from(this.warmPaths.values(), (path) => ({ path }));
+    // A parser that cannot load is reported when a file needs it.
+    if (jobs.length > 0) this.parse(jobs).catch(() => {});
+  }
+
+  private leastBusy(limit: number): ParserThread {
+    const [best] = [...this.threads].slice(0, limit).toSorted((a, b) => a.waiting.length - b.waiting.length);
+    if (best && (best.waiting.length === 0 || this.threads.size >= limit)) return best;
+    const thread: ParserThread = new ParserThread(() => this.threads.delete(thread));
+    this.threads.add(thread);
+    return thread;
+  }
+
+  private shrink(): void {
+    for (const thread of this.threads) {
+      if (thread.waiting.length > 0 || (this.threads.size === 1 && thread.parsedBytes < RETIRE_AFTER_BYTES)) continue;
+      thread.end();
+      if (this.threads.size === 0) return this.warmUp();
+    }
+  }
+}
+
+export const parserPool = new ParserPool();

@@ -1,0 +1,148 @@
+import { pathMatcher } from '../../../common/path-matcher.ts';
+import { compareText, groupBy, remember, unique } from '../../../common/collections.ts';
+import { ancestorsOf, childOf, folderOf, nameOf } from '../../../common/paths.ts';
+import { kindOf, MANIFESTS, stemOf, TEST_FOLDER } from '../../graph/file-kinds.ts';
+import type { Entry } from '../../../common/git/entry.ts';
+import type { Snapshot } from '../../repo/snapshot.ts';
+import { CODE_TYPES, type ApprovedScope, type Conventions } from '../../../common/messages/conventions.ts';
+import { isKebabCase, parseHeader, toKebabCase, type Label } from '../../../common/messages/format.ts';
+
+export interface PastCommit {
+  id: string;
+  title: string;
+  /** What it found at each path that it changed. */
+  before: Map<string, Entry | null>;
+}
+
+/** A part of the repository that has one scope. */
+export interface Area {
+  /** A folder, or a file that lies in no folder of its own. */
+  path: string;
+  scope: string;
+  source: 'package' | 'folder' | 'history';
+}
+
+/** Folders that hold categories and are none themselves. */
+const CONTAINER = /^(src|source|lib|libs|app|apps|packages|pkg|internal|cmd|modules|features|docs?)$/;
+const GENERAL_SCOPES = ['core', 'repo', 'workspace', 'general'];
+/** A commit that touches more says little about any one of them. */
+const MAX_FILES_TO_VOTE = 20;
+
+/** Decides the scope of a path, and the type where a path decides that too. */
+export class Scopes {
+  private readonly matchers = new Map<string, (path: string) => boolean>();
+  private readonly packages = new Map<string, boolean>();
+  private readonly votes = new Map<string, string[]>();
+  private readonly pastScopes = new Set<string>();
+
+  constructor(
+    private readonly conventions: Conventions,
+    private readonly snapshots: readonly Snapshot[],
+    history: readonly PastCommit[],
+  ) {
+    for (const { title, before } of history) {
+      const { type = '', scope } = parseHeader(title) ?? {};
+      if (!scope || !isKebabCase(scope) || !CODE_TYPES.includes(type) || before.size > MAX_FILES_TO_VOTE) continue;
+      this.pastScopes.add(scope);
+      const code = [...before.keys()].filter((path) => kindOf(path) === 'code');
+      for (const area of unique(code.map((path) => this.placeOf(path).path)))
+        remember(this.votes, area, () => []).push(scope);
+    }
+  }
+
+  /** `type` and `scope` are what the change itself suggests. */
+  labelOf(path: string, type: string, scope?: string): Label {
+    const rule = type === 'revert' ? undefined : this.ruleFor(path);
+    const label = this.declaredLabel(path, type, rule?.type) ?? rule ?? { type, scope: scope ?? this.scopeOf(path) };
+    return this.approved(this.conventions.successorOf(label) ?? label, path);
+  }
+
+  /** The label that an extended type gives the path. */
+  ruleFor(path: string): Label | undefined {
+    return this.conventions.pathRules.find(({ glob }) => this.matches(glob, path));
+  }
+
+  areaOf(path: string): Area {
+    const place = this.placeOf(path);
+    const votes = this.votes.get(place.path) ?? [];
+    const [favourite = []] = [...groupBy(votes, (scope) => scope).values()].toSorted((a, b) => b.length - a.length);
+    const isHabit = favourite.length >= 2 && favourite.length * 2 > votes.length;
+    const isOwnNameInUse = place.path !== path && this.pastScopes.has(place.scope);
+    return favourite[0] && isHabit && !isOwnNameInUse ? { ...place, scope: favourite[0], source: 'history' } : place;
+  }
+
+  private scopeOf(path: string): string {
+    const area = this.areaOf(path);
+    const kind = kindOf(path);
+    if (kind === 'ci') return path.startsWith('.github/') ? 'workflow' : 'pipeline';
+    if (kind === 'test' && area.path === path) return this.scopeOfTested(path) ?? area.scope;
+    if (area.source === 'package' || kind === 'code' || kind === 'test') return area.scope;
+    const stem = toKebabCase(stemOf(path)) || 'repo';
+    if (kind === 'manifest') return 'package';
+    if (kind === 'build') return stem.replace(/file$/, '');
+    if (area.path !== path) return area.scope;
+    if (kind === 'docs') return folderOf(path) ? 'guide' : stem;
+    return nameOf(path).startsWith('.git') ? 'git' : 'repo';
+  }
+
+  /** A loose test has the scope of the file that it is named after. */
+  private scopeOfTested(path: string): string | undefined {
+    const name = nameOf(path).replace(/[._](test|spec)(?=\.)/, '');
+    const [tested] = this.snapshots
+      .flatMap((snapshot) => snapshot.named(name))
+      .filter((file) => kindOf(file) === 'code');
+    return tested && this.areaOf(tested).scope;
+  }
+
+  private placeOf(path: string): Area {
+    const owner = ancestorsOf(folderOf(path)).find((folder) => this.isPackage(folder));
+    if (owner) return { path: owner, scope: toKebabCase(nameOf(owner)), source: 'package' };
+    const isCategory = (name: string): boolean =>
+      !CONTAINER.test(name) && !TEST_FOLDER.test(`${name}/`) && toKebabCase(name) !== '';
+    const folder = ancestorsOf(folderOf(path)).findLast((ancestor) => isCategory(nameOf(ancestor)));
+    return { path: folder ?? path, scope: folder ? toKebabCase(nameOf(folder)) : 'core', source: 'folder' };
+  }
+
+  private isPackage(folder: string): boolean {
+    return remember(this.packages, folder, () => {
+      // A manifest among sources or tests is a template or a fixture.
+      if (!toKebabCase(nameOf(folder)) || /\/src\//.test(folder) || TEST_FOLDER.test(folder)) return false;
+      return [...MANIFESTS].some((name) => this.snapshots.some((snapshot) => snapshot.has(childOf(folder, name))));
+    });
+  }
+
+  /** The constitution's most specific pattern. Under a type of code, or several types, it sets the scope alone. */
+  private declaredLabel(path: string, type: string, ruledType: string | undefined): Label | undefined {
+    const labels = this.declaredFor(path).flatMap(({ entry: { types, scope }, weight }) => {
+      if (types.includes(ruledType ?? type)) return [{ type: ruledType ?? type, scope, weight: weight + 0.5 }];
+      const [only] = types.length === 1 && type !== 'revert' ? types : [];
+      if (only && !CODE_TYPES.includes(only)) return [{ type: only, scope, weight }];
+      return CODE_TYPES.includes(type) || (type === 'test' && !ruledType) ? [{ type, scope, weight }] : [];
+    });
+    return labels.toSorted((a, b) => b.weight - a.weight)[0];
+  }
+
+  private declaredFor(path: string): { entry: ApprovedScope; weight: number }[] {
+    return (this.conventions.constitution?.scopes ?? []).flatMap((entry) =>
+      entry.paths
+        .filter((glob) => this.matches(glob, path))
+        .map((glob) => ({ entry, weight: glob.replace(/\*+\/?|\/$/g, '').length })),
+    );
+  }
+
+  /** Keeps to the approved scopes, so that lint-message accepts what is planned. */
+  private approved({ type, scope }: Label, path: string): Label {
+    const approved = this.conventions.approvedScopes(type);
+    if (!approved) return { type, scope: this.conventions.retirementOf({ type, scope }) ? null : scope };
+    const declared = this.declaredFor(path).map(({ entry }) => entry.scope);
+    const names = [stemOf(path), ...folderOf(path).split('/').toReversed()].map(toKebabCase);
+    const wishes = [scope ?? '', ...declared.toSorted(compareText), ...names, ...GENERAL_SCOPES];
+    const fitting = wishes.flatMap((name) => [name, name.replace(/s$/, '')]).find((name) => approved.includes(name));
+    return { type, scope: fitting ?? null };
+  }
+
+  /** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all below it. */
+  private matches(glob: string, path: string): boolean {
+    return remember(this.matchers, glob, () => pathMatcher(glob.includes('/') ? glob : `**/${glob}`))(path);
+  }
+}

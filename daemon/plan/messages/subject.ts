@@ -1,0 +1,183 @@
+import { unique } from '../../../common/collections.ts';
+import { folderOf, nameOf } from '../../../common/paths.ts';
+import type { Edit } from '../edits.ts';
+import { entriesOf, releaseOf, type EntryChange } from '../entries.ts';
+import type { Link } from '../links.ts';
+import { stemOf } from '../../graph/file-kinds.ts';
+import type { Refactorings } from '../refactorings.ts';
+import { printable } from '../../../common/terminal-text.ts';
+import { plural } from '../../../common/text.ts';
+import { codeSubjects } from './code-subject.ts';
+import { lengthOf, parseHeader, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
+import type { PastCommit } from './scopes.ts';
+import { fileName, headings, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
+
+/** What a subject is about. */
+export interface Topic {
+  type: string;
+  /** Those of the commit's edits that have its type. */
+  edits: readonly Edit[];
+  /** The changed tests that are named after those edits, in whichever commit. */
+  tests: readonly Edit[];
+  links: readonly Link[];
+  refactorings: Refactorings;
+  reverts: PastCommit | undefined;
+}
+
+/** The most telling subject that fits. */
+export function writeSubject(topic: Topic): string {
+  const subjects = [...specificSubjects(topic), ...fileSubjects(topic.edits)].map((subject) =>
+    printable(subject.replace(/\s+/g, ' ')).replace(/[. ]+$/, ''),
+  );
+  const fitting = subjects.find((subject) => lengthOf(subject) <= SUBJECT_LIMIT);
+  return (
+    fitting ??
+    `${Array.from(subjects.at(-1) ?? '')
+      .slice(0, SUBJECT_LIMIT - 1)
+      .join('')}…`
+  );
+}
+
+function specificSubjects(topic: Topic): string[] {
+  const { type, edits, reverts } = topic;
+  const [first] = edits;
+  if (!first) return [];
+  const names = edits.map(({ path }) => fileName(path));
+  const code = edits.filter(({ kind }) => kind === 'code');
+  if (reverts)
+    return [
+      `undo "${parseHeader(reverts.title)?.subject ?? reverts.title}"`,
+      ...phrases(
+        (code.length > 0 ? code : edits).map(({ path }) => fileName(path)),
+        (list) => `restore ${list}`,
+      ),
+    ];
+  if (edits.every(({ becomes }) => becomes && becomes === first.becomes))
+    return phrases(names, (list) => `make ${list} ${first.becomes}`);
+  const moved = edits.filter(({ status }) => status === 'moved');
+  if (moved.length === edits.length || (moved.length > 0 && type === 'refactor')) return moveSubjects(moved);
+  if (type === 'style') return phrases(names, (list) => `reformat ${list}`);
+  if (type === 'test') return testSubjects(topic);
+  if (edits.every(({ isSubmodule, status }) => isSubmodule && status === 'changed'))
+    return phrases(names, (list) => `bump the submodule ${list}`);
+  if (code.length === edits.length && type === 'docs')
+    return phrases(names, (list) => `revise the comments in ${list}`);
+  if (code.length > 0) return codeSubjects({ ...topic, edits: code });
+  if (edits.every(({ kind }) => kind === 'docs')) return proseSubjects(edits);
+  return configSubjects(edits);
+}
+
+function moveSubjects(moved: Edit[]): string[] {
+  const names = moved.map(({ from }) => fileName(from));
+  const [home, ...otherHomes] = unique(moved.map(({ path }) => folderOf(path)));
+  const [only] = moved.length === 1 ? moved : [];
+  if (only && nameOf(only.from) !== nameOf(only.path))
+    return [`rename ${nameOf(only.from)} to ${nameOf(only.path)}`, `rename ${nameOf(only.from)}`];
+  if (moved.every(({ from, path }) => folderOf(from) === folderOf(path)))
+    return phrases(names, (list) => `rename ${list}`);
+  const homes = otherHomes.length > 0 ? [] : [home || 'the root', nameOf(home ?? '') || 'the root'];
+  return [...homes.map((place) => ` to ${place}`), ''].flatMap((place) =>
+    phrases(names, (list) => `move ${list}${place}`),
+  );
+}
+
+function testSubjects({ edits, links }: Topic): string[] {
+  const stems = edits.map(({ path }) => stemOf(path));
+  if (edits.every(({ status }) => status === 'removed')) return phrases(stems, (list) => `remove the ${list} tests`);
+  const titles = edits.flatMap(({ after }) => testTitles(after.ownLines));
+  const dropped = edits.flatMap(({ before }) => testTitles(before.ownLines));
+  const functions = edits
+    .flatMap((edit) => symbolNames(edit, edit.symbols.added))
+    .filter((name) => /^Test./.test(name));
+  const cases = titles.length - dropped.length + functions.length;
+  const isNew = edits.every(({ status }) => status === 'added');
+  const covered = links.flatMap(({ kind, symbol, earlier }) =>
+    kind === 'added' && earlier.kind === 'code' && symbol ? [symbol] : [],
+  );
+  if (cases <= 0 && !isNew) {
+    const lines = (side: 'before' | 'after'): number => edits.flatMap((edit) => edit[side].ownLines).length;
+    if (lines('after') <= 2 * lines('before')) return phrases(stems, (list) => `adapt the ${list} tests`);
+    return [...phrases(covered, (list) => `cover ${list}`), ...phrases(stems, (list) => `extend the ${list} tests`)];
+  }
+  return [
+    ...phrases(covered, (list) => `cover ${list}`),
+    ...(titles.length === 1 && stems.length === 1 && !isNew ? [`add the case "${titles[0]}"`] : []),
+    ...phrases(functions, (list) => `add ${list}`),
+    ...(isNew ? [] : phrases(stems, (list) => `add ${cases === 1 ? 'a case' : plural(cases, 'case')} for ${list}`)),
+    ...phrases(stems, (list) => `cover ${list}`),
+  ];
+}
+
+function proseSubjects(edits: readonly Edit[]): string[] {
+  const [only] = edits.length === 1 ? edits : [];
+  if (only?.status !== 'changed') return [];
+  const old = new Set(headings(only.before.ownLines));
+  const fresh = headings(only.after.ownLines).filter((heading) => !old.has(heading));
+  const versions = fresh.filter((heading) => /^v?\d+\.\d+/.test(heading));
+  if (versions.length > 0) return phrases(versions, (list) => `add the notes for ${list}`);
+  const quoted = (titles: string[]): string[] => titles.map((title) => `"${title}"`);
+  return [` to ${fileName(only.path)}`, '']
+    .flatMap((place) => phrases(quoted(fresh), (list) => `add ${list}${place}`))
+    .concat(
+      [` in ${fileName(only.path)}`, ''].flatMap((place) =>
+        phrases(quoted(touchedSections(only)), (list) => `revise ${list}${place}`),
+      ),
+    );
+}
+
+function configSubjects(edits: readonly Edit[]): string[] {
+  const versions = unique(edits.map(releaseOf));
+  if (versions.length === 1 && versions[0]) return [`bump the version to ${versions[0]}`];
+  if (edits.every(({ kind, status }) => kind === 'lockfile' && status === 'changed'))
+    return phrases(
+      edits.map(({ path }) => nameOf(path)),
+      (list) => `refresh ${list}`,
+    );
+  const changed = edits.filter(({ status }) => status === 'changed');
+  const [only] = changed.length === 1 ? changed : [];
+  if (only && nameOf(only.path) === '.gitignore') {
+    const patterns = (lines: Edit['after']['ownLines']): string[] =>
+      lines.map(({ text }) => text).filter((text) => !/^[#!]/.test(text));
+    return [
+      ...phrases(patterns(only.after.ownLines), (list) => `ignore ${list}`),
+      ...phrases(patterns(only.before.ownLines), (list) => `stop ignoring ${list}`),
+    ];
+  }
+  if (edits.some(({ status, kind }) => status !== 'changed' && kind !== 'lockfile')) return [];
+  const entries = changed.flatMap(entriesOf);
+  const dependencies = entries.filter(({ isDependency }) => isDependency);
+  if (dependencies.length > 0) return dependencySubjects(dependencies);
+  const keys = entries.filter(({ after }) => after !== undefined).map(({ key }) => key);
+  return [...(only ? [fileName(only.path)] : []), ''].flatMap((name) =>
+    keys.length > 0
+      ? phrases(keys, (list) => `set ${list}${name && ` in ${name}`}`)
+      : phrases(
+          entries.map(({ key }) => key),
+          (list) => `drop ${list}${name && ` from ${name}`}`,
+        ),
+  );
+}
+
+function dependencySubjects(entries: EntryChange[]): string[] {
+  const verbOf = ({ before, after }: EntryChange): string => (before ? (after ? 'bump' : 'remove') : 'add');
+  const verbs = unique(entries.map(verbOf));
+  const verb = verbs.length === 1 ? verbs.join('') : 'change';
+  const keys = unique(entries.map(({ key }) => key));
+  const target = keys.length === 1 && verb === 'bump' ? entries[0]?.after : undefined;
+  const short = keys.map((key) => key.replace(/^[\w-]+\.\w+\//, ''));
+  return [...(target ? [`bump ${short[0]} to ${target}`] : []), ...phrases(short, (list) => `${verb} ${list}`)];
+}
+
+/** What can be said of any files. */
+function fileSubjects(edits: readonly Edit[]): string[] {
+  const having = (status: Edit['status']): Edit[] => edits.filter((edit) => edit.status === status);
+  const [verb, named] =
+    having('added').length > 0
+      ? ['add', having('added')]
+      : having('removed').length > 0
+        ? ['remove', having('removed')]
+        : ['revise', edits];
+  const paths = named.map(({ path }) => path);
+  const names = unique(paths.map(fileName)).length === paths.length ? paths.map(fileName) : paths;
+  return [names, paths.map(nameOf)].flatMap((some) => phrases(some, (list) => `${verb} ${list}`));
+}

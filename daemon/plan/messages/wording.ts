@@ -1,0 +1,59 @@
+// The names that subjects and bodies are made of.
+import { unique } from '../../../common/collections.ts';
+import type { Declaration } from '../../graph/language.ts';
+import { nameOf } from '../../../common/paths.ts';
+import { isComment, MAX_LINE_LENGTH } from '../code-clues.ts';
+import type { Edit, Line } from '../edits.ts';
+import { stemOf } from '../../graph/file-kinds.ts';
+import { listOf } from '../../../common/messages/format.ts';
+
+const TEST_TITLE = /^(?:it|test|t\.Run)(?:\.\w+)*(?:\(.*?\))??\((['"`])(.+?)\1/;
+const HEADING = /^#{1,6} +(.+)/;
+
+/** Ways to name things in a sentence, fullest first. */
+export function phrases(names: readonly string[], sentence: (list: string) => string): string[] {
+  const distinct = unique(names);
+  if (distinct.length === 0) return [];
+  return [distinct.length === 3 ? 3 : 2, 1].map((limit) => sentence(listOf(distinct, limit)));
+}
+
+/** A default export goes by its file's name, and loose statements by none. */
+export function symbolNames({ path }: Edit, declarations: readonly Declaration[]): string[] {
+  return declarations
+    .filter(({ name }) => /^[\p{L}_$][\p{L}\d_$.]*$/u.test(name) && name !== '_')
+    .map(({ name }) => (name === 'default' ? stemOf(path) : name));
+}
+
+/** A name that many files have comes with its folder. */
+export function fileName(path: string): string {
+  return /^(index\.|SKILL\.md$)/.test(nameOf(path)) ? path.split('/').slice(-2).join('/') : nameOf(path);
+}
+
+export function testTitles(lines: readonly Line[]): string[] {
+  return lines.flatMap(({ text }) =>
+    isComment(text) ? [] : (TEST_TITLE.exec(text.slice(0, MAX_LINE_LENGTH))?.[2] ?? []),
+  );
+}
+
+export function headings(lines: readonly Line[]): string[] {
+  return lines.flatMap(({ text }) => headingOf(text) ?? []);
+}
+
+/** The headings under which lines were added or removed. */
+export function touchedSections({ before, after }: Edit): string[] {
+  const sections = [after, before].flatMap(({ text, ownLines }) => {
+    const own = new Set(ownLines.map(({ number }) => number));
+    let [current, isFenced] = ['', false];
+    return text.split('\n').flatMap((line, at) => {
+      if (line.startsWith('```')) isFenced = !isFenced;
+      if (!isFenced) current = headingOf(line) ?? current;
+      return own.has(at + 1) && current ? [current] : [];
+    });
+  });
+  return unique(sections);
+}
+
+function headingOf(line: string): string | undefined {
+  const words = HEADING.exec(line.slice(0, MAX_LINE_LENGTH))?.[1]?.replace(/\]\([^)]*\)|\([^)]*\)|[[\]`*#]/g, '');
+  return words?.trim() || undefined;
+}

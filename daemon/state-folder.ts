@@ -1,7 +1,0 @@
-import { join } from 'node:path';
-import type { RepoLocation } from './repo/git.ts';
-
-/** Where the store and the log live. Linked worktrees share it, and it goes when the repository does. */
-export function stateFolder({ commonDir }: RepoLocation): string {
-  return join(commonDir, 'intact');
-}
