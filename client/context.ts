@@ -1,7 +1,10 @@
 import { resolve } from 'node:path';
-import type { Engine } from '../daemon/engine/engine.ts';
-import { cleanEnvironment, type RepoLocation } from '../common/git/run.ts';
 import { locateRepository } from '../common/git/locate.ts';
+import { cleanEnvironment, type RepoLocation } from '../common/git/run.ts';
+import type { OnProgress } from '../common/protocol/messages.ts';
+import type { EngineMethod, ParamsOf, ResultOf, LocalMethod } from '../common/protocol/methods.ts';
+import { trace, traced } from '../common/trace.ts';
+import type { Engine } from '../daemon/engine/engine.ts';
 import { askDaemon, NoDaemon } from './daemon-client.ts';
 import { ProgressBar } from './progress.ts';
 
@@ -38,27 +41,41 @@ export class Context {
   }
 
   /** Asks the daemon, or does the same work in this process when none can answer. */
-  async ask<Result>(method: string, params: object = {}): Promise<Result> {
-    const bar = new ProgressBar();
-    const request = { method, params: { index: this.index, ...params } };
-    try {
-      if (this.usesDaemon) {
-        try {
-          return (await askDaemon(this.location, request, bar.show)) as Result;
-        } catch (error) {
-          if (!(error instanceof NoDaemon)) throw error;
-          this.usesDaemon = false;
-        }
+  ask<Name extends EngineMethod>(method: Name, given?: ParamsOf<Name>): Promise<ResultOf<Name>> {
+    const params = { index: this.index, ...given } as ParamsOf<Name>;
+    return withProgress(method, async (onProgress) => {
+      try {
+        if (this.usesDaemon) return await askDaemon(this.location, { method, params }, onProgress);
+      } catch (error) {
+        if (!(error instanceof NoDaemon)) throw error;
+        trace(`working in this process, because ${error.message}`);
+        this.usesDaemon = false;
       }
-      this.engine ??= new (await import('../daemon/engine/engine.ts')).Engine(this.location);
-      return (await this.engine.call(method, request.params, bar.show)) as Result;
-    } finally {
-      bar.clear();
-    }
+      return (await this.ownEngine()).call(method, params, onProgress);
+    });
+  }
+
+  /** For the methods that never run in the daemon. */
+  askHere<Name extends LocalMethod>(method: Name, params: ParamsOf<Name>): Promise<ResultOf<Name>> {
+    return withProgress(method, async (onProgress) => (await this.ownEngine()).callHere(method, params, onProgress));
   }
 
   async close(): Promise<void> {
     await this.engine?.close();
+  }
+
+  private async ownEngine(): Promise<Engine> {
+    const { Engine } = await import('../daemon/engine/engine.ts');
+    return (this.engine ??= new Engine(this.location));
+  }
+}
+
+async function withProgress<T>(method: string, work: (onProgress: OnProgress) => Promise<T>): Promise<T> {
+  const bar = new ProgressBar();
+  try {
+    return await traced(method, [], () => work(bar.show));
+  } finally {
+    bar.clear();
   }
 }
 

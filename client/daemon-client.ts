@@ -4,17 +4,23 @@ import { connect, type Socket } from 'node:net';
 import { parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { IntactError, messageOf } from '../common/errors.ts';
-import type { Progress } from '../daemon/graph/facts/fact-cache.ts';
+import { messageOf, fromPayload } from '../common/errors.ts';
 import { cleanEnvironment, type RepoLocation } from '../common/git/run.ts';
-import { HEARTBEAT_MS, LEAVING, readLines, type Request, type Response } from '../common/protocol/messages.ts';
+import { HEARTBEAT_MS, readLines, type Response, type OnProgress } from '../common/protocol/messages.ts';
+import type { SocketMethod, ParamsOf, ResultOf } from '../common/protocol/methods.ts';
 import { socketPathOf } from '../common/protocol/socket-path.ts';
+import { traced, trace, isDebugging } from '../common/trace.ts';
 
 /** Many missed heartbeats, so that a busy machine is not taken for a frozen daemon. */
 const SILENCE_MS = 3000;
 const START_TIMEOUT_MS = 10_000;
 /** Left alone, glibc keeps what the parser threads have freed. */
 const MALLOC_TUNING = { MALLOC_ARENA_MAX: '2', MALLOC_MMAP_THRESHOLD_: '65536', MALLOC_TRIM_THRESHOLD_: '1048576' };
+
+interface Call<Name extends SocketMethod> {
+  method: Name;
+  params?: ParamsOf<Name>;
+}
 
 /** No daemon gave an answer, which is different from an answer that is an error. */
 export class NoDaemon extends Error {}
@@ -80,22 +86,23 @@ export function startDetached(program: string, args: string[]): ChildProcess {
 }
 
 /** Asks the repository's daemon. One that is lost on the way is replaced, once. */
-export async function askDaemon(
+export async function askDaemon<Name extends SocketMethod>(
   location: RepoLocation,
-  request: Request,
-  onProgress?: (progress: Progress) => void,
-): Promise<unknown> {
-  const ask = async (): Promise<unknown> => exchange(await connectOrStart(location), request, onProgress);
+  request: Call<Name>,
+  onProgress?: OnProgress,
+): Promise<ResultOf<Name>> {
+  const ask = async (): Promise<ResultOf<Name>> =>
+    exchange(await traced('connect', [], () => connectOrStart(location)), request, onProgress);
   return ask().catch((error: unknown) => (error instanceof LostDaemon ? ask() : Promise.reject(error)));
 }
 
 /** Sends one request, and closes the connection after its answer. */
-export function exchange(
+export function exchange<Name extends SocketMethod>(
   socket: Socket,
-  request: Request,
-  onProgress?: (progress: Progress) => void,
-): Promise<unknown> {
-  return new Promise((resolve, reject) => {
+  request: Call<Name>,
+  onProgress?: OnProgress,
+): Promise<ResultOf<Name>> {
+  return new Promise<ResultOf<Name>>((resolve, reject) => {
     socket.setTimeout(SILENCE_MS).on('timeout', () => {
       // If it is this process that was suspended, the answer is about to be read.
       const { bytesRead } = socket;
@@ -108,12 +115,13 @@ export function exchange(
     socket.on('close', () => reject(new LostDaemon('the daemon ended before it answered')));
     readLines(socket, (line) => {
       const response = JSON.parse(line) as Response;
-      if ('result' in response) resolve(response.result);
+      if ('result' in response) resolve(response.result as ResultOf<Name>);
       else if ('error' in response) {
-        const { message, hint } = response.error;
-        reject(message === LEAVING ? new LostDaemon(message) : new IntactError(message, hint));
-      } else if (response.progress) onProgress?.(response.progress);
+        const { error } = response;
+        reject(error.code === 'leaving' ? new LostDaemon(error.message) : fromPayload(error));
+      } else if ('trace' in response) trace(`daemon: ${response.trace}`);
+      else if (response.progress) onProgress?.(response.progress);
     });
-    socket.write(`${JSON.stringify({ ...request, progress: true })}\n`);
+    socket.write(`${JSON.stringify({ ...request, progress: true, debug: isDebugging() })}\n`);
   }).finally(() => socket.destroy());
 }

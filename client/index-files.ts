@@ -1,9 +1,9 @@
 import { copyFileSync, existsSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { IntactError, messageOf } from '../common/errors.ts';
+import { IntactError, codeOf } from '../common/errors.ts';
+import { RAW_DIFF } from '../common/git/raw-diff.ts';
 import { git, splitNul, type RepoLocation } from '../common/git/run.ts';
-import { RAW_DIFF } from '../daemon/repo/repository.ts';
 import { gitWrite, setEntries, stage, type GitTarget } from './git-write.ts';
 
 const LOCK_PATIENCE_MS = 3000;
@@ -61,12 +61,15 @@ export async function restoreIndex(saved: string, target: string, whileLocked: (
 
 /** Editors run `git status` whenever a file moves, and hold the lock for a moment. */
 export async function patiently(index: string, write: () => Promise<void>): Promise<void> {
-  for (const deadline = Date.now() + LOCK_PATIENCE_MS; ; await sleep(50)) {
+  const deadline = Date.now() + LOCK_PATIENCE_MS;
+  for (let failuresWithoutLock = 0; ; await sleep(50)) {
     try {
       return await write();
     } catch (error) {
-      if (!messageOf(error).includes('.lock')) throw error;
-      if (Date.now() > deadline) throw lockedError(index);
+      // The lock may have gone between the failure and this look, so one such failure proves nothing.
+      const isLocked = codeOf(error) === 'EEXIST' || existsSync(`${index}.lock`);
+      if (!isLocked && ++failuresWithoutLock === 3) throw error;
+      if (isLocked && Date.now() > deadline) throw lockedError(index);
     }
   }
 }

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { codeOf } from '../common/errors.ts';
+import { printable } from '../common/terminal-text.ts';
+import { isDebugging, listenToTrace } from '../common/trace.ts';
 import { normalizeArguments } from './arguments.ts';
 import { EXIT, reportFailure } from './output.ts';
 import { loadProgram } from './program.ts';
@@ -11,6 +13,8 @@ for (const stream of [process.stdout, process.stderr]) {
     if (codeOf(error) !== 'EPIPE') process.exitCode = EXIT.couldNotRun;
   });
 }
+
+if (isDebugging()) listenToTrace((line) => process.stderr.write(`intact: debug: ${printable(line)}\n`));
 
 try {
   const args = normalizeArguments(process.argv.slice(2));

@@ -1,4 +1,4 @@
-import type { Progress } from '../daemon/graph/facts/fact-cache.ts';
+import type { Progress } from '../common/protocol/messages.ts';
 
 const QUIET_MS = 150;
 const BAR_WIDTH = 24;

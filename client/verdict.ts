@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
-import { renderCheck } from '../common/reports/render-check.ts';
 import type { CheckReport } from '../common/reports/check.ts';
+import { renderCheck } from '../common/reports/render-check.ts';
 import type { CommonOptions, Context } from './context.ts';
 import { print, wantsColor } from './output.ts';
 
@@ -12,7 +12,7 @@ export interface VerdictOptions extends CommonOptions {
 }
 
 export function askVerdict(context: Context, { strict, types }: VerdictOptions): Promise<CheckReport> {
-  return context.ask<CheckReport>('check', { strict, types, fresh: true });
+  return context.ask('check', { strict, types, fresh: true });
 }
 
 export function printVerdict({ location }: Context, report: CheckReport, { verbose }: VerdictOptions): void {

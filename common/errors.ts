@@ -1,8 +1,12 @@
+/** For failures that a program must tell apart. `leaving`: ask another daemon. `git`: git ended with an error. */
+export type ErrorCode = 'leaving' | 'git';
+
 /** A failure that the user can act on: what went wrong, and the next step. */
 export class IntactError extends Error {
   constructor(
     message: string,
     readonly hint?: string,
+    readonly code?: ErrorCode,
   ) {
     super(message);
   }
@@ -11,6 +15,7 @@ export class IntactError extends Error {
 export interface ErrorPayload {
   message: string;
   hint?: string;
+  code?: ErrorCode;
 }
 
 export function messageOf(error: unknown): string {
@@ -18,9 +23,14 @@ export function messageOf(error: unknown): string {
 }
 
 export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
 export function toPayload(error: unknown): ErrorPayload {
-  return { message: messageOf(error), hint: error instanceof IntactError ? error.hint : undefined };
+  const { hint, code } = error instanceof IntactError ? error : {};
+  return { message: messageOf(error), hint, code };
+}
+
+export function fromPayload({ message, hint, code }: ErrorPayload): IntactError {
+  return new IntactError(message, hint, code);
 }

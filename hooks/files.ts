@@ -1,8 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import {
-  accessSync,
   chmodSync,
-  constants,
   lstatSync,
   mkdirSync,
   readFileSync,
@@ -22,15 +20,6 @@ export function exists(path: string): boolean {
 
 export function isLink(path: string): boolean {
   return orMissing(() => lstatSync(path))?.isSymbolicLink() === true;
-}
-
-export function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 export function isWithin(folder: string, path: string): boolean {

@@ -1,7 +1,8 @@
 import { join, relative, resolve } from 'node:path';
 import { git } from '../common/git/run.ts';
+import { isExecutable } from '../common/programs.ts';
 import { shellQuote } from '../common/terminal-text.ts';
-import { exists, isExecutable, isWithin, readText, realPath } from './files.ts';
+import { exists, isWithin, readText, realPath } from './files.ts';
 import { forwardingFolder } from './forwarding.ts';
 import { HOOKS, type HookName } from './names.ts';
 import { storedPaths } from './script.ts';

@@ -4,7 +4,8 @@
 intact_status=69
 case $intact_hook in
   pre-commit | pre-merge-commit)
-    if [ -z "${INTACT_NO_DAEMON-}" ] && command -v perl >/dev/null 2>&1 && cd -P .; then
+    # Only Node's client prints a trace.
+    if [ -z "${INTACT_NO_DAEMON-}${INTACT_DEBUG-}" ] && command -v perl >/dev/null 2>&1 && cd -P .; then
       # Perl complains at length about a locale that it does not have.
       PERL_BADLANG=0 perl "$intact_hooks/client.pl" "$PWD"
       intact_status=$?

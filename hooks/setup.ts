@@ -1,7 +1,8 @@
 import { join, resolve } from 'node:path';
 import { git, splitNul, type RepoLocation } from '../common/git/run.ts';
+import { isExecutable } from '../common/programs.ts';
 import { stateFolder } from '../common/state-folder.ts';
-import { isExecutable, isWithin, readText, realPath } from './files.ts';
+import { isWithin, readText, realPath } from './files.ts';
 import { NOT_FORWARDING } from './forwarding.ts';
 import { findLefthook } from './managers/lefthook.ts';
 import type { Manager } from './managers/manager.ts';

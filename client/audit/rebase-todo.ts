@@ -1,5 +1,5 @@
-import type { Amendment, Mending, Remedy } from '../../daemon/audit/mend.ts';
 import type { AuditedCommit } from '../../common/reports/audit.ts';
+import type { Mending, Remedy, Amendment } from '../../common/reports/rebase-list.ts';
 import { printable, shellQuote } from '../../common/terminal-text.ts';
 import { shortId } from './text.ts';
 

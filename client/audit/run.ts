@@ -1,14 +1,12 @@
 import { accessSync, constants as files, existsSync, writeFileSync } from 'node:fs';
 import { constants, getPriority, setPriority } from 'node:os';
 import { dirname } from 'node:path';
-import { auditHistory } from '../../daemon/audit/audit.ts';
-import { planMending, whyNotMendable } from '../../daemon/audit/mend.ts';
-import { brokenCommits, unusableCommits, type AuditReport } from '../../common/reports/audit.ts';
 import { IntactError, messageOf } from '../../common/errors.ts';
 import { git, type RepoLocation } from '../../common/git/run.ts';
+import { brokenCommits, unusableCommits, type AuditReport } from '../../common/reports/audit.ts';
+import { whyNotMendable } from '../../common/reports/rebase-list.ts';
 import { withContext } from '../context.ts';
 import { EXIT, print, printData, printJson, printTo, wantsColor } from '../output.ts';
-import { ProgressBar } from '../progress.ts';
 import { renderGithub, renderSarif } from './annotations.ts';
 import { renderPage } from './html/page.ts';
 import { mergeShards } from './merge.ts';
@@ -20,13 +18,11 @@ export async function runAudit(revisions: string[], options: AuditCommandOptions
   checkOptions(revisions, options);
   if (options.merge) return present(mergeShards(options.merge), options);
   yieldToOthers();
-  await withContext(options, async ({ location }) => {
-    const bar = new ProgressBar();
-    const report = await auditHistory(location, { ...options, revisions, onProgress: bar.show }).finally(() =>
-      bar.clear(),
-    );
+  await withContext(options, async (context) => {
+    const { location } = context;
+    const report = await context.askHere('audit', { ...options, revisions });
     if (options.format === 'rebase-todo') {
-      const mending = await planMending(location, report, options.types ?? false);
+      const mending = await context.askHere('rebase-list', { report, types: options.types ?? false });
       printData(renderTodo(mending));
       printTo(process.stderr, explainTodo(mending));
     }

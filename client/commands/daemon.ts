@@ -1,8 +1,8 @@
 import { Argument } from 'commander';
 import { IntactError } from '../../common/errors.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
-import { printable } from '../../common/terminal-text.ts';
 import { socketPathOf } from '../../common/protocol/socket-path.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
 import { askDaemon, connectTo, exchange, NoDaemon } from '../daemon-client.ts';
@@ -45,7 +45,7 @@ async function start(location: RepoLocation): Promise<void> {
 async function pidAt(path: string): Promise<number | null> {
   const socket = await connectTo(path);
   const answer = socket && (await exchange(socket, { method: 'ping' }).catch(() => undefined));
-  return answer ? (answer as { pid: number }).pid : null;
+  return answer?.pid ?? null;
 }
 
 /** The connection closes when the process ends. Its pid would say less: it lives on until somebody reaps it. */

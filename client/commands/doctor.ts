@@ -9,9 +9,9 @@ export const command = defineCommand(
 )
   .option('--json', 'print the report as JSON')
   .action((options: CommonOptions & { json?: boolean }) =>
-    withContext(options, async ({ location }) => {
+    withContext(options, async (context) => {
       const { examine, renderDoctor } = await import('../doctor/examine.ts');
-      const report = await examine(location, options.daemon);
+      const report = await examine(context, options.daemon);
       if (options.json) printJson(report);
       else print(...renderDoctor(report, wantsColor()));
       process.exitCode = report.ok ? EXIT.fine : EXIT.blocked;

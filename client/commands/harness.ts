@@ -1,6 +1,4 @@
 import { Command, Option } from 'commander';
-import type { HarnessReport } from '../../daemon/harness/audit.ts';
-import type { DriftReport } from '../../daemon/harness/drift.ts';
 import { SCORE_FILE } from '../../common/reports/harness.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
@@ -28,7 +26,7 @@ const audit = defineCommand('audit', 'check the instruction files, and grade eac
   .option('--json', 'print the report as JSON')
   .action((options: Options & { write?: boolean; strict?: boolean }) =>
     inProcess(options, async (context) => {
-      const report = await context.ask<HarnessReport>('harness-audit');
+      const report = await context.ask('harness-audit');
       if (options.write) writeScore(context.location.root, report);
       if (options.json) printJson(report);
       else
@@ -66,7 +64,7 @@ const drift = defineCommand(
   .option('--json', 'print the report as JSON')
   .action((range: string, options: Options) =>
     inProcess(options, async (context) => {
-      const report = await context.ask<DriftReport>('harness-drift', { range });
+      const report = await context.ask('harness-drift', { range });
       if (options.json) printJson(report);
       else print(...renderDrift(report, { ...options, color: wantsColor() }));
     }),

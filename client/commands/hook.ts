@@ -2,7 +2,6 @@ import { text as readAll } from 'node:stream/consumers';
 import { Argument } from 'commander';
 import { messageOf } from '../../common/errors.ts';
 import { hookAnswerOf } from '../../common/reports/hook-answer.ts';
-import type { CheckReport } from '../../common/reports/check.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { HOOKS, type HookName } from '../../hooks/names.ts';
 import { pushedRevisions } from '../../hooks/pushed.ts';
@@ -34,7 +33,7 @@ function blocks(hook: HookName, args: string[], options: CommonOptions): Promise
 async function commitBlocks(options: CommonOptions): Promise<boolean> {
   // During a merge, git names the other parents here before it writes MERGE_HEAD.
   const parents = Object.keys(process.env).flatMap((name) => /^GITHEAD_([0-9a-f]+)$/.exec(name)?.[1] ?? []);
-  const report = await withContext(options, (context) => context.ask<CheckReport>('check', { parents }));
+  const report = await withContext(options, (context) => context.ask('check', { parents }));
   const { block, text } = hookAnswerOf(report, wantsColor(process.stderr));
   if (block || !process.env.INTACT_SERIES) printTo(process.stderr, text.split('\n').slice(0, -1));
   return block;

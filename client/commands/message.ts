@@ -1,5 +1,4 @@
 import { formatHeader } from '../../common/messages/format.ts';
-import type { GuessedMessage } from '../../daemon/plan/planner.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
@@ -21,7 +20,7 @@ export const command = defineCommand(
     withContext(options, async (context) => {
       const write = await agentWriter(context, options);
       if (!write) {
-        const message = await context.ask<GuessedMessage>('message');
+        const message = await context.ask('message');
         const line = formatHeader(message);
         return options.json ? printJson({ schema: 1, line, ...message }) : printData([printable(line)]);
       }

@@ -2,7 +2,6 @@ import { lstatSync, realpathSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { Option } from 'commander';
 import { isInside } from '../../common/paths.ts';
-import type { NextReport } from '../../common/reports/plan.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
@@ -26,7 +25,7 @@ export const command = defineCommand(
   .option('--json', 'print the answer as JSON')
   .action((options: NextOptions) =>
     withContext(options, async (context) => {
-      const report = await context.ask<NextReport>('next', { dependants: options.dependants });
+      const report = await context.ask('next', { dependants: options.dependants });
       const names = pathspecsOf(report.files, context);
       if (options.json) printJson(report);
       else if (report.blocked) printTo(process.stderr, renderBlocked(report.blocked));

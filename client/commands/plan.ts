@@ -1,4 +1,3 @@
-import type { Plan } from '../../common/reports/plan.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
 import { EXIT, print, printJson } from '../output.ts';
@@ -15,7 +14,7 @@ export const command = defineCommand(
   .option('--json', 'print the plan as JSON')
   .action((options: CommonOptions & { verbose?: boolean; json?: boolean }) =>
     withContext(options, async (context) => {
-      const plan = await context.ask<Plan>('plan', { without: await ownOutput(context) });
+      const plan = await context.ask('plan', { without: await ownOutput(context) });
       if (options.json) printJson(plan);
       else {
         const next =

@@ -1,7 +1,7 @@
 import { groupBy } from '../../common/collections.ts';
-import type { ScopesReport } from '../../daemon/plan/messages/catalogue.ts';
 import { CONSTITUTION_FILE } from '../../common/messages/conventions.ts';
 import { listOf } from '../../common/messages/format.ts';
+import type { ScopesReport } from '../../common/reports/scopes.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
@@ -17,7 +17,7 @@ export const command = defineCommand(
   .option('--json', 'print the list as JSON')
   .action((options: CommonOptions & { write?: boolean; json?: boolean }) =>
     withContext(options, async (context) => {
-      const report = await context.ask<ScopesReport>('scopes');
+      const report = await context.ask('scopes');
       const drafts = options.write ? writeDrafts(context.location.root, report) : undefined;
       if (options.json) printJson({ ...report, drafts });
       else print(...(drafts ? drafts.map(renderDraft) : renderScopes(report)).map(printable));

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
-import type { Relation, WhyReport } from '../../daemon/graph/why.ts';
+import type { Relation } from '../../common/reports/why.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
@@ -18,7 +18,7 @@ export const command = defineCommand(
   .option('--json', 'print the report as JSON')
   .action((target: string, options: CommonOptions & { verbose?: boolean; json?: boolean }) =>
     withContext(options, async (context) => {
-      const report = await context.ask<WhyReport>('why', placeOf(target, context));
+      const report = await context.ask('why', placeOf(target, context));
       if (options.json) return printJson(report);
       const name = printable(target);
       print(

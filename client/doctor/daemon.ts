@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
 import type { RepoLocation } from '../../common/git/run.ts';
 import { socketPathOf } from '../../common/protocol/socket-path.ts';
+import { causeOf, hintOf, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
 import { stateFolder } from '../../common/state-folder.ts';
 import { connectOrStart, connectTo, exchange } from '../daemon-client.ts';
-import { causeOf, hintOf, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
 
 const WITHOUT_DAEMON = 'so each commit is checked from a cold start';
 
@@ -25,7 +25,7 @@ async function ping(repo: RepoLocation, path: string, mayStart: boolean): Promis
   try {
     const socket = await (mayStart ? connectOrStart(repo) : connectTo(path));
     if (!socket) return ok('daemon', 'not running; the next commit starts it');
-    const { pid } = (await exchange(socket, { method: 'ping' })) as { pid: number };
+    const { pid } = await exchange(socket, { method: 'ping' });
     return ok('daemon', `answers (pid ${pid})`);
   } catch (error) {
     return warning('daemon', `${causeOf(error)}, ${WITHOUT_DAEMON}`, `see ${join(stateFolder(repo), 'daemon.log')}`);

@@ -1,17 +1,17 @@
 import picocolors from 'picocolors';
+import type { RepoLocation } from '../../common/git/run.ts';
 import { CONSTITUTION_FILE } from '../../common/messages/conventions.ts';
 import { loadConventions } from '../../common/messages/load-conventions.ts';
-import type { RepoLocation } from '../../common/git/run.ts';
-import { printable } from '../../common/terminal-text.ts';
+import { causeOf, failure, hintOf, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
 import { SETTINGS_FILE } from '../../common/settings/file.ts';
 import { loadSettings } from '../../common/settings/load.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { plural } from '../../common/text.ts';
 import { exists } from '../../hooks/files.ts';
+import type { Context } from '../context.ts';
 import { examineDaemon } from './daemon.ts';
-import { causeOf, failure, hintOf, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
 import { examineHooks } from './hooks.ts';
-import { examineCompiler, examineStore, examineWatcher } from '../../daemon/engine/native-parts.ts';
-import { examineGo, examinePerl } from './programs.ts';
+import { examinePerl, examineWatcher } from './programs.ts';
 
 export interface DoctorReport {
   schema: 1;
@@ -20,16 +20,16 @@ export interface DoctorReport {
   checks: Diagnosis[];
 }
 
-export async function examine(repo: RepoLocation, mayStartDaemon: boolean): Promise<DoctorReport> {
+export async function examine(context: Context, mayStartDaemon: boolean): Promise<DoctorReport> {
+  const repo = context.location;
   const examinations: Record<string, () => Diagnosis | Diagnosis[] | Promise<Diagnosis | Diagnosis[]>> = {
     hooks: () => examineHooks(repo),
     settings: () => examineSettings(repo),
-    store: () => examineStore(repo),
+    store: () => context.askHere('store-health', {}),
     daemon: () => examineDaemon(repo, mayStartDaemon),
     perl: examinePerl,
     watcher: examineWatcher,
-    typescript: examineCompiler,
-    go: () => examineGo(repo),
+    toolchains: () => context.askHere('toolchains', {}),
   };
   const results = await Promise.all(
     Object.entries(examinations).map(async ([name, run]) => {

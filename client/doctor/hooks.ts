@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import type { RepoLocation } from '../../common/git/run.ts';
-import { exists, isExecutable, readText, realPath } from '../../hooks/files.ts';
+import { findOnPath, isExecutable } from '../../common/programs.ts';
+import { failure, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
+import { exists, readText, realPath } from '../../hooks/files.ts';
 import { forwardingFolder, unforwardedHooks } from '../../hooks/forwarding.ts';
 import { activeFolder, inspectHooks, type HookState } from '../../hooks/inspect.ts';
 import { isCommitHook } from '../../hooks/names.ts';
 import { OWN_FOLDER, storedPaths } from '../../hooks/script.ts';
 import { findSetup, launcherOf, type HookSetup } from '../../hooks/setup.ts';
-import { failure, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
-import { findOnPath } from './programs.ts';
 
 const INIT = 'intact init';
 

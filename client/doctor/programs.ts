@@ -1,22 +1,5 @@
-import { execFile } from 'node:child_process';
-import { delimiter, join } from 'node:path';
-import { promisify } from 'node:util';
-import { git, type RepoLocation } from '../../common/git/run.ts';
-import { isExecutable } from '../../hooks/files.ts';
-import { causeOf, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
-
-const TIMEOUT_MS = 20_000;
-
-export function findOnPath(name: string, firstFolders: string[] = []): string | undefined {
-  const folders = [...firstFolders, ...(process.env.PATH ?? '').split(delimiter).filter(Boolean)];
-  const names = process.platform === 'win32' ? [`${name}.exe`, name] : [name];
-  return folders.flatMap((folder) => names.map((file) => join(folder, file))).find(isExecutable);
-}
-
-export async function outputOfProgram(file: string, args: string[], env: NodeJS.ProcessEnv = {}): Promise<string> {
-  const options = { env: { ...process.env, ...env }, timeout: TIMEOUT_MS, windowsHide: true };
-  return (await promisify(execFile)(file, args, options)).stdout.trim();
-}
+import { findOnPath } from '../../common/programs.ts';
+import { causeOf, ok, warning, REINSTALL, type Diagnosis } from '../../common/reports/doctor.ts';
 
 export function examinePerl(): Diagnosis[] {
   // Its client speaks to Unix sockets only.
@@ -28,16 +11,12 @@ export function examinePerl(): Diagnosis[] {
   ];
 }
 
-export async function examineGo(repo: RepoLocation): Promise<Diagnosis[]> {
-  if (!(await git(repo, ['ls-files', '--cached', '--others', '--exclude-standard', '--', ':(glob)**/go.mod'])))
-    return [];
-  const effect = 'so Go code is checked by its imports and names, and not by the compiler';
-  const go = findOnPath('go');
-  if (!go) return [warning('go', `not on PATH, ${effect}`, 'install Go, then run: intact daemon stop')];
+export async function examineWatcher(): Promise<Diagnosis> {
   try {
-    // Otherwise it may download the toolchain that go.mod names.
-    return [ok('go', await outputOfProgram(go, ['version'], { GOTOOLCHAIN: 'local' }))];
+    await import('@parcel/watcher');
+    return ok('watcher', 'native for large repositories');
   } catch (error) {
-    return [warning('go', `${causeOf(error)}, ${effect}`, 'mend Go until `go version` works')];
+    const effect = 'so a large repository takes longer and more memory to watch';
+    return warning('watcher', `@parcel/watcher cannot load (${causeOf(error)}), ${effect}`, REINSTALL);
   }
 }

@@ -1,8 +1,6 @@
 import picocolors from 'picocolors';
 import { groupBy } from '../../common/collections.ts';
-import type { HarnessReport } from '../../daemon/harness/audit.ts';
-import type { AreaGrade } from '../../daemon/harness/grades.ts';
-import type { HarnessFinding } from '../../daemon/harness/rules.ts';
+import type { AreaGrade, HarnessReport, HarnessFinding } from '../../common/reports/harness.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { plural } from '../../common/text.ts';
 import { listing, type ListingOptions } from './listing.ts';

@@ -1,7 +1,11 @@
 import picocolors from 'picocolors';
-import type { AreaDrift } from '../../daemon/harness/area-drift.ts';
-import type { DriftReport, ExportDrift, PackageUse } from '../../daemon/harness/drift.ts';
-import { some } from '../../daemon/harness/rules.ts';
+import {
+  some,
+  type DriftReport,
+  type PackageUse,
+  type ExportDrift,
+  type AreaDrift,
+} from '../../common/reports/harness.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { plural } from '../../common/text.ts';
 import { listing, type ListingOptions } from './listing.ts';

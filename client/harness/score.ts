@@ -1,8 +1,7 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { IntactError, messageOf } from '../../common/errors.ts';
-import type { HarnessReport } from '../../daemon/harness/audit.ts';
-import { SCORE_FILE } from '../../common/reports/harness.ts';
+import { SCORE_FILE, type HarnessReport } from '../../common/reports/harness.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { replaceFile } from '../../hooks/files.ts';
 import { GUIDANCE } from './render-audit.ts';

@@ -2,7 +2,8 @@ import { existsSync, realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import type { ToolAnnotations } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
-import type { Relation, WhyReport } from '../../daemon/graph/why.ts';
+import type { EngineMethod, ParamsOf, ResultOf } from '../../common/protocol/methods.ts';
+import type { WhyReport, Relation } from '../../common/reports/why.ts';
 import { Serial } from '../../common/serial.ts';
 import type { Context } from '../context.ts';
 import { runCommand } from './run-command.ts';
@@ -37,8 +38,8 @@ function tool<Input extends z.ZodObject>(definition: Tool<Input>): Tool {
 export function toolsFor(context: Context, { allowCommit, daemon }: ToolOptions): Tool[] {
   // Agents call tools side by side, and no answer should describe a series that is half made.
   const serial = new Serial();
-  const ask = <Result extends object>(method: string, params: object): Promise<Result> =>
-    serial.run(() => context.ask<Result>(method, params));
+  const ask = <Name extends EngineMethod>(method: Name, params: ParamsOf<Name>): Promise<ResultOf<Name>> =>
+    serial.run(() => context.ask(method, params));
   const common = ['--json', '--dir', context.location.root, ...(daemon ? [] : ['--no-daemon'])];
 
   const check = tool({
@@ -70,7 +71,7 @@ export function toolsFor(context: Context, { allowCommit, daemon }: ToolOptions)
     outputSchema: whyResult,
     annotations: READS,
     run: async ({ path, symbol, limit }) =>
-      shortened(await ask<WhyReport>('why', { path: fromRoot(context.location.root, path), symbol }), limit),
+      shortened(await ask('why', { path: fromRoot(context.location.root, path), symbol }), limit),
   });
 
   const next = tool({

@@ -42,7 +42,7 @@ export async function agentWriter(context: Context, options: AgentOptions): Prom
   const prompt = options.promptFile === undefined ? undefined : await readPrompt(options.promptFile);
   const [{ settings, conventions }, { askAgent }] = await Promise.all([loadRules(context), import('./ask-agent.ts')]);
   return async (target, signal, hint) => {
-    const diff = await stagedDiff(target);
+    const diff = await stagedDiff(context, target);
     if (!diff) throw nothingStaged();
     const instruction = prompt ?? instructionFor(conventions, hint);
     const timeoutSeconds = settings.agentTimeoutSeconds;

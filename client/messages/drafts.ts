@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { lstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { IntactError, messageOf } from '../../common/errors.ts';
-import type { ScopeEntry, ScopesReport } from '../../daemon/plan/messages/catalogue.ts';
 import { CODE_TYPES, CONSTITUTION_FILE, INVENTORY_FILE } from '../../common/messages/conventions.ts';
 import { readOptional } from '../../common/messages/load-conventions.ts';
+import type { ScopeEntry, ScopesReport } from '../../common/reports/scopes.ts';
 import { replaceFile } from '../../hooks/files.ts';
 
 const SEAL = /<!-- Drafted by `intact scopes --write`, which leaves it alone once it is edited\. (\w+) -->\n$/;

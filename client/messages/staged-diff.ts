@@ -1,6 +1,6 @@
-import { kindOf } from '../../daemon/graph/file-kinds.ts';
 import { git, splitNul } from '../../common/git/run.ts';
 import { plural } from '../../common/text.ts';
+import type { Context } from '../context.ts';
 import type { GitTarget } from '../git-write.ts';
 
 /** With the instruction, it has to fit into one argument of 128 KiB. */
@@ -17,11 +17,12 @@ interface Stat {
 }
 
 /** What is staged, for an agent: every file's counts, and as much of the patch as fits. Empty when nothing is. */
-export async function stagedDiff({ location, index }: GitTarget): Promise<string> {
+export async function stagedDiff(context: Context, { location, index }: GitTarget): Promise<string> {
   const stats = statsIn(await git(location, [...DIFF, '--numstat', '-z'], { index }));
   if (stats.length === 0) return '';
+  const lockfiles = await context.askHere('lockfiles', { paths: stats.flatMap(({ paths }) => paths) });
   const isWorthShowing = ({ paths, added, removed }: Stat): boolean =>
-    !paths.some((path) => kindOf(path) === 'lockfile' || /\.(min\.\w+|map)$/.test(path)) &&
+    !paths.some((path) => lockfiles.includes(path) || /\.(min\.\w+|map)$/.test(path)) &&
     added + removed <= MAX_LINES_SHOWN;
   const shown = stats.filter(isWorthShowing).slice(0, MAX_FILES_SHOWN);
   const args = ['--literal-pathspecs', ...DIFF, '--submodule=short', '--', ...shown.flatMap(({ paths }) => paths)];

@@ -1,14 +1,14 @@
 import { IntactError } from '../../common/errors.ts';
-import { formatHeader } from '../../common/messages/format.ts';
 import { refuseDuringOperation } from '../../common/git/operation.ts';
+import { formatHeader } from '../../common/messages/format.ts';
 import type { Plan } from '../../common/reports/plan.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { renderBackup } from '../backup.ts';
 import type { Context } from '../context.ts';
+import { indexFileOf, waitUntilUnlocked } from '../index-files.ts';
 import { agentWording, type AgentOptions } from '../messages/agent-message.ts';
 import { EXIT, print, printJson, printTo } from '../output.ts';
 import { Dialogue } from './dialogue.ts';
-import { indexFileOf, waitUntilUnlocked } from '../index-files.ts';
 import { EXIT_INTERRUPTED, withInterruption } from './interruption.ts';
 import { Journal } from './journal.ts';
 import { ownOutput } from './own-output.ts';
@@ -73,7 +73,7 @@ async function recover({ location }: Context): Promise<string[]> {
 
 /** Undefined, and reported, when an edited plan does not hold. */
 async function obtainPlan(context: Context, options: SeriesOptions): Promise<Plan | undefined> {
-  if (options.plan === undefined) return context.ask<Plan>('plan', { without: await ownOutput(context) });
+  if (options.plan === undefined) return context.ask('plan', { without: await ownOutput(context) });
   const { broken, ...plan } = await loadPlan(context, options.plan);
   const commit = broken && plan.commits[broken.at];
   if (!commit) return plan;

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { signatureOf } from '../../daemon/repo/stamp.ts';
+import { signatureOf } from '../../common/file-signature.ts';
 import { decodeText } from '../../common/text.ts';
 import { KEEP_SHARED_INDEXES } from '../git-write.ts';
 import { keptMessage } from '../messages/kept-message.ts';

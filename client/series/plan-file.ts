@@ -51,7 +51,7 @@ export async function loadPlan(context: Context, file: string): Promise<Plan & P
       'A file goes into one commit, whole.',
     );
 
-  const now = await context.ask<Verification>('verify-plan', {
+  const now = await context.ask('verify-plan', {
     commits: commits.map(({ files }) => files),
     without: own,
   });

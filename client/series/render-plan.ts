@@ -1,9 +1,8 @@
 import colors from 'picocolors';
 import { groupBy } from '../../common/collections.ts';
 import { formatHeader, listOf } from '../../common/messages/format.ts';
-import { explainFinding } from '../../daemon/plan/reasons.ts';
+import { explainFinding, type Finding } from '../../common/reports/check.ts';
 import type { Blocked, Plan, PlannedCommit } from '../../common/reports/plan.ts';
-import type { Finding } from '../../common/reports/check.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { plural } from '../../common/text.ts';
 import { wantsColor } from '../output.ts';

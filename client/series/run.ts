@@ -1,16 +1,16 @@
 import { sortedUnique } from '../../common/collections.ts';
 import { IntactError } from '../../common/errors.ts';
-import { formatHeader, listOf, type Message } from '../../common/messages/format.ts';
 import { changedSince } from '../../common/git/fingerprint.ts';
 import { refuseDuringOperation } from '../../common/git/operation.ts';
-import { explainFinding } from '../../daemon/plan/reasons.ts';
-import type { Plan, PlannedCommit, Verification } from '../../common/reports/plan.ts';
 import { git } from '../../common/git/run.ts';
+import { formatHeader, listOf, type Message } from '../../common/messages/format.ts';
+import { explainFinding } from '../../common/reports/check.ts';
+import type { Plan, PlannedCommit } from '../../common/reports/plan.ts';
 import type { Context } from '../context.ts';
 import { gitWrite, setEntries, type GitTarget } from '../git-write.ts';
+import { copyIndex, entriesToCommit, stagedAgainst, type Difference } from '../index-files.ts';
 import type { Answer } from './dialogue.ts';
 import { gitCommit } from './git-commit.ts';
-import { copyIndex, entriesToCommit, stagedAgainst, type Difference } from '../index-files.ts';
 import type { Journal } from './journal.ts';
 import { filesChangedError, headMovedError } from './stale-plan.ts';
 import { summaryOf, type Status, type Summary } from './summary.ts';
@@ -141,7 +141,7 @@ export class CommitRun {
 
   private async obstacleTo(staged: Difference[]): Promise<string | undefined> {
     const commits = [staged.map(({ path }) => path)];
-    const { broken, unchanged } = await this.context.ask<Verification>('verify-plan', { commits });
+    const { broken, unchanged } = await this.context.ask('verify-plan', { commits });
     if (unchanged.length > 0) return `it would also change ${listOf(unchanged, 3)}`;
     const [finding] = broken?.findings ?? [];
     return finding && `it would not build now: ${explainFinding(finding)}`;

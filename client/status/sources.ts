@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../common/errors.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
-import type { CheckReport } from '../../common/reports/check.ts';
-import { failedStatus, PENDING, statusOf, type Status } from '../../common/reports/status.ts';
 import { readLines, type Response } from '../../common/protocol/messages.ts';
+import { failedStatus, PENDING, statusOf, type Status } from '../../common/reports/status.ts';
 import type { Context } from '../context.ts';
 import { askDaemon, connectOrStart, connectTo, exchange, socketOf, startDetached } from '../daemon-client.ts';
 
@@ -24,7 +23,7 @@ export async function statusNow(location: RepoLocation): Promise<Status> {
   }
   const timer = setTimeout(() => socket.destroy(), PATIENCE_MS);
   try {
-    return (await exchange(socket, { method: 'status' })) as Status;
+    return await exchange(socket, { method: 'status' });
   } catch {
     // Telling a frozen daemon from a slow one takes seconds, which another process can spend.
     startDetached('./main.js', ['daemon', 'start', '--dir', location.root]);
@@ -36,9 +35,7 @@ export async function statusNow(location: RepoLocation): Promise<Status> {
 
 /** Waits for the verdict, from the daemon or from this process. */
 export function settledStatus(context: Context): Promise<Status> {
-  return context
-    .ask<CheckReport>('check', { index: undefined })
-    .then(statusOf, (error: unknown) => failedStatus(messageOf(error)));
+  return context.ask('check', { index: undefined }).then(statusOf, (error: unknown) => failedStatus(messageOf(error)));
 }
 
 /** Reports each status until the repository is gone. It outlives any daemon. */
@@ -54,8 +51,7 @@ export async function followStatus(context: Context, onStatus: (status: Status) 
 /** Resolves when the daemon has gone or has been replaced. */
 async function subscribe(location: RepoLocation, onStatus: (status: Status) => void): Promise<true> {
   // A frozen daemon pushes nothing, which looks like no change. Asking it has it replaced.
-  const pidOfDaemon = async (): Promise<number> =>
-    ((await askDaemon(location, { method: 'ping' })) as { pid: number }).pid;
+  const pidOfDaemon = async (): Promise<number> => (await askDaemon(location, { method: 'ping' })).pid;
   const pid = await pidOfDaemon();
   const socket = await connectOrStart(location);
   const probe = setInterval(() => {

@@ -22,3 +22,6 @@ export function isSubmodule(entry: Entry): boolean {
 export function isFile(entry: Entry): boolean {
   return !isSymlink(entry) && !isSubmodule(entry);
 }
+
+/** Larger blobs are passed over, so that one huge file cannot exhaust memory. */
+export const MAX_BLOB_BYTES = 32 * 1024 * 1024;

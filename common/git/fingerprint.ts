@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream, lstatSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, IntactError, messageOf } from '../errors.ts';
-import { MAX_BLOB_BYTES } from '../../daemon/repo/blobs.ts';
-import { entryOf, type Entry } from './entry.ts';
+import { entryOf, MAX_BLOB_BYTES, type Entry } from './entry.ts';
 import { git, type RepoLocation } from './run.ts';
 
 /** What is on the disk at each path, before any of git's filters. Null where there is no file. */

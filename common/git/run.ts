@@ -1,5 +1,6 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { codeOf, IntactError } from '../errors.ts';
+import { traced } from '../trace.ts';
 
 export interface RepoLocation {
   root: string;
@@ -44,7 +45,7 @@ export function spawnGit(repo: RepoLocation, args: string[], index?: string): Ch
 }
 
 export function git(repo: RepoLocation, args: string[], options: GitOptions = {}): Promise<string> {
-  return outputOf(spawnGit(repo, args, options.index), options);
+  return traced(`git ${args[0]}`, [], () => outputOf(spawnGit(repo, args, options.index), options));
 }
 
 /** Waits for a git process and returns what it printed. */
@@ -66,7 +67,9 @@ export function outputOf(child: ChildProcessWithoutNullStreams, options: GitOpti
       else {
         const cause = Buffer.concat(stderr).toString().trim() || `exit code ${code}`;
         const command = child.spawnargs.slice(1).find((arg) => /^[a-z-]+$/.test(arg) && !arg.startsWith('-'));
-        reject(new IntactError(`git ${command} failed: ${cause}`, 'Run `git status` to see whether git works here.'));
+        reject(
+          new IntactError(`git ${command} failed: ${cause}`, 'Run `git status` to see whether git works here.', 'git'),
+        );
       }
     });
   });

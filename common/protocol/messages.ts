@@ -1,20 +1,25 @@
 import type { Readable } from 'node:stream';
-import type { ErrorPayload } from '../errors.ts';
-import type { Progress } from '../../daemon/graph/facts/fact-cache.ts';
+import { IntactError, type ErrorPayload } from '../errors.ts';
 
 export const MAX_REQUEST_BYTES = 8 * 1024 * 1024;
 /** A request with `progress` hears from the daemon this often, so that a client can tell busy from frozen. */
 export const HEARTBEAT_MS = 200;
-/** The error message of a daemon that no longer serves its socket's repository. The client should start another. */
-export const LEAVING = 'the daemon is leaving';
+
+/** From a daemon that no longer serves its socket's repository. The client should start another. */
+export function leavingError(): IntactError {
+  return new IntactError('the daemon is leaving', undefined, 'leaving');
+}
 
 export interface Request {
   method: string;
   params?: unknown;
   progress?: boolean;
+  /** Asks for a `trace` message about each stage that runs until the answer. */
+  debug?: boolean;
 }
 
-export type Response = { result: unknown } | { error: ErrorPayload } | { progress: Progress | null };
+export type Response =
+  { result: unknown } | { error: ErrorPayload } | { progress: Progress | null } | { trace: string };
 
 /** Calls `onLine` for each line. Bytes are joined before they are decoded, so a character may span two reads. */
 export function readLines(
@@ -40,3 +45,11 @@ export function readLines(
     }
   });
 }
+
+export interface Progress {
+  task: string;
+  done: number;
+  total: number;
+}
+
+export type OnProgress = (progress: Progress) => void;

@@ -1,7 +1,13 @@
 import { isAbsolute } from 'node:path';
 import { isRecord } from '../collections.ts';
 import { IntactError } from '../errors.ts';
-import type { StateQuery } from '../../daemon/repo/repository.ts';
+
+export interface StateQuery {
+  /** The absolute path of an index other than the ordinary one. */
+  index?: string;
+  /** Commits being merged, for the moment before git writes MERGE_HEAD. */
+  parents?: string[];
+}
 
 export interface CheckParams extends StateQuery {
   strict?: boolean;
@@ -25,4 +31,9 @@ export function checkParamsOf(value: unknown): CheckParams {
 
 function isObjectId(value: unknown): value is string {
   return typeof value === 'string' && /^([0-9a-f]{40}|[0-9a-f]{64})$/.test(value);
+}
+
+/** Whether a request's parameter is `true`. */
+export function isSet(params: unknown, name: string): boolean {
+  return isRecord(params) && params[name] === true;
 }

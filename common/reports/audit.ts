@@ -1,5 +1,4 @@
 import { groupBy, reachable } from '../collections.ts';
-import { ABSENT_REASON } from '../../daemon/graph/facts/absent.ts';
 import type { Finding, Unchecked } from './check.ts';
 
 export interface Commit {
@@ -12,7 +11,7 @@ export interface Commit {
 }
 
 export interface AuditFinding extends Finding {
-  /** The folder of the nearest package.json or go.mod; `.` for the root. */
+  /** The folder of the nearest manifest; `.` for the root. */
   package: string;
 }
 
@@ -52,7 +51,7 @@ export interface AuditReport {
 export function reportOf(range: string, commits: AuditedCommit[]): AuditReport {
   const examined = commits.filter(({ verdict }) => verdict !== 'skipped').length;
   const notes: string[] = [];
-  if (commits.some(({ unchecked }) => unchecked.some(({ reason }) => reason === ABSENT_REASON)))
+  if (commits.some(({ unchecked }) => unchecked.some(({ kind }) => kind === 'absent')))
     notes.push('Some file contents are not in this clone, and were not checked. An audit fetches nothing.');
   if (examined < commits.length)
     notes.push('History is incomplete: this clone is shallow. Run `git fetch --unshallow` to audit the rest.');
@@ -96,4 +95,19 @@ export function unusableCommits(report: AuditReport): string[] {
       .flatMap((broken) => ancestry.stretch(broken)),
   );
   return report.commits.map(({ commit }) => commit).filter((id) => unusable.has(id));
+}
+
+export interface RangeQuery {
+  /** As `git rev-list` takes them: `A..B`, `^A`, `B`. */
+  revisions?: readonly string[];
+  /** Leaves out what any remote-tracking branch has. */
+  notRemotes?: boolean;
+  /** Keeps the newest commits only. */
+  maxCount?: number;
+}
+
+export interface AuditQuery extends RangeQuery {
+  /** Ask the compilers too, with the packages that are installed now. */
+  types?: boolean;
+  shard?: Shard;
 }

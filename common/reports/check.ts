@@ -1,5 +1,4 @@
 import { compareText } from '../collections.ts';
-import type { Snapshot } from '../../daemon/repo/snapshot.ts';
 
 export const RULES = [
   'missing-file',
@@ -32,6 +31,11 @@ export interface Finding {
 export interface Unchecked {
   file: string;
   reason: string;
+  /**
+   * Set where another run may know more. `absent`: a partial clone lacks the content. `gave-up`: the parser ran out
+   * of time or memory.
+   */
+  kind?: 'absent' | 'gave-up';
 }
 
 /** How a path in the working tree differs from the index. */
@@ -49,10 +53,6 @@ export interface CheckReport {
   counts: { staged: number; unstaged: number };
 }
 
-export function pathState(path: string, index: Snapshot, worktree: Snapshot): PathState {
-  return !index.has(path) ? 'untracked' : worktree.has(path) ? 'modified' : 'deleted';
-}
-
 export function compareFindings(a: Finding, b: Finding): number {
   return (
     compareText(a.severity, b.severity) ||
@@ -67,4 +67,16 @@ export function compareFindings(a: Finding, b: Finding): number {
 export function tidyUnchecked(entries: readonly Unchecked[]): Unchecked[] {
   const byText = new Map(entries.map((entry) => [`${entry.file}\0${entry.reason}`, entry]));
   return [...byText].toSorted(([a], [b]) => compareText(a, b)).map(([, entry]) => entry);
+}
+
+export function explainFinding({ file, line, message }: Finding): string {
+  return `${file}:${line} ${message.split('\n', 1).join('').replace(/\.$/, '')}`;
+}
+
+export interface Verdict {
+  report: CheckReport;
+  /** Whether an edit of the cure snapshot could change more than drift warnings. */
+  restsOnCure: boolean;
+  /** A compiler gave no answer, so asking again may give a fuller one. */
+  isPartial: boolean;
 }

@@ -27,3 +27,5 @@ export function causeOf(error: unknown): string {
 export function hintOf(error: unknown): string | undefined {
   return error instanceof IntactError ? error.hint : undefined;
 }
+
+export const REINSTALL = 'install git-intact again on this machine, with its optional dependencies';

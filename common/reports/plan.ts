@@ -1,5 +1,5 @@
-import type { Message } from '../messages/format.ts';
 import type { Fingerprint } from '../git/fingerprint.ts';
+import type { Message } from '../messages/format.ts';
 import type { Finding, Unchecked } from './check.ts';
 
 export interface PlannedCommit extends Message {
@@ -52,3 +52,5 @@ export interface NextReport {
   /** Why `files` is empty although changes are left. */
   blocked: Blocked | null;
 }
+
+export type GuessedMessage = Message & { guessed: boolean };

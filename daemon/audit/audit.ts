@@ -1,8 +1,4 @@
-import type { Progress } from '../graph/facts/fact-cache.ts';
-import type { RepoLocation } from '../../common/git/run.ts';
-import { loadSettings } from '../../common/settings/load.ts';
-import { History, type RangeQuery } from './history.ts';
-import { Judge } from './outcome.ts';
+import type { OnProgress } from '../../common/protocol/messages.ts';
 import {
   reportOf,
   type AuditedCommit,
@@ -10,18 +6,15 @@ import {
   type Commit,
   type Outcome,
   type Shard,
+  type AuditQuery,
 } from '../../common/reports/audit.ts';
+import type { Tools } from '../check/tools.ts';
+import { History } from './history.ts';
+import { outcomeOf } from './outcome.ts';
+import { historyPolicy } from './policy.ts';
 import { digest, Results, setupOf } from './results.ts';
+import { TreeDiffs } from './tree-diffs.ts';
 import { walk } from './walk.ts';
-import { Workbench } from './workbench.ts';
-
-export interface AuditOptions extends RangeQuery {
-  /** Ask the compilers too, with the packages that are installed now. */
-  types?: boolean;
-  shard?: Shard;
-  /** `total` leaves out the commits whose results were stored. */
-  onProgress?: (progress: Progress) => void;
-}
 
 const EMPTY: Outcome = { verdict: 'empty', findings: [], unchecked: [] };
 const CUT_OFF: Outcome = {
@@ -31,29 +24,29 @@ const CUT_OFF: Outcome = {
 };
 
 /** Judges each commit of a range against its parents, in this process. It checks nothing out. */
-export async function auditHistory(location: RepoLocation, options: AuditOptions = {}): Promise<AuditReport> {
-  const { types = false, shard, onProgress } = options;
-  const settings = loadSettings(location.root);
-  const history = await History.read(location, options);
+export async function auditHistory(tools: Tools, query: AuditQuery, onProgress: OnProgress): Promise<AuditReport> {
+  const { location, settings, checker, languages, facts } = tools;
+  const { types = false, shard } = query;
+  const history = await History.read(location, query);
   const own = shard ? sliceOf(history.commits, shard) : history.commits;
   const results = new Results(location, settings, types, history);
-  const bench = new Workbench(location, settings, types);
+  const trees = new TreeDiffs(location);
   try {
     const outcomes = new Map(
       own.map(({ commit }) => [commit, history.cutOff.has(commit) ? CUT_OFF : results.get(commit)]),
     );
     const pending = own.filter(({ commit }) => !outcomes.get(commit)).toReversed();
-    const judge = new Judge(bench, history);
+    const context = { checker, languages, history, trees, policy: historyPolicy(facts), types };
     let done = 0;
-    bench.facts.onProgress = (progress) => done === 0 && onProgress?.(progress);
-    for await (const { commit, isEmpty, ...subject } of walk(bench, pending)) {
+    facts.onProgress = (progress) => done === 0 && onProgress(progress);
+    for await (const { commit, isEmpty, ...snapshots } of walk(trees, facts, pending)) {
       const { outcome, reach, isPartial } = isEmpty
         ? { outcome: EMPTY, reach: 0, isPartial: false }
-        : await judge.judge(commit.commit, subject);
+        : await outcomeOf(context, commit.commit, snapshots);
       outcomes.set(commit.commit, outcome);
       if (!isPartial) results.put(commit.commit, reach, outcome);
       done++;
-      onProgress?.({ task: 'Auditing', done, total: pending.length });
+      onProgress({ task: 'Auditing', done, total: pending.length });
     }
     const commits = own.map((commit) => audited(commit, outcomes.get(commit.commit) ?? EMPTY, history));
     const report = reportOf(history.description, commits);
@@ -71,7 +64,7 @@ export async function auditHistory(location: RepoLocation, options: AuditOptions
       : report;
   } finally {
     results.close();
-    await bench.close();
+    trees.close();
   }
 }
 

@@ -2,17 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { IntactError, messageOf } from '../../common/errors.ts';
 import { git, type RepoLocation } from '../../common/git/run.ts';
+import { Ancestry, type Commit, type RangeQuery } from '../../common/reports/audit.ts';
 import { plural } from '../../common/text.ts';
-import { Ancestry, type Commit } from '../../common/reports/audit.ts';
-
-export interface RangeQuery {
-  /** As `git rev-list` takes them: `A..B`, `^A`, `B`. */
-  revisions?: readonly string[];
-  /** Leaves out what any remote-tracking branch has. */
-  notRemotes?: boolean;
-  /** Keeps the newest commits only. */
-  maxCount?: number;
-}
 
 const DEFAULT_COUNT = 100;
 

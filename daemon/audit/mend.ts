@@ -1,57 +1,33 @@
 import { sortedUnique } from '../../common/collections.ts';
 import { IntactError } from '../../common/errors.ts';
-import type { Entry } from '../../common/git/entry.ts';
-import { git, type RepoLocation } from '../../common/git/run.ts';
-import { Snapshot } from '../repo/snapshot.ts';
-import { printable } from '../../common/terminal-text.ts';
-import { loadSettings } from '../../common/settings/load.ts';
 import { brokenCommits, type AuditedCommit, type AuditReport } from '../../common/reports/audit.ts';
+import {
+  whyNotMendable,
+  type Mending,
+  type Remedy,
+  type Picked,
+  type Amendment,
+} from '../../common/reports/rebase-list.ts';
+import { printable } from '../../common/terminal-text.ts';
+import type { CommitSnapshots } from '../check/comparison.ts';
+import { isError } from '../check/findings.ts';
+import type { Tools } from '../check/tools.ts';
+import { Snapshot } from '../repo/snapshot.ts';
+import { historyPolicy } from './policy.ts';
 import { readSteps } from './steps.ts';
-import { Trial } from './trial.ts';
-import { Workbench } from './workbench.ts';
+import { TreeDiffs } from './tree-diffs.ts';
 
-/** What is done to a commit after it is picked. */
-export type Amendment = { fixup: AuditedCommit } | { take: string[]; from: AuditedCommit };
-
-/** One commit of the mended series. */
-export interface Picked {
-  commit: AuditedCommit;
-  amendments: Amendment[];
-  edits: ReadonlyMap<string, Entry | undefined>;
-}
-
-export interface Remedy {
-  broken: AuditedCommit;
-  /** `edit`: nothing mends it without a conflict or a new break, so the rebase stops there. */
-  kind: 'reorder' | 'fixup' | 'take' | 'edit';
-}
-
-export interface Mending {
-  /** The commit to rebase onto; undefined when the series starts at the root. */
-  onto: string | undefined;
-  /** Oldest first. */
-  picks: Picked[];
-  remedies: Remedy[];
-}
+type IsBroken = (commit: CommitSnapshots, cure: Snapshot) => Promise<boolean>;
 
 /** Such a commit says that it has no meaning by itself. */
 const AFTERTHOUGHT = /^(fixup|squash|amend)!|\b(forg[eo]t|forgotten|missing|missed|oops)\b/i;
 
-/** Why a rebase list for this report would lose or flatten commits, if it would. */
-export async function whyNotMendable(location: RepoLocation, { commits }: AuditReport): Promise<string | undefined> {
-  const head = (await git(location, ['rev-parse', '--verify', '--quiet', 'HEAD'], { okCodes: [1] })).trim();
-  if (commits.length === 0) return 'the range is empty';
-  if (commits[0]?.commit !== head) return 'the range does not end at HEAD';
-  if (commits.some(({ verdict }) => verdict === 'skipped')) return 'the range reaches the end of a shallow clone';
-  const isChained = ({ parents }: AuditedCommit, at: number): boolean =>
-    parents.length <= 1 &&
-    (commits[at + 1]?.commit ?? parents[0]) === parents[0] &&
-    (parents.length === 1 || !commits[at + 1]);
-  return commits.every(isChained) ? undefined : 'the range holds a merge, or more than one branch';
-}
-
 /** Rearranges a series so that each commit builds. Each move is checked on the snapshots that it would make. */
-export async function planMending(location: RepoLocation, report: AuditReport, types: boolean): Promise<Mending> {
+export async function planMending(
+  { location, checker, facts }: Tools,
+  report: AuditReport,
+  types: boolean,
+): Promise<Mending> {
   const obstacle = await whyNotMendable(location, report);
   if (obstacle) {
     throw new IntactError(
@@ -61,27 +37,32 @@ export async function planMending(location: RepoLocation, report: AuditReport, t
   }
   const series = report.commits.toReversed();
   const remedies: Remedy[] = [];
-  const bench = new Workbench(location, loadSettings(location.root), types);
+  const trees = new TreeDiffs(location);
+  const options = { policy: historyPolicy(facts), types };
+  const isBroken: IsBroken = async (commit, cure) => {
+    const { result } = await checker.check(commit, options, (comparison) => checker.findings(comparison, cure));
+    return result.findings.some(isError);
+  };
   try {
-    const steps = await readSteps(bench.trees, series);
+    const steps = await readSteps(trees, series);
     const start = Snapshot.of()
       .with(steps[0]?.toBase ?? [])
       .compacted();
     let picks = series.map((commit, at): Picked => ({ commit, amendments: [], edits: new Map(steps[at]?.edits) }));
     for (const broken of brokenCommits(report).toReversed()) {
-      const mended = await mend(bench, start, picks, broken);
+      const mended = await mend(isBroken, start, picks, broken);
       picks = mended.picks;
       if (mended.kind) remedies.push({ broken, kind: mended.kind });
     }
     return { onto: series[0]?.parents[0], picks, remedies };
   } finally {
-    await bench.close();
+    trees.close();
   }
 }
 
 /** `kind` is undefined when an earlier move has mended this commit too. */
 async function mend(
-  bench: Workbench,
+  isBroken: IsBroken,
   start: Snapshot,
   picks: Picked[],
   broken: AuditedCommit,
@@ -95,10 +76,10 @@ async function mend(
   const [before, part, after] = [picks.slice(0, from), picks.slice(from, to + 1), picks.slice(to + 1)];
   const base = applied(start, before);
   const cure = applied(base, part);
-  const wasBroken = await brokenIn(bench, base, part, cure);
+  const wasBroken = await brokenIn(isBroken, base, part, cure);
   if (!wasBroken.includes(broken)) return { picks };
   for (const { kind, moved } of movesFor(part)) {
-    const left = await brokenIn(bench, base, moved, cure);
+    const left = await brokenIn(isBroken, base, moved, cure);
     if (left.every((commit) => commit !== broken && wasBroken.includes(commit)))
       return { picks: [...before, ...moved, ...after], kind };
   }
@@ -139,13 +120,17 @@ function movesFor([first, ...rest]: Picked[]): { kind: Remedy['kind']; moved: Pi
   return ranked.filter((move) => move !== false);
 }
 
-async function brokenIn(bench: Workbench, start: Snapshot, picks: Picked[], cure: Snapshot): Promise<AuditedCommit[]> {
+async function brokenIn(
+  isBroken: IsBroken,
+  start: Snapshot,
+  picks: Picked[],
+  cure: Snapshot,
+): Promise<AuditedCommit[]> {
   const broken: AuditedCommit[] = [];
   let base = start;
   for (const { commit, edits } of picks) {
     const candidate = base.with(edits);
-    const { findings } = await (await Trial.open(bench, { base, candidate, otherParents: [] })).assess(cure);
-    if (findings.some(({ severity }) => severity === 'error')) broken.push(commit);
+    if (await isBroken({ base, candidate }, cure)) broken.push(commit);
     base = candidate;
   }
   return broken;

@@ -1,8 +1,8 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { IntactError, messageOf } from '../../common/errors.ts';
 import type { Entry } from '../../common/git/entry.ts';
+import { RAW_DIFF, entryOfRawDiff } from '../../common/git/raw-diff.ts';
 import { git, spawnGit, type RepoLocation } from '../../common/git/run.ts';
-import { entryOfRawDiff, RAW_DIFF } from '../repo/repository.ts';
 
 export type EditList = [path: string, entry: Entry | undefined][];
 

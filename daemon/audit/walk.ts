@@ -1,11 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { Snapshot } from '../repo/snapshot.ts';
 import type { Commit } from '../../common/reports/audit.ts';
+import type { CommitSnapshots } from '../check/comparison.ts';
+import type { FactCache } from '../graph/facts/fact-cache.ts';
+import { Snapshot } from '../repo/snapshot.ts';
 import { readSteps, type Step } from './steps.ts';
-import type { Subject } from './trial.ts';
-import type { Workbench } from './workbench.ts';
+import type { TreeDiffs } from './tree-diffs.ts';
 
-export interface Visit extends Subject {
+export interface Visit extends CommitSnapshots {
   commit: Commit;
   /** It has the files of its first parent. */
   isEmpty: boolean;
@@ -15,9 +16,9 @@ export interface Visit extends Subject {
 const BATCH_COMMITS = 256;
 
 /** The snapshots of each commit in turn, each made from the one before. Later batches are parsed meanwhile. */
-export async function* walk(bench: Workbench, commits: readonly Commit[]): AsyncGenerator<Visit> {
+export async function* walk(trees: TreeDiffs, facts: FactCache, commits: readonly Commit[]): AsyncGenerator<Visit> {
   const prepare = (start: number): Promise<Step[]> => {
-    const steps = prepared(bench, commits.slice(start, start + BATCH_COMMITS), commits[start - 1]?.commit);
+    const steps = prepared(trees, facts, commits.slice(start, start + BATCH_COMMITS), commits[start - 1]?.commit);
     // A failure is reported when the batch is needed.
     steps.catch(() => {});
     return steps;
@@ -44,8 +45,13 @@ export async function* walk(bench: Workbench, commits: readonly Commit[]): Async
   }
 }
 
-async function prepared(bench: Workbench, commits: readonly Commit[], start: string | undefined): Promise<Step[]> {
-  const steps = await readSteps(bench.trees, commits, start);
-  await bench.facts.loadVersions(steps.flatMap(({ toBase, edits }) => [...toBase, ...edits]));
+async function prepared(
+  trees: TreeDiffs,
+  facts: FactCache,
+  commits: readonly Commit[],
+  start: string | undefined,
+): Promise<Step[]> {
+  const steps = await readSteps(trees, commits, start);
+  await facts.loadVersions(steps.flatMap(({ toBase, edits }) => [...toBase, ...edits]));
   return steps;
 }

@@ -1,9 +1,8 @@
-import type { View } from '../graph/view.ts';
-import type { Problem } from '../graph/language.ts';
-import type { Snapshot } from '../repo/snapshot.ts';
-import type { Settings } from '../../common/settings/schema.ts';
-import { ownImports, packageImports } from './imports.ts';
 import { pathMatcher } from '../../common/path-matcher.ts';
+import type { Settings } from '../../common/settings/schema.ts';
+import { isDoubtful, type Problem } from '../graph/problem.ts';
+import type { View } from '../graph/view.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
 
 interface Boundary {
   holds: (path: string) => boolean;
@@ -36,13 +35,16 @@ export class Boundaries {
         message: `may not import ${target}: ${message}`,
         // A target that only one side has may be the other's under a new name.
         identities: [`boundary ${index} ${target}`, ...(mayHaveMoved ? [`boundary ${index} moved`] : [])],
-        uncured: 'error',
+        certainty: 'certain',
+        cost: 'build',
       });
       return [
-        ...ownImports(view, file)
+        ...view
+          .ownImports(file)
           .filter(({ files }) => files.some(forbidsFile))
           .map(({ target, line }) => violation(target, line, !compared.has(target) && !compared.hasFolder(target))),
-        ...packageImports(view, file)
+        ...view
+          .packageImports(file)
           .filter(({ specifier }) => forbidsPackage(specifier))
           .map(({ name, line }) => violation(name, line)),
       ];
@@ -52,7 +54,7 @@ export class Boundaries {
 
 /** A violation is not mended by trading it for another, nor by an import that no longer leads anywhere. */
 export function staysViolated(problem: Problem, remaining: readonly Problem[]): boolean {
-  const replaces = ({ rule, doubtful }: Problem): boolean =>
-    rule === 'boundary' || (rule === 'missing-file' && !doubtful);
+  const replaces = (other: Problem): boolean =>
+    other.rule === 'boundary' || (other.rule === 'missing-file' && !isDoubtful(other));
   return problem.rule === 'boundary' && remaining.some(replaces);
 }

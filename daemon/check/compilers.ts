@@ -1,9 +1,8 @@
-import { groupBy, remember } from '../../common/collections.ts';
+import { remember, unique } from '../../common/collections.ts';
 import { messageOf } from '../../common/errors.ts';
 import type { Change } from '../graph/change.ts';
+import type { Compiler, CompilerContext, CompilerReport, Language } from '../graph/language.ts';
 import type { View } from '../graph/view.ts';
-import { languageOf, LANGUAGES } from '../engine/languages.ts';
-import type { Compiler, CompilerContext, Diagnosis, Language } from '../graph/language.ts';
 
 /** The compilers gave no answer, so the graph's stands. The message says why. */
 export class CompilerUnavailable extends Error {}
@@ -15,19 +14,24 @@ export class Compilers {
   constructor(private readonly context: CompilerContext) {}
 
   async affected(change: Change, signal: AbortSignal): Promise<string[]> {
-    const touched = new Set(Array.from(change.relinked, languageOf));
-    const languages = LANGUAGES.filter((language) => touched.has(language));
+    const relinked = [...change.relinked];
+    const languages = change.candidate.languages.all.filter((language) =>
+      relinked.some((path) => language.dialectOf(path)),
+    );
     const lists = await Promise.all(
       languages.map((language) => this.ask(language, signal, (compiler) => compiler.affected(change, signal))),
     );
-    return lists.flatMap((files) => files ?? []);
+    return unique(lists.flatMap((files) => files ?? []));
   }
 
-  async diagnose(view: View, files: readonly string[], signal: AbortSignal): Promise<Diagnosis> {
+  async diagnose(view: View, files: readonly string[], signal: AbortSignal): Promise<CompilerReport> {
     const parts = await Promise.all(
-      Array.from(groupBy(files, languageOf), async ([language, own]) =>
-        language ? this.ask(language, signal, (compiler) => compiler.diagnose(view, own, signal)) : undefined,
-      ),
+      view.languages.all.map(async (language) => {
+        const own = files.filter((path) => language.dialectOf(path));
+        return own.length > 0
+          ? this.ask(language, signal, (compiler) => compiler.diagnose(view, own, signal))
+          : undefined;
+      }),
     );
     return {
       problems: parts.flatMap((part) => part?.problems ?? []),

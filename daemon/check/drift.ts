@@ -1,7 +1,7 @@
-import type { Change } from '../graph/change.ts';
-import type { View } from '../graph/view.ts';
-import { TOP_LEVEL, type Declaration, type SymbolRef } from '../graph/language.ts';
 import type { Finding } from '../../common/reports/check.ts';
+import type { Change } from '../graph/change.ts';
+import { TOP_LEVEL, type Declaration, type SymbolRef } from '../graph/language.ts';
+import type { View } from '../graph/view.ts';
 
 /** The declarations of `path` whose code in `view` is not in `other`. */
 export function differingDeclarations(view: View, other: View, path: string): Declaration[] {
@@ -25,7 +25,7 @@ export function findDrift({ base, candidate, paths }: Change, worktree: View): F
     })),
   );
   for (const { at, file, root, via } of queue) {
-    for (const used of candidate.linkerOf(at.file)?.uses(at) ?? []) {
+    for (const used of candidate.uses(at)) {
       const key = keyOf(used);
       if (reached.has(key) || (used.file === file && used.symbol === root.name)) continue;
       reached.add(key);

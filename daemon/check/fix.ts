@@ -1,13 +1,13 @@
 import { reachable, sortedUnique, unique } from '../../common/collections.ts';
-import { languageOf } from '../engine/languages.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { Assessor, Judged } from './severity.ts';
+import type { Comparison } from './comparison.ts';
+import { isError, findingsOf, type RatingContext, type RatedProblem } from './findings.ts';
 import { unmatchedPerFile } from './matching.ts';
 
 export interface Fix {
   paths: string[];
   /** What cures each problem by itself, also where that cannot be staged without a new error. */
-  needs: Map<Judged, string[]>;
+  needs: Map<RatedProblem, string[]>;
 }
 
 /** Paths that are staged together: one file, or both halves of a rename. */
@@ -15,29 +15,42 @@ type Unit = readonly string[];
 
 interface Step {
   units: Unit[];
-  cures: Judged[];
+  cures: RatedProblem[];
 }
 
 const MAX_ATTEMPTS = 6;
 
-/** Searches for a smallest set of paths whose staging cures the errors, by checking each hypothetical index. */
+/**
+ * Searches for a set of paths whose staging cures the errors, brings no new one, and has no path to spare.
+ *
+ * It takes one error at a time, ranks the unstaged paths by how near they are to it, and finds the shortest start of
+ * that list that cures it. The last path of that start is needed; the search repeats before it until nothing more is.
+ * Staging those paths can bring errors of their own, which are cured in turn. A path whose errors nothing cures is
+ * banned, and the search starts again without it. Last, it drops each path that later ones have made needless. Every
+ * step is verified by checking the index that it would make.
+ */
 export class FixSearch {
   private readonly units = new Map<string, Unit>();
-  private readonly needs = new Map<Judged, string[]>();
+  private readonly needs = new Map<RatedProblem, string[]>();
   /** Units that cure one error only by bringing another. */
   private readonly banned = new Set<Unit>();
 
+  private readonly candidate: Snapshot;
+
+  /** `cure` holds all that could be staged, and `renames` the files that have moved in it. */
   constructor(
-    private readonly assessor: Assessor,
-    private readonly candidate: Snapshot,
+    private readonly comparison: Comparison,
+    private readonly cure: Snapshot,
+    private readonly context: RatingContext,
     renames: ReadonlyMap<string, string>,
   ) {
-    for (const path of candidate.diff(assessor.cure)) this.units.set(path, [path]);
+    this.candidate = comparison.commit.candidate;
+    for (const path of this.candidate.diff(cure)) this.units.set(path, [path]);
     for (const pair of renames) for (const path of pair) this.units.set(path, pair);
   }
 
   /** `wanted` are further paths to stage, if that can be done without an error. */
-  async run(findings: readonly Judged[], wanted: readonly string[] = []): Promise<Fix> {
+  async run(findings: readonly RatedProblem[], wanted: readonly string[] = []): Promise<Fix> {
     const errors = findings.filter(isError);
     const warnings = findings.filter((finding) => !isError(finding) && finding.isCurable);
     await this.cureAll(warnings, []);
@@ -50,14 +63,10 @@ export class FixSearch {
   }
 
   /** The unstaged paths that can bear on a problem, nearest first. */
-  async suspects({ file }: Judged): Promise<string[]> {
-    const views = await Promise.all(
-      [this.assessor.cure, this.candidate].map((snapshot) => this.assessor.inquiry.view(snapshot)),
-    );
+  async suspects({ file }: RatedProblem): Promise<string[]> {
+    const views = await Promise.all([this.cure, this.candidate].map((snapshot) => this.comparison.view(snapshot)));
     const dependenciesOf = (path: string): string[] => views.flatMap((view) => view.dependencies(path));
-    const language = languageOf(file);
-    const influences = (path: string): boolean =>
-      views.some((view) => language && view.linker(language).influences(path, file));
+    const influences = (path: string): boolean => views.some((view) => view.influences(path, file));
     // What the file uses comes before the file itself: its staged version is the one that the user meant.
     const ranked = [
       ...dependenciesOf(file),
@@ -68,7 +77,7 @@ export class FixSearch {
   }
 
   /** Undefined when the result had an error of its own, whose source is then banned. */
-  private async attempt(errors: Judged[], start: Unit[]): Promise<Unit[] | undefined> {
+  private async attempt(errors: RatedProblem[], start: Unit[]): Promise<Unit[] | undefined> {
     const steps: Step[] = [];
     const hopeless = errors.filter(({ isCurable }) => !isCurable);
     const chosen = (): Unit[] => [...start, ...steps.flatMap(({ units }) => units)];
@@ -87,9 +96,9 @@ export class FixSearch {
     return this.shrink(start, steps, hopeless);
   }
 
-  private async cureAll(problems: Judged[], given: Unit[]): Promise<{ steps: Step[]; left: Judged[] }> {
+  private async cureAll(problems: RatedProblem[], given: Unit[]): Promise<{ steps: Step[]; left: RatedProblem[] }> {
     const steps: Step[] = [];
-    const left: Judged[] = [];
+    const left: RatedProblem[] = [];
     let chosen = given;
     let pending = problems;
     for (let [problem] = pending; problem; [problem] = pending) {
@@ -101,7 +110,7 @@ export class FixSearch {
         const { file } = problem;
         const isOwnEdit = units.length === 1 && units[0]?.includes(file);
         const others = pending.slice(1).filter((other) => !isOwnEdit || other.file === file);
-        const cured = new Set(await this.assessor.inquiry.curedIn(this.staging(chosen), others));
+        const cured = new Set(await this.comparison.curedIn(this.staging(chosen), others));
         cures = [problem, ...others.filter((other) => cured.has(other))];
         steps.push({ units, cures });
         const paths =
@@ -115,10 +124,13 @@ export class FixSearch {
     return { steps, left };
   }
 
-  /** The last unit of the shortest prefix that cures is needed; the rest of the cure is found before it. */
-  private async smallestCure(problem: Judged, given: Unit[]): Promise<Unit[] | undefined> {
+  /** The units that cure one problem on top of `given`. Undefined if none do. */
+  private async smallestCure(problem: RatedProblem, given: Unit[]): Promise<Unit[] | undefined> {
     let pool = this.unitsOf([...(await this.suspects(problem)), ...this.units.keys()]).filter(
-      (unit) => !given.includes(unit) && !this.banned.has(unit) && !(problem.doubtful && unit.includes(problem.file)),
+      (unit) =>
+        !given.includes(unit) &&
+        !this.banned.has(unit) &&
+        !(problem.proof === 'another file' && unit.includes(problem.file)),
     );
     const needed: Unit[] = [];
     const cures = (units: Unit[]): Promise<boolean> => this.cures([...given, ...needed, ...units], [problem]);
@@ -133,9 +145,9 @@ export class FixSearch {
   }
 
   /** Drops what later cures made needless, and prefers one file's own edit to several others. */
-  private async shrink(start: Unit[], steps: Step[], hopeless: Judged[]): Promise<Unit[]> {
+  private async shrink(start: Unit[], steps: Step[], hopeless: RatedProblem[]): Promise<Unit[]> {
     let kept = steps.flatMap(({ units }) => units);
-    const suffices = async (units: Unit[], likelyToFail: Judged[]): Promise<boolean> =>
+    const suffices = async (units: Unit[], likelyToFail: RatedProblem[]): Promise<boolean> =>
       (await this.cures([...start, ...units], likelyToFail)) &&
       (await this.errorsWith([...start, ...units], hopeless)).length === 0;
     for (const { units, cures } of steps) {
@@ -145,7 +157,7 @@ export class FixSearch {
       }
     }
     const firstCures = steps[0]?.cures ?? [];
-    const own = this.unitsOf(firstCures.filter(({ doubtful }) => !doubtful).map(({ file }) => file));
+    const own = this.unitsOf(firstCures.filter(({ proof }) => proof !== 'another file').map(({ file }) => file));
     if (own.length > 0 && own.flat().length < kept.flat().length && (await suffices(own, firstCures))) kept = own;
     for (const [problem, paths] of this.needs) {
       const isStale =
@@ -155,32 +167,28 @@ export class FixSearch {
     return [...start, ...kept];
   }
 
-  private ban(errors: Judged[], chosen: Unit[]): undefined {
+  private ban(errors: RatedProblem[], chosen: Unit[]): undefined {
     const guilty = chosen.filter((unit) => errors.some(({ file }) => unit.includes(file)));
     for (const unit of guilty.length > 0 ? guilty : chosen.slice(-1)) this.banned.add(unit);
     return undefined;
   }
 
-  private async cures(units: Unit[], problems: Judged[]): Promise<boolean> {
-    return (await this.assessor.inquiry.curedIn(this.staging(units), problems)).length === problems.length;
+  private async cures(units: Unit[], problems: RatedProblem[]): Promise<boolean> {
+    return (await this.comparison.curedIn(this.staging(units), problems)).length === problems.length;
   }
 
-  private async errorsWith(units: Unit[], known: Judged[]): Promise<Judged[]> {
-    const { findings } = await this.assessor.assess(this.staging(units));
+  private async errorsWith(units: Unit[], known: RatedProblem[]): Promise<RatedProblem[]> {
+    const { findings } = await findingsOf(this.comparison, this.staging(units), this.cure, this.context);
     return unmatchedPerFile(findings.filter(isError), known);
   }
 
   private staging(units: Unit[]): Snapshot {
-    return this.candidate.taking(this.assessor.cure, units.flat());
+    return this.candidate.taking(this.cure, units.flat());
   }
 
   private unitsOf(paths: readonly string[]): Unit[] {
     return unique(paths.map((path) => this.units.get(path)).filter((unit) => unit !== undefined));
   }
-}
-
-function isError({ severity }: Judged): boolean {
-  return severity === 'error';
 }
 
 /** The least count up to `limit` that `holds`, found by doubling and then halving, since it is usually small. */

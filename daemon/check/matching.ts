@@ -1,5 +1,5 @@
 import { groupBy } from '../../common/collections.ts';
-import type { Problem } from '../graph/language.ts';
+import type { Problem } from '../graph/problem.ts';
 
 /**
  * The problems that have no counterpart in `others`. Each of `others` stands for one problem only, so one more of the

@@ -1,28 +1,59 @@
-import { existsSync } from 'node:fs';
 import { IntactError } from '../../common/errors.ts';
-import type { Progress } from '../graph/facts/fact-cache.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
+import type { OnProgress } from '../../common/protocol/messages.ts';
+import type { LocalMethod, ParamsOf, ResultOf, EngineMethod } from '../../common/protocol/methods.ts';
 import { Serial } from '../../common/serial.ts';
+import { traced } from '../../common/trace.ts';
 import { Session } from './session.ts';
 
-/** Each file in methods/ is one method of the protocol. `params` comes from the socket, so it must be validated. */
-interface Method {
-  run: (session: Session, params: unknown, onProgress: (progress: Progress) => void) => Promise<unknown>;
+/** `params` comes from the socket, so the method must validate it. */
+interface Handler<Result> {
+  run: (session: Session, params: unknown, onProgress: OnProgress) => Promise<Result>;
   /** Starts, before the call's turn, what needs no session. Its result takes the place of `params`. */
   begin?: (location: RepoLocation, params: unknown) => unknown;
 }
 
-/** Answers the protocol's methods: in the daemon's engine thread, or in the client's own process. */
+interface LocalHandler<Name extends LocalMethod> {
+  run: (location: RepoLocation, params: ParamsOf<Name>, onProgress: OnProgress) => Promise<ResultOf<Name>>;
+}
+
+// Each is loaded when it is first asked, so that a check does not wait for the planner's code.
+const HANDLERS: { [Name in EngineMethod]: () => Promise<Handler<ResultOf<Name>>> } = {
+  check: () => import('./methods/check.ts'),
+  verdict: () => import('./methods/verdict.ts'),
+  warm: () => import('./methods/warm.ts'),
+  why: () => import('./methods/why.ts'),
+  plan: () => import('./methods/plan.ts'),
+  'verify-plan': () => import('./methods/verify-plan.ts'),
+  next: () => import('./methods/next.ts'),
+  message: () => import('./methods/message.ts'),
+  scopes: () => import('./methods/scopes.ts'),
+  'harness-audit': () => import('./methods/harness-audit.ts'),
+  'harness-drift': () => import('./methods/harness-drift.ts'),
+};
+
+const LOCAL_HANDLERS: { [Name in LocalMethod]: () => Promise<LocalHandler<Name>> } = {
+  audit: () => import('./methods/audit.ts'),
+  'rebase-list': () => import('./methods/rebase-list.ts'),
+  'store-health': () => import('./methods/store-health.ts'),
+  toolchains: () => import('./methods/toolchains.ts'),
+  lockfiles: () => import('./methods/lockfiles.ts'),
+};
+
+/** The one door to everything below it: for the daemon's engine thread, and for a client that works alone. */
 export class Engine {
   private readonly serial = new Serial();
   private session?: Session;
 
   constructor(private readonly location: RepoLocation) {}
 
-  async call(method: string, params: unknown, onProgress: (progress: Progress) => void = () => {}): Promise<unknown> {
-    const file = /^[a-z][a-z-]{0,40}$/.test(method) ? new URL(`./methods/${method}.js`, import.meta.url) : undefined;
-    if (!file || !existsSync(file)) throw new IntactError(`unknown method "${method.slice(0, 80)}"`);
-    const { run, begin } = (await import(file.href)) as Method;
+  async call<Name extends EngineMethod>(
+    method: Name,
+    params: unknown,
+    onProgress: OnProgress = () => {},
+  ): Promise<ResultOf<Name>> {
+    if (!Object.hasOwn(HANDLERS, method)) throw new IntactError(`unknown method "${method.slice(0, 80)}"`);
+    const { run, begin } = await HANDLERS[method]();
     const input = begin ? begin(this.location, params) : params;
     const askedAt = performance.now();
     return this.serial.run(async () => {
@@ -30,8 +61,17 @@ export class Engine {
       const session = (this.session ??= new Session(this.location));
       session.askedAt = askedAt;
       session.facts.onProgress = onProgress;
-      return run(session, input, onProgress);
+      return traced(`engine: ${method}`, [], () => run(session, input, onProgress));
     });
+  }
+
+  async callHere<Name extends LocalMethod>(
+    method: Name,
+    params: ParamsOf<Name>,
+    onProgress: OnProgress = () => {},
+  ): Promise<ResultOf<Name>> {
+    const { run } = await LOCAL_HANDLERS[method]();
+    return run(this.location, params, onProgress);
   }
 
   async close(): Promise<void> {

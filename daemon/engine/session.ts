@@ -1,22 +1,32 @@
 import { join } from 'node:path';
-import { FactStore } from '../../store/fact-store.ts';
 import { buildId } from '../../common/build.ts';
-import { Checker, type Question, type Verdict } from '../check/checker.ts';
-import { absentAsUnchecked } from '../graph/facts/absent.ts';
-import { FactCache } from '../graph/facts/fact-cache.ts';
-import { SavedLinks } from './saved-links.ts';
-import { languageOf, readingOf } from './languages.ts';
-import { RecordingDisk } from '../repo/disk.ts';
+import { signatureOf } from '../../common/file-signature.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
-import { Repository } from '../repo/repository.ts';
-import { signatureOf } from '../repo/stamp.ts';
-import { tidyUnchecked } from '../../common/reports/check.ts';
+import { tidyUnchecked, type Verdict } from '../../common/reports/check.ts';
 import { loadSettings } from '../../common/settings/load.ts';
 import type { Settings } from '../../common/settings/schema.ts';
 import { stateFolder } from '../../common/state-folder.ts';
+import { FactStore } from '../../store/fact-store.ts';
+import { Checker } from '../check/checker.ts';
+import type { Tools } from '../check/tools.ts';
+import { verdictOn, type Question } from '../check/verdict.ts';
+import { absentAsUnchecked } from '../graph/facts/absent.ts';
+import { FactCache } from '../graph/facts/fact-cache.ts';
+import { FactMaker } from '../graph/facts/fact-maker.ts';
+import { ParserPool } from '../graph/facts/parser-pool.ts';
+import { Languages } from '../graph/languages.ts';
+import { RecordingDisk, NO_DISK } from '../repo/disk.ts';
+import { Repository } from '../repo/repository.ts';
+import * as languages from './languages.ts';
+import { SavedLinks } from './saved-links.ts';
+
+export const LANGUAGES = new Languages(Object.values(languages));
+/** Shared by all sessions of a process, because a thread is slow to start. */
+export const PARSERS = new ParserPool(new URL('./parser-thread.js', import.meta.url));
 
 /** All that is kept warm for one working tree. */
-export class Session {
+export class Session implements Tools {
+  readonly languages = LANGUAGES;
   readonly repository: Repository;
   readonly store: FactStore;
   readonly facts: FactCache;
@@ -29,11 +39,15 @@ export class Session {
   private packs: string;
   private last?: { key: string; verdict: Verdict; at: number };
 
-  constructor(readonly location: RepoLocation) {
+  /** Without `seesDisk`, installed packages and ignored files are not looked at. */
+  constructor(
+    readonly location: RepoLocation,
+    private readonly seesDisk = true,
+  ) {
     this.settings = loadSettings(location.root);
-    this.repository = new Repository(location, (path) => readingOf(path) !== undefined);
+    this.repository = new Repository(location, (path) => LANGUAGES.readersOf(path).length > 0);
     this.store = new FactStore(join(stateFolder(location), 'facts.db'), buildId);
-    this.facts = new FactCache(this.repository.blobs, this.store);
+    this.facts = new FactCache(LANGUAGES, new FactMaker(this.repository.blobs, PARSERS, this.store), this.store);
     this.disk = new RecordingDisk(location);
     this.packs = this.currentPacks();
     this.checker = this.newChecker();
@@ -66,14 +80,14 @@ export class Session {
     // A caller that has waited through one budget already is not made to wait through another.
     if (this.last?.key !== key || (retryPartial && this.last.verdict.isPartial && this.last.at < this.askedAt)) {
       await this.links.resume();
-      const verdict = this.withAbsentFiles(await this.checker.judge(question), question);
+      const verdict = this.withAbsentFiles(await verdictOn(this.checker, question), question);
       this.last = { key, verdict, at: performance.now() };
     }
     return this.last.verdict;
   }
 
   saveLinks(): void {
-    if (!this.facts.hasMissed) this.links.save();
+    if (this.seesDisk && !this.facts.hasMissed) this.links.save();
   }
 
   async close(): Promise<void> {
@@ -86,7 +100,8 @@ export class Session {
   /** Any file that a partial clone lacks may use what the change takes away. */
   private withAbsentFiles(verdict: Verdict, { base, candidate }: Question): Verdict {
     const absent = this.facts.absentIn(candidate);
-    if (absent.length === 0 || !base.diff(candidate).some((path) => base.has(path) && languageOf(path))) return verdict;
+    if (absent.length === 0 || !base.diff(candidate).some((path) => base.has(path) && LANGUAGES.of(path).length > 0))
+      return verdict;
     const unchecked = tidyUnchecked([...verdict.report.unchecked, ...absentAsUnchecked(absent)]);
     return { ...verdict, report: { ...verdict.report, unchecked } };
   }
@@ -100,8 +115,23 @@ export class Session {
     return new Checker(this.facts, {
       root: this.location.root,
       blobs: this.repository.blobs,
-      disk: this.disk,
+      disk: this.seesDisk ? this.disk : NO_DISK,
+      languages: LANGUAGES,
       settings: this.settings,
     });
+  }
+}
+
+/** Runs `work` in a session of its own. Old commits are judged without the disk, unless compilers need its packages. */
+export async function withHistoryTools<T>(
+  location: RepoLocation,
+  types: boolean,
+  work: (tools: Tools) => Promise<T>,
+): Promise<T> {
+  const session = new Session(location, types);
+  try {
+    return await work(session);
+  } finally {
+    await session.close();
   }
 }

@@ -1,5 +1,4 @@
 import { reachable, remember, sortedUnique } from '../../common/collections.ts';
-import { languageOf, LANGUAGES } from '../engine/languages.ts';
 import type { View } from './view.ts';
 import { WatchIndex, type Watchers } from './watch-index.ts';
 
@@ -28,12 +27,12 @@ export class Change {
     if (this.knownDisturbed) return this.knownDisturbed;
     const { base, candidate } = this;
     const disturbed = new Set<string>();
-    for (const language of LANGUAGES) {
+    for (const language of candidate.languages.all) {
       for (const path of this.paths) {
         const keys = candidate.linker(language).disturbs(path, base.linker(language));
         const files =
           keys === 'everything'
-            ? candidate.snapshot.paths().filter((file) => languageOf(file) === language)
+            ? candidate.snapshot.paths().filter((file) => language.dialectOf(file))
             : this.baseIndex.watching(keys);
         for (const file of files) disturbed.add(file);
         if (keys === 'everything') break;
@@ -45,8 +44,8 @@ export class Change {
   /** The files in which the graph can find another problem than before, sorted. Removed files are among them. */
   affected(): string[] {
     const throughForwarders = reachable(this.disturbed, (path) => {
-      const linker = this.candidate.linkerOf(path);
-      return linker?.forwards(path) ? this.baseIndex.watching(linker.keysOf(path)) : [];
+      const forwarding = this.candidate.linkersOf(path).filter((linker) => linker.forwards?.(path));
+      return this.baseIndex.watching(forwarding.flatMap((linker) => [...linker.keysOf(path)]));
     });
     return sortedUnique([...this.paths, ...throughForwarders]);
   }
@@ -54,7 +53,9 @@ export class Change {
   /** The files that refer to `path` directly in the candidate, sorted. */
   dependants(path: string): readonly string[] {
     return remember(this.knownDependants, path, () => {
-      const keys = LANGUAGES.flatMap((language) => [...this.candidate.linker(language).keysOf(path)]);
+      const keys = this.candidate.languages.all.flatMap((language) => [
+        ...this.candidate.linker(language).keysOf(path),
+      ]);
       const watchers = sortedUnique([...this.baseIndex.watching(keys), ...this.candidateIndex().watching(keys)]);
       return watchers.filter((file) => this.candidate.dependencies(file).includes(path));
     });
@@ -64,8 +65,7 @@ export class Change {
   private candidateIndex(): WatchIndex {
     if (!this.relinkedIndex) {
       this.relinkedIndex = new WatchIndex();
-      for (const path of this.relinked)
-        this.relinkedIndex.set(path, this.candidate.linkerOf(path)?.watches(path) ?? []);
+      for (const path of this.relinked) this.relinkedIndex.set(path, this.candidate.watches(path));
     }
     return this.relinkedIndex;
   }

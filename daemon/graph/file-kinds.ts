@@ -1,69 +1,87 @@
 // What a file is for, as far as its path tells.
-import { nameOf } from '../../common/paths.ts';
+import { nameOf, childOf, ancestorsOf, folderOf } from '../../common/paths.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import type { FilePatterns } from './language.ts';
 
-export type PathKind = 'manifest' | 'lockfile' | 'ci' | 'test' | 'docs' | 'build' | 'lint' | 'code' | 'other';
+export type FileKind = 'manifest' | 'lockfile' | 'ci' | 'test' | 'docs' | 'build' | 'lint' | 'code' | 'other';
 
-const MANIFESTS_BY_LOCKFILE: ReadonlyMap<string, readonly string[]> = new Map([
-  ...['package-lock.json', 'npm-shrinkwrap.json', 'yarn.lock', 'bun.lock', 'bun.lockb'].map(
-    (name): [string, string[]] => [name, ['package.json']],
-  ),
-  ['pnpm-lock.yaml', ['package.json', 'pnpm-workspace.yaml']],
-  ['deno.lock', ['deno.json']],
-  ['go.sum', ['go.mod']],
-  ['go.work.sum', ['go.work']],
-  ['Cargo.lock', ['Cargo.toml']],
-  ['poetry.lock', ['pyproject.toml']],
-  ['uv.lock', ['pyproject.toml']],
-  ['Gemfile.lock', ['Gemfile']],
-  ['composer.lock', ['composer.json']],
-]);
-
-export const MANIFESTS: ReadonlySet<string> = new Set([...MANIFESTS_BY_LOCKFILE.values()].flat());
 export const TEST_FOLDER =
   /(^|\/)(_*(tests?|specs?|mocks|snapshots|fixtures|benchmarks)_*|e2e|test-?data|[\w-]+-tests?)\//;
 
-const PATTERNS: [PathKind, RegExp][] = [
-  [
-    'ci',
-    /^\.(github\/(workflows|actions)|circleci|buildkite|ci)\/|^(\.gitlab-ci|\.travis|azure-pipelines)\.ya?ml$|^Jenkinsfile$/,
-  ],
-  ['build', /(^|\/)[tj]sconfig[\w.-]*\.json$/],
-  ['test', /[._](test|spec|bench|test-d|cy)\.\w+$|\.snap$|(^|\/)test_\w+\.py$/],
-  ['docs', /\.(mdx?|rst|adoc)$|(^|\/)(README|LICEN[CS]E|NOTICE|AUTHORS|CHANGELOG)(\.txt)?$/],
-  [
-    'lint',
-    /(^|\/)(\.?(eslint|prettier|oxlint|stylelint|biome|golangci|commitlint|lint-staged)(rc[\w.]*|ignore|\.config\.\w+|\.jsonc?|\.ya?ml)|\.editorconfig)$/,
-  ],
-  [
-    'build',
-    /(^|\/)((build|vite|vitest|jest|rollup|rolldown|webpack|babel|tsup|tsdown|esbuild|postcss|tailwind|next|nuxt|svelte|astro|playwright)[\w.-]*\.config\.\w+|Makefile|Dockerfile[\w.-]*|\.npmrc|\.nvmrc|\.node-version|\.babelrc|(turbo|nx|lerna)\.json|\.goreleaser\.ya?ml|\.gitmodules)$/,
-  ],
-  ['test', TEST_FOLDER],
-  [
-    'code',
-    /\.([cm]?[jt]sx?|vue|svelte|astro|go|py|rb|rs|java|kt|swift|c|h|cc|cpp|cs|php|s?css|less|html|sql|graphql|proto)$/,
-  ],
-  ['docs', /^docs?\//],
-];
+const CI =
+  /^\.(github\/(workflows|actions)|circleci|buildkite|ci)\/|^(\.gitlab-ci|\.travis|azure-pipelines)\.ya?ml$|^Jenkinsfile$/;
+const DOCS = /\.(mdx?|rst|adoc)$|(^|\/)(README|LICEN[CS]E|NOTICE|AUTHORS|CHANGELOG)(\.txt)?$/;
 
-export function kindOf(path: string): PathKind {
-  const name = nameOf(path);
-  if (!TEST_FOLDER.test(path)) {
-    if (MANIFESTS_BY_LOCKFILE.has(name)) return 'lockfile';
-    if (MANIFESTS.has(name)) return 'manifest';
+/** For the languages and tools that we do not read, but that a repository may hold all the same. */
+const UNREAD: FilePatterns = {
+  source: /\.(py|rb|rs|java|kt|swift|c|h|cc|cpp|cs|php|s?css|less|html|sql|graphql|proto)$/,
+  test: /[._](test|spec|bench)\.\w+$|\.snap$|(^|\/)test_\w+\.py$/,
+  build: /(^|\/)(Makefile|Dockerfile[\w.-]*|\.gitmodules)$/,
+  lint: /(^|\/)\.editorconfig$/,
+  manifests: {
+    'deno.json': ['deno.lock'],
+    'Cargo.toml': ['Cargo.lock'],
+    'pyproject.toml': ['poetry.lock', 'uv.lock'],
+    Gemfile: ['Gemfile.lock'],
+    'composer.json': ['composer.lock'],
+    'pom.xml': [],
+  },
+};
+
+export class FileKinds {
+  /** The first that matches wins. */
+  private readonly patterns: [FileKind, RegExp | undefined][];
+  private readonly lockfilesByManifest: Map<string, readonly string[]>;
+  private readonly lockfiles: Set<string>;
+
+  constructor(private readonly read: readonly FilePatterns[]) {
+    const all = [...read, UNREAD];
+    const each = (list: readonly FilePatterns[], kind: 'build' | 'lint' | 'test'): [FileKind, RegExp | undefined][] =>
+      list.map((patterns) => [kind, patterns[kind]]);
+    this.patterns = [
+      ['ci', CI],
+      // Before tests, because of names such as tsconfig.spec.json.
+      ...each(read, 'build'),
+      ...each(all, 'test'),
+      ['docs', DOCS],
+      ...each(all, 'lint'),
+      ['build', UNREAD.build],
+      ['test', TEST_FOLDER],
+      ...all.map(({ source }): [FileKind, RegExp | undefined] => ['code', source]),
+      ['docs', /^docs?\//],
+    ];
+    this.lockfilesByManifest = new Map(all.flatMap(({ manifests = {} }) => Object.entries(manifests)));
+    this.lockfiles = new Set([...this.lockfilesByManifest.values()].flat());
   }
-  return PATTERNS.find(([, pattern]) => pattern.test(path))?.[0] ?? 'other';
-}
 
-/** The names of the lockfiles that can belong to a manifest. */
-export function lockfilesOf(manifest: string): string[] {
-  return [...MANIFESTS_BY_LOCKFILE].filter(([, names]) => names.includes(nameOf(manifest))).map(([name]) => name);
-}
+  kindOf(path: string): FileKind {
+    if (!TEST_FOLDER.test(path)) {
+      if (this.lockfiles.has(nameOf(path))) return 'lockfile';
+      if (this.lockfilesByManifest.has(nameOf(path))) return 'manifest';
+    }
+    return this.patterns.find(([, pattern]) => pattern?.test(path))?.[0] ?? 'other';
+  }
 
-/** The name without extensions and test marks. An index file goes by its folder's. */
-export function stemOf(path: string): string {
-  const [name = '', ...folders] = path.split('/').toReversed();
-  const stem = name.replace(/^\.|^test_/, '').replace(/(_test)?\..*$/s, '') || name;
-  const isNamed = (folder: string): boolean => !/^(src|lib)$/.test(folder) && !TEST_FOLDER.test(`${folder}/`);
-  return /^(index|SKILL)$/.test(stem) ? (folders.find(isNamed) ?? stem) : stem;
+  /** Whether it is source, tests included, of a language that we read. */
+  isReadSource(path: string): boolean {
+    return this.read.some(({ source }) => source?.test(path));
+  }
+
+  /** The names of the lockfiles that can belong to a manifest. */
+  lockfilesOf(manifest: string): readonly string[] {
+    return this.lockfilesByManifest.get(nameOf(manifest)) ?? [];
+  }
+
+  /** Whether the folder has a manifest of any kind. */
+  isPackage(snapshot: Snapshot, folder: string): boolean {
+    return [...this.lockfilesByManifest.keys()].some((name) => snapshot.has(childOf(folder, name)));
+  }
+
+  /** The nearest folder above `path` with the manifest of a language that we read, or else the root. */
+  packageOf(snapshot: Snapshot, path: string): string {
+    const names = this.read.flatMap(({ manifests = {} }) => Object.keys(manifests));
+    return (
+      ancestorsOf(folderOf(path)).find((folder) => names.some((name) => snapshot.has(childOf(folder, name)))) ?? ''
+    );
+  }
 }

@@ -1,15 +1,25 @@
 import ignore, { type Ignore } from 'ignore';
-import type { View } from './view.ts';
-import { ancestorsOf, childOf, folderOf, leavesRepository, relativeTo } from '../../common/paths.ts';
-import type { IgnoreSummary } from '../languages/gitignore/reader.ts';
+import { nameOf, leavesRepository, ancestorsOf, folderOf, relativeTo } from '../../common/paths.ts';
+import type { Reader } from './language.ts';
+
+export interface IgnoreSummary {
+  rules: string;
+}
+
+/** Ignore files have facts like any other, so that an old commit knows what was generated in its day. */
+export const gitignore: Reader = {
+  name: 'gitignore',
+  dialectOf: (path) => (path.endsWith('.gitignore') && nameOf(path) === '.gitignore' ? 'gitignore' : undefined),
+  loadExtractor: () => Promise.resolve((rules) => ({ summary: { rules } satisfies IgnoreSummary, declarations: [] })),
+};
 
 const compiled = new WeakMap<IgnoreSummary, Ignore>();
 
-/** Whether the snapshot's own .gitignore files cover `path`. */
-export function isIgnored(view: View, path: string): boolean {
+/** Whether the .gitignore files in the folders above `path` cover it. */
+export function isCovered(path: string, ignoreFileIn: (folder: string) => IgnoreSummary | undefined): boolean {
   if (!path || leavesRepository(path)) return false;
   for (const folder of ancestorsOf(folderOf(path))) {
-    const summary = view.summary<IgnoreSummary>(childOf(folder, '.gitignore'));
+    const summary = ignoreFileIn(folder);
     if (!summary) continue;
     const rules = compiled.get(summary) ?? ignore({ ignorecase: false, allowRelativePaths: true }).add(summary.rules);
     compiled.set(summary, rules);

@@ -1,6 +1,8 @@
 import { Snapshot } from '../repo/snapshot.ts';
 import { Change } from './change.ts';
-import { View, type FactSource, type ViewContext } from './view.ts';
+import type { FactSource } from './language-view.ts';
+import type { Languages } from './languages.ts';
+import { View, type ViewContext } from './view.ts';
 import { WatchIndex, type PackedIndex, type Watchers } from './watch-index.ts';
 
 /**
@@ -22,6 +24,10 @@ export class Graph implements Watchers {
     private readonly context: ViewContext,
   ) {
     this.current = new View(Snapshot.of(), facts, context);
+  }
+
+  get languages(): Languages {
+    return this.context.languages;
   }
 
   get base(): Snapshot {
@@ -63,7 +69,7 @@ export class Graph implements Watchers {
     for (const path of this.unlinked) {
       if (linked++ >= limit) return false;
       this.linking ??= new View(this.base, this.facts, this.context, { view: this.current, changed: [] });
-      this.index.set(path, this.linking.linkerOf(path)?.watches(path) ?? []);
+      this.index.set(path, this.linking.watches(path));
       this.unlinked.delete(path);
     }
     this.linking = undefined;

@@ -1,10 +1,14 @@
 // The one interface between a language and the graph, the rules and the planner.
-import type { Change } from './change.ts';
-import type { View } from './view.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import type { Unchecked } from '../../common/reports/check.ts';
+import type { Diagnosis } from '../../common/reports/doctor.ts';
+import type { Settings } from '../../common/settings/schema.ts';
 import type { BlobSource } from '../repo/blobs.ts';
 import type { Disk } from '../repo/disk.ts';
-import type { Rule, Unchecked } from '../../common/reports/check.ts';
-import type { Settings } from '../../common/settings/schema.ts';
+import type { Change } from './change.ts';
+import type { LanguageView } from './language-view.ts';
+import type { Problem } from './problem.ts';
+import type { View } from './view.ts';
 
 /** The name under which a file's loose statements count as one declaration. */
 export const TOP_LEVEL = '(top level)';
@@ -39,59 +43,52 @@ export interface Reference {
   line: number;
 }
 
-/** Something that is wrong in one snapshot. Whether it is a finding depends on the others. */
-export interface Problem {
-  rule: Rule;
-  file: string;
+/** An import that leads out of the repository. */
+export interface PackageImport {
+  name: string;
+  /** As it is written, but for Node's own modules, which always start with `node:`. */
+  specifier: string;
   line: number;
-  symbol?: string;
-  message: string;
-  /** Ways to recognise it in another version of the file, strictest first. None may hold a line number. */
-  identities: string[];
-  /** The identity of a larger problem that would hide this one, as a missing file hides a missing export. */
-  within?: string;
-  /** What it is when no staging cures it. When one does, it is an error. */
-  uncured: 'error' | 'warning' | 'unchecked' | 'nothing';
-  /** What `unchecked` says of it, where the message would mislead. */
-  whyUnchecked?: string;
-  /** It may be no fault at all, so dropping the reference proves nothing: only another file's edit is a cure. */
-  doubtful?: boolean;
-  /** The paths at which a missing file was looked for, likeliest first. */
-  lookedFor?: string[];
-  /** Where the file's name is not known: the folders, how the name ends, and a word that the file must hold. */
-  lookedIn?: { folders: string[]; extension: string; word?: string };
-  /** Those paths are build output, so finding one ignored is no surprise. */
-  generated?: boolean;
-  /** The tools accept it as it is. It shows that a file was forgotten, but it broke no build. */
-  isHarmless?: boolean;
-  /** Staging could cure it, but should not: the cure is build output that nobody has ignored. */
-  neverBlocks?: boolean;
+}
+
+export interface OwnImport {
+  /** A file or, in Go, a folder. */
+  target: string;
+  files: string[];
+  line: number;
 }
 
 /**
- * The meaning of one snapshot's files. It does no I/O. Keys are the language's own strings: a file that watches a key
- * is looked at again when a change disturbs that key.
+ * What one language's files mean in one snapshot. It does no I/O. Keys are the language's own strings: a file that
+ * watches a key is looked at again when a change disturbs that key.
  */
 export interface Linker {
   /** The keys on which the file's references depend, failed look-ups included. */
   watches(path: string): Iterable<string>;
-  /** The keys that the users of this file watch. */
+  /** The keys that the users of this file watch. The file may be of any language. */
   keysOf(path: string): Iterable<string>;
   /** The keys that the change of `path`, of any language, disturbs. */
   disturbs(path: string, before: Linker): Iterable<string> | 'everything';
-  /** Whether the file hands names on without listing them, so that its users are disturbed when it is. */
-  forwards(path: string): boolean;
   /** The files of the snapshot that this one refers to directly. */
   references(path: string): readonly Reference[];
-  /** Whether `other` can alter this file's meaning without being referred to, as configuration and globals can. */
-  influences(other: string, path: string): boolean;
-  /** The declarations that a declaration uses directly. */
-  uses(symbol: SymbolRef): SymbolRef[];
   /** `before` is the base's linker: a reference that worked there is known to be the repository's own. */
   problems(path: string, before: Linker): Problem[];
+  /** Whether the file hands names on without listing them, so that its users are disturbed when it is. */
+  forwards?(path: string): boolean;
+  /** Whether `other` can alter this file's meaning without being referred to, as configuration and globals can. */
+  influences?(other: string, path: string): boolean;
+  /** The declarations that a declaration uses directly. */
+  uses?(symbol: SymbolRef): SymbolRef[];
+  /** The imports of a source file, which boundaries govern. Documents and configuration refer to files without any. */
+  ownImports?(path: string): OwnImport[];
+  packageImports?(path: string): PackageImport[];
+  /** Each exported name with a hash of what its users see. Without this, the exported declarations count. */
+  exports?(path: string): Map<string, number | undefined>;
+  /** Whether the code may have run despite this problem, so that a later commit's cure of it is mere tidying. */
+  mayWorkDespite?(problem: Problem): boolean;
 }
 
-export interface Diagnosis {
+export interface CompilerReport {
   problems: Problem[];
   unchecked: Unchecked[];
 }
@@ -101,7 +98,7 @@ export interface Compiler {
   /** The files in which the change can cause or cure an error. */
   affected(change: Change, signal: AbortSignal): Promise<string[]>;
   /** The errors in `files`, which are all present in the view. */
-  diagnose(view: View, files: readonly string[], signal: AbortSignal): Promise<Diagnosis>;
+  diagnose(view: View, files: readonly string[], signal: AbortSignal): Promise<CompilerReport>;
   /** Ends its processes and drops what it knows. It starts again when next asked. */
   close(): Promise<void>;
 }
@@ -122,12 +119,33 @@ export interface LinkContext {
 
 export type Extractor = (text: string, dialect: string) => Facts | Promise<Facts>;
 
-export interface Language {
+/** What the plan, the audit and the harness must know of a language's paths. */
+export interface FilePatterns {
+  source?: RegExp;
+  test?: RegExp;
+  /** The configuration of its build tools, and of its linters. */
+  build?: RegExp;
+  lint?: RegExp;
+  /** The names of the files that make a folder a package, each with the names of its lockfiles. */
+  manifests?: Record<string, readonly string[]>;
+}
+
+/** The part of a language that turns blobs into facts. */
+export interface Reader {
   readonly name: string;
-  /** How this language reads the file, if it does: source, or configuration. Unique among languages. */
+  /**
+   * How it reads the file, if it does. Several languages may read one file, each with facts of its own. The facts are
+   * stored under the dialect, so no two languages may use the same word.
+   */
   dialectOf(path: string): string | undefined;
   /** Called in a parser thread only, so that no other thread loads a parser. */
   loadExtractor(): Promise<Extractor>;
-  link(view: View, context: LinkContext): Linker;
+}
+
+export interface Language extends Reader {
+  readonly files?: FilePatterns;
+  link(view: LanguageView, context: LinkContext): Linker;
   createCompiler?(context: CompilerContext): Promise<Compiler>;
+  /** What `intact doctor` says of its toolchain. Empty if the repository needs none. */
+  examineToolchain?(location: RepoLocation): Promise<Diagnosis[]>;
 }

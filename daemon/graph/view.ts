@@ -1,80 +1,110 @@
 import { remember, unique } from '../../common/collections.ts';
-import { languageOf, LANGUAGES } from '../engine/languages.ts';
-import type { Declaration, Language, LinkContext, Linker, Reference } from './language.ts';
+import type { Unchecked } from '../../common/reports/check.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
+import { LanguageView, type FactSource } from './language-view.ts';
+import type { LinkContext, Linker, Language, Declaration, SymbolRef, OwnImport, PackageImport } from './language.ts';
+import type { Languages } from './languages.ts';
+import type { Problem } from './problem.ts';
 
-export interface FileFacts {
-  /** The language's summary, or the reason why the file could not be read. */
-  readonly summary: object | string;
-  readonly declarations: readonly Declaration[];
+export interface ViewContext extends Omit<LinkContext, 'previous'> {
+  languages: Languages;
 }
 
-export interface FactSource {
-  /** Makes the facts of `paths` available to `get`. */
-  load(snapshot: Snapshot, paths: Iterable<string>): Promise<void>;
-  /** Undefined for a path that is absent or that no language reads. */
-  get(snapshot: Snapshot, path: string): FileFacts | undefined;
-  /** Allows the facts of every other snapshot to be dropped. */
-  keepOnly(snapshot: Snapshot): void;
+/** One language's share of a view. */
+interface Part {
+  facts: LanguageView;
+  linker: Linker;
 }
 
-export type ViewContext = Omit<LinkContext, 'previous'>;
-
-/** A snapshot whose facts are loaded, with what they mean in each language. */
+/** A snapshot whose facts are loaded. What it says of a file comes from all the languages that read it. */
 export class View {
-  private readonly linkers = new Map<Language, Linker>();
-  private readonly known = new Map<string, FileFacts>();
+  readonly languages: Languages;
+  private readonly parts = new Map<Language, Part>();
   private readonly knownDependencies = new Map<string, string[]>();
 
   constructor(
     readonly snapshot: Snapshot,
-    private readonly source: FactSource,
+    source: FactSource,
     context: ViewContext,
     previous?: { view: View; changed: readonly string[] },
   ) {
-    for (const language of LANGUAGES) {
+    this.languages = context.languages;
+    for (const language of this.languages.all) {
+      const facts = new LanguageView(snapshot, source, language);
       const nearby = previous && { linker: previous.view.linker(language), changed: previous.changed };
-      this.linkers.set(language, language.link(this, { ...context, previous: nearby }));
+      this.parts.set(language, { facts, linker: language.link(facts, { ...context, previous: nearby }) });
     }
   }
 
-  /** The summary of a file, as the type that its language gives to that dialect. */
-  summary<Summary extends object>(path: string): Summary | undefined {
-    const summary = this.facts(path)?.summary;
-    return typeof summary === 'object' ? (summary as Summary) : undefined;
+  linker(language: Language): Linker {
+    return this.part(language).linker;
   }
 
-  /** Why a file that a language should read has no summary. */
-  whyUnreadable(path: string): string | undefined {
-    const summary = this.facts(path)?.summary;
-    return typeof summary === 'string' ? summary : undefined;
+  /** The linkers that read `path`, if the snapshot has it. */
+  linkersOf(path: string): Linker[] {
+    return this.partsOf(path).map(({ linker }) => linker);
+  }
+
+  whyUnreadable(path: string): Unchecked | undefined {
+    return this.partsOf(path).flatMap(({ facts }) => facts.whyUnreadable(path) ?? [])[0];
   }
 
   declarations(path: string): readonly Declaration[] {
-    return this.facts(path)?.declarations ?? [];
-  }
-
-  linker(language: Language): Linker {
-    const linker = this.linkers.get(language);
-    if (!linker) throw new Error(`${language.name} is not a registered language`);
-    return linker;
-  }
-
-  /** The linker that reads `path`, if the snapshot has it. */
-  linkerOf(path: string): Linker | undefined {
-    const language = this.snapshot.has(path) ? languageOf(path) : undefined;
-    return language && this.linker(language);
+    return this.partsOf(path).flatMap(({ facts }) => facts.declarations(path));
   }
 
   /** The files that `path` refers to directly. */
   dependencies(path: string): readonly string[] {
-    const references = (): readonly Reference[] => this.linkerOf(path)?.references(path) ?? [];
-    return remember(this.knownDependencies, path, () => unique(references().map(({ file }) => file)));
+    return remember(this.knownDependencies, path, () =>
+      unique(this.linkersOf(path).flatMap((linker) => linker.references(path).map(({ file }) => file))),
+    );
   }
 
-  private facts(path: string): FileFacts | undefined {
-    let facts = this.known.get(path);
-    if (!facts && (facts = this.source.get(this.snapshot, path))) this.known.set(path, facts);
-    return facts;
+  watches(path: string): string[] {
+    return this.linkersOf(path).flatMap((linker) => [...linker.watches(path)]);
+  }
+
+  uses(symbol: SymbolRef): SymbolRef[] {
+    return this.linkersOf(symbol.file).flatMap((linker) => linker.uses?.(symbol) ?? []);
+  }
+
+  /** Whether `other` can alter the meaning of `path` without being referred to. */
+  influences(other: string, path: string): boolean {
+    return this.languages.of(path).some((language) => this.linker(language).influences?.(other, path));
+  }
+
+  /** `base` is the view that says which references are known to have worked. */
+  problems(path: string, base: View): Problem[] {
+    return this.languagesOf(path).flatMap((language) => this.linker(language).problems(path, base.linker(language)));
+  }
+
+  ownImports(path: string): OwnImport[] {
+    return this.linkersOf(path).flatMap((linker) => linker.ownImports?.(path) ?? []);
+  }
+
+  packageImports(path: string): PackageImport[] {
+    return this.linkersOf(path).flatMap((linker) => linker.packageImports?.(path) ?? []);
+  }
+
+  /** Each exported name, with a hash that changes when what its users see does. */
+  exports(path: string): Map<string, number | undefined> {
+    const exportsOf = ({ facts, linker }: Part): Iterable<readonly [string, number | undefined]> =>
+      linker.exports?.(path) ??
+      facts.declarations(path).flatMap(({ name, exported, hash }) => (exported ? [[name, hash] as const] : []));
+    return new Map(this.partsOf(path).flatMap((part) => [...exportsOf(part)]));
+  }
+
+  private languagesOf(path: string): Language[] {
+    return this.snapshot.has(path) ? this.languages.of(path) : [];
+  }
+
+  private partsOf(path: string): Part[] {
+    return this.languagesOf(path).map((language) => this.part(language));
+  }
+
+  private part(language: Language): Part {
+    const part = this.parts.get(language);
+    if (!part) throw new Error(`${language.name} is not a registered language`);
+    return part;
   }
 }

@@ -1,28 +1,11 @@
 import { closest } from 'fastest-levenshtein';
 import { reachable, remember } from '../../common/collections.ts';
 import { IntactError } from '../../common/errors.ts';
-import type { SymbolRef } from './language.ts';
+import type { Place, WhyReport, Relation } from '../../common/reports/why.ts';
 import type { RepoState } from '../repo/repository.ts';
-import { pathState, type PathState } from '../../common/reports/check.ts';
+import { pathState } from '../repo/snapshot.ts';
 import type { Change } from './change.ts';
-
-export interface Place {
-  file: string;
-  symbol?: string;
-}
-
-export interface Relation extends Place {
-  state: PathState | 'staged' | 'committed';
-  /** From the target to this place, both included, each as `path` or `path:symbol`. */
-  chain: string[];
-}
-
-export interface WhyReport {
-  schema: 1;
-  target: Place;
-  needs: Relation[];
-  neededBy: Relation[];
-}
+import type { SymbolRef } from './language.ts';
 
 type Snapshots = Pick<RepoState, 'head' | 'index' | 'worktree'>;
 
@@ -62,8 +45,7 @@ export function explain(change: Change, target: Place, snapshots: Snapshots): Wh
       names.length > 0 ? `Did you mean ${closest(symbol, names)}?` : 'Leave the symbol out.',
     );
   }
-  const usesOf = (place: Place): SymbolRef[] =>
-    view.linkerOf(place.file)?.uses({ file: place.file, symbol: place.symbol ?? '' }) ?? [];
+  const usesOf = (place: Place): SymbolRef[] => view.uses({ file: place.file, symbol: place.symbol ?? '' });
   const users = new Map<string, Place[]>();
   for (const path of reachable([file], (dependency) => change.dependants(dependency))) {
     for (const { name } of view.declarations(path)) {

@@ -1,25 +1,14 @@
 import { compareText, groupBy } from '../../common/collections.ts';
+import { git } from '../../common/git/run.ts';
 import { whyTooComplex } from '../../common/markdown-tree.ts';
 import { folderOf, nameOf } from '../../common/paths.ts';
-import { git } from '../../common/git/run.ts';
+import type { AreaDrift } from '../../common/reports/harness.ts';
+import type { Tools } from '../check/tools.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { Session } from '../engine/session.ts';
 import { areaOf, ROOT_AREA } from './areas.ts';
 import { Artifact, artifactKindOf } from './artifact.ts';
 import { isCode, isDocument, textReader } from './files.ts';
 import { governs } from './scope.ts';
-
-export interface AreaDrift {
-  area: string;
-  /** How many source files, lines of them and exports changed, tests apart. */
-  files: number;
-  lines: number;
-  exports: number;
-  /** Its docs that changed too. */
-  docs: string[];
-  /** It changed much, and none of its docs did. */
-  undocumented: boolean;
-}
 
 interface Span {
   from: string;
@@ -36,14 +25,15 @@ const TEST = /(^|\/)_*(tests?|specs?|e2e|fixtures?|testdata)_*\/|[._-](test|spec
 /** These change with every release, and explain nothing. */
 const RECORD = /(^|\/)(\.changeset\/|(CHANGELOG|HISTORY|QUALITY_SCORE)[^/]*$)/i;
 
-export async function driftByArea(session: Session, span: Span): Promise<AreaDrift[]> {
+export async function driftByArea(tools: Tools, span: Span): Promise<AreaDrift[]> {
   const { before, after, changed } = span;
-  const areaOfPath = (path: string): string => areaOf(path, [after, before]);
-  const isSource = (path: string): boolean => isCode(path) && !TEST.test(path);
+  const { kinds } = tools.languages;
+  const areaOfPath = (path: string): string => areaOf(path, [after, before], kinds);
+  const isSource = (path: string): boolean => isCode(path, kinds) && !TEST.test(path);
   const isDoc = (path: string): boolean => isDocument(path) && !RECORD.test(path);
-  const read = textReader(after, session.repository.blobs);
+  const read = textReader(after, tools.repository.blobs);
   const docs = await Promise.all(changed.filter(isDoc).map(async (path) => ({ path, text: (await read(path)) ?? '' })));
-  const lineCounts = await changedLines(session, span);
+  const lineCounts = await changedLines(tools, span);
   const exportCounts = new Map(
     span.exports.map((of) => [of.file, of.added.length + of.removed.length + of.changed.length]),
   );
@@ -72,7 +62,7 @@ export async function driftByArea(session: Session, span: Span): Promise<AreaDri
 }
 
 /** Lines added and removed, by each file's last name. */
-async function changedLines({ location }: Session, { from, to }: Span): Promise<Map<string, number>> {
+async function changedLines({ location }: Tools, { from, to }: Span): Promise<Map<string, number>> {
   const output = await git(location, [
     'diff-tree',
     '-r',

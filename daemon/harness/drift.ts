@@ -1,42 +1,17 @@
-import { packageImports } from '../check/imports.ts';
 import { compareText, groupBy, sortedUnique } from '../../common/collections.ts';
 import { IntactError } from '../../common/errors.ts';
-import type { View } from '../graph/view.ts';
-import { TypeScriptLinker } from '../languages/typescript/linker.ts';
 import { git } from '../../common/git/run.ts';
+import type { DriftReport, PackageUse, ExportDrift } from '../../common/reports/harness.ts';
+import type { Tools } from '../check/tools.ts';
+import type { View } from '../graph/view.ts';
 import { findRenames } from '../repo/renames.ts';
-import type { Session } from '../engine/session.ts';
-import { driftByArea, type AreaDrift } from './area-drift.ts';
-
-export interface PackageUse {
-  name: string;
-  /** The files that began, or ceased, to import it. */
-  files: string[];
-}
-
-export interface ExportDrift {
-  file: string;
-  added: string[];
-  removed: string[];
-  changed: string[];
-}
-
-export interface DriftReport {
-  schema: 1;
-  from: string;
-  to: string;
-  files: { added: string[]; removed: string[]; modified: string[]; renamed: { from: string; to: string }[] };
-  /** The packages that only one end of the range imports at all. */
-  packages: { added: PackageUse[]; removed: PackageUse[] };
-  exports: ExportDrift[];
-  areas: AreaDrift[];
-}
+import { driftByArea } from './area-drift.ts';
 
 const HINT = 'Pass two commits as A..B, such as v1.0..HEAD.';
 
-export async function measureDrift(session: Session, range: string): Promise<DriftReport> {
-  const { repository, checker } = session;
-  const [from, to] = await endsOf(range, session);
+export async function measureDrift(tools: Tools, range: string): Promise<DriftReport> {
+  const { repository, checker } = tools;
+  const [from, to] = await endsOf(range, tools);
   const before = await checker.graph.moveTo(await repository.commit(from));
   const after = await checker.graph.view(await repository.commit(to));
   const changed = before.snapshot.diff(after.snapshot);
@@ -45,7 +20,7 @@ export async function measureDrift(session: Session, range: string): Promise<Dri
   const current = changed.filter((path) => !renames.has(path));
 
   const exports = current
-    .map((file) => exportDrift(file, exportsOf(before, oldNames.get(file) ?? file), exportsOf(after, file)))
+    .map((file) => exportDrift(file, before.exports(oldNames.get(file) ?? file), after.exports(file)))
     .filter(({ added, removed, changed: altered }) => added.length + removed.length + altered.length > 0);
   return {
     schema: 1,
@@ -61,7 +36,7 @@ export async function measureDrift(session: Session, range: string): Promise<Dri
     },
     packages: { added: packagesOnlyIn(after, before, changed), removed: packagesOnlyIn(before, after, changed) },
     exports,
-    areas: await driftByArea(session, {
+    areas: await driftByArea(tools, {
       from,
       to,
       before: before.snapshot,
@@ -73,7 +48,7 @@ export async function measureDrift(session: Session, range: string): Promise<Dri
 }
 
 /** As in `git diff`: an end that is left out is HEAD, and three dots start from the common ancestor. */
-async function endsOf(range: string, { repository, location }: Session): Promise<[string, string]> {
+async function endsOf(range: string, { repository, location }: Tools): Promise<[string, string]> {
   const [, first = range, dots, second] = /^(.*?)(\.{2,3})(.*)$/.exec(range) ?? [];
   const resolve = async (name: string): Promise<string> => {
     const id = await repository.resolve(name);
@@ -89,29 +64,16 @@ async function endsOf(range: string, { repository, location }: Session): Promise
 }
 
 function packagesOnlyIn(view: View, other: View, changed: readonly string[]): PackageUse[] {
-  const uses = changed.flatMap((file) => packageImports(view, file).map(({ name }) => ({ name, file })));
+  const uses = changed.flatMap((file) => view.packageImports(file).map(({ name }) => ({ name, file })));
   const byName = groupBy(uses, ({ name }) => name);
   for (const path of other.snapshot.paths()) {
     if (byName.size === 0) break;
-    for (const { name } of packageImports(other, path)) byName.delete(name);
+    for (const { name } of other.packageImports(path)) byName.delete(name);
   }
   return sortedUnique(byName.keys()).map((name) => ({
     name,
     files: sortedUnique((byName.get(name) ?? []).map(({ file }) => file)),
   }));
-}
-
-/** Each exported name, with a hash of what its users see where the language has one, else of its code. */
-function exportsOf(view: View, path: string): Map<string, number | undefined> {
-  const linker = view.linkerOf(path);
-  if (!(linker instanceof TypeScriptLinker))
-    return new Map(view.declarations(path).flatMap(({ name, exported, hash }) => (exported ? [[name, hash]] : [])));
-  const { exports = [], imports = [] } = linker.modules.script(path) ?? {};
-  const shapes = new Map(linker.modules.declarations(path).map(({ name, shape }) => [name, shape]));
-  return new Map([
-    ...exports.map(([name, local]) => [name, shapes.get(local)] as const),
-    ...imports.filter(({ star }) => star).map(({ specifier }) => [`* from ${specifier}`, undefined] as const),
-  ]);
 }
 
 function exportDrift(file: string, before: Map<string, unknown>, after: Map<string, unknown>): ExportDrift {

@@ -1,9 +1,10 @@
 import { isRecord } from '../../common/collections.ts';
-import { parseJson } from '../../common/json.ts';
-import type { BlobSource } from '../repo/blobs.ts';
 import { blobOf, isSubmodule } from '../../common/git/entry.ts';
-import type { Snapshot } from '../repo/snapshot.ts';
+import { parseJson } from '../../common/json.ts';
 import { decodeText } from '../../common/text.ts';
+import type { FileKinds } from '../graph/file-kinds.ts';
+import type { BlobSource } from '../repo/blobs.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
 
 /** The text of a file, or the target of a symbolic link. Undefined if it is absent or no text. */
 export type ReadText = (path: string) => Promise<string | undefined>;
@@ -17,11 +18,11 @@ export function textReader(snapshot: Snapshot, blobs: BlobSource): ReadText {
   };
 }
 
-const CODE =
-  /\.([cm]?[jt]sx?|vue|svelte|astro|go|py|rb|rs|java|kts?|scala|swift|cs|fs|php|c|cc|cpp|h|hpp|m|dart|exs?|lua|pl|sh|ps1|sql|tf)$/;
+/** Programs in the languages that we do not read. Styles and markup need no instructions of their own. */
+const OTHER_CODE = /\.(py|rb|rs|java|kts?|scala|swift|cs|fs|php|c|cc|cpp|h|hpp|m|dart|exs?|lua|pl|sh|ps1|sql|tf)$/;
 
-export function isCode(path: string): boolean {
-  return CODE.test(path) && !/(^|\/)(node_modules|vendor)\//.test(path);
+export function isCode(path: string, kinds: FileKinds): boolean {
+  return (kinds.isReadSource(path) || OTHER_CODE.test(path)) && !/(^|\/)(node_modules|vendor)\//.test(path);
 }
 
 export function isDocument(path: string): boolean {

@@ -1,20 +1,9 @@
 import { compareText, groupBy } from '../../common/collections.ts';
+import type { AreaGrade, HarnessFinding } from '../../common/reports/harness.ts';
 import { areaOf } from './areas.ts';
 import { isCode } from './files.ts';
-import type { HarnessFinding } from './rules.ts';
+import type { Inventory } from './inventory.ts';
 import { governs, isRepositoryWide } from './scope.ts';
-import type { Survey } from './inventory.ts';
-
-export interface AreaGrade {
-  area: string;
-  grade: 'A' | 'B' | 'C' | 'D' | 'F';
-  /** From 0 to 100. */
-  score: number;
-  /** Whether the area has instructions of its own, the repository-wide ones only, or none. */
-  guidance: 'own' | 'repository-wide' | 'none';
-  errors: number;
-  warnings: number;
-}
 
 const COST = { error: 25, warning: 10, noOwnGuidance: 15 };
 const GRADES = [
@@ -25,20 +14,23 @@ const GRADES = [
 ] as const;
 
 /** An area is as good as the instruction files that lie in it or govern it, on average. */
-export function gradeAreas(survey: Survey, findings: readonly HarnessFinding[]): AreaGrade[] {
-  const { artifacts, worktree, placements } = survey;
+export function gradeAreas(inventory: Inventory, findings: readonly HarnessFinding[]): AreaGrade[] {
+  const { artifacts, worktree, placements } = inventory;
   const byArtifact = groupBy(findings, ({ artifact }) => artifact);
   const judged = new Set([...artifacts.map(({ path }) => path), ...byArtifact.keys()]);
   const governors = artifacts
     .filter((artifact) => placements.get(artifact) === 'loaded')
     .map((artifact) => ({ path: artifact.path, isWide: isRepositoryWide(artifact), covers: governs(artifact) }));
-  const relevant = new Set([...judged, ...survey.paths.filter((path) => isCode(path) && !survey.isLeftOut(path))]);
+  const relevant = new Set([
+    ...judged,
+    ...inventory.paths.filter((path) => isCode(path, inventory.kinds) && !inventory.isLeftOut(path)),
+  ]);
 
   const grades = Array.from(
-    groupBy(relevant, (path) => areaOf(path, [worktree])),
+    groupBy(relevant, (path) => areaOf(path, [worktree], inventory.kinds)),
     ([area, paths]): AreaGrade => {
       const inside = paths.filter((path) => judged.has(path));
-      const code = paths.filter(isCode);
+      const code = paths.filter((path) => isCode(path, inventory.kinds));
       const governing = governors.filter(({ covers }) => code.some(covers));
       const files = [...new Set([...inside, ...governing.map(({ path }) => path)])];
       const hasOwn = governing.some(({ isWide }) => !isWide) || artifacts.some(({ path }) => inside.includes(path));

@@ -1,21 +1,23 @@
-import { pathMatcher } from '../../common/path-matcher.ts';
 import { compareText } from '../../common/collections.ts';
-import type { InstructionKind } from '../../common/instructions/kinds.ts';
-import { whyTooComplex } from '../../common/markdown-tree.ts';
 import { isFile } from '../../common/git/entry.ts';
 import { git, splitNul } from '../../common/git/run.ts';
+import type { InstructionKind } from '../../common/instructions/kinds.ts';
+import { whyTooComplex } from '../../common/markdown-tree.ts';
+import { pathMatcher } from '../../common/path-matcher.ts';
+import type { Unchecked } from '../../common/reports/check.ts';
+import type { Placement } from '../../common/reports/harness.ts';
+import type { Settings } from '../../common/settings/schema.ts';
+import type { Tools } from '../check/tools.ts';
+import type { FileKinds } from '../graph/file-kinds.ts';
 import type { Disk } from '../repo/disk.ts';
 import type { RepoState } from '../repo/repository.ts';
-import type { Unchecked } from '../../common/reports/check.ts';
-import type { Session } from '../engine/session.ts';
-import type { Settings } from '../../common/settings/schema.ts';
 import { Artifact, artifactKindOf } from './artifact.ts';
 import { textReader, type ReadText } from './files.ts';
 import { readHistory, type History } from './history.ts';
-import { Placements, RUNTIME_FOLDERS, type Placement } from './placement.ts';
+import { Placements, RUNTIME_FOLDERS } from './placement.ts';
 
 /** All that the passes look at. They judge the working tree, which is what an agent reads. */
-export interface Survey extends Pick<RepoState, 'head' | 'index' | 'worktree'> {
+export interface Inventory extends Pick<RepoState, 'head' | 'index' | 'worktree'> {
   /** Of the working tree, sorted. */
   paths: readonly string[];
   artifacts: readonly Artifact[];
@@ -27,6 +29,7 @@ export interface Survey extends Pick<RepoState, 'head' | 'index' | 'worktree'> {
   unchecked: Unchecked[];
   read: ReadText;
   disk: Disk;
+  kinds: FileKinds;
   isLeftOut: (path: string) => boolean;
   /** Those of `paths` that an ignore rule covers, whether they exist or not. */
   ignoredAmong: (paths: readonly string[]) => Promise<Set<string>>;
@@ -34,7 +37,7 @@ export interface Survey extends Pick<RepoState, 'head' | 'index' | 'worktree'> {
 
 const SHELVED = /(^|\/)[._]*(archived?|deprecated|(test-?)?fixtures?|test-?data|templates?)_*\//;
 
-export async function takeSurvey({ repository, location, settings, disk }: Session): Promise<Survey> {
+export async function takeInventory({ repository, location, settings, disk, languages }: Tools): Promise<Inventory> {
   const { headId, head, index, worktree } = await repository.state();
   const read = textReader(worktree, repository.blobs);
   const paths = worktree.paths().toSorted(compareText);
@@ -91,6 +94,7 @@ export async function takeSurvey({ repository, location, settings, disk }: Sessi
     unchecked,
     read,
     disk,
+    kinds: languages.kinds,
     isLeftOut,
     ignoredAmong: async (candidates) => {
       const input = candidates.map((path) => `./${path}\0`).join('');

@@ -1,20 +1,9 @@
 import { isRecord } from '../../common/collections.ts';
+import { SCORE_FILE, MATURITY_NAMES, some, type Maturity, type HarnessFinding } from '../../common/reports/harness.ts';
 import { plural } from '../../common/text.ts';
 import { readObject } from './files.ts';
-import { some, type HarnessFinding } from './rules.ts';
+import type { Inventory } from './inventory.ts';
 import { governs, isRepositoryWide } from './scope.ts';
-import { SCORE_FILE } from '../../common/reports/harness.ts';
-import type { Survey } from './inventory.ts';
-
-const NAMES = ['none', 'documented', 'scoped', 'enforced', 'self-maintained'] as const;
-
-export interface Maturity {
-  level: number;
-  name: (typeof NAMES)[number];
-  /** What earned each level. */
-  evidence: string[];
-  next: string;
-}
 
 /** Something that a level calls for: the evidence that it holds, or else the step that brings it about. */
 type Condition = [evidence: string | false, step: string];
@@ -25,11 +14,11 @@ const RUNS_CHECK = /\bintact(@\S+)?( +(check|hook|audit|harness audit|--\w+)\b|[
 const RUNS_AUDIT = /\bintact(@\S+)? +harness +(audit|drift)\b/;
 
 /** The highest level whose conditions hold, with those of all below it. Only tracked files count. */
-export async function maturityOf(survey: Survey, findings: readonly HarnessFinding[]): Promise<Maturity> {
+export async function maturityOf(inventory: Inventory, findings: readonly HarnessFinding[]): Promise<Maturity> {
   const evidence: string[] = [];
   let level = 1;
   let next = 'Keep the scheduled audit running, and act on what it finds.';
-  for (const conditions of await ladder(survey, findings)) {
+  for (const conditions of await ladder(inventory, findings)) {
     const unmet = conditions.find(([holds]) => !holds);
     if (unmet) {
       next = unmet[1];
@@ -38,17 +27,17 @@ export async function maturityOf(survey: Survey, findings: readonly HarnessFindi
     level++;
     evidence.push(...conditions.flatMap(([holds]) => holds || []));
   }
-  return { level, name: NAMES[level - 1] ?? 'none', evidence, next };
+  return { level, name: MATURITY_NAMES[level - 1] ?? 'none', evidence, next };
 }
 
-async function ladder(survey: Survey, findings: readonly HarnessFinding[]): Promise<Condition[][]> {
-  const { artifacts, placements, index, paths } = survey;
+async function ladder(inventory: Inventory, findings: readonly HarnessFinding[]): Promise<Condition[][]> {
+  const { artifacts, placements, index, paths } = inventory;
   const live = artifacts.filter(
     (artifact) => placements.get(artifact) === 'loaded' && index.has(artifact.path) && artifact.body.trim(),
   );
   const wide = live.filter(isRepositoryWide);
   const scoped = live.filter((artifact) => !isRepositoryWide(artifact) && paths.some(governs(artifact)));
-  const automation = await readAutomation(survey);
+  const automation = await readAutomation(inventory);
   const enforcing = automation.filter(({ text }) => RUNS_CHECK.test(text));
   const scheduled = automation.filter(({ text }) => RUNS_AUDIT.test(text) && /\b(schedules?|cron)\b/.test(text));
   const errors = findings.filter(({ severity }) => severity === 'error');
@@ -85,7 +74,7 @@ async function ladder(survey: Survey, findings: readonly HarnessFinding[]): Prom
 }
 
 /** The tracked hooks and CI jobs, without comments, and with the package scripts that they call spelled out. */
-async function readAutomation({ paths, index, read }: Survey): Promise<{ path: string; text: string }[]> {
+async function readAutomation({ paths, index, read }: Inventory): Promise<{ path: string; text: string }[]> {
   const manifest = await readObject(read, 'package.json');
   const scripts = new Map(Object.entries(isRecord(manifest.scripts) ? manifest.scripts : {}));
   const spelledOut = (text: string): string =>

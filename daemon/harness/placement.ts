@@ -1,13 +1,11 @@
-import { pathMatcher } from '../../common/path-matcher.ts';
 import { isRecord } from '../../common/collections.ts';
-import type { InstructionKind } from '../../common/instructions/kinds.ts';
-import { ancestorsOf, childOf, folderOf, isInside, joinPath, nameOf } from '../../common/paths.ts';
 import { isSymlink } from '../../common/git/entry.ts';
+import type { InstructionKind } from '../../common/instructions/kinds.ts';
+import { pathMatcher } from '../../common/path-matcher.ts';
+import { ancestorsOf, childOf, folderOf, isInside, joinPath, nameOf } from '../../common/paths.ts';
+import type { Placement } from '../../common/reports/harness.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import { readObject, type ReadText } from './files.ts';
-
-/** `published`: it is installed elsewhere, so it speaks of another project's files. */
-export type Placement = 'loaded' | 'published' | 'stray';
 
 type FolderKind = Exclude<InstructionKind, 'guide'>;
 

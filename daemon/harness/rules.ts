@@ -1,15 +1,4 @@
-export const PASSES = ['structure', 'budget', 'consistency', 'ownership', 'distribution', 'freshness'] as const;
-
-export type PassName = (typeof PASSES)[number];
-
-interface Rule {
-  pass: PassName;
-  severity: 'error' | 'warning';
-  /** What must hold. */
-  invariant: string;
-  /** The kind of edit that calls for a rerun. */
-  rerunOn: string;
-}
+import type { PassName, HarnessRule, HarnessFinding } from '../../common/reports/harness.ts';
 
 const FRONT_MATTER = 'an edit of the front matter';
 const BODY = 'an edit of the text';
@@ -18,7 +7,7 @@ const AGENTS = 'an agent that is added, renamed or removed';
 const OWNERS = "an edit of harness.writers, harness.observers or an agent's tools";
 const PLACE = 'an instruction file that is added, moved or renamed';
 
-function rule(pass: PassName, severity: Rule['severity'], invariant: string, rerunOn: string): Rule {
+function rule(pass: PassName, severity: HarnessRule['severity'], invariant: string, rerunOn: string): HarnessRule {
   return { pass, severity, invariant, rerunOn };
 }
 
@@ -97,21 +86,10 @@ const HARNESS_RULES = {
     'Instructions keep up with the code that they govern.',
     'further commits to that code',
   ),
-} satisfies Record<string, Rule>;
-
-export type HarnessRule = keyof typeof HARNESS_RULES;
-
-export interface HarnessFinding extends Rule {
-  rule: HarnessRule;
-  artifact: string;
-  line: number;
-  evidence: string;
-  /** The smallest edit that cures it. */
-  remedy: string;
-}
+} satisfies Record<string, HarnessRule>;
 
 export function finding(
-  name: HarnessRule,
+  name: keyof typeof HARNESS_RULES,
   artifact: string,
   line: number,
   evidence: string,
@@ -119,10 +97,4 @@ export function finding(
 ): HarnessFinding {
   const { pass, severity, invariant, rerunOn } = HARNESS_RULES[name];
   return { pass, rule: name, severity, artifact, line, invariant, evidence, remedy, rerunOn };
-}
-
-/** The first few of a list, for a sentence. */
-export function some(items: readonly string[], shown = 3): string {
-  const rest = items.length - shown;
-  return rest > 1 ? `${items.slice(0, shown).join(', ')} and ${rest} more` : items.join(', ');
 }

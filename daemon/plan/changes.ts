@@ -1,4 +1,5 @@
 import { groupBy } from '../../common/collections.ts';
+import type { FileKinds } from '../graph/file-kinds.ts';
 import type { Graph } from '../graph/graph.ts';
 import type { BlobSource } from '../repo/blobs.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
@@ -7,7 +8,7 @@ import { findLinks, type Link } from './links.ts';
 import { findUnits, type Unit } from './units.ts';
 
 /** All that differs between two snapshots, as plain data that outlives the graph's next move. */
-export class Survey {
+export class Changes {
   readonly units: Unit[];
   private readonly unitsByPath: Map<string, Unit>;
   private readonly linksByLater: Map<Edit, Link[]>;
@@ -15,17 +16,18 @@ export class Survey {
   private constructor(
     readonly edits: Edit[],
     readonly links: Link[],
+    kinds: FileKinds,
   ) {
-    this.units = findUnits(edits, links);
+    this.units = findUnits(edits, links, kinds);
     this.unitsByPath = new Map(this.units.flatMap((unit) => unit.paths.map((path) => [path, unit] as const)));
     this.linksByLater = groupBy(links, ({ later }) => later);
   }
 
-  static async of(graph: Graph, blobs: BlobSource, base: Snapshot, goal: Snapshot): Promise<Survey> {
+  static async of(graph: Graph, blobs: BlobSource, base: Snapshot, goal: Snapshot): Promise<Changes> {
     const before = await graph.moveTo(base);
     const after = await graph.view(goal);
     const edits = await readEdits(before, after, blobs);
-    return new Survey(edits, findLinks(edits, before, after));
+    return new Changes(edits, findLinks(edits, before, after), after.languages.kinds);
   }
 
   unitsOf(paths: Iterable<string>): Unit[] {

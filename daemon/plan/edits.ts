@@ -1,11 +1,11 @@
-import type { View } from '../graph/view.ts';
-import type { Declaration } from '../graph/language.ts';
-import type { BlobSource } from '../repo/blobs.ts';
 import { blobOf, isSubmodule } from '../../common/git/entry.ts';
+import { decodeText } from '../../common/text.ts';
+import type { FileKind } from '../graph/file-kinds.ts';
+import type { Declaration } from '../graph/language.ts';
+import type { View } from '../graph/view.ts';
+import type { BlobSource } from '../repo/blobs.ts';
 import { findRenames } from '../repo/renames.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { decodeText } from '../../common/text.ts';
-import { kindOf, type PathKind } from '../graph/file-kinds.ts';
 
 const MAX_TEXT_BYTES = 1024 * 1024;
 
@@ -29,7 +29,7 @@ export interface Edit {
   /** Where it was before: `path`, unless it moved. */
   from: string;
   status: 'added' | 'changed' | 'moved' | 'removed';
-  kind: PathKind;
+  kind: FileKind;
   before: Version;
   after: Version;
   symbols: Record<'added' | 'changed' | 'removed', Declaration[]>;
@@ -46,15 +46,17 @@ export function pathsOf({ from, path }: Edit): string[] {
 export async function readEdits(before: View, after: View, blobs: BlobSource): Promise<Edit[]> {
   const renames = await findRenames(before.snapshot, after.snapshot, blobs);
   const origins = new Map(Array.from(renames, ([from, to]) => [to, from]));
+  const { kinds } = after.languages;
   const edits: Edit[] = [];
   for (const path of before.snapshot.diff(after.snapshot)) {
     if (renames.has(path)) continue;
     const from = origins.get(path) ?? path;
+    const kind = kinds.kindOf(path);
     const [oldEntry, newEntry] = [before.snapshot.get(from), after.snapshot.get(path)];
-    const [oldText, newText] = await Promise.all([
-      textOf(before.snapshot, from, blobs),
-      textOf(after.snapshot, path, blobs),
-    ]);
+    const [oldText, newText] =
+      kind === 'lockfile'
+        ? ['', '']
+        : await Promise.all([textOf(before.snapshot, from, blobs), textOf(after.snapshot, path, blobs)]);
     const [oldLines, newLines] = [linesOf(oldText), linesOf(newText)];
     const [wasExecutable, isExecutable] = [oldEntry, newEntry].map((entry) => entry?.startsWith('x:'));
     const isModeOnly = oldText !== '' && oldText === newText && wasExecutable !== isExecutable;
@@ -65,7 +67,7 @@ export async function readEdits(before: View, after: View, blobs: BlobSource): P
       path,
       from,
       status: from !== path ? 'moved' : !oldEntry ? 'added' : newEntry ? 'changed' : 'removed',
-      kind: kindOf(path),
+      kind,
       before: { text: oldText, declarations: oldSymbols, ownLines: linesBeyond(oldLines, newLines) },
       after: { text: newText, declarations: newSymbols, ownLines: linesBeyond(newLines, oldLines) },
       symbols: compareSymbols(oldSymbols, newSymbols),
@@ -93,7 +95,7 @@ function lineAfter({ declarations }: Version, declaration: Declaration): number 
 
 async function textOf(snapshot: Snapshot, path: string, blobs: BlobSource): Promise<string> {
   const entry = snapshot.get(path);
-  if (!entry || isSubmodule(entry) || kindOf(path) === 'lockfile') return '';
+  if (!entry || isSubmodule(entry)) return '';
   const content = await blobs.read(blobOf(entry));
   const text = typeof content === 'string' || content.length > MAX_TEXT_BYTES ? '' : decodeText(content);
   return text.includes('\0') ? '' : text;

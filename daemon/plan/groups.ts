@@ -2,10 +2,10 @@ import { compareText, groupBy } from '../../common/collections.ts';
 import { CODE_TYPES } from '../../common/messages/conventions.ts';
 import { formatLabel } from '../../common/messages/format.ts';
 import { folderOf } from '../../common/paths.ts';
+import type { Changes } from './changes.ts';
 import type { Classified } from './classify.ts';
 import type { Edit } from './edits.ts';
-import { stemOf } from '../graph/file-kinds.ts';
-import type { Survey } from './changes.ts';
+import { stemOf } from './stems.ts';
 import { connected, filesOf, type Unit } from './units.ts';
 
 /** Past this many unrelated changes of one type and scope, they are taken for one sweep. */
@@ -31,7 +31,7 @@ const ORDER = [
 /** Puts the units into the commits that one would make if everything built, in the order one would make them. */
 export class Grouping {
   constructor(
-    private readonly survey: Survey,
+    private readonly changes: Changes,
     private readonly labels: ReadonlyMap<Edit, Classified>,
   ) {}
 
@@ -39,7 +39,9 @@ export class Grouping {
   labelOf(units: readonly Unit[]): Classified {
     const edits = units.flatMap((unit) => unit.edits);
     const inside = new Set(edits);
-    const links = this.survey.linksFrom(units).filter(({ earlier, kind }) => inside.has(earlier) && kind !== 'removed');
+    const links = this.changes
+      .linksFrom(units)
+      .filter(({ earlier, kind }) => inside.has(earlier) && kind !== 'removed');
     const followers = groupBy(links, ({ earlier }) => earlier);
     const ranked = edits
       .flatMap((edit) => {
@@ -64,7 +66,7 @@ export class Grouping {
   }
 
   groups(): Unit[][] {
-    const byLabel = groupBy(this.survey.units, (unit) => {
+    const byLabel = groupBy(this.changes.units, (unit) => {
       const label = this.labelOf([unit]);
       return label.reverts?.id ?? formatLabel(label);
     });
@@ -85,8 +87,8 @@ export class Grouping {
     const { type } = this.labelOf(units);
     if (!CODE_TYPES.includes(type) || type === 'style') return [units];
     const inside = new Set(units);
-    const linked = this.survey.linksFrom(units).flatMap(({ later, earlier }): [Unit, Unit][] => {
-      const [a, b] = this.survey.unitsOf([later.path, earlier.path]);
+    const linked = this.changes.linksFrom(units).flatMap(({ later, earlier }): [Unit, Unit][] => {
+      const [a, b] = this.changes.unitsOf([later.path, earlier.path]);
       return a && b && inside.has(b) ? [[a, b]] : [];
     });
     // Such as Button.tsx and Button.css.
@@ -107,7 +109,7 @@ export class Grouping {
     const near = code.filter((units) => this.labelOf(units).scope === scope);
     return groupBy(tests, (test) => {
       const stems = new Set(test.paths.map(stemOf));
-      const used = new Set(this.survey.linksFrom([test]).map(({ earlier }) => earlier.path));
+      const used = new Set(this.changes.linksFrom([test]).map(({ earlier }) => earlier.path));
       return (
         near.findLast((units) => filesOf(units).some((path) => stems.has(stemOf(path)))) ??
         near.findLast((units) => filesOf(units).some((path) => used.has(path))) ??
@@ -130,7 +132,7 @@ export class Grouping {
     const groupOf = new Map(wished.flatMap((units) => filesOf(units).map((path) => [path, units] as const)));
     const left = new Set(wished);
     const nodes = wished.map((units) => {
-      const links = this.survey.linksFrom(units).filter(({ earlier }) => groupOf.get(earlier.path) !== units);
+      const links = this.changes.linksFrom(units).filter(({ earlier }) => groupOf.get(earlier.path) !== units);
       const needs = (hard: boolean): (Unit[] | undefined)[] => [
         ...new Set(
           links.filter(({ kind }) => hard === (kind !== 'changed')).map(({ earlier }) => groupOf.get(earlier.path)),

@@ -1,17 +1,16 @@
-import type { Checker } from '../check/checker.ts';
-import type { Snapshot } from '../repo/snapshot.ts';
 import type { CheckReport } from '../../common/reports/check.ts';
+import type { Checker } from '../check/checker.ts';
+import { verdictOn } from '../check/verdict.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
 
 const MAX_KEPT = 2000;
 
-export type Judge = Pick<Checker, 'judge'>;
-
 /** `commit` asks what `plan` has just asked. A checker is replaced when settings or installed packages change. */
-const kept = new WeakMap<Judge, { cure: string; reports: Map<string, CheckReport> }>();
+const kept = new WeakMap<Checker, { cure: string; reports: Map<string, CheckReport> }>();
 
 /** The hook's verdict on one commit. A compiler that ran out of time gets a second chance, now that it is warm. */
 export async function judgeCommit(
-  checker: Judge,
+  checker: Checker,
   snapshots: { base: Snapshot; candidate: Snapshot; cure: Snapshot },
   { fix }: { fix: boolean },
 ): Promise<CheckReport> {
@@ -20,13 +19,13 @@ export async function judgeCommit(
   const known = reports.get(key);
   if (known) return known;
   const question = { ...snapshots, types: true, drift: false, fix };
-  const first = await checker.judge(question);
-  const { report, isPartial } = first.isPartial ? await checker.judge(question) : first;
+  const first = await verdictOn(checker, question);
+  const { report, isPartial } = first.isPartial ? await verdictOn(checker, question) : first;
   if (!isPartial && reports.size < MAX_KEPT) reports.set(key, report);
   return report;
 }
 
-function reportsFor(checker: Judge, cure: Snapshot): Map<string, CheckReport> {
+function reportsFor(checker: Checker, cure: Snapshot): Map<string, CheckReport> {
   const last = kept.get(checker);
   const current = last?.cure === cure.key ? last : { cure: cure.key, reports: new Map<string, CheckReport>() };
   kept.set(checker, current);

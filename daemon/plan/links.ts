@@ -1,6 +1,6 @@
-import type { View } from '../graph/view.ts';
-import { TOP_LEVEL, type Declaration, type SymbolRef } from '../graph/language.ts';
 import { folderOf, isInside, nameOf } from '../../common/paths.ts';
+import { TOP_LEVEL, type Declaration, type SymbolRef } from '../graph/language.ts';
+import type { View } from '../graph/view.ts';
 import type { Edit, Version } from './edits.ts';
 import { entriesOf } from './entries.ts';
 
@@ -90,6 +90,5 @@ function mentions({ ownLines }: Version, name: string): boolean {
 }
 
 function usesOf(view: View, file: string, declarations: Declaration[]): SymbolRef[] {
-  const linker = view.linkerOf(file);
-  return declarations.flatMap(({ name }) => linker?.uses({ file, symbol: name }) ?? []);
+  return declarations.flatMap(({ name }) => view.uses({ file, symbol: name }));
 }

@@ -1,7 +1,8 @@
-import type { Snapshot } from '../repo/snapshot.ts';
 import type { CheckReport, Finding, Unchecked } from '../../common/reports/check.ts';
-import { judgeCommit, type Judge } from './judge-commit.ts';
-import type { Survey } from './changes.ts';
+import type { Checker } from '../check/checker.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import type { Changes } from './changes.ts';
+import { judgeCommit } from './judge-commit.ts';
 import { filesOf, type Unit } from './units.ts';
 
 /** How many members of a set are tried as the start of a smaller one. A signature can have hundreds of callers. */
@@ -12,7 +13,7 @@ export function errorsIn({ findings }: CheckReport): Finding[] {
 }
 
 /** Units that build together. */
-export interface Whole {
+export interface Buildable {
   units: Unit[];
   /** The errors for which more had to be taken than was asked for. */
   causes: Finding[];
@@ -20,12 +21,12 @@ export interface Whole {
 }
 
 /** Tries out what could be the next commit. */
-export class Trial {
+export class NextCommit {
   private readonly reports = new Map<string, { report: CheckReport; hasFix: boolean }>();
 
   constructor(
-    private readonly checker: Judge,
-    private readonly survey: Survey,
+    private readonly checker: Checker,
+    private readonly changes: Changes,
     private readonly base: Snapshot,
     /** What the commit holds in any case. */
     private readonly start: Snapshot,
@@ -46,13 +47,13 @@ export class Trial {
   }
 
   /** `asked` with all that it needs, or undefined if nothing makes it build. */
-  async complete(asked: readonly Unit[]): Promise<Whole | undefined> {
+  async complete(asked: readonly Unit[]): Promise<Buildable | undefined> {
     const units = [...asked];
     const causes: Finding[] = [];
     for (;;) {
       const report = await this.report(units);
       if (report.verdict !== 'broken') return { units, causes, unchecked: report.unchecked };
-      const more = this.survey.unitsOf(report.fix).filter((unit) => !units.includes(unit));
+      const more = this.changes.unitsOf(report.fix).filter((unit) => !units.includes(unit));
       if (more.length === 0) return undefined;
       causes.push(...errorsIn(report));
       units.push(...more);
@@ -60,7 +61,7 @@ export class Trial {
   }
 
   /** A part of `whole` that builds and cannot be split further, which may be all of it. */
-  async core(whole: Whole): Promise<Whole> {
+  async core(whole: Buildable): Promise<Buildable> {
     // What was taken last needs the least.
     for (const unit of whole.units.toReversed().slice(0, MAX_PROBES)) {
       const part = whole.units.length > 1 ? await this.complete([unit]) : undefined;

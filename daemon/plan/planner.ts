@@ -1,29 +1,30 @@
-import type { Checker } from '../check/checker.ts';
 import { groupBy } from '../../common/collections.ts';
-import type { Progress } from '../graph/facts/fact-cache.ts';
-import { writeBody } from './messages/body.ts';
-import type { Conventions } from '../../common/messages/conventions.ts';
-import type { Message } from '../../common/messages/format.ts';
-import { Scopes, type PastCommit } from './messages/scopes.ts';
-import { writeSubject } from './messages/subject.ts';
 import type { Fingerprint } from '../../common/git/fingerprint.ts';
+import type { Conventions } from '../../common/messages/conventions.ts';
+import type { Progress } from '../../common/protocol/messages.ts';
+import { tidyUnchecked } from '../../common/reports/check.ts';
+import type { Plan, GuessedMessage } from '../../common/reports/plan.ts';
+import type { Checker } from '../check/checker.ts';
+import type { FileKinds } from '../graph/file-kinds.ts';
 import type { BlobSource } from '../repo/blobs.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { tidyUnchecked } from '../../common/reports/check.ts';
+import { Changes } from './changes.ts';
 import { classify } from './classify.ts';
 import { Grouping } from './groups.ts';
-import { stemOf } from '../graph/file-kinds.ts';
+import { writeBody } from './messages/body.ts';
+import { Scopes, type PastCommit } from './messages/scopes.ts';
+import { writeSubject } from './messages/subject.ts';
 import { explainSteps } from './reasons.ts';
 import { Refactorings } from './refactorings.ts';
-import type { Plan } from '../../common/reports/plan.ts';
 import { findReverts } from './reverts.ts';
 import { Series } from './series.ts';
-import { Survey } from './changes.ts';
+import { stemOf } from './stems.ts';
 import { filesOf, type Unit } from './units.ts';
 
 /** All that the planner knows of a repository. It does no I/O of its own. */
-export interface Workbench {
+export interface PlanInputs {
   checker: Checker;
+  kinds: FileKinds;
   blobs: BlobSource;
   conventions: Conventions;
   history: readonly PastCommit[];
@@ -36,24 +37,22 @@ export interface Work {
   fingerprint: Fingerprint;
 }
 
-export type GuessedMessage = Message & { guessed: boolean };
-
-interface Study {
-  survey: Survey;
+interface Analysis {
+  changes: Changes;
   grouping: Grouping;
   messageOf: (units: readonly Unit[]) => GuessedMessage;
 }
 
 /** Splits the work into commits of which each builds on the ones before. */
 export async function planCommits(
-  workbench: Workbench,
+  inputs: PlanInputs,
   work: Work,
   onProgress: (progress: Progress) => void,
 ): Promise<Pick<Plan, 'commits' | 'blocked' | 'unchecked'>> {
-  const { survey, grouping, messageOf } = await study(workbench, work);
-  const series = new Series(workbench.checker, survey, grouping, work.head, work.goal);
+  const { changes, grouping, messageOf } = await analyse(inputs, work);
+  const series = new Series(inputs.checker, changes, grouping, work.head, work.goal);
   const blocked = await series.build((done, total) => onProgress({ task: 'verifying commits', done, total }));
-  const explanations = explainSteps(series.steps, survey, grouping);
+  const explanations = explainSteps(series.steps, changes, grouping);
   const commits = series.steps.map(({ units }, at) => {
     const { guessed, ...message } = messageOf(units);
     const { reason = '', forced = false } = explanations[at] ?? {};
@@ -63,23 +62,23 @@ export async function planCommits(
 }
 
 /** The message for all of the work as one commit. */
-export async function describeWork(workbench: Workbench, work: Work): Promise<GuessedMessage> {
-  const { survey, messageOf } = await study(workbench, work);
-  return messageOf(survey.units);
+export async function describeWork(inputs: PlanInputs, work: Work): Promise<GuessedMessage> {
+  const { changes, messageOf } = await analyse(inputs, work);
+  return messageOf(changes.units);
 }
 
-async function study({ checker, blobs, conventions, history }: Workbench, work: Work): Promise<Study> {
-  const survey = await Survey.of(checker.graph, blobs, work.head, work.goal);
-  const refactorings = new Refactorings(survey.edits);
-  const labels = classify(survey.edits, {
-    links: survey.links,
+async function analyse({ checker, kinds, blobs, conventions, history }: PlanInputs, work: Work): Promise<Analysis> {
+  const changes = await Changes.of(checker.graph, blobs, work.head, work.goal);
+  const refactorings = new Refactorings(changes.edits);
+  const labels = classify(changes.edits, {
+    links: changes.links,
     refactorings,
-    scopes: new Scopes(conventions, [work.goal, work.head], history),
+    scopes: new Scopes(conventions, kinds, [work.goal, work.head], history),
     reverted: findReverts(history, work.fingerprint),
   });
-  const grouping = new Grouping(survey, labels);
+  const grouping = new Grouping(changes, labels);
   const testsByStem = groupBy(
-    survey.edits.filter(({ kind }) => kind === 'test'),
+    changes.edits.filter(({ kind }) => kind === 'test'),
     ({ path }) => stemOf(path),
   );
   const messageOf = (units: readonly Unit[]): GuessedMessage => {
@@ -91,11 +90,11 @@ async function study({ checker, blobs, conventions, history }: Workbench, work: 
       type,
       edits: leading,
       tests,
-      links: survey.linksFrom(units),
+      links: changes.linksFrom(units),
       refactorings,
       reverts,
     });
     return { type, scope, subject, body: writeBody(edits, refactorings, reverts), guessed };
   };
-  return { survey, grouping, messageOf };
+  return { changes, grouping, messageOf };
 }

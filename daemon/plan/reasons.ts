@@ -1,24 +1,24 @@
 import { unique } from '../../common/collections.ts';
 import { formatLabel, listOf } from '../../common/messages/format.ts';
-import type { Finding } from '../../common/reports/check.ts';
+import { explainFinding } from '../../common/reports/check.ts';
+import type { Changes } from './changes.ts';
 import type { Grouping } from './groups.ts';
 import { explainLink } from './links.ts';
 import type { Step } from './series.ts';
-import type { Survey } from './changes.ts';
 import { filesOf } from './units.ts';
 
 const SHOWN = 2;
 
-export function explainFinding({ file, line, message }: Finding): string {
-  return `${file}:${line} ${message.split('\n', 1).join('').replace(/\.$/, '')}`;
-}
-
 /** Why each step's files go together, and why the step stands where it does. */
-export function explainSteps(steps: Step[], survey: Survey, grouping: Grouping): { reason: string; forced: boolean }[] {
+export function explainSteps(
+  steps: Step[],
+  changes: Changes,
+  grouping: Grouping,
+): { reason: string; forced: boolean }[] {
   const numbers = new Map(steps.flatMap(({ units }, at) => filesOf(units).map((path) => [path, at + 1] as const)));
   return steps.map(({ units, causes, waitedFor }, at) => {
     const numberOf = (path: string): number => numbers.get(path) ?? Infinity;
-    const links = survey.linksFrom(units);
+    const links = changes.linksFrom(units);
     const labels = unique(units.map((unit) => formatLabel(grouping.labelOf([unit]))));
     const forced = labels.length > 1;
     const bonds = [

@@ -1,13 +1,13 @@
-import type { Snapshot } from '../repo/snapshot.ts';
 import type { Finding } from '../../common/reports/check.ts';
-import type { Grouping } from './groups.ts';
-import type { Judge } from './judge-commit.ts';
 import type { Blocked } from '../../common/reports/plan.ts';
-import type { Survey } from './changes.ts';
-import { errorsIn, Trial, type Whole } from './next-commit.ts';
+import type { Checker } from '../check/checker.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import type { Changes } from './changes.ts';
+import type { Grouping } from './groups.ts';
+import { errorsIn, NextCommit, type Buildable } from './next-commit.ts';
 import { filesOf, type Unit } from './units.ts';
 
-export interface Step extends Whole {
+export interface Step extends Buildable {
   /** The errors that it had before it let other commits go first. */
   waitedFor: Finding[];
 }
@@ -25,17 +25,17 @@ export class Series {
   private queue: Entry[];
   /** What built in no company that was tried. */
   private stuck: Unit[] = [];
-  private trial: Trial;
+  private next: NextCommit;
 
   constructor(
-    private readonly checker: Judge,
-    private readonly survey: Survey,
+    private readonly checker: Checker,
+    private readonly changes: Changes,
     private readonly grouping: Grouping,
     private tip: Snapshot,
     private readonly goal: Snapshot,
   ) {
     this.queue = grouping.groups().map((units) => ({ units, waitedFor: [] }));
-    this.trial = new Trial(checker, survey, tip, tip, goal);
+    this.next = new NextCommit(checker, changes, tip, tip, goal);
   }
 
   async build(onProgress: (done: number, total: number) => void): Promise<Blocked | null> {
@@ -47,16 +47,16 @@ export class Series {
   }
 
   private async advance(entry: Entry): Promise<void> {
-    const whole = await this.trial.complete(entry.units);
+    const whole = await this.next.complete(entry.units);
     if (!whole) return this.setAside(entry);
     const extra = new Set(whole.units.slice(entry.units.length));
     if (extra.size === 0) return this.commit(whole, entry.waitedFor);
     const owners = this.queue.filter(({ units }) => units.some((unit) => extra.has(unit)));
     const last = owners.at(-1);
     if (!last || owners.some(({ isWaiting }) => isWaiting))
-      return this.commit(await this.widened(await this.trial.core(whole)), []);
+      return this.commit(await this.widened(await this.next.core(whole)), []);
     // What nothing else leans on steps back once, which keeps the order of the others.
-    const stepsBack = entry.waitedFor.length === 0 && !this.survey.isLeanedOn(entry.units);
+    const stepsBack = entry.waitedFor.length === 0 && !this.changes.isLeanedOn(entry.units);
     entry.waitedFor.push(...whole.causes);
     if (stepsBack) this.queue = this.queue.slice(1).toSpliced(this.queue.indexOf(last), 0, entry);
     else {
@@ -66,7 +66,7 @@ export class Series {
   }
 
   /** Adds the rest of the group that names the commit, so that one change is not told in two. */
-  private async widened(core: Whole): Promise<Whole> {
+  private async widened(core: Buildable): Promise<Buildable> {
     const { type, scope } = this.grouping.labelOf(core.units);
     const rest = this.queue
       .filter(({ units }) => units.some((unit) => core.units.includes(unit)))
@@ -77,17 +77,17 @@ export class Series {
       });
     if (rest.length === 0) return core;
     const units = [...core.units, ...rest];
-    const { verdict, unchecked } = await this.trial.report(units, false);
+    const { verdict, unchecked } = await this.next.report(units, false);
     return verdict === 'broken' ? core : { units, causes: core.causes, unchecked };
   }
 
   /** Narrows a group that cannot be cured down to the units at fault, so that the others still get their commit. */
   private async setAside(entry: Entry): Promise<void> {
-    const errors = errorsIn(await this.trial.report(entry.units));
+    const errors = errorsIn(await this.next.report(entry.units));
     const named = new Set(errors.map(({ file }) => file));
     let faulty: Unit[] = [];
     for (const suspects of [entry.units.filter(({ paths }) => paths.some((path) => named.has(path))), entry.units]) {
-      for (const unit of suspects) if (!(await this.trial.complete([unit]))) faulty.push(unit);
+      for (const unit of suspects) if (!(await this.next.complete([unit]))) faulty.push(unit);
       if (faulty.length > 0) break;
     }
     if (faulty.length === 0) faulty = entry.units;
@@ -98,7 +98,7 @@ export class Series {
   /** The search for a fix can miss a set that builds, so what is left is tried together, less what has errors. */
   private async settleStuck(): Promise<Blocked | null> {
     for (let units = this.stuck; units.length > 0;) {
-      const report = await this.trial.report(units, false);
+      const report = await this.next.report(units, false);
       const named = new Set(errorsIn(report).map(({ file }) => file));
       if (report.verdict !== 'broken') {
         this.commit({ units, causes: [], unchecked: report.unchecked }, []);
@@ -109,15 +109,15 @@ export class Series {
       }
     }
     if (this.stuck.length === 0) return null;
-    return { files: filesOf(this.stuck), findings: errorsIn(await this.trial.report(this.stuck, false)) };
+    return { files: filesOf(this.stuck), findings: errorsIn(await this.next.report(this.stuck, false)) };
   }
 
-  private commit(whole: Whole, waitedFor: Finding[]): void {
+  private commit(whole: Buildable, waitedFor: Finding[]): void {
     this.steps.push({ ...whole, waitedFor });
     this.dequeue(whole.units);
     this.stuck = this.stuck.filter((unit) => !whole.units.includes(unit));
     this.tip = this.tip.taking(this.goal, filesOf(whole.units));
-    this.trial = new Trial(this.checker, this.survey, this.tip, this.tip, this.goal);
+    this.next = new NextCommit(this.checker, this.changes, this.tip, this.tip, this.goal);
   }
 
   private dequeue(units: readonly Unit[]): void {

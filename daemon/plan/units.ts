@@ -1,9 +1,9 @@
 import { groupBy, remember, sortedUnique, unique } from '../../common/collections.ts';
 import { ancestorsOf, childOf, folderOf } from '../../common/paths.ts';
+import type { FileKinds } from '../graph/file-kinds.ts';
 import { pathsOf, type Edit } from './edits.ts';
 import { entriesOf } from './entries.ts';
 import type { Link } from './links.ts';
-import { lockfilesOf } from '../graph/file-kinds.ts';
 
 /** Edits that are never committed apart, whatever the check would say. */
 export interface Unit {
@@ -32,7 +32,7 @@ export function connected<T>(items: readonly T[], pairs: Iterable<readonly [T, T
   return [...groupBy(items, setOf).values()];
 }
 
-export function findUnits(edits: readonly Edit[], links: readonly Link[]): Unit[] {
+export function findUnits(edits: readonly Edit[], links: readonly Link[], kinds: FileKinds): Unit[] {
   const byPath = new Map(edits.flatMap((edit) => pathsOf(edit).map((path) => [path, edit] as const)));
   const pairs: [Edit, Edit][] = [];
   const reasons = new Map<Edit, string[]>();
@@ -51,7 +51,7 @@ export function findUnits(edits: readonly Edit[], links: readonly Link[]): Unit[
     if (edit.kind !== 'manifest') continue;
     // A lockfile further up also serves other manifests, and has nothing to do with this one's scripts.
     const folders = concernsLockfile(edit) ? ancestorsOf(folderOf(edit.path)) : [folderOf(edit.path)];
-    const lockfiles = folders.flatMap((folder) => lockfilesOf(edit.path).map((name) => childOf(folder, name)));
+    const lockfiles = folders.flatMap((folder) => kinds.lockfilesOf(edit.path).map((name) => childOf(folder, name)));
     lockfiles.some((lockfile) => tie(edit, lockfile, `${lockfile} goes with what it locks`));
   }
   const drops = links.filter(({ kind, later }) => kind === 'removed' && later.kind === 'manifest');

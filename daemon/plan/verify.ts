@@ -1,13 +1,14 @@
 import { ancestorsOf, folderOf } from '../../common/paths.ts';
-import type { Snapshot } from '../repo/snapshot.ts';
 import { tidyUnchecked, type Finding, type Unchecked } from '../../common/reports/check.ts';
-import { judgeCommit, type Judge } from './judge-commit.ts';
 import type { Verification } from '../../common/reports/plan.ts';
+import type { Checker } from '../check/checker.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import { judgeCommit } from './judge-commit.ts';
 import { errorsIn } from './next-commit.ts';
 
 /** Judges a given series, up to its first commit that would not build. */
 export async function verifySeries(
-  checker: Judge,
+  checker: Checker,
   { head, goal }: { head: Snapshot; goal: Snapshot },
   commits: readonly string[][],
 ): Promise<Pick<Verification, 'broken' | 'unchecked'>> {

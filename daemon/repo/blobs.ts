@@ -1,9 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
+import { MAX_BLOB_BYTES } from '../../common/git/entry.ts';
 import { git, spawnGit, type RepoLocation } from '../../common/git/run.ts';
-
-/** Larger blobs are passed over, so that one huge file cannot exhaust memory. */
-export const MAX_BLOB_BYTES = 32 * 1024 * 1024;
 
 /** A `git cat-file` that owes an answer and says nothing for this long is replaced. */
 const STALL_MS = 10_000;
@@ -78,27 +76,26 @@ export class BlobReader implements BlobSource {
       if (this.child !== child) return;
       this.child = undefined;
       const interrupted = this.waiting.splice(0);
-      const fail = (requests: Request[], cause: string): void => {
-        for (const request of requests) request.reject(new Error(`git cat-file failed: ${cause}`));
-      };
-      // In a partial clone, git dies on a blob that it may not fetch.
-      if (/promisor|lazy fetch/.test(complaint)) {
-        interrupted.shift()?.resolve('absent');
-        void this.sendPresent(interrupted);
-      } else if (!signal) fail(interrupted, complaint.trim());
-      else if (interrupted[0] && ++interrupted[0].attempts >= MAX_ATTEMPTS) fail(interrupted, `ended by ${signal}`);
+      const [first] = interrupted;
+      if (!signal) void this.retryPresent(interrupted, complaint.trim());
+      else if (first && ++first.attempts >= MAX_ATTEMPTS) fail(interrupted, `ended by ${signal}`);
       else for (const request of interrupted) this.send(request);
     });
     return child;
   }
 
-  /** Sorts out all absent blobs with one call, where each would otherwise cost a process. */
-  private async sendPresent(requests: Request[]): Promise<void> {
-    if (requests.length === 0) return;
+  /**
+   * In a partial clone, git dies on a blob that it may not fetch. One call sorts out all such blobs, where each would
+   * otherwise cost a process. If the blob that git died on is present, it had another reason.
+   */
+  private async retryPresent(requests: Request[], complaint: string): Promise<void> {
+    const [first] = requests;
+    if (!first) return;
     const args = ['rev-list', '--objects', '--missing=allow-any', '--ignore-missing', '--no-walk', '--stdin'];
     const input = requests.map(({ id }) => `${id}\n`).join('');
     const listed = await git(this.repo, args, { input }).catch(() => input);
     const present = new Set(listed.match(/^[0-9a-f]+/gm));
+    if (present.has(first.id)) return fail(requests, complaint);
     for (const request of requests) {
       if (present.has(request.id)) this.send(request);
       else request.resolve('absent');
@@ -133,4 +130,8 @@ export class BlobReader implements BlobSource {
     }
     return end;
   }
+}
+
+function fail(requests: Request[], cause: string): void {
+  for (const request of requests) request.reject(new Error(`git cat-file failed: ${cause}`));
 }

@@ -1,7 +1,7 @@
+import { blobOf } from '../../common/git/entry.ts';
 import { nameOf } from '../../common/paths.ts';
 import { decodeText } from '../../common/text.ts';
 import type { BlobSource } from './blobs.ts';
-import { blobOf } from '../../common/git/entry.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** Git's own default. */
@@ -9,10 +9,15 @@ const MIN_SIMILARITY = 0.5;
 /** Past this many pairs, only files of the same name are compared. */
 const MAX_PAIRS = 40_000;
 
-/** The files that moved between two snapshots, new path by old path. */
-export async function findRenames(before: Snapshot, after: Snapshot, blobs: BlobSource): Promise<Map<string, string>> {
+/** The files that moved between two snapshots, new path by old path. `sources` limits the old paths that are looked at. */
+export async function findRenames(
+  before: Snapshot,
+  after: Snapshot,
+  blobs: BlobSource,
+  sources?: readonly string[],
+): Promise<Map<string, string>> {
   const changed = before.diff(after);
-  const removed = changed.filter((path) => !after.has(path));
+  const removed = (sources ?? changed).filter((path) => before.has(path) && !after.has(path));
   const added = changed.filter((path) => !before.has(path));
   const renames = new Map<string, string>();
   if (removed.length === 0 || added.length === 0) return renames;

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unique } from '../../common/collections.ts';
-import { BlobReader } from './blobs.ts';
-import { entryOf, type Entry } from '../../common/git/entry.ts';
+import { entryOf } from '../../common/git/entry.ts';
+import { RAW_DIFF, entryOfRawDiff } from '../../common/git/raw-diff.ts';
 import { git, splitNul, type RepoLocation } from '../../common/git/run.ts';
+import type { StateQuery } from '../../common/protocol/params.ts';
+import { BlobReader } from './blobs.ts';
 import { Snapshot } from './snapshot.ts';
 import { readStatus, type GitStatus } from './status.ts';
 import { WorktreeReader } from './worktree.ts';
@@ -12,9 +14,6 @@ const EMPTY_TREES = {
   sha1: '4b825dc642cb6eb9a060e54bf8d69288fbee4904',
   sha256: '6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321',
 };
-
-/** Options that make a raw diff independent of the user's configuration. */
-export const RAW_DIFF = ['--raw', '-z', '--no-renames', '--no-abbrev', '--ignore-submodules=none'];
 
 export interface RepoState {
   /** Undefined before the first commit. */
@@ -25,19 +24,6 @@ export interface RepoState {
   index: Snapshot;
   worktree: Snapshot;
   conflicts: string[];
-}
-
-export interface StateQuery {
-  /** The absolute path of an index other than the ordinary one. */
-  index?: string;
-  /** Commits being merged, for the moment before git writes MERGE_HEAD. */
-  parents?: string[];
-}
-
-/** One line of a raw diff, `:oldmode newmode oldid newid status`, as the new entry. */
-export function entryOfRawDiff(line: string): Entry | undefined {
-  const [, mode = '', , id = ''] = line.split(' ');
-  return mode === '000000' ? undefined : entryOf(mode, id);
 }
 
 /** Reads snapshots through git, and writes nothing. */

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { compareText, groupBy, remember } from '../../common/collections.ts';
-import { ancestorsOf, childOf, folderOf, nameOf } from '../../common/paths.ts';
 import type { Entry } from '../../common/git/entry.ts';
+import { ancestorsOf, childOf, folderOf, nameOf } from '../../common/paths.ts';
+import type { PathState } from '../../common/reports/check.ts';
 
 /** New entries by path; undefined removes the path. */
 export type Edits = Iterable<readonly [string, Entry | undefined]>;
@@ -161,4 +162,8 @@ export class Snapshot {
   private present(paths: string[]): string[] {
     return [...new Set(paths)].filter((path) => this.has(path)).toSorted(compareText);
   }
+}
+
+export function pathState(path: string, index: Snapshot, worktree: Snapshot): PathState {
+  return !index.has(path) ? 'untracked' : worktree.has(path) ? 'modified' : 'deleted';
 }

@@ -1,7 +1,8 @@
-import { readFileSync, statSync, type Stats } from 'node:fs';
+import { readFileSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
-import { SETTINGS_FILE } from '../../common/settings/file.ts';
+import { statsOf, signatureOf } from '../../common/file-signature.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
+import { SETTINGS_FILE } from '../../common/settings/file.ts';
 import { IndexFingerprints } from './index-fingerprint.ts';
 
 /** A file this young can change again without its times changing. Some file systems keep whole seconds only. */
@@ -59,26 +60,12 @@ export class Stamps {
   }
 }
 
-function statsOf(file: string): Stats | undefined {
-  try {
-    return statSync(file, { throwIfNoEntry: false });
-  } catch {
-    // With reftable, refs/heads is a file.
-    return undefined;
-  }
-}
-
 function isSame(a: Stats | undefined, b: Stats | undefined): boolean {
   return a?.ino === b?.ino && a?.size === b?.size && a?.ctimeMs === b?.ctimeMs && a?.mtimeMs === b?.mtimeMs;
 }
 
 function isRacy({ ctimeMs }: Stats, now: number): boolean {
   return now - ctimeMs < (ctimeMs % 1000 === 0 ? RACY_MS.coarse : RACY_MS.fine);
-}
-
-export function signatureOf(file: string): string {
-  const stats = statsOf(file);
-  return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : '';
 }
 
 function contentOf(file: string): string {

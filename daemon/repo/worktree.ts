@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { lstatSync, readFileSync, readlinkSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
-import { MAX_BLOB_BYTES, type BlobReader } from './blobs.ts';
-import { blobOf, entryOf, type Entry } from '../../common/git/entry.ts';
+import { blobOf, entryOf, MAX_BLOB_BYTES, type Entry } from '../../common/git/entry.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
+import type { BlobReader } from './blobs.ts';
 import type { Edits } from './snapshot.ts';
 import type { GitStatus } from './status.ts';
 

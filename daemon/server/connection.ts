@@ -1,13 +1,13 @@
 import type { Socket } from 'node:net';
 import { isRecord } from '../../common/collections.ts';
 import { IntactError, toPayload } from '../../common/errors.ts';
-import type { Progress } from '../graph/facts/fact-cache.ts';
 import {
   HEARTBEAT_MS,
   MAX_REQUEST_BYTES,
   readLines,
   type Request,
   type Response,
+  type Progress,
 } from '../../common/protocol/messages.ts';
 
 /** Reading from a client stops while this many of its requests wait. */
@@ -25,6 +25,10 @@ export interface Service {
   /** A result, or the promise of one. */
   answer(request: Request, subscriber: Subscriber): unknown;
   progress(): Progress | null;
+  /** Returns the function that ends the listening. */
+  listen(listener: (line: string) => void): () => void;
+  /** `method` is undefined for a request that could not be read. */
+  onFailure(method: string | undefined, error: unknown): void;
 }
 
 /** Answers a connection's requests in order, one line each. */
@@ -80,29 +84,39 @@ export class Connection implements Subscriber {
   }
 
   private respond(line: string | null): void {
+    let request: Request | undefined;
+    let stopTracing: (() => void) | undefined;
     try {
       if (line === null) throw new IntactError(`a request may have at most ${MAX_REQUEST_BYTES} bytes`);
-      const request = parseRequest(line);
+      request = parseRequest(line);
+      if (request.debug) stopTracing = this.service.listen((text) => this.send({ trace: text }));
       const answer = this.service.answer(request, this);
-      if (answer instanceof Promise) void this.respondLater(answer, request);
-      else this.send({ result: answer });
+      if (answer instanceof Promise) return void this.respondLater(answer, request, stopTracing);
+      this.send({ result: answer });
     } catch (error) {
-      this.send({ error: toPayload(error) });
+      this.fail(request, error);
     }
+    stopTracing?.();
   }
 
-  private async respondLater(answer: Promise<unknown>, { progress }: Request): Promise<void> {
+  private async respondLater(answer: Promise<unknown>, request: Request, stopTracing?: () => void): Promise<void> {
     this.isWaiting = true;
     const beat = (): unknown => this.socket.writableNeedDrain || this.send({ progress: this.service.progress() });
-    const heartbeat = progress ? setInterval(beat, HEARTBEAT_MS) : undefined;
+    const heartbeat = request.progress ? setInterval(beat, HEARTBEAT_MS) : undefined;
     try {
       this.send({ result: (await answer) ?? null });
     } catch (error) {
-      this.send({ error: toPayload(error) });
+      this.fail(request, error);
     }
+    stopTracing?.();
     clearInterval(heartbeat);
     this.isWaiting = false;
     this.work();
+  }
+
+  private fail(request: Request | undefined, error: unknown): void {
+    this.service.onFailure(request?.method, error);
+    this.send({ error: toPayload(error) });
   }
 
   private send(response: Response): void {
@@ -118,5 +132,10 @@ function parseRequest(line: string): Request {
     throw new IntactError('a request must be one line of JSON');
   }
   if (!isRecord(request) || typeof request.method !== 'string') throw new IntactError('a request needs a "method"');
-  return { method: request.method, params: request.params, progress: request.progress === true };
+  return {
+    method: request.method,
+    params: request.params,
+    progress: request.progress === true,
+    debug: request.debug === true,
+  };
 }

@@ -2,19 +2,17 @@ import { openSync, statSync } from 'node:fs';
 import { createServer } from 'node:net';
 import type { Logger } from 'pino';
 import { buildId } from '../../common/build.ts';
-import { isRecord } from '../../common/collections.ts';
-import { IntactError } from '../../common/errors.ts';
-import type { Progress } from '../graph/facts/fact-cache.ts';
-import { checkParamsOf } from '../../common/protocol/params.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
-import { Stamps } from '../repo/stamp.ts';
+import { leavingError, type Request, type Progress } from '../../common/protocol/messages.ts';
+import type { EngineMethod, Vitals } from '../../common/protocol/methods.ts';
+import { checkParamsOf, isSet } from '../../common/protocol/params.ts';
 import { hookAnswerOf } from '../../common/reports/hook-answer.ts';
 import { stateFolder } from '../../common/state-folder.ts';
+import { Stamps } from '../repo/stamp.ts';
 import { Connection, type Service, type Subscriber } from './connection.ts';
 import { Debounce } from './debounce.ts';
 import { EngineProxy } from './engine-proxy.ts';
 import { Lookahead } from './lookahead.ts';
-import { LEAVING, type Request } from '../../common/protocol/messages.ts';
 import { claimSocket, type Claim } from './socket-claim.ts';
 import { Watcher } from './watcher.ts';
 
@@ -73,7 +71,7 @@ export class Daemon implements Service {
   answer(request: Request, subscriber: Subscriber): unknown {
     this.lastRequestAt = Date.now();
     if (this.currentIdentity() !== this.identity) void this.leave('the repository was replaced');
-    if (this.isLeaving) throw new IntactError(LEAVING);
+    if (this.isLeaving) throw leavingError();
     this.watcher.revive();
     const answer = this.dispatch(request, subscriber);
     return answer instanceof Promise ? this.held(answer) : answer;
@@ -81,6 +79,14 @@ export class Daemon implements Service {
 
   progress(): Progress | null {
     return this.engine.progress;
+  }
+
+  listen(listener: (line: string) => void): () => void {
+    return this.engine.listen(listener);
+  }
+
+  onFailure(method: string | undefined, error: unknown): void {
+    this.warn(`a request failed: ${method?.slice(0, 80) ?? 'unreadable'}`, error);
   }
 
   async leave(reason: string): Promise<void> {
@@ -96,16 +102,15 @@ export class Daemon implements Service {
 
   private dispatch({ method, params }: Request, subscriber: Subscriber): unknown {
     const { lookahead } = this;
-    const isSet = (name: string): boolean => isRecord(params) && params[name] === true;
     switch (method) {
       case 'check':
         return lookahead.verdicts.check(checkParamsOf(params));
       case 'hook': {
         const report = lookahead.verdicts.check(checkParamsOf(params));
-        return Promise.resolve(report).then((ready) => hookAnswerOf(ready, isSet('color')));
+        return Promise.resolve(report).then((ready) => hookAnswerOf(ready, isSet(params, 'color')));
       }
       case 'status':
-        return isSet('wait') ? lookahead.settled() : lookahead.status();
+        return isSet(params, 'wait') ? lookahead.settled() : lookahead.status();
       case 'watch': {
         const status = lookahead.subscribe(subscriber.push);
         subscriber.onClose(() => lookahead.unsubscribe(subscriber.push));
@@ -117,11 +122,12 @@ export class Daemon implements Service {
         setImmediate(() => void this.leave('asked to'));
         return { pid: process.pid };
       default:
-        return this.engine.call(method, params);
+        // The engine refuses a name that it does not know.
+        return this.engine.call(method as EngineMethod, params);
     }
   }
 
-  private vitals(): object {
+  private vitals(): Vitals {
     const { user, system } = process.cpuUsage();
     return {
       pid: process.pid,
@@ -141,7 +147,7 @@ export class Daemon implements Service {
       return await this.lookahead.yieldTo(answer);
     } catch (error) {
       // Closing the engine fails the work in it, which another daemon can do.
-      throw this.isLeaving ? new IntactError(LEAVING) : error;
+      throw this.isLeaving ? leavingError() : error;
     } finally {
       this.openRequests--;
       this.lastRequestAt = Date.now();

@@ -1,8 +1,10 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { IntactError } from '../../common/errors.ts';
-import type { Progress } from '../graph/facts/fact-cache.ts';
+import { fromPayload } from '../../common/errors.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
+import type { Progress } from '../../common/protocol/messages.ts';
+import type { EngineMethod, ResultOf } from '../../common/protocol/methods.ts';
+import { listenToTrace, trace } from '../../common/trace.ts';
 import type { EngineRequest, EngineResponse } from './engine-thread.ts';
 
 /** The engine is asked this often whether it lives, and is replaced after `MAX_MISSED` questions without an answer. */
@@ -18,6 +20,7 @@ export class EngineProxy {
   private nextId = 0;
   private probe?: NodeJS.Timeout;
   private missed = 0;
+  private listeners = 0;
 
   constructor(private readonly location: RepoLocation) {}
 
@@ -25,11 +28,23 @@ export class EngineProxy {
     return this.waiting.size > 0;
   }
 
-  call(method: string, params?: unknown): Promise<unknown> {
+  call<Name extends EngineMethod>(method: Name, params?: unknown): Promise<ResultOf<Name>> {
     const id = this.nextId++;
     (this.worker ??= this.start()).postMessage({ id, method, params } satisfies EngineRequest);
     this.probe ??= setInterval(() => this.checkPulse(), PROBE_MS);
-    return new Promise((resolve, reject) => this.waiting.set(id, { resolve, reject }));
+    return new Promise((resolve, reject) =>
+      this.waiting.set(id, { resolve: (result) => resolve(result as ResultOf<Name>), reject }),
+    );
+  }
+
+  /** Tells `listener` of each stage, in this thread and in the engine's, until the returned function is called. */
+  listen(listener: (line: string) => void): () => void {
+    const stop = listenToTrace(listener);
+    if (this.listeners++ === 0) (this.worker ??= this.start()).postMessage('trace' satisfies EngineRequest);
+    return () => {
+      stop();
+      if (--this.listeners === 0) this.worker?.postMessage('stop tracing' satisfies EngineRequest);
+    };
   }
 
   async close(): Promise<void> {
@@ -64,11 +79,12 @@ export class EngineProxy {
   private receive(response: EngineResponse): void {
     this.missed = 0;
     if (response === 'pulse') return;
+    if ('trace' in response) return trace(response.trace);
     this.progress = 'progress' in response ? response.progress : null;
     if ('progress' in response) return;
     const call = this.waiting.get(response.id);
     this.waiting.delete(response.id);
-    if ('error' in response) call?.reject(new IntactError(response.error.message, response.error.hint));
+    if ('error' in response) call?.reject(fromPayload(response.error));
     else call?.resolve(response.result);
   }
 }

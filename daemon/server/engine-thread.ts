@@ -1,19 +1,29 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { Engine } from '../engine/engine.ts';
 import { toPayload } from '../../common/errors.ts';
-import { HeapTrimmer } from '../graph/facts/heap-trimmer.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
-import type { Request, Response } from '../../common/protocol/messages.ts';
+import type { Response } from '../../common/protocol/messages.ts';
+import type { EngineMethod } from '../../common/protocol/methods.ts';
+import { listenToTrace } from '../../common/trace.ts';
+import { Engine } from '../engine/engine.ts';
+import { HeapTrimmer } from '../graph/facts/heap-trimmer.ts';
 
-export type EngineRequest = ({ id: number } & Request) | 'close' | 'pulse';
-export type EngineResponse = ({ id: number } & Response) | 'pulse';
+export type EngineRequest =
+  { id: number; method: EngineMethod; params: unknown } | 'close' | 'pulse' | 'trace' | 'stop tracing';
+export type EngineResponse = ({ id: number } & Response) | { trace: string } | 'pulse';
 
 const engine = new Engine(workerData as RepoLocation);
 const trimmer = new HeapTrimmer();
 
+let stopTracing: (() => void) | undefined;
+
 parentPort?.on('message', (request: EngineRequest) => {
   if (request === 'pulse') return parentPort?.postMessage(request);
   if (request === 'close') return void engine.close().finally(() => process.exit());
+  if (request === 'trace' || request === 'stop tracing') {
+    stopTracing?.();
+    if (request === 'trace') stopTracing = listenToTrace((line) => parentPort?.postMessage({ trace: line }));
+    return;
+  }
   const send = (response: Response): void => parentPort?.postMessage({ id: request.id, ...response });
   trimmer
     .after(engine.call(request.method, request.params, (progress) => send({ progress })))

@@ -1,9 +1,9 @@
 import { messageOf } from '../../common/errors.ts';
-import type { DatedVerdict } from '../engine/methods/verdict.ts';
 import type { CheckParams } from '../../common/protocol/params.ts';
-import type { Stamps } from '../repo/stamp.ts';
-import type { CheckReport } from '../../common/reports/check.ts';
+import type { CheckReport, Verdict } from '../../common/reports/check.ts';
 import { failedStatus, statusOf, type Status } from '../../common/reports/status.ts';
+import { trace } from '../../common/trace.ts';
+import type { Stamps } from '../repo/stamp.ts';
 import type { EngineProxy } from './engine-proxy.ts';
 
 const KEPT_VERDICTS = 8;
@@ -12,7 +12,7 @@ const MAX_ATTEMPTS = 3;
 
 export interface Outcome {
   /** Undefined if the engine failed. */
-  verdict?: DatedVerdict;
+  verdict?: Verdict;
   status: Status;
   /** When the work on it ended. */
   at: number;
@@ -63,7 +63,9 @@ export class Verdicts {
   private reusable(params: CheckParams, { whole = false } = {}): CheckReport | undefined {
     const { verdict, generation } = this.ready.get(this.keyOf(params)) ?? {};
     const holds = this.isWatched && generation === this.generation && !verdict?.restsOnCure;
-    return holds && !(whole && verdict?.isPartial) ? verdict?.report : undefined;
+    if (!verdict || !holds || (whole && verdict.isPartial)) return undefined;
+    trace('the verdict was ready');
+    return verdict.report;
   }
 
   private async compute(params: CheckParams, attempt = 1): Promise<CheckReport> {
@@ -71,7 +73,7 @@ export class Verdicts {
     const revision = this.stamps.revision(params.index);
     const key = this.keyOf(params);
     const { generation } = this;
-    const work = (this.engine.call('verdict', params) as Promise<DatedVerdict>).then(
+    const work = this.engine.call('verdict', params).then(
       (verdict) => {
         if (verdict.revision === revision) this.keep(key, generation, statusOf(verdict.report), verdict);
         return verdict;
@@ -88,7 +90,7 @@ export class Verdicts {
       : this.compute(params, attempt + 1);
   }
 
-  private keep(key: string, generation: number, status: Status, verdict?: DatedVerdict): void {
+  private keep(key: string, generation: number, status: Status, verdict?: Verdict): void {
     const partialRuns = verdict?.isPartial ? (this.ready.get(key)?.partialRuns ?? 0) + 1 : 0;
     this.ready.delete(key);
     this.ready.set(key, { verdict, status, at: Date.now(), partialRuns, generation });

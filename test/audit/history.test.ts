@@ -267,7 +267,9 @@ describe('incomplete clones', () => {
     const objects = box.git('-C', root, 'count-objects', '-v');
     const { report, breaks } = await audit(root);
     expect(breaks).toEqual({});
-    expect(report.commits[1].unchecked).toEqual([{ file: 'filler.ts', reason: 'its content is not in this clone' }]);
+    expect(report.commits[1].unchecked).toEqual([
+      { file: 'filler.ts', reason: 'its content is not in this clone', kind: 'absent' },
+    ]);
     expect(report.notes).toEqual([expect.stringMatching(/not in this clone/)]);
     expect(box.git('-C', root, 'count-objects', '-v')).toBe(objects);
   });

@@ -2,17 +2,14 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { explainTodo, renderTodo } from '../../dist/client/audit/rebase-todo.js';
-import { planMending } from '../../dist/daemon/audit/mend.js';
+import { Engine } from '../../dist/daemon/engine/engine.js';
 import { locateRepository } from '../../dist/common/git/locate.js';
 import { cart, fee, tax, uses } from '../support/fixtures.ts';
 import { audit, filler, history } from './support.ts';
 
 async function plan(box, revisions = ['HEAD']) {
-  const mending = await planMending(
-    await locateRepository(box.root),
-    (await audit(box.root, { revisions })).report,
-    false,
-  );
+  const { report } = await audit(box.root, { revisions });
+  const mending = await new Engine(await locateRepository(box.root)).callHere('rebase-list', { report, types: false });
   return { todo: renderTodo(mending), command: explainTodo(mending).at(-1) };
 }
 

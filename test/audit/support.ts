@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { auditHistory } from '../../dist/daemon/audit/audit.js';
+import { Engine } from '../../dist/daemon/engine/engine.js';
 import { locateRepository } from '../../dist/common/git/locate.js';
 import { defaults } from '../support/fixtures.ts';
 import { Sandbox, type Files } from '../support/sandbox.ts';
@@ -14,10 +14,14 @@ export function history(commits: Record<string, Files> = {}, base: Files = {}) {
 }
 
 /** Audits in this process, which loads the parser once for all tests of a file. */
-export async function audit(root: string, options: object = {}) {
+export async function audit(root: string, options: any = {}) {
   let judged = 0;
   const onProgress = ({ task, total }) => task === 'Auditing' && (judged = total);
-  const report = await auditHistory(await locateRepository(root), { onProgress, ...options });
+  const report = await new Engine(await locateRepository(root)).callHere(
+    'audit',
+    options,
+    options.onProgress ?? onProgress,
+  );
   return { report, judged, breaks: breaksOf(report) };
 }
 

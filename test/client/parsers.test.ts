@@ -132,7 +132,7 @@ test('socket lines are the same however their bytes are cut, and each gets one a
     const [lines, answers]: string[][] = [[], []];
     const socket = Object.assign(new PassThrough(), { write: (answer: string) => answers.push(answer) });
     readLines(socket, (line) => lines.push(line));
-    new Connection(socket, { answer: ({ method }) => method, progress: () => null }).serve();
+    new Connection(socket, { answer: ({ method }) => method, progress: () => null, onFailure: () => {} }).serve();
     for (let at = 0; at < bytes.length; at += size) socket.emit('data', bytes.subarray(at, at + size));
     expect(lines).toEqual(bytes.toString().split('\n').slice(0, -1));
     expect(answers.map((answer) => /^\{"(result|error)":.*\}\n$/s.test(answer))).toEqual(

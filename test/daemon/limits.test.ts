@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { requireWithCodeCache } from '../../dist/daemon/languages/typescript/facts/code-cache.js';
-import { MAX_BLOB_BYTES } from '../../dist/daemon/repo/blobs.js';
+import { MAX_BLOB_BYTES } from '../../dist/common/git/entry.js';
 import { openLog } from '../../dist/daemon/server/log.js';
 import { repo } from '../support/sandbox.ts';
 import { broken, needsTax } from './support.ts';

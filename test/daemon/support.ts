@@ -38,7 +38,7 @@ export function processes() {
 export const isAlive = (pid) => processes().some((process) => process.pid === pid);
 export const childrenOf = (pid) => processes().filter(({ parent }) => parent === pid);
 export const daemonsOf = (box) =>
-  processes().filter(({ args }) => /daemon\/main\.js/.test(args) && args.includes(box.top));
+  processes().filter(({ args }) => /daemon\/server\/main\.js/.test(args) && args.includes(box.top));
 
 /** Stops a process of this test in its tracks, and ends it when the test does. */
 export function freeze(pid): void {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { measureDrift, type DriftReport } from '../../harness/drift.ts';
+import type { DriftReport } from '../../../common/reports/harness.ts';
+import { measureDrift } from '../../harness/drift.ts';
 import type { Session } from '../session.ts';
 
 const driftParams = z.object({ range: z.string() });

@@ -1,7 +1,8 @@
 import { nothingStaged } from '../../../common/messages/nothing-staged.ts';
+import type { GuessedMessage } from '../../../common/reports/plan.ts';
 import { readState } from '../../plan/pending.ts';
-import { workbenchOf } from '../plan-inputs.ts';
-import { describeWork, type GuessedMessage } from '../../plan/planner.ts';
+import { describeWork } from '../../plan/planner.ts';
+import { readPlanInputs } from '../plan-inputs.ts';
 import type { Session } from '../session.ts';
 
 /** The message for what is staged, written from its symbols. */
@@ -10,5 +11,5 @@ export async function run(session: Session, params: unknown): Promise<GuessedMes
   const staged = head.diff(index);
   if (staged.length === 0) throw nothingStaged();
   const fingerprint = Object.fromEntries(staged.map((path) => [path, index.get(path) ?? null]));
-  return describeWork(await workbenchOf(session, headId), { head, goal: index, fingerprint });
+  return describeWork(await readPlanInputs(session, headId), { head, goal: index, fingerprint });
 }

@@ -1,18 +1,14 @@
-import type { Verdict } from '../../check/checker.ts';
-import { checkParamsOf, type CheckParams } from '../../../common/protocol/params.ts';
 import type { RepoLocation } from '../../../common/git/run.ts';
+import type { ResultOf } from '../../../common/protocol/methods.ts';
+import { checkParamsOf, type CheckParams } from '../../../common/protocol/params.ts';
+import type { Finding, Verdict } from '../../../common/reports/check.ts';
 import type { RepoState } from '../../repo/repository.ts';
 import { Stamps } from '../../repo/stamp.ts';
 import { readStatus, type GitStatus } from '../../repo/status.ts';
-import type { Finding } from '../../../common/reports/check.ts';
 import type { Session } from '../session.ts';
 
-export interface DatedVerdict extends Verdict {
-  /** `Stamps.revision`, just after git was asked. */
-  revision: string;
-}
-
-class Begun {
+/** A request whose `git status` is under way. */
+class StartedCheck {
   constructor(
     readonly params: CheckParams,
     readonly status: Promise<GitStatus>,
@@ -20,17 +16,17 @@ class Begun {
 }
 
 /** Git looks at the working tree while the engine is still busy with the question before. */
-export function begin(location: RepoLocation, value: unknown): Begun {
+export function begin(location: RepoLocation, value: unknown): StartedCheck {
   const params = checkParamsOf(value);
   const status = readStatus(location, params.index);
   // A failure is reported in its turn.
   status.catch(() => {});
-  return new Begun(params, status);
+  return new StartedCheck(params, status);
 }
 
 /** The check report, with what the daemon needs to know to cache it. */
-export async function run(session: Session, input: unknown): Promise<DatedVerdict> {
-  const { params, status } = input instanceof Begun ? input : begin(session.location, input);
+export async function run(session: Session, input: unknown): Promise<ResultOf<'verdict'>> {
+  const { params, status } = input instanceof StartedCheck ? input : begin(session.location, input);
   const { strict, types = true, fresh, ...query } = params;
   const state = await session.repository.state(query, status);
   const revision = new Stamps(session.location).revision(query.index);

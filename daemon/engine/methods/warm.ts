@@ -1,7 +1,5 @@
-import { parserPool } from '../../graph/facts/parser-pool.ts';
-import { languageOf } from '../languages.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
-import type { Session } from '../session.ts';
+import { LANGUAGES, PARSERS, type Session } from '../session.ts';
 
 /** Few enough that a question which comes meanwhile hardly waits. */
 const FILES_A_STEP = 400;
@@ -16,8 +14,8 @@ export function run(session: Session): Promise<boolean> {
     warmedFor = graph.base;
     session.saveLinks();
     for (const [path] of graph.base.entries()) {
-      const language = languageOf(path);
-      if (language) parserPool.keepWarm(language.name, path);
+      for (const language of LANGUAGES.of(path))
+        PARSERS.keepWarm({ reader: language.name, dialect: language.dialectOf(path) ?? '' });
     }
   }
   return Promise.resolve(true);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { explain, type WhyReport } from '../../graph/why.ts';
 import { checkParamsOf } from '../../../common/protocol/params.ts';
+import type { WhyReport } from '../../../common/reports/why.ts';
+import { explain } from '../../graph/why.ts';
 import type { Session } from '../session.ts';
 
 const whyParams = z.object({ path: z.string(), symbol: z.string().optional() });

@@ -9,7 +9,11 @@ export function absentAsUnchecked(paths: readonly string[]): Unchecked[] {
   const groups = groupBy(paths, (path) => (paths.length > LISTED_SINGLY ? (path.split('/')[0] ?? path) : path));
   return Array.from(groups, ([folder, [first = folder, ...others]]) =>
     others.length === 0
-      ? { file: first, reason: ABSENT_REASON }
-      : { file: folder, reason: `the content of ${others.length + 1} files in it is not in this clone` },
+      ? { file: first, reason: ABSENT_REASON, kind: 'absent' }
+      : {
+          file: folder,
+          reason: `the content of ${others.length + 1} files in it is not in this clone`,
+          kind: 'absent',
+        },
   );
 }

@@ -1,31 +1,30 @@
-import type { FactStore, StoredFacts } from '../../../store/fact-store.ts';
-import type { FactSource, FileFacts } from '../view.ts';
-import { readingOf } from '../../engine/languages.ts';
-import type { Declaration } from '../language.ts';
-import type { BlobSource } from '../../repo/blobs.ts';
+import { remember } from '../../../common/collections.ts';
 import { blobOf, isFile, type Entry } from '../../../common/git/entry.ts';
+import type { Progress } from '../../../common/protocol/messages.ts';
+import type { Unchecked } from '../../../common/reports/check.ts';
+import { traced } from '../../../common/trace.ts';
+import type { FactStore, StoredFacts } from '../../../store/fact-store.ts';
 import type { Edits, Snapshot } from '../../repo/snapshot.ts';
+import type { FileFacts, FactSource } from '../language-view.ts';
+import type { Declaration, Reader } from '../language.ts';
+import type { Languages } from '../languages.ts';
 import { ABSENT_REASON } from './absent.ts';
 import { FactMaker, type Wanted } from './fact-maker.ts';
-import { MAX_THREADS } from './parser-pool.ts';
+import { MAX_THREADS, type Parsed } from './parser-pool.ts';
 import { unreadable } from './unreadable.ts';
-
-export interface Progress {
-  task: string;
-  done: number;
-  total: number;
-}
 
 const FILES_OF_A_LARGE_TREE = 2000;
 /** How many blobs beyond twice the current snapshot's may stay in memory. */
 const SPARE_BLOBS = 2000;
-const LATEST_PATHS = 4096;
 
 class LoadedFacts implements FileFacts {
   readonly summary: object | string;
   private decoded: string | readonly Declaration[];
 
-  constructor(stored: StoredFacts) {
+  constructor(
+    stored: StoredFacts,
+    readonly obstacle?: Unchecked['kind'],
+  ) {
     this.summary = JSON.parse(stored.summary) as object | string;
     this.decoded = stored.declarations;
   }
@@ -36,39 +35,42 @@ class LoadedFacts implements FileFacts {
   }
 }
 
-const ABSENT = new LoadedFacts(unreadable(ABSENT_REASON));
+interface Answer {
+  entry: Entry;
+  facts: LoadedFacts;
+}
+
+const ABSENT = new LoadedFacts(unreadable(ABSENT_REASON), 'absent');
 
 /** Facts by blob: from memory, else from the store, else parsed and stored. */
 export class FactCache implements FactSource {
   onProgress: ((progress: Progress) => void) | undefined;
   /** Whether a blob went unread that another try might read, as in a partial clone. */
   hasMissed = false;
-  private readonly maker: FactMaker;
   private loaded = new Map<string, LoadedFacts>();
   private sweepAt = 0;
   /** What `loadVersions` parsed since the last sweep. The newest of it is yet to be used. */
   private readonly readAhead: string[] = [];
-  /** The last answer for each path, since working out a key costs far more than a look-up. */
-  private readonly latest = new Map<string, { entry: Entry; facts: LoadedFacts }>();
+  /** Each reader's last answer for each path, since working out a key costs far more than a look-up. */
+  private readonly latest = new Map<Reader, Map<string, Answer>>();
 
   constructor(
-    blobs: BlobSource,
+    private readonly languages: Languages,
+    private readonly maker: FactMaker,
     private readonly store: FactStore,
-  ) {
-    this.maker = new FactMaker(blobs, store);
-  }
+  ) {}
 
-  get(snapshot: Snapshot, path: string): FileFacts | undefined {
+  get(snapshot: Snapshot, path: string, reader: Reader): FileFacts | undefined {
     const entry = snapshot.get(path);
     if (!entry) return undefined;
-    const latest = this.latest.get(path);
+    const answers = remember(this.latest, reader, () => new Map<string, Answer>());
+    const latest = answers.get(path);
     if (latest?.entry === entry) return latest.facts;
-    const key = keyOf(path, entry);
-    if (!key) return undefined;
-    const facts = this.loaded.get(key);
+    const dialect = isFile(entry) && reader.dialectOf(path);
+    if (!dialect) return undefined;
+    const facts = this.loaded.get(keyOf(dialect, entry));
     if (!facts) throw new Error(`the facts of ${path} were not loaded`);
-    if (this.latest.size >= LATEST_PATHS) this.latest.clear();
-    if (facts !== ABSENT) this.latest.set(path, { entry, facts });
+    if (facts !== ABSENT) answers.set(path, { entry, facts });
     return facts;
   }
 
@@ -89,51 +91,64 @@ export class FactCache implements FactSource {
   keepOnly(snapshot: Snapshot): void {
     if (this.loaded.size <= this.sweepAt) return;
     const kept = new Map<string, LoadedFacts>();
-    const keep = (key = ''): void => {
+    const keep = (key: string): void => {
       const facts = this.loaded.get(key);
       if (facts) kept.set(key, facts);
     };
-    for (const [path, entry] of snapshot.entries()) keep(keyOf(path, entry));
+    for (const [path, entry] of snapshot.entries()) for (const { key } of this.wantedOf(path, entry)) keep(key);
     const spare = kept.size + SPARE_BLOBS;
     for (const key of this.readAhead.splice(0).slice(-SPARE_BLOBS)) keep(key);
-    if (this.sweepAt > 0) this.loaded = kept;
+    if (this.sweepAt > 0) {
+      this.loaded = kept;
+      this.latest.clear();
+    }
     this.sweepAt = kept.size + spare;
   }
 
   /** The files of a loaded snapshot whose blobs this clone lacks. */
   absentIn(snapshot: Snapshot): string[] {
     return this.hasMissed
-      ? snapshot.paths().filter((path) => this.loaded.get(keyOf(path, snapshot.get(path)) ?? '') === ABSENT)
+      ? snapshot
+          .paths()
+          .filter((path) => this.wantedOf(path, snapshot.get(path)).some(({ key }) => this.loaded.get(key) === ABSENT))
       : [];
   }
 
   /** Returns what neither the memory nor the store has. */
   private loadStored(files: Edits): Wanted[] {
     const wanted = new Map<string, Wanted>();
-    for (const [path, entry = ''] of files) {
-      const key = keyOf(path, entry);
-      // An absent blob may have been fetched since.
-      if (!key || (this.loaded.get(key) ?? ABSENT) !== ABSENT) continue;
-      const stored = this.store.get(key);
-      if (stored) this.loaded.set(key, new LoadedFacts(stored));
-      else wanted.set(key, { key, path, blob: blobOf(entry) });
+    for (const [path, entry] of files) {
+      for (const item of this.wantedOf(path, entry)) {
+        // An absent blob may have been fetched since.
+        if ((this.loaded.get(item.key) ?? ABSENT) !== ABSENT) continue;
+        const stored = this.store.get(item.key);
+        if (stored) this.loaded.set(item.key, new LoadedFacts(stored));
+        else wanted.set(item.key, item);
+      }
     }
     return [...wanted.values()];
   }
 
-  private async parseAll(wanted: Wanted[], maxThreads: number): Promise<void> {
-    await this.maker.make(wanted, {
-      maxThreads,
-      onFacts: (key, facts) => {
-        this.loaded.set(key, facts ? new LoadedFacts(facts) : ABSENT);
-        if (!facts || facts.isGivenUp) this.hasMissed = true;
-      },
-      onBatch: (done) => this.onProgress?.({ task: 'Indexing', done, total: wanted.length }),
+  /** One for each language that reads the file. */
+  private wantedOf(path: string, entry: Entry | undefined): Wanted[] {
+    if (!entry || !isFile(entry)) return [];
+    return this.languages.readersOf(path).map((reader) => {
+      const dialect = reader.dialectOf(path) ?? '';
+      return { key: keyOf(dialect, entry), path, blob: blobOf(entry), reader: reader.name, dialect };
     });
+  }
+
+  private parseAll(wanted: Wanted[], maxThreads: number): Promise<void> {
+    const onFacts = (key: string, facts: Parsed | undefined): void => {
+      this.loaded.set(key, facts ? new LoadedFacts(facts, facts.isGivenUp && 'gave-up') : ABSENT);
+      if (!facts || facts.isGivenUp) this.hasMissed = true;
+    };
+    const onBatch = (done: number): void => this.onProgress?.({ task: 'Indexing', done, total: wanted.length });
+    const paths = wanted.map(({ path }) => path);
+    return traced('parse', paths, () => this.maker.make(wanted, { maxThreads, onFacts, onBatch }));
   }
 }
 
-function keyOf(path: string, entry: Entry | undefined): string | undefined {
-  const reading = entry && isFile(entry) ? readingOf(path) : undefined;
-  return entry && reading && `${reading.dialect}:${blobOf(entry)}`;
+function keyOf(dialect: string, entry: Entry): string {
+  return `${dialect}:${blobOf(entry)}`;
 }

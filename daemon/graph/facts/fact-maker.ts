@@ -1,9 +1,11 @@
+import { MAX_BLOB_BYTES } from '../../../common/git/entry.ts';
 import type { FactStore, StoredFacts } from '../../../store/fact-store.ts';
-import { MAX_BLOB_BYTES, type BlobSource } from '../../repo/blobs.ts';
-import { parserPool, type Parsed } from './parser-pool.ts';
+import type { BlobSource } from '../../repo/blobs.ts';
+import type { ParseJob } from './parse-jobs.ts';
+import type { Parsed, ParserPool } from './parser-pool.ts';
 import { unreadable } from './unreadable.ts';
 
-export interface Wanted {
+export interface Wanted extends ParseJob {
   key: string;
   path: string;
   blob: string;
@@ -29,6 +31,7 @@ export class FactMaker {
 
   constructor(
     private readonly blobs: BlobSource,
+    private readonly parsers: ParserPool,
     private readonly store: FactStore,
   ) {}
 
@@ -50,8 +53,10 @@ export class FactMaker {
 
   private async makeBatch(batch: Wanted[], threads: number, { onFacts }: Order): Promise<void> {
     const read = await Promise.all(batch.map(async (item) => ({ ...item, content: await this.blobs.read(item.blob) })));
-    const jobs = read.flatMap(({ path, content }) => (typeof content === 'string' ? [] : [{ path, content }]));
-    const parsed = jobs.length > 0 ? await parserPool.parse(jobs, threads) : [];
+    const jobs = read.flatMap(({ reader, dialect, content }) =>
+      typeof content === 'string' ? [] : [{ reader, dialect, content }],
+    );
+    const parsed = jobs.length > 0 ? await this.parsers.parse(jobs, threads) : [];
     for (const { key, content } of read) {
       const facts: Parsed | undefined =
         content === 'absent' ? undefined : content === 'too large' ? TOO_LARGE : parsed.shift();

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { StoredFacts } from '../../../store/fact-store.ts';
 import { codeOf } from '../../../common/errors.ts';
-import type { ParseJob } from './parser-thread.ts';
+import type { StoredFacts } from '../../../store/fact-store.ts';
+import type { ParseJob } from './parse-jobs.ts';
 import { unreadable } from './unreadable.ts';
 
 export const MAX_THREADS = Math.min(availableParallelism(), 6);
@@ -18,10 +18,10 @@ export interface Parsed extends StoredFacts {
 }
 
 /** A thread ended over one of its files. The message is what `unchecked` says of that file. */
-class Overwhelmed extends Error {}
+class FileTooHard extends Error {}
 
 /** A thread ended over a batch ahead of this one. */
-class Stranded extends Error {}
+class EarlierBatchFailed extends Error {}
 
 let liveThreads = 0;
 
@@ -36,11 +36,13 @@ class ParserThread {
   parsedBytes = 0;
   private cause = new Error('a parser thread ended');
   private deadline?: NodeJS.Timeout;
-  private readonly worker = new Worker(new URL('./parser-thread.js', import.meta.url), {
-    resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 96 },
-  });
+  private readonly worker: Worker;
 
-  constructor(private readonly onEnd: () => void) {
+  constructor(
+    script: URL,
+    private readonly onEnd: () => void,
+  ) {
+    this.worker = new Worker(script, { resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 96 } });
     liveThreads++;
     this.worker.on('message', (facts: StoredFacts[]) => {
       this.waiting.shift()?.resolve(facts);
@@ -49,14 +51,14 @@ class ParserThread {
     });
     this.worker.on('error', (error) => {
       const isMemory = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
-      this.cause = isMemory ? new Overwhelmed('parsing it needs too much memory') : error;
+      this.cause = isMemory ? new FileTooHard('parsing it needs too much memory') : error;
     });
     this.worker.on('exit', () => {
       clearTimeout(this.deadline);
       onEnd();
       liveThreads--;
       this.waiting.shift()?.reject(this.cause);
-      const ofOthers = this.cause instanceof Overwhelmed ? new Stranded() : this.cause;
+      const ofOthers = this.cause instanceof FileTooHard ? new EarlierBatchFailed() : this.cause;
       for (const batch of this.waiting.splice(0)) batch.reject(ofOthers);
     });
   }
@@ -87,7 +89,7 @@ class ParserThread {
       const left = allowed - process.cpuUsage(start).user / 1000 / liveThreads;
       if (left > 0) this.deadline = setTimeout(look, Math.max(left, 100)).unref();
       else {
-        this.cause = new Overwhelmed('parsing it takes too long');
+        this.cause = new FileTooHard('parsing it takes too long');
         this.end();
       }
     };
@@ -96,16 +98,16 @@ class ParserThread {
 }
 
 /** One file at a time in a thread that does nothing else, so that the blame is certain. */
-async function parseSingly(jobs: ParseJob[]): Promise<Parsed[]> {
+async function parseSingly(script: URL, jobs: ParseJob[]): Promise<Parsed[]> {
   const results: Parsed[] = [];
   let thread: ParserThread | undefined;
   try {
     for (const job of jobs) {
-      thread ??= new ParserThread(() => {});
+      thread ??= new ParserThread(script, () => {});
       try {
         results.push(...(await thread.parse([job])));
       } catch (error) {
-        if (!(error instanceof Overwhelmed)) throw error;
+        if (!(error instanceof FileTooHard)) throw error;
         results.push({ ...unreadable(error.message), isGivenUp: true });
         thread = undefined;
       }
@@ -117,10 +119,13 @@ async function parseSingly(jobs: ParseJob[]): Promise<Parsed[]> {
 }
 
 /** Parses in worker threads: several for a large index, and one that stays warm. Idle threads keep no process alive. */
-class ParserPool {
+export class ParserPool {
   private readonly threads = new Set<ParserThread>();
-  private readonly warmPaths = new Map<string, string>();
+  private readonly warmJobs = new Map<string, ParseJob>();
   private idleTimer?: NodeJS.Timeout;
+
+  /** `script` is the threads' entry, which knows the languages. */
+  constructor(private readonly script: URL) {}
 
   /** A thread is slow to start and to warm up, so the caller says how many its work is worth. */
   async parse(jobs: ParseJob[], threadsWorth = 1): Promise<Parsed[]> {
@@ -128,24 +133,24 @@ class ParserPool {
     try {
       return await this.leastBusy(Math.min(threadsWorth, MAX_THREADS)).parse(jobs);
     } catch (error) {
-      if (error instanceof Stranded) return await this.parse(jobs, threadsWorth);
-      if (!(error instanceof Overwhelmed)) throw error;
-      return await parseSingly(jobs);
+      if (error instanceof EarlierBatchFailed) return await this.parse(jobs, threadsWorth);
+      if (!(error instanceof FileTooHard)) throw error;
+      return await parseSingly(this.script, jobs);
     } finally {
       clearTimeout(this.idleTimer);
       this.idleTimer = setTimeout(() => this.shrink(), IDLE_MS).unref();
     }
   }
 
-  /** Has the parser for files like `path` loaded before it is needed. */
-  keepWarm(language: string, path: string): void {
-    if (this.warmPaths.has(language)) return;
-    this.warmPaths.set(language, path);
+  /** Has a parser loaded before it is needed. */
+  keepWarm(job: ParseJob): void {
+    if (this.warmJobs.has(job.reader)) return;
+    this.warmJobs.set(job.reader, job);
     this.warmUp();
   }
 
   private warmUp(): void {
-    const jobs = Array.from(this.warmPaths.values(), (path) => ({ path }));
+    const jobs = [...this.warmJobs.values()];
     // A parser that cannot load is reported when a file needs it.
     if (jobs.length > 0) this.parse(jobs).catch(() => {});
   }
@@ -153,7 +158,7 @@ class ParserPool {
   private leastBusy(limit: number): ParserThread {
     const [best] = [...this.threads].slice(0, limit).toSorted((a, b) => a.waiting.length - b.waiting.length);
     if (best && (best.waiting.length === 0 || this.threads.size >= limit)) return best;
-    const thread: ParserThread = new ParserThread(() => this.threads.delete(thread));
+    const thread: ParserThread = new ParserThread(this.script, () => this.threads.delete(thread));
     this.threads.add(thread);
     return thread;
   }
@@ -166,5 +171,3 @@ class ParserPool {
     }
   }
 }
-
-export const parserPool = new ParserPool();

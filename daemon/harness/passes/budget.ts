@@ -2,11 +2,12 @@ import { remember, sortedUnique } from '../../../common/collections.ts';
 import { parseMarkdown, pointersIn } from '../../../common/instructions/markdown.ts';
 import { resolvePointer, type Pointer } from '../../../common/instructions/pointers.ts';
 import { folderOf, isInside } from '../../../common/paths.ts';
+import { some, type HarnessFinding } from '../../../common/reports/harness.ts';
 import { plural } from '../../../common/text.ts';
 import { artifactKindOf, type Artifact } from '../artifact.ts';
-import { finding, some, type HarnessFinding } from '../rules.ts';
+import type { Inventory } from '../inventory.ts';
+import { finding } from '../rules.ts';
 import { isRepositoryWide } from '../scope.ts';
-import type { Survey } from '../inventory.ts';
 
 const AGENT_CHARACTERS = 30_000;
 /** A line budget may be passed by this share, and the character limit should not be approached within it. */
@@ -16,18 +17,18 @@ const BLOCK_CHARACTERS = 200;
 /** Written for people, and full of links that no agent needs to follow. */
 const FRONT_PAGE = /(^|\/)(README|CONTRIBUTING|CHANGELOG|SECURITY|CODE_OF_CONDUCT|LICENSE|index)[^/]*$/i;
 
-export async function budget(survey: Survey): Promise<HarnessFinding[]> {
-  const deep = await Promise.all(survey.artifacts.map((artifact) => deepReferences(artifact, survey)));
+export async function budget(inventory: Inventory): Promise<HarnessFinding[]> {
+  const deep = await Promise.all(inventory.artifacts.map((artifact) => deepReferences(artifact, inventory)));
   return [
-    ...survey.artifacts.flatMap((artifact) =>
-      artifact.kind === 'agent' ? characters(artifact) : lines(artifact, survey),
+    ...inventory.artifacts.flatMap((artifact) =>
+      artifact.kind === 'agent' ? characters(artifact) : lines(artifact, inventory),
     ),
     ...deep.flat(),
-    ...repeatedBlocks(survey.artifacts),
+    ...repeatedBlocks(inventory.artifacts),
   ];
 }
 
-function lines(artifact: Artifact, { settings: { budgets } }: Survey): HarnessFinding[] {
+function lines(artifact: Artifact, { settings: { budgets } }: Inventory): HarnessFinding[] {
   const { path, kind, body } = artifact;
   const isWide = kind === 'guide' && isRepositoryWide(artifact);
   const limit = kind === 'skill' ? budgets.skillLines : isWide ? budgets.guideLines : budgets.scopedLines;
@@ -63,7 +64,7 @@ function characters({ path, body, firstBodyLine, isClaudeAgent }: Artifact): Har
 
 async function deepReferences(
   { path, kind, pointers }: Artifact,
-  { worktree, read }: Survey,
+  { worktree, read }: Inventory,
 ): Promise<HarnessFinding[]> {
   const pagesOf = (file: string, found: readonly Pointer[]): Map<string, number> =>
     new Map(

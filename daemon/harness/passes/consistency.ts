@@ -1,10 +1,11 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { isRecord, unique } from '../../../common/collections.ts';
 import type { InstructionKind } from '../../../common/instructions/kinds.ts';
+import { some, type HarnessFinding } from '../../../common/reports/harness.ts';
 import type { Artifact } from '../artifact.ts';
-import { finding, some, type HarnessFinding } from '../rules.ts';
+import type { Inventory } from '../inventory.ts';
+import { finding } from '../rules.ts';
 import { appliesToEverything, applyToMatcher } from '../scope.ts';
-import type { Survey } from '../inventory.ts';
 import { ALIAS_NAMES, isPortable, toolsGranting } from '../tools.ts';
 import { missingPaths } from './paths.ts';
 
@@ -21,15 +22,17 @@ const IGNORED_FIELDS = new Map([
   ['github-copilot', ['agents', 'handoffs', 'argument-hint']],
 ]);
 
-export async function consistency(survey: Survey): Promise<HarnessFinding[]> {
-  const agents = survey.artifacts.filter(({ kind }) => kind === 'agent');
-  const readable = survey.artifacts.filter(({ fault }) => !fault);
+export async function consistency(inventory: Inventory): Promise<HarnessFinding[]> {
+  const agents = inventory.artifacts.filter(({ kind }) => kind === 'agent');
+  const readable = inventory.artifacts.filter(({ fault }) => !fault);
   return [
-    ...(await missingPaths(survey)),
+    ...(await missingPaths(inventory)),
     ...readable.flatMap((artifact) => [
       ...retiredKeys(artifact),
       ...unknownAgents(artifact, agents),
-      ...(artifact.kind === 'scoped' && survey.placements.get(artifact) === 'loaded' ? applyTo(artifact, survey) : []),
+      ...(artifact.kind === 'scoped' && inventory.placements.get(artifact) === 'loaded'
+        ? applyTo(artifact, inventory)
+        : []),
       ...(artifact.kind === 'agent' ? [...ignoredFields(artifact), ...tools(artifact)] : []),
     ]),
   ];
@@ -41,7 +44,7 @@ function retiredKeys(artifact: Artifact): HarnessFinding[] {
   );
 }
 
-function* applyTo(artifact: Artifact, { paths, worktree }: Survey): Generator<HarnessFinding> {
+function* applyTo(artifact: Artifact, { paths, worktree }: Inventory): Generator<HarnessFinding> {
   const { path, pointers } = artifact;
   const line = artifact.lineOf('applyTo');
   if (appliesToEverything(artifact)) {

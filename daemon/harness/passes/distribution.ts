@@ -1,11 +1,12 @@
 import { groupBy } from '../../../common/collections.ts';
 import { isPresent, resolvePointer } from '../../../common/instructions/pointers.ts';
 import { folderOf, nameOf } from '../../../common/paths.ts';
+import { some, type HarnessFinding } from '../../../common/reports/harness.ts';
 import { stageCommand } from '../../../common/terminal-text.ts';
 import { artifactKindOf, type Artifact } from '../artifact.ts';
+import type { Inventory } from '../inventory.ts';
 import { isPartOfSkill, RUNTIME_FOLDERS } from '../placement.ts';
-import { finding, some, type HarnessFinding } from '../rules.ts';
-import type { Survey } from '../inventory.ts';
+import { finding } from '../rules.ts';
 
 const SKILL_NAME = /^(?=.{1,64}$)[a-z0-9]+(-[a-z0-9]+)*$/;
 const FILLER = /^(todo|tbd|fixme)\b|^(describe what this|description of the|replace with)/i;
@@ -22,19 +23,19 @@ const NEAR_MISSES: [RegExp, string][] = [
   [/^\.github\/copilot[-_]?instructions?\.md$/i, '.github/copilot-instructions.md'],
 ];
 
-export async function distribution(survey: Survey): Promise<HarnessFinding[]> {
-  const readable = survey.artifacts.filter(({ fault }) => !fault);
+export async function distribution(inventory: Inventory): Promise<HarnessFinding[]> {
+  const readable = inventory.artifacts.filter(({ fault }) => !fault);
   return [
-    ...strays(survey),
-    ...nearMisses(survey),
-    ...(await untracked(survey)),
-    ...readable.flatMap((artifact) => [...skillName(artifact, survey), ...description(artifact)]),
-    ...duplicateNames(readable.filter((artifact) => survey.placements.get(artifact) === 'loaded')),
+    ...strays(inventory),
+    ...nearMisses(inventory),
+    ...(await untracked(inventory)),
+    ...readable.flatMap((artifact) => [...skillName(artifact, inventory), ...description(artifact)]),
+    ...duplicateNames(readable.filter((artifact) => inventory.placements.get(artifact) === 'loaded')),
   ];
 }
 
 /** A whole collection in the wrong place is one finding. */
-function strays({ artifacts, placements }: Survey): HarnessFinding[] {
+function strays({ artifacts, placements }: Inventory): HarnessFinding[] {
   const stray = artifacts.filter((artifact) => placements.get(artifact) === 'stray');
   const topOf = (path: string): string => /^(\.github\/)?[^/]*(?=\/)/.exec(path)?.[0] ?? path;
   return [...groupBy(stray, ({ kind, path }) => `${kind} ${topOf(path)}`).values()].flatMap(([first, ...others]) => {
@@ -48,7 +49,7 @@ function strays({ artifacts, placements }: Survey): HarnessFinding[] {
   });
 }
 
-function nearMisses({ paths, artifacts, worktree, isLeftOut }: Survey): HarnessFinding[] {
+function nearMisses({ paths, artifacts, worktree, isLeftOut }: Inventory): HarnessFinding[] {
   const isLinked = (page: string): boolean =>
     artifacts.some(({ path, pointers }) =>
       pointers.some(({ target }) => resolvePointer(worktree, path, target) === page),
@@ -62,7 +63,7 @@ function nearMisses({ paths, artifacts, worktree, isLeftOut }: Survey): HarnessF
   });
 }
 
-async function untracked({ artifacts, hidden, index, disk }: Survey): Promise<HarnessFinding[]> {
+async function untracked({ artifacts, hidden, index, disk }: Inventory): Promise<HarnessFinding[]> {
   const ignored = hidden.map(async (path) => {
     const evidence = `git ignores it (${await disk.ignoreRule(path)})`;
     return finding(
@@ -81,7 +82,7 @@ async function untracked({ artifacts, hidden, index, disk }: Survey): Promise<Ha
   return [...unadded, ...(await Promise.all(ignored))];
 }
 
-function skillName(artifact: Artifact, { worktree }: Survey): HarnessFinding[] {
+function skillName(artifact: Artifact, { worktree }: Inventory): HarnessFinding[] {
   const { path, kind, stem } = artifact;
   const name = artifact.text('name');
   if (kind !== 'skill' || !name || isPartOfSkill(worktree, path)) return [];

@@ -1,18 +1,19 @@
-import { pathMatcher } from '../../../common/path-matcher.ts';
 import { unique } from '../../../common/collections.ts';
+import { pathMatcher } from '../../../common/path-matcher.ts';
+import { some, type HarnessFinding } from '../../../common/reports/harness.ts';
 import { SETTINGS_FILE } from '../../../common/settings/file.ts';
 import { lineAt } from '../../../common/text.ts';
 import type { Artifact } from '../artifact.ts';
-import { finding, some, type HarnessFinding } from '../rules.ts';
-import type { Survey } from '../inventory.ts';
+import type { Inventory } from '../inventory.ts';
+import { finding } from '../rules.ts';
 import { toolsGranting } from '../tools.ts';
 
-export async function ownership(survey: Survey): Promise<HarnessFinding[]> {
-  const { writers, observers } = survey.settings;
-  const text = (await survey.read(SETTINGS_FILE)) ?? '';
+export async function ownership(inventory: Inventory): Promise<HarnessFinding[]> {
+  const { writers, observers } = inventory.settings;
+  const text = (await inventory.read(SETTINGS_FILE)) ?? '';
   const lineOf = (name: string): number => lineAt(text, text.indexOf(JSON.stringify(name)));
-  const agents = survey.artifacts.filter(({ kind }) => kind === 'agent');
-  const findings = [...sharedPaths(survey, lineOf)];
+  const agents = inventory.artifacts.filter(({ kind }) => kind === 'agent');
+  const findings = [...sharedPaths(inventory, lineOf)];
   for (const name of unique([...Object.keys(writers), ...observers])) {
     const named = agents.filter((agent) => agent.answersTo(name));
     const isObserver = observers.includes(name);
@@ -68,7 +69,7 @@ function asWriter(agent: Artifact): HarnessFinding[] {
   ];
 }
 
-function* sharedPaths({ settings, paths }: Survey, lineOf: (name: string) => number): Generator<HarnessFinding> {
+function* sharedPaths({ settings, paths }: Inventory, lineOf: (name: string) => number): Generator<HarnessFinding> {
   const writers = Object.entries(settings.writers).map(([name, globs]) => ({
     name,
     globs: [globs].flat(),

@@ -2,9 +2,10 @@
 import { groupBy } from '../../../common/collections.ts';
 import { isPresent, placesOf, resolvePointer, type Pointer } from '../../../common/instructions/pointers.ts';
 import { ancestorsOf, folderOf, isInside, joinPath, nameOf } from '../../../common/paths.ts';
+import type { HarnessFinding } from '../../../common/reports/harness.ts';
 import type { Artifact } from '../artifact.ts';
-import { finding, type HarnessFinding } from '../rules.ts';
-import type { Survey } from '../inventory.ts';
+import type { Inventory } from '../inventory.ts';
+import { finding } from '../rules.ts';
 
 const PLACEHOLDER = /[<>{}$*…]|\.\.\.|(^|\/)path\/to\/|\b(foo|bar|file-?name|xxx+|yyyy|nnn+|my|your|example)(\b|_)/i;
 /** The text allows that the path is not there. */
@@ -18,11 +19,11 @@ const EXAMPLE = /\b(e\.g|examples?|such as|like|for instance|instead of|writes?|
 const LIST_ITEM = /^\s*([-*+]|\d+[.)])\s/;
 const SKILL_PARTS = /^(\.\/)?(scripts|references|assets)\//;
 
-export async function missingPaths(survey: Survey): Promise<HarnessFinding[]> {
-  const judge = new PathJudge(survey);
-  const suspects = survey.artifacts.flatMap((artifact) => {
+export async function missingPaths(inventory: Inventory): Promise<HarnessFinding[]> {
+  const judge = new PathJudge(inventory);
+  const suspects = inventory.artifacts.flatMap((artifact) => {
     const unresolved = artifact.pointers.filter(
-      ({ target }) => resolvePointer(survey.worktree, artifact.path, target) === undefined,
+      ({ target }) => resolvePointer(inventory.worktree, artifact.path, target) === undefined,
     );
     return [...groupBy(unresolved, ({ target }) => target)].flatMap(([target, pointers]) => {
       if (pointers.some(({ line }) => MAY_BE_ABSENT.test(wordsAround(artifact, line)))) return [];
@@ -32,7 +33,7 @@ export async function missingPaths(survey: Survey): Promise<HarnessFinding[]> {
     });
   });
   // What git ignores is generated or private, and instructions may well speak of it.
-  const ignored = await survey.ignoredAmong(suspects.flatMap(({ places }) => places));
+  const ignored = await inventory.ignoredAmong(suspects.flatMap(({ places }) => places));
   return suspects.filter(({ places }) => !places.some((place) => ignored.has(place))).map(({ worst }) => worst);
 }
 
@@ -51,12 +52,12 @@ class PathJudge {
   /** Files and folders that history had, with the commit that removed them. */
   private readonly removals = new Map<string, string>();
 
-  constructor(private readonly survey: Survey) {
-    this.byName = groupBy(new Set(survey.paths.flatMap(ancestorsOf)), nameOf);
-    const uncommitted = survey.head.diff(survey.worktree).filter((path) => !survey.worktree.has(path));
+  constructor(private readonly inventory: Inventory) {
+    this.byName = groupBy(new Set(inventory.paths.flatMap(ancestorsOf)), nameOf);
+    const uncommitted = inventory.head.diff(inventory.worktree).filter((path) => !inventory.worktree.has(path));
     const removals = [
       ...uncommitted.map((path) => [path, 'an uncommitted change'] as const),
-      ...survey.history.removals,
+      ...inventory.history.removals,
     ];
     for (const [path, commit] of removals) {
       const by = commit.replace(/^([0-9a-f]{8})[0-9a-f]+$/, 'commit $1');
@@ -86,7 +87,7 @@ class PathJudge {
     // @scope/package.js is no import.
     const isSurelyImport = target.endsWith('.md') && (artifact.kind === 'guide' || !/^\w.*\//.test(target));
     if (form === 'import' && !isSurelyImport && !this.hasParent(artifact, target)) return false;
-    if (this.survey.placements.get(artifact) === 'loaded') return true;
+    if (this.inventory.placements.get(artifact) === 'loaded') return true;
     // Once it is installed, a path from the root means the other project's.
     return !/^(\.\.\/)*\/?\.(github|claude|vscode)\//.test(target);
   }
@@ -100,10 +101,10 @@ class PathJudge {
     const home = folderOf(artifact.path);
     if (artifact.kind === 'skill' && SKILL_PARTS.test(target) && /\.\w+$/.test(target)) {
       const isElsewhere = this.isAbbreviation(path);
-      if (this.survey.worktree.hasFolder(folderOf(joinPath(home, target))) && form === 'code' && !isElsewhere)
+      if (this.inventory.worktree.hasFolder(folderOf(joinPath(home, target))) && form === 'code' && !isElsewhere)
         return true;
     }
-    if (this.survey.placements.get(artifact) !== 'loaded')
+    if (this.inventory.placements.get(artifact) !== 'loaded')
       return artifact.kind === 'skill' && removed !== undefined && isInside(home, removed);
     if (this.isAbbreviation(path)) return false;
     const speaksOfHere = artifact.kind === 'guide' || artifact.kind === 'scoped';
@@ -118,6 +119,6 @@ class PathJudge {
 
   private hasParent({ path }: Artifact, target: string): boolean {
     const parent = folderOf(joinPath(target));
-    return /[^./]/.test(parent) && placesOf(path, parent).some((place) => isPresent(this.survey.worktree, place));
+    return /[^./]/.test(parent) && placesOf(path, parent).some((place) => isPresent(this.inventory.worktree, place));
   }
 }

@@ -1,8 +1,9 @@
 import { isRecord } from '../../../common/collections.ts';
 import type { InstructionKind } from '../../../common/instructions/kinds.ts';
+import type { HarnessFinding } from '../../../common/reports/harness.ts';
 import type { Artifact } from '../artifact.ts';
-import { finding, type HarnessFinding } from '../rules.ts';
-import type { Survey } from '../inventory.ts';
+import type { Inventory } from '../inventory.ts';
+import { finding } from '../rules.ts';
 
 type Expectation = [key: string, accepts: (value: unknown) => boolean, expected: string];
 
@@ -35,7 +36,7 @@ const EXPECTATIONS: Record<InstructionKind, Expectation[]> = {
   ],
 };
 
-export function structure({ artifacts, settings }: Survey): HarnessFinding[] {
+export function structure({ artifacts, settings }: Inventory): HarnessFinding[] {
   return artifacts.flatMap((artifact) => [
     ...frontMatter(artifact),
     ...missingSections(artifact, settings.requiredSections[artifact.kind] ?? []),

@@ -1,7 +1,8 @@
 import { unique } from '../../../common/collections.ts';
-import type { View } from '../../graph/view.ts';
 import { childOf, folderOf, joinPath, nameOf } from '../../../common/paths.ts';
-import type { Linker, Problem, Reference, SymbolRef } from '../../graph/language.ts';
+import type { LanguageView } from '../../graph/language-view.ts';
+import type { Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
+import { lessSure, type Problem } from '../../graph/problem.ts';
 import { dialectOf, isForeignSource, isModuleFile, isSource } from './dialects.ts';
 import type { ModSummary, SourceSummary } from './facts/types.ts';
 import { fileProblems } from './problems/file-problems.ts';
@@ -11,7 +12,7 @@ import { nameProblems } from './problems/name-problems.ts';
 import { embeddedFiles, embedRoot } from './resolve/embeds.ts';
 import type { SourceFile } from './resolve/folder.ts';
 import { Names } from './resolve/names.ts';
-import { Packages } from './resolve/packages.ts';
+import { Packages, type Target } from './resolve/packages.ts';
 import { assetKey, disturbedKeys, importersKey, keysOf, MODULES_KEY, siblingsKey } from './watch-keys.ts';
 
 /** Everything is worked out on demand, so a linker costs nothing for the packages that no question reaches. */
@@ -19,7 +20,7 @@ export class GoLinker implements Linker {
   readonly packages: Packages;
   readonly names: Names;
 
-  constructor(readonly view: View) {
+  constructor(readonly view: LanguageView) {
     this.packages = new Packages(view);
     this.names = new Names(this.packages);
   }
@@ -44,10 +45,6 @@ export class GoLinker implements Linker {
 
   disturbs(path: string, before: GoLinker): Iterable<string> | 'everything' {
     return disturbedKeys(path, before.view, this.view);
-  }
-
-  forwards(): boolean {
-    return false;
   }
 
   references(path: string): Reference[] {
@@ -91,7 +88,29 @@ export class GoLinker implements Linker {
     ];
     const isBuilt = !file.isStandalone && !this.packages.isAside(folder) && !this.packages.isVendored(folder);
     // What `go build ./...` leaves out blocks only when something unstaged cures it.
-    return isBuilt ? problems : problems.map((problem) => ({ ...problem, uncured: 'nothing' }));
+    return isBuilt ? problems : problems.map((problem) => ({ ...lessSure(problem), cost: 'slip' }));
+  }
+
+  ownImports(path: string): OwnImport[] {
+    return this.importsOf(path).flatMap(({ target, line }) => {
+      const files = target.kind === 'own' ? target.folder.importable.map((file) => file.path) : [];
+      return files[0] ? [{ target: folderOf(files[0]) || '.', files, line }] : [];
+    });
+  }
+
+  packageImports(path: string): PackageImport[] {
+    return this.importsOf(path)
+      .filter(({ target }) => target.kind !== 'own' && target.kind !== 'missing')
+      .map(({ specifier, line }) => ({ name: specifier, specifier, line }));
+  }
+
+  private importsOf(path: string): { specifier: string; line: number; target: Target }[] {
+    const imports = isSource(path) ? (this.view.summary<SourceSummary>(path)?.imports ?? []) : [];
+    return imports.map(({ path: specifier, line }) => ({
+      specifier,
+      line,
+      target: this.packages.target(this.packages.settingOf(folderOf(path)), specifier),
+    }));
   }
 
   private sourceReferences(file: SourceFile): Reference[] {

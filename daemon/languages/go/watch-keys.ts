@@ -1,8 +1,8 @@
 // The keys that Go files watch, and which of them a change disturbs.
 import { isDeepStrictEqual } from 'node:util';
-import type { View } from '../../graph/view.ts';
-import { ancestorsOf, folderOf } from '../../../common/paths.ts';
 import { isFile } from '../../../common/git/entry.ts';
+import { ancestorsOf, folderOf } from '../../../common/paths.ts';
+import type { LanguageView } from '../../graph/language-view.ts';
 import { dialectOf, isForeignSource } from './dialects.ts';
 import type { GoDeclaration, SourceSummary } from './facts/types.ts';
 
@@ -22,7 +22,7 @@ export function keysOf(path: string): string[] {
   return [...own, ...ancestorsOf(path).map(assetKey)];
 }
 
-export function disturbedKeys(path: string, before: View, after: View): string[] | 'everything' {
+export function disturbedKeys(path: string, before: LanguageView, after: LanguageView): string[] | 'everything' {
   const [oldEntry, newEntry] = [before.snapshot.get(path), after.snapshot.get(path)];
   const dialect = dialectOf(path);
   const changesLink = isFile(oldEntry ?? '') !== isFile(newEntry ?? '');
@@ -42,8 +42,9 @@ export function frameOf(summary: SourceSummary | undefined): unknown {
 }
 
 /** The declarations of `before` that are gone from the file in `after`, or look different from outside. */
-export function alteredDeclarations(path: string, before: View, after: View): GoDeclaration[] {
-  const declarationsIn = (view: View): readonly GoDeclaration[] => view.declarations(path) as readonly GoDeclaration[];
+export function alteredDeclarations(path: string, before: LanguageView, after: LanguageView): GoDeclaration[] {
+  const declarationsIn = (view: LanguageView): readonly GoDeclaration[] =>
+    view.declarations(path) as readonly GoDeclaration[];
   const surfaces = new Map(declarationsIn(after).map(({ name, surface }) => [name, surface]));
   return declarationsIn(before).filter(({ name, surface }) => surfaces.get(name) !== surface);
 }

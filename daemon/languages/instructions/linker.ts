@@ -1,17 +1,17 @@
 import { sortedUnique } from '../../../common/collections.ts';
-import type { View } from '../../graph/view.ts';
-import { ancestorsOf, isInside } from '../../../common/paths.ts';
-import { isIgnored } from '../../graph/gitignore.ts';
-import type { Linker, Problem, Reference, SymbolRef } from '../../graph/language.ts';
 import {
   placesOf,
   resolvePointer,
   type InstructionSummary,
   type Pointer,
 } from '../../../common/instructions/pointers.ts';
+import { ancestorsOf, isInside } from '../../../common/paths.ts';
+import type { LanguageView } from '../../graph/language-view.ts';
+import type { Linker, Reference } from '../../graph/language.ts';
+import type { Problem } from '../../graph/problem.ts';
 
 export class InstructionLinker implements Linker {
-  constructor(private readonly view: View) {}
+  constructor(private readonly view: LanguageView) {}
 
   watches(path: string): Iterable<string> {
     return new Set(this.pointers(path).flatMap(({ target }) => placesOf(path, target).map(keyOf)));
@@ -27,10 +27,6 @@ export class InstructionLinker implements Linker {
     return isEdit ? [] : ancestorsOf(path).map(keyOf);
   }
 
-  forwards(): boolean {
-    return false;
-  }
-
   references(path: string): Reference[] {
     const { snapshot } = this.view;
     return this.pointers(path).flatMap(({ target, line }) => {
@@ -44,30 +40,22 @@ export class InstructionLinker implements Linker {
     });
   }
 
-  influences(): boolean {
-    return false;
-  }
-
-  uses(): SymbolRef[] {
-    return [];
-  }
-
   /** Most words that look like a path and lead nowhere are examples, so only a removal or a cure makes a finding. */
   problems(file: string, before: InstructionLinker): Problem[] {
     return this.pointers(file).flatMap(({ target, line }): Problem[] => {
       if (resolvePointer(this.view.snapshot, file, target) !== undefined) return [];
       const removed = resolvePointer(before.view.snapshot, file, target);
       // A file that is no longer tracked because it is generated is still there for its reader.
-      if (removed && (isIgnored(this.view, removed) || isIgnored(this.view, `${removed}/`))) return [];
+      if (removed && (this.view.isIgnored(removed) || this.view.isIgnored(`${removed}/`))) return [];
       const at = { rule: 'broken-reference' as const, file, line };
       if (removed) {
         const message = `points to ${removed}, which this commit removes`;
-        return [{ ...at, message, identities: [`points to ${target}`], uncured: 'warning' }];
+        return [{ ...at, message, identities: [`points to ${target}`], certainty: 'certain', cost: 'link' }];
       }
       // Many files use the same examples, so the removal of one must not look like the cure of another.
       const identities = [`${file} points to ${target}`];
       const message = `points to ${target}, which this commit lacks`;
-      return [{ ...at, message, identities, uncured: 'nothing', doubtful: true }];
+      return [{ ...at, message, identities, certainty: 'doubtful', cost: 'link' }];
     });
   }
 

@@ -1,9 +1,9 @@
 // Which files must be looked at again when one file changes.
 import { isDeepStrictEqual } from 'node:util';
 import { unique } from '../../../common/collections.ts';
-import type { View } from '../../graph/view.ts';
-import { nameOf } from '../../../common/paths.ts';
 import { isFile } from '../../../common/git/entry.ts';
+import { nameOf } from '../../../common/paths.ts';
+import type { LanguageView } from '../../graph/language-view.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import type { ConfigSummary, ManifestSummary, ScriptSummary, WorkspaceSummary } from './facts/types.ts';
 import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
@@ -24,7 +24,7 @@ const RESOLUTION_OPTIONS = [
 ];
 
 /** Whether the file has a say in the layout, in either view. */
-export function shapesLayout(path: string, ...views: View[]): boolean {
+export function shapesLayout(path: string, ...views: LanguageView[]): boolean {
   const dialect = dialectOf(path);
   if (dialect === 'json') return views.some((view) => view.summary<ConfigSummary>(path)?.config);
   return (
@@ -32,7 +32,7 @@ export function shapesLayout(path: string, ...views: View[]): boolean {
   );
 }
 
-export function disturbedKeys(path: string, before: View, after: View): string[] | 'everything' {
+export function disturbedKeys(path: string, before: LanguageView, after: LanguageView): string[] | 'everything' {
   const [oldEntry, newEntry] = [before.snapshot.get(path), after.snapshot.get(path)];
   // A link or a submodule changes the meaning of every path through it.
   if (isFile(oldEntry ?? '') !== isFile(newEntry ?? '')) return 'everything';
@@ -88,7 +88,11 @@ export function disturbedKeys(path: string, before: View, after: View): string[]
 }
 
 /** The keys of the imports that may lead elsewhere now. An edit within a script moves none. */
-export function staleResolutionKeys(paths: readonly string[], before: View, after: View): string[] | 'everything' {
+export function staleResolutionKeys(
+  paths: readonly string[],
+  before: LanguageView,
+  after: LanguageView,
+): string[] | 'everything' {
   const stale: string[] = [];
   for (const path of paths) {
     const isEdit = [before, after].every(({ snapshot }) => isFile(snapshot.get(path) ?? '') && snapshot.has(path));

@@ -1,19 +1,22 @@
+import { isBuiltin } from 'node:module';
 import { unique } from '../../../common/collections.ts';
-import type { View } from '../../graph/view.ts';
 import { folderOf, isInside, nameOf } from '../../../common/paths.ts';
-import type { LinkContext, Linker, Problem, Reference, SymbolRef } from '../../graph/language.ts';
+import type { LanguageView } from '../../graph/language-view.ts';
+import type { LinkContext, Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
+import { lessSure, type Problem } from '../../graph/problem.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
 import type { ScriptSummary } from './facts/types.ts';
 import { Modules } from './modules.ts';
 import { configProblems } from './problems/config-problems.ts';
-import { manifestProblems } from './problems/dependency-problems.ts';
+import { manifestProblems, mayStillBeInstalled } from './problems/dependency-problems.ts';
 import { installInputsOf, installProblems } from './problems/install-problems.ts';
 import { ScriptProblems } from './problems/script-problems.ts';
 import { syntaxProblems } from './problems/syntax-problems.ts';
 import { Layout } from './resolve/layout.ts';
 import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
+import { splitBare } from './resolve/specifiers.ts';
 import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
 
 /** Samples and scaffolds are often broken on purpose, or complete only once they are copied elsewhere. */
@@ -28,7 +31,7 @@ export class TypeScriptLinker implements Linker {
   private readonly resolver: Resolver;
 
   constructor(
-    readonly view: View,
+    readonly view: LanguageView,
     { disk, settings, previous }: LinkContext,
   ) {
     const nearby = previous?.linker instanceof TypeScriptLinker ? previous.linker : undefined;
@@ -95,8 +98,34 @@ export class TypeScriptLinker implements Linker {
 
   problems(path: string, before: TypeScriptLinker): Problem[] {
     const problems = [...syntaxProblems(this, path), ...this.referenceProblems(path, before)];
-    if (!SAMPLE_PATH.test(path)) return problems;
-    return problems.map((problem) => (problem.uncured !== 'nothing' ? { ...problem, uncured: 'unchecked' } : problem));
+    return SAMPLE_PATH.test(path) ? problems.map(lessSure) : problems;
+  }
+
+  ownImports(path: string): OwnImport[] {
+    const references = this.modules.script(path) ? this.references(path) : [];
+    return references.map(({ file, line }) => ({ target: file, files: [file], line }));
+  }
+
+  packageImports(path: string): PackageImport[] {
+    return (this.modules.script(path)?.imports ?? []).flatMap(({ specifier: written, line }) => {
+      const { kind } = this.modules.target(path, written);
+      if (kind !== 'package' && !(kind === 'foreign' && isBuiltin(written))) return [];
+      const specifier = kind === 'package' ? written : written.replace(/^(node:)?/, 'node:');
+      return [{ name: splitBare(specifier).name, specifier, line }];
+    });
+  }
+
+  exports(path: string): Map<string, number | undefined> {
+    const { exports = [], imports = [] } = this.modules.script(path) ?? {};
+    const shapes = new Map(this.modules.declarations(path).map(({ name, shape }) => [name, shape]));
+    return new Map([
+      ...exports.map(([name, local]) => [name, shapes.get(local)] as const),
+      ...imports.filter(({ star }) => star).map(({ specifier }) => [`* from ${specifier}`, undefined] as const),
+    ]);
+  }
+
+  mayWorkDespite({ rule, file, symbol = '' }: Problem): boolean {
+    return rule === 'missing-dependency' && isScript(file) && mayStillBeInstalled(this.view, file, symbol);
   }
 
   /** Whether some `declare module` block gives `provider` an export of this name. */

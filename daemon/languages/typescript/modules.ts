@@ -1,5 +1,5 @@
 import { remember } from '../../../common/collections.ts';
-import type { View } from '../../graph/view.ts';
+import type { LanguageView } from '../../graph/language-view.ts';
 import { TOP_LEVEL, type SymbolRef } from '../../graph/language.ts';
 import { isScript } from './dialects.ts';
 import { exportTableOf, type ExportTable, type Provider } from './export-table.ts';
@@ -17,7 +17,7 @@ export class Modules {
   private readonly scopes = new Map<string, Scope>();
 
   constructor(
-    private readonly view: View,
+    private readonly view: LanguageView,
     private readonly resolver: Resolver,
   ) {}
 

@@ -1,30 +1,9 @@
 import { compareText, groupBy, sortedUnique } from '../../../common/collections.ts';
-import { kindOf } from '../../graph/file-kinds.ts';
-import type { Snapshot } from '../../repo/snapshot.ts';
 import { CONSTITUTION_FILE, type Conventions } from '../../../common/messages/conventions.ts';
 import { formatLabel, isKebabCase, type Label } from '../../../common/messages/format.ts';
-import type { Area, Scopes } from './scopes.ts';
-
-export interface ScopeEntry {
-  scope: string;
-  /** Empty when it serves any type. */
-  types: string[];
-  paths: string[];
-  source: Area['source'] | 'constitution' | 'extended';
-}
-
-export interface ScopesReport {
-  schema: 1;
-  /** The path of the constitution, if the repository has one. */
-  constitution: string | null;
-  types: string[];
-  scopes: ScopeEntry[];
-  retired: { old: string; replacement: string | null }[];
-  /** What the repository's layout and history suggest, whatever a constitution says. */
-  suggested: ScopeEntry[];
-  /** The scopes that history used, by type. */
-  used: { type: string; scopes: string[] }[];
-}
+import type { ScopesReport, ScopeEntry } from '../../../common/reports/scopes.ts';
+import type { Snapshot } from '../../repo/snapshot.ts';
+import type { Scopes } from './scopes.ts';
 
 /** A scope that history used less often is taken for a slip. */
 const MIN_USES = 2;
@@ -32,9 +11,9 @@ const MIN_USES = 2;
 export function catalogue(conventions: Conventions, scopes: Scopes, snapshot: Snapshot, past: Label[]): ScopesReport {
   const areas = snapshot
     .paths()
-    .filter((path) => /^(code|test|manifest)$/.test(kindOf(path)) && !scopes.ruleFor(path))
+    .filter((path) => /^(code|test|manifest)$/.test(scopes.kinds.kindOf(path)) && !scopes.ruleFor(path))
     .map((path) => ({ ...scopes.areaOf(path), file: path }))
-    .filter(({ source, file }) => source === 'package' || kindOf(file) !== 'manifest');
+    .filter(({ source, file }) => source === 'package' || scopes.kinds.kindOf(file) !== 'manifest');
   const ofLayout = Array.from(
     groupBy(areas, ({ scope }) => scope),
     ([scope, own]): ScopeEntry => {

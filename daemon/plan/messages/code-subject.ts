@@ -1,10 +1,10 @@
+import { imperativeOf } from '../../../common/messages/verbs.ts';
 import type { Declaration } from '../../graph/language.ts';
 import { importedNames, newMembers, parameterChange } from '../code-clues.ts';
 import { ownLinesIn, type Edit } from '../edits.ts';
 import { mainPartOf } from '../parts.ts';
-import { stemOf } from '../../graph/file-kinds.ts';
+import { stemOf } from '../stems.ts';
 import { detailsOf } from './details.ts';
-import { imperativeOf } from '../../../common/messages/verbs.ts';
 import type { Topic } from './subject.ts';
 import { fileName, phrases, symbolNames, testTitles } from './wording.ts';
 

@@ -1,11 +1,12 @@
-import { pathMatcher } from '../../../common/path-matcher.ts';
 import { compareText, groupBy, remember, unique } from '../../../common/collections.ts';
-import { ancestorsOf, childOf, folderOf, nameOf } from '../../../common/paths.ts';
-import { kindOf, MANIFESTS, stemOf, TEST_FOLDER } from '../../graph/file-kinds.ts';
 import type { Entry } from '../../../common/git/entry.ts';
-import type { Snapshot } from '../../repo/snapshot.ts';
 import { CODE_TYPES, type ApprovedScope, type Conventions } from '../../../common/messages/conventions.ts';
 import { isKebabCase, parseHeader, toKebabCase, type Label } from '../../../common/messages/format.ts';
+import { pathMatcher } from '../../../common/path-matcher.ts';
+import { ancestorsOf, folderOf, nameOf } from '../../../common/paths.ts';
+import { TEST_FOLDER, type FileKinds } from '../../graph/file-kinds.ts';
+import type { Snapshot } from '../../repo/snapshot.ts';
+import { stemOf } from '../stems.ts';
 
 export interface PastCommit {
   id: string;
@@ -37,6 +38,7 @@ export class Scopes {
 
   constructor(
     private readonly conventions: Conventions,
+    readonly kinds: FileKinds,
     private readonly snapshots: readonly Snapshot[],
     history: readonly PastCommit[],
   ) {
@@ -44,7 +46,7 @@ export class Scopes {
       const { type = '', scope } = parseHeader(title) ?? {};
       if (!scope || !isKebabCase(scope) || !CODE_TYPES.includes(type) || before.size > MAX_FILES_TO_VOTE) continue;
       this.pastScopes.add(scope);
-      const code = [...before.keys()].filter((path) => kindOf(path) === 'code');
+      const code = [...before.keys()].filter((path) => this.kinds.kindOf(path) === 'code');
       for (const area of unique(code.map((path) => this.placeOf(path).path)))
         remember(this.votes, area, () => []).push(scope);
     }
@@ -73,7 +75,7 @@ export class Scopes {
 
   private scopeOf(path: string): string {
     const area = this.areaOf(path);
-    const kind = kindOf(path);
+    const kind = this.kinds.kindOf(path);
     if (kind === 'ci') return path.startsWith('.github/') ? 'workflow' : 'pipeline';
     if (kind === 'test' && area.path === path) return this.scopeOfTested(path) ?? area.scope;
     if (area.source === 'package' || kind === 'code' || kind === 'test') return area.scope;
@@ -90,7 +92,7 @@ export class Scopes {
     const name = nameOf(path).replace(/[._](test|spec)(?=\.)/, '');
     const [tested] = this.snapshots
       .flatMap((snapshot) => snapshot.named(name))
-      .filter((file) => kindOf(file) === 'code');
+      .filter((file) => this.kinds.kindOf(file) === 'code');
     return tested && this.areaOf(tested).scope;
   }
 
@@ -107,7 +109,7 @@ export class Scopes {
     return remember(this.packages, folder, () => {
       // A manifest among sources or tests is a template or a fixture.
       if (!toKebabCase(nameOf(folder)) || /\/src\//.test(folder) || TEST_FOLDER.test(folder)) return false;
-      return [...MANIFESTS].some((name) => this.snapshots.some((snapshot) => snapshot.has(childOf(folder, name))));
+      return this.snapshots.some((snapshot) => this.kinds.isPackage(snapshot, folder));
     });
   }
 

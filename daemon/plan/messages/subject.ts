@@ -1,14 +1,14 @@
 import { unique } from '../../../common/collections.ts';
+import { lengthOf, parseHeader, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
 import { folderOf, nameOf } from '../../../common/paths.ts';
+import { printable } from '../../../common/terminal-text.ts';
+import { plural } from '../../../common/text.ts';
 import type { Edit } from '../edits.ts';
 import { entriesOf, releaseOf, type EntryChange } from '../entries.ts';
 import type { Link } from '../links.ts';
-import { stemOf } from '../../graph/file-kinds.ts';
 import type { Refactorings } from '../refactorings.ts';
-import { printable } from '../../../common/terminal-text.ts';
-import { plural } from '../../../common/text.ts';
+import { stemOf } from '../stems.ts';
 import { codeSubjects } from './code-subject.ts';
-import { lengthOf, parseHeader, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
 import type { PastCommit } from './scopes.ts';
 import { fileName, headings, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
 

@@ -1,11 +1,11 @@
 // The names that subjects and bodies are made of.
 import { unique } from '../../../common/collections.ts';
-import type { Declaration } from '../../graph/language.ts';
+import { listOf } from '../../../common/messages/format.ts';
 import { nameOf } from '../../../common/paths.ts';
+import type { Declaration } from '../../graph/language.ts';
 import { isComment, MAX_LINE_LENGTH } from '../code-clues.ts';
 import type { Edit, Line } from '../edits.ts';
-import { stemOf } from '../../graph/file-kinds.ts';
-import { listOf } from '../../../common/messages/format.ts';
+import { stemOf } from '../stems.ts';
 
 const TEST_TITLE = /^(?:it|test|t\.Run)(?:\.\w+)*(?:\(.*?\))??\((['"`])(.+?)\1/;
 const HEADING = /^#{1,6} +(.+)/;

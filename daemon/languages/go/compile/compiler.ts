@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { Change } from '../../../graph/change.ts';
-import type { View } from '../../../graph/view.ts';
 import { Serial } from '../../../../common/serial.ts';
-import type { Compiler, CompilerContext, Diagnosis } from '../../../graph/language.ts';
+import type { Change } from '../../../graph/change.ts';
+import type { Compiler, CompilerContext, CompilerReport } from '../../../graph/language.ts';
+import type { View } from '../../../graph/view.ts';
 import { isSource } from '../dialects.ts';
 import { describeBuild } from '../resolve/constraints.ts';
 import type { SourceFile } from '../resolve/folder.ts';
@@ -41,7 +41,7 @@ export class GoCompiler implements Compiler {
     return typeof this.toolchain === 'string' ? change.paths.filter(isSource) : affectedFiles(change);
   }
 
-  async diagnose(view: View, paths: readonly string[], signal: AbortSignal): Promise<Diagnosis> {
+  async diagnose(view: View, paths: readonly string[], signal: AbortSignal): Promise<CompilerReport> {
     const toolchain = (this.toolchain ??= await findToolchain(this.context.disk, signal));
     const { packages } = linkerOf(view);
     const files = paths.flatMap((path) => packages.file(path) ?? []).filter((file) => isCompiled(packages, file));
@@ -67,7 +67,7 @@ export class GoCompiler implements Compiler {
     });
   }
 
-  private async diagnoseBatch(toolchain: Toolchain, batch: Batch, signal: AbortSignal): Promise<Diagnosis[]> {
+  private async diagnoseBatch(toolchain: Toolchain, batch: Batch, signal: AbortSignal): Promise<CompilerReport[]> {
     if (this.outcomes.size > KEPT_OUTCOMES) this.outcomes.clear();
     const units = batch.units.filter(({ key }) => !this.outcomes.has(key));
     const obstacle = units.length > 0 ? await this.run(toolchain, { ...batch, units }, signal) : undefined;

@@ -1,6 +1,7 @@
 // Turns what the toolchain said into problems, and keeps what lies with this machine from blocking.
 import { remember } from '../../../../common/collections.ts';
-import type { Diagnosis, Problem } from '../../../graph/language.ts';
+import type { CompilerReport } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import { describeBuild, isOnByDefault } from '../resolve/constraints.ts';
 import type { SourceFile } from '../resolve/folder.ts';
 import type { Diagnostic, Outcome } from './listing.ts';
@@ -18,7 +19,7 @@ const LACKING_NAME =
   /(?:undefined: |undeclared name: |missing method |no field or method |unknown field )(?:\w+\.)?([\p{L}\p{N}_]+)/u;
 const LACKS_NAME = /undefined|undeclared name|not declared by package|missing (method|\w+ method)|unknown field/;
 
-export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boolean): Diagnosis {
+export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boolean): CompilerReport {
   const problems = new Map<string, Problem>();
   for (const file of unit.asked) {
     const own = outcome.diagnostics.filter((diagnostic) => diagnostic.file === file.path);
@@ -37,27 +38,27 @@ export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boole
   const isBehindError =
     outcome.diagnostics.length > 0 ||
     outcome.obstacles.some((text) => IN_OTHER_CODE.test(text) || UNPROVIDED.test(text));
-  const veils = isBehindError ? veilsOver(stoppedEarly ? unit.asked : skipped, [BEHIND_ERROR]) : rest.problems;
-  return { problems: [...problems.values(), ...veils], unchecked: rest.unchecked };
+  const placeholders = isBehindError ? notCompiled(stoppedEarly ? unit.asked : skipped, [BEHIND_ERROR]) : rest.problems;
+  return { problems: [...problems.values(), ...placeholders], unchecked: rest.unchecked };
 }
 
-export function skipping(files: readonly SourceFile[], reason: string): Diagnosis {
+export function skipping(files: readonly SourceFile[], reason: string): CompilerReport {
   return {
-    problems: veilsOver(files, [UNSEEN, BEHIND_ERROR]),
+    problems: notCompiled(files, [UNSEEN, BEHIND_ERROR]),
     unchecked: files.slice(0, 1).map(({ path }) => ({ file: path, reason: `types: ${reason}` })),
   };
 }
 
-/** Silent problems that hide the files' errors, so that blinding the compiler does not pass for a cure. */
-function veilsOver(files: readonly SourceFile[], identities: string[]): Problem[] {
+/** A silent problem for each file that was not compiled. Without it, an edit that stops the compiler early would look like a cure. */
+function notCompiled(files: readonly SourceFile[], identities: string[]): Problem[] {
   return files.map(({ path }) => ({
     rule: 'compiler',
     file: path,
     line: 1,
     message: 'was not compiled',
     identities,
-    uncured: 'nothing',
-    neverBlocks: true,
+    certainty: 'unprovable',
+    cost: 'slip',
   }));
 }
 
@@ -72,7 +73,9 @@ function problemOf({ build }: Batch, { file, line, message: text }: Diagnostic, 
     message,
     identities: [message, first],
     within: doubt ? BEHIND_ERROR : UNSEEN,
-    ...(doubt ? { uncured: 'unchecked', whyUnchecked: `types: ${doubt}`, doubtful: true } : { uncured: 'error' }),
+    certainty: doubt ? 'doubtful' : 'certain',
+    cost: 'build',
+    whyUnchecked: doubt && `types: ${doubt}`,
   };
 }
 

@@ -12,8 +12,8 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
 import { blobOf, isFile } from '../../../../common/git/entry.ts';
+import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
 import type { CompilerContext } from '../../../graph/language.ts';
 import { isForeignSource } from '../dialects.ts';
 import { embeddedFiles, sampleOf } from '../resolve/embeds.ts';

@@ -1,7 +1,7 @@
 // What is wrong with a file as a whole, and with the other files that it takes in.
 import { ancestorsOf, joinPath } from '../../../../common/paths.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
-import { TOP_LEVEL, type Problem } from '../../../graph/language.ts';
+import { TOP_LEVEL } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import type { GoLinker } from '../linker.ts';
 import { buildFor, holds, MAJOR_SYSTEMS } from '../resolve/constraints.ts';
 import { embeddedFiles, embedRoot, sampleOf } from '../resolve/embeds.ts';
@@ -21,9 +21,9 @@ export function fileProblems(linker: GoLinker, before: GoLinker, file: SourceFil
       line,
       message: `does not parse: ${message}`,
       identities: ['syntax'],
-      uncured: isCertain ? 'error' : 'unchecked',
+      certainty: isCertain ? 'certain' : 'doubtful',
+      cost: 'build',
       whyUnchecked: `line ${line} has syntax that only the Go toolchain can judge`,
-      doubtful: !isCertain,
     });
   } else if (linker.packages.modules.around(file.folder))
     problems.push(...clashes(linker, file), ...missingMain(linker, before, file));
@@ -35,8 +35,8 @@ export function fileProblems(linker: GoLinker, before: GoLinker, file: SourceFil
       line: summary.packageLine,
       message: 'belongs to no module: this commit has no go.mod for it',
       identities: ['no module'],
-      uncured: wasInModule ? 'warning' : 'nothing',
-      doubtful: true,
+      certainty: wasInModule ? 'likely' : 'doubtful',
+      cost: wasInModule ? 'build' : 'slip',
     });
   }
   return problems;
@@ -46,7 +46,7 @@ function embedProblems({ view }: GoLinker, before: GoLinker, { path, folder, sum
   const unmatched = summary.embeds?.filter(([pattern]) => embeddedFiles(view.snapshot, folder, pattern).length === 0);
   return (unmatched ?? []).map(([pattern, line]) => {
     const sample = sampleOf(folder, pattern);
-    const isIgnoredPath = isIgnored(view, sample) || isIgnored(view, `${sample}/x`);
+    const isIgnoredPath = view.isIgnored(sample) || view.isIgnored(`${sample}/x`);
     const isOutput = BUILD_OUTPUT.test(pattern) && embeddedFiles(before.view.snapshot, folder, pattern).length === 0;
     const isInSubmodule = ancestorsOf(embedRoot(folder, pattern)).some((above) => view.snapshot.has(above));
     return {
@@ -55,12 +55,12 @@ function embedProblems({ view }: GoLinker, before: GoLinker, { path, folder, sum
       line,
       message: `embeds ${pattern}, which matches no file in this commit`,
       identities: [`embed ${pattern}`],
-      uncured: isInSubmodule ? 'nothing' : isIgnoredPath || isOutput ? 'unchecked' : 'error',
+      certainty: isIgnoredPath || isOutput || isInSubmodule ? 'doubtful' : 'certain',
+      cost: isInSubmodule ? 'slip' : 'build',
       whyUnchecked: `${pattern} is not in this commit, and seems to be generated`,
-      doubtful: isIgnoredPath || isOutput || isInSubmodule,
       lookedFor: [sample],
       lookedIn: { folders: [embedRoot(folder, pattern)], extension: /\*(\.\w+)$/.exec(pattern)?.[1] ?? '' },
-      generated: isOutput,
+      lacksGeneratedFile: isOutput,
     };
   });
 }
@@ -74,8 +74,8 @@ function includeProblems({ view }: GoLinker, { path, folder, summary }: SourceFi
     line,
     message: `includes ${header}, which is not in this commit`,
     identities: [`include ${header}`],
-    uncured: 'nothing',
-    doubtful: true,
+    certainty: 'doubtful',
+    cost: 'slip',
   }));
 }
 
@@ -95,7 +95,8 @@ function missingMain({ packages }: GoLinker, before: GoLinker, file: SourceFile)
       symbol: 'main',
       message: 'is part of a program that has no function main in this commit',
       identities: ['no main'],
-      uncured: wasThere ? 'error' : 'nothing',
+      certainty: wasThere ? 'certain' : 'unknown',
+      cost: wasThere ? 'build' : 'slip',
     },
   ];
 }
@@ -116,7 +117,15 @@ function clashes({ packages }: GoLinker, file: SourceFile): Problem[] {
   if (first && nameOfPackage(first) !== nameOfPackage(file) && first.summary.package !== summary.package) {
     const message = `is in package ${summary.package}, but ${first.path} is in package ${first.summary.package}`;
     return [
-      { rule: 'compiler', file: path, line: summary.packageLine, message, identities: ['package'], uncured: 'error' },
+      {
+        rule: 'compiler',
+        file: path,
+        line: summary.packageLine,
+        message,
+        identities: ['package'],
+        certainty: 'certain',
+        cost: 'build',
+      },
     ];
   }
   const twinOf = (name: string): SourceFile | undefined =>
@@ -128,7 +137,16 @@ function clashes({ packages }: GoLinker, file: SourceFile): Problem[] {
     if (!twin || (owner !== name && twinOf(owner))) return [];
     const message = `declares ${name}, which ${twin.path} declares too in this commit`;
     return [
-      { rule: 'compiler', file: path, line, symbol: name, message, identities: [`twice ${name}`], uncured: 'error' },
+      {
+        rule: 'compiler',
+        file: path,
+        line,
+        symbol: name,
+        message,
+        identities: [`twice ${name}`],
+        certainty: 'certain',
+        cost: 'build',
+      },
     ];
   });
 }

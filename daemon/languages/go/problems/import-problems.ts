@@ -1,6 +1,5 @@
 import { childOf, nameOf } from '../../../../common/paths.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
-import type { Problem } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import type { Import } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';
 import { buildFor, holds } from '../resolve/constraints.ts';
@@ -58,7 +57,8 @@ class ImportProblems {
       ...this.placeOf(entry),
       message: `imports "${entry.path}", but never uses ${names[0]}`,
       identities: [`unused ${entry.path}`],
-      uncured: 'error',
+      certainty: 'certain',
+      cost: 'build',
     };
   }
 
@@ -66,18 +66,18 @@ class ImportProblems {
     const { packages, view } = this.linker;
     const sample = childOf(folder, `${nameOf(folder)}.go`);
     const wasThere = this.earlierTarget(entry).kind === 'own';
-    const isGenerated = isIgnored(view, sample) || (!wasThere && packages.mayBeGenerated(folder));
+    const isGenerated = view.isIgnored(sample) || (!wasThere && packages.mayBeGenerated(folder));
     return {
       rule: isVendored ? 'missing-dependency' : 'missing-file',
       ...this.placeOf(entry),
       message: `imports "${entry.path}", and this commit has no package in ${folder || 'its root'}`,
       identities: [`import ${entry.path}`],
-      uncured: isGenerated ? 'unchecked' : 'error',
+      certainty: isGenerated ? 'doubtful' : 'certain',
+      cost: 'build',
       whyUnchecked: `"${entry.path}" is not in this commit, and seems to be generated`,
-      doubtful: isGenerated,
       lookedFor: [sample],
       lookedIn: { folders: [folder], extension: '.go' },
-      generated: isGenerated,
+      lacksGeneratedFile: isGenerated,
     };
   }
 
@@ -94,10 +94,15 @@ class ImportProblems {
       symbol: entry.path,
       message: `imports "${entry.path}", and ${main.file} in this commit requires no module that provides it`,
       identities: [`import ${entry.path}`],
-      uncured: mayBeIndirect || isOptional ? 'unchecked' : 'error',
+      certainty:
+        mayBeIndirect && this.earlierTarget(entry).kind !== 'required'
+          ? 'doubtful'
+          : mayBeIndirect || isOptional
+            ? 'unknown'
+            : 'certain',
+      cost: 'build',
       whyUnchecked: `${main.file} does not say which module provides "${entry.path}"`,
       // Where the commit itself removes the requirement, dropping the import is a real cure.
-      doubtful: mayBeIndirect && this.earlierTarget(entry).kind !== 'required',
     };
   }
 
@@ -117,7 +122,8 @@ class ImportProblems {
       ...this.placeOf(entry),
       message: `imports "${entry.path}", which leads back to this package in this commit: an import cycle`,
       identities: [`cycle ${entry.path}`],
-      uncured: 'error',
+      certainty: 'certain',
+      cost: 'build',
     };
   }
 

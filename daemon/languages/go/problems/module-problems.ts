@@ -1,7 +1,6 @@
 // What the toolchain would reject in go.mod or go.work.
 import { ancestorsOf, childOf, folderOf, nameOf } from '../../../../common/paths.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
-import type { Problem } from '../../../graph/language.ts';
+import { lessSure, type Problem } from '../../../graph/problem.ts';
 import { isSource } from '../dialects.ts';
 import type { ModSummary, Requirement } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';
@@ -31,7 +30,15 @@ export function moduleProblems(linker: GoLinker, before: GoLinker, file: string)
   if (summary.syntaxError) {
     const { line, message } = summary.syntaxError;
     return [
-      { rule: 'syntax', file, line, message: `does not parse: ${message}`, identities: ['syntax'], uncured: 'error' },
+      {
+        rule: 'syntax',
+        file,
+        line,
+        message: `does not parse: ${message}`,
+        identities: ['syntax'],
+        certainty: 'certain',
+        cost: 'build',
+      },
     ];
   }
   const setting = module && packages.modules.settingOf(module);
@@ -48,7 +55,8 @@ export function moduleProblems(linker: GoLinker, before: GoLinker, file: string)
         line,
         message: `${isUse ? 'uses' : 'replaces a module by'} ${folder || '.'}, which has no go.mod in this commit`,
         identities: [`module in ${folder}`],
-        uncured: isIgnored(view, target) ? 'unchecked' : 'error',
+        certainty: view.isIgnored(target) ? 'unknown' : 'certain',
+        cost: 'build',
         lookedFor: [target],
       };
     }),
@@ -71,7 +79,7 @@ function requirementProblems(
     if (modules.hasChecksum(setting, requirement, '/go.mod')) return [];
     const problem = checksumProblem(linker, before, setting, requirement, place);
     // The toolchain reads only the modules that a build needs.
-    return [isImported(linker, setting, requirement) ? problem : { ...problem, uncured: 'nothing' }];
+    return [isImported(linker, setting, requirement) ? problem : { ...lessSure(problem), cost: 'slip' }];
   }
   const list = childOf(setting.vendor, 'modules.txt');
   if (modules.listed(list).has(`${path} ${version}`)) return [];
@@ -83,7 +91,8 @@ function requirementProblems(
       message: `requires ${path} ${version}, which ${list} does not list in this commit (run: go mod vendor)`,
       identities: [`vendored ${path} ${version}`],
       // A workspace vendors only the highest version that its modules require.
-      uncured: setting.workFile ? 'nothing' : 'error',
+      certainty: setting.workFile ? 'unknown' : 'certain',
+      cost: setting.workFile ? 'slip' : 'build',
     },
   ];
 }
@@ -104,7 +113,8 @@ export function checksumProblem(
     message: `needs ${path} ${version}, whose checksum is not in this commit's ${sums}`,
     identities: [`checksum ${path} ${version}`, `checksum ${path}`],
     // In a workspace another module may raise the version, and some projects keep no go.sum.
-    uncured: workFile || (!isKept && isIgnored(view, sums)) ? 'nothing' : isKept ? 'error' : 'warning',
+    certainty: isKept && !workFile ? 'certain' : 'likely',
+    cost: workFile || (!isKept && view.isIgnored(sums)) ? 'slip' : 'build',
   };
 }
 

@@ -1,7 +1,8 @@
 // Names that a file uses and that the snapshot does not declare, or not in that shape.
 import { remember } from '../../../../common/collections.ts';
 import { plural } from '../../../../common/text.ts';
-import { TOP_LEVEL, type Problem } from '../../../graph/language.ts';
+import { TOP_LEVEL } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import type { Chain } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';
 import { allOf, buildFor, describeBuild, holds, HOST, MAJOR_SYSTEMS, type Build } from '../resolve/constraints.ts';
@@ -65,9 +66,9 @@ class NameProblems {
         message: `${use.user} uses ${label}, which ${lack} in this commit`,
         identities: [`name ${entry?.path ?? ''} ${label}`, `name ${name}`],
         within: entry ? `import ${entry.path}` : 'syntax',
-        uncured: isGenerated || isLoose ? 'unchecked' : 'error',
+        certainty: isGenerated || isLoose ? 'doubtful' : 'certain',
+        cost: 'build',
         whyUnchecked: `${label} is not in this commit, and may ${isGenerated ? 'be in a generated file that git ignores' : 'come from elsewhere'}`,
-        doubtful: isGenerated || isLoose,
         // An ignored file may well use a name that this commit takes away.
         lookedIn: wasThere ? undefined : { folders: folders.map(({ path }) => path), extension: '.go', word: name },
       },
@@ -97,8 +98,8 @@ class NameProblems {
           message: `${use.user} uses ${name}, which this commit does not declare for ${describeBuild(build)}`,
           identities: [`name ${name} for ${describeBuild(build)}`],
           within: `name ${name.replace(/.*\./, '')}`,
-          uncured: wasThere ? (isHost ? 'error' : 'warning') : 'nothing',
-          doubtful: !wasThere,
+          certainty: wasThere ? (isHost ? 'certain' : 'likely') : 'doubtful',
+          cost: wasThere ? 'build' : 'slip',
         };
       });
   }
@@ -114,7 +115,8 @@ class NameProblems {
       message: `${use.user} calls ${name} with ${plural(given, 'argument')}, but in this commit it takes ${takes}`,
       identities: [`call ${name} ${given}`, `call ${name}`],
       within: `name ${name.replace(/.*\./, '')}`,
-      uncured: 'error',
+      certainty: 'certain',
+      cost: 'build',
     };
   }
 

@@ -1,6 +1,6 @@
 // The Go files of one folder: a package, its tests, and any programs that are run by name.
 import { groupBy, unique } from '../../../../common/collections.ts';
-import type { View } from '../../../graph/view.ts';
+import type { LanguageView } from '../../../graph/language-view.ts';
 import { isSource, isTest } from '../dialects.ts';
 import type { GoDeclaration, SourceSummary } from '../facts/types.ts';
 import { allOf, buildFor, constraintOfName, type Constraint } from './constraints.ts';
@@ -33,7 +33,7 @@ export class Folder {
   private innerMembers?: Set<string>;
 
   constructor(
-    private readonly view: View,
+    private readonly view: LanguageView,
     readonly path: string,
   ) {
     const paths = view.snapshot.filesIn(path).filter(isSource);

@@ -1,7 +1,7 @@
 // The modules and workspaces of a snapshot, and where they send an import path.
 import { remember } from '../../../../common/collections.ts';
-import type { View } from '../../../graph/view.ts';
 import { ancestorsOf, childOf, folderOf, joinPath, leavesRepository } from '../../../../common/paths.ts';
+import type { LanguageView } from '../../../graph/language-view.ts';
 import type { ListSummary, ModSummary, Replacement, Requirement } from '../facts/types.ts';
 
 export interface Module {
@@ -40,7 +40,7 @@ export class Modules {
   private readonly providers = new Map<string, Provider[]>();
   private readonly lists = new Map<string, ReadonlySet<string>>();
 
-  constructor(private readonly view: View) {}
+  constructor(private readonly view: LanguageView) {}
 
   /** The module that a folder belongs to. */
   around(folder: string): Module | undefined {

@@ -1,9 +1,7 @@
 // The packages of a snapshot, and what each import refers to.
 import { reachable, remember } from '../../../../common/collections.ts';
-import type { View } from '../../../graph/view.ts';
 import { ancestorsOf, childOf, folderOf, isInside, nameOf, relativeTo } from '../../../../common/paths.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
-import type { IgnoreSummary } from '../../gitignore/reader.ts';
+import type { LanguageView } from '../../../graph/language-view.ts';
 import type { Requirement } from '../facts/types.ts';
 import { Folder, type SourceFile } from './folder.ts';
 import { Modules, type Setting } from './modules.ts';
@@ -23,7 +21,7 @@ export class Packages {
   private readonly targets = new Map<string, Target>();
   private readonly generatedFolders = new Map<string, boolean>();
 
-  constructor(readonly view: View) {
+  constructor(readonly view: LanguageView) {
     this.modules = new Modules(view);
   }
 
@@ -69,9 +67,7 @@ export class Packages {
   /** Whether an ignore rule is meant for Go files in this folder, so that a generator may add to the package. */
   mayBeGenerated(folder: string): boolean {
     return remember(this.generatedFolders, folder, () => {
-      const rules = ancestorsOf(folder).flatMap(
-        (above) => this.view.summary<IgnoreSummary>(childOf(above, '.gitignore'))?.rules.split('\n') ?? [],
-      );
+      const rules = ancestorsOf(folder).flatMap((above) => this.view.ignoreFileIn(above)?.rules.split('\n') ?? []);
       const samples = rules
         .map((rule) => nameOf(rule.trim()))
         .filter((name) => /\.go$|(gen|mock|pb|bindata).*\*$/.test(name))
@@ -83,7 +79,7 @@ export class Packages {
             .replace(/\*+|\?/g, 'x')
             .replace(/\[(.).*?\]/g, '$1'),
         );
-      return ['x.go', ...samples].some((name) => isIgnored(this.view, childOf(folder, name)));
+      return ['x.go', ...samples].some((name) => this.view.isIgnored(childOf(folder, name)));
     });
   }
 

@@ -1,9 +1,10 @@
 import { DiagnosticCategory } from 'typescript/async';
 import { groupBy, remember, sortedUnique, unique } from '../../../../common/collections.ts';
-import type { Change } from '../../../graph/change.ts';
-import type { View } from '../../../graph/view.ts';
 import { Serial } from '../../../../common/serial.ts';
-import type { Compiler, CompilerContext, Diagnosis, Problem } from '../../../graph/language.ts';
+import type { Change } from '../../../graph/change.ts';
+import type { Compiler, CompilerContext, CompilerReport } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
+import type { View } from '../../../graph/view.ts';
 import { assign, isChecked } from './assignments.ts';
 import { BlindSpots } from './blind-spots.ts';
 import { problemsOf } from './diagnostics.ts';
@@ -62,7 +63,7 @@ export class TypeScriptCompiler implements Compiler {
     });
   }
 
-  diagnose(view: View, files: readonly string[], signal: AbortSignal): Promise<Diagnosis> {
+  diagnose(view: View, files: readonly string[], signal: AbortSignal): Promise<CompilerReport> {
     return this.serial.run(async () => {
       signal.throwIfAborted();
       const { problems } = this.resultsOf(view);

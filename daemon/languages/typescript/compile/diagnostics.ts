@@ -1,6 +1,6 @@
 // Decides how much each of the compiler's errors proves.
 import type { Diagnostic } from 'typescript/async';
-import type { Problem } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import type { Project } from '../resolve/tsconfig.ts';
 import { callsNamespace, isOnlyOurs } from './version-gap.ts';
@@ -75,9 +75,9 @@ export function problemsOf(diagnostics: readonly Diagnostic[], circumstances: Ci
         // The wording changes when a type that it prints does, and the line when it is edited; either may stay.
         identities: [`${name} ${text} ${source}`, `${name} ${text}`, `${marked} ${source}`, ...unseen],
         within: unseen[0],
-        uncured: isVersionGap || (MODULE_CODES.has(code) && !blindSpot) ? 'nothing' : reason ? 'unchecked' : 'warning',
+        certainty: doubtful ? 'doubtful' : reason ? 'unknown' : 'likely',
+        cost: isVersionGap || (MODULE_CODES.has(code) && !blindSpot) ? 'slip' : 'build',
         whyUnchecked: reason && `types: ${reason}`,
-        doubtful,
       },
     ];
   });

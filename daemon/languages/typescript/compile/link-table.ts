@@ -1,11 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { reachable, remember, sortedUnique } from '../../../../common/collections.ts';
-import { WatchIndex } from '../../../graph/watch-index.ts';
-import { isInside } from '../../../../common/paths.ts';
-import type { Disk } from '../../../repo/disk.ts';
 import { isFile } from '../../../../common/git/entry.ts';
+import { isInside } from '../../../../common/paths.ts';
+import { WatchIndex } from '../../../graph/watch-index.ts';
+import type { Disk } from '../../../repo/disk.ts';
 import type { Snapshot } from '../../../repo/snapshot.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
 import { isScript, isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { specifiersOf, type TypeScriptLinker } from '../linker.ts';
 import type { Layout } from '../resolve/layout.ts';
@@ -102,7 +101,7 @@ export class LinkTable {
     if (target.kind === 'missing') {
       // Generated source is used where it lies. Build output is not: it may hold unstaged code.
       const isGenerated = (path: string): boolean =>
-        isTypeScript(path) && !OUTPUT_PATH.test(path) && isIgnored(this.linker.view, path) && this.disk.isFile(path);
+        isTypeScript(path) && !OUTPUT_PATH.test(path) && this.linker.view.isIgnored(path) && this.disk.isFile(path);
       return [[specifier, target.isOutput ? undefined : target.lookedFor.find(isGenerated)]];
     }
     const { path } = target;

@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
 import type { API, ModuleResolver, Program, Snapshot as NativeSnapshot, SyntheticProjectId } from 'typescript/async';
 import { folderOf, isInside, relativeTo } from '../../../../common/paths.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
 import type { CompilerContext } from '../../../graph/language.ts';
 import { isInstalled, isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { FileProbe } from '../resolve/file-probe.ts';
@@ -154,7 +153,7 @@ export class Programs {
     for (const path of this.ownFiles(await this.programOf(slot).getSourceFileNames())) {
       if (this.overlay.covers(path) || probe.isOpaque(path)) continue;
       // Looking at an ignored file has the compiler restarted when that file changes.
-      if (view.snapshot.has(path) || !isIgnored(view, path) || !this.context.disk.isFile(path)) slot.strays.add(path);
+      if (view.snapshot.has(path) || !view.isIgnored(path) || !this.context.disk.isFile(path)) slot.strays.add(path);
     }
     return slot.strays.size > known;
   }
@@ -169,7 +168,7 @@ export class Programs {
         isDeclarationFile(path) &&
         !view.snapshot.has(path) &&
         !OUTPUT_PATH.test(path) &&
-        isIgnored(view, path) &&
+        view.isIgnored(path) &&
         project.lists(path),
     );
   }

@@ -1,8 +1,8 @@
 // Where a change begins, before anything is followed.
 import { isDeepStrictEqual } from 'node:util';
 import { unique } from '../../../../common/collections.ts';
-import type { Change } from '../../../graph/change.ts';
 import { folderOf, nameOf } from '../../../../common/paths.ts';
+import type { Change } from '../../../graph/change.ts';
 import { isScript, isTypeScript } from '../dialects.ts';
 import { shapesLayout } from '../disturbance.ts';
 import { WHOLE, type ScriptDeclaration } from '../facts/types.ts';
@@ -56,7 +56,7 @@ export function seedOf(change: Change, file: string): Seed | undefined {
 /** The projects whose options or global files the change alters, and the files that it moves into a project. */
 export function reconfigured(change: Change, rootsOf: (project: Project) => string[]): string[] {
   const [before, after] = [linkerOf(change.base), linkerOf(change.candidate)];
-  const configs = change.paths.filter((path) => shapesLayout(path, change.base, change.candidate));
+  const configs = change.paths.filter((path) => shapesLayout(path, before.view, after.view));
   if (configs.length === 0) return [];
   const { snapshot } = change.candidate;
   const folders = unique(

@@ -6,7 +6,7 @@ import type { SyntaxFault } from './types.ts';
 
 export function conflictIn(text: string): SyntaxFault | undefined {
   const at = text.includes('<<<<<<< ') ? text.search(/^<{7} /m) : -1;
-  return at < 0 ? undefined : { line: lineAt(text, at), message: 'it has a conflict marker' };
+  return at < 0 ? undefined : { line: lineAt(text, at), message: 'it has a conflict marker', isConflict: true };
 }
 
 /** The parser's message goes on to quote the file, over several lines. */

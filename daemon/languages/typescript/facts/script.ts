@@ -93,9 +93,11 @@ function syntaxErrorOf(source: ParsedFile, isJavaScript: boolean): ScriptSummary
   return {
     line: line + 1,
     message: ts.flattenDiagnosticMessageText(first.messageText, ' '),
+    isConflict: first.code === CONFLICT_MARKER_CODE ? true : undefined,
     doubtful: isTemplate || isFlow || isXml ? true : undefined,
   };
 }
 
 /** Old octal forms, which the parser rejects although plain scripts may use them. */
 const SLOPPY_MODE_CODES = new Set([1121, 1487, 1488, 1489]);
+const CONFLICT_MARKER_CODE = 1185;

@@ -30,6 +30,8 @@ export interface SyntaxFault {
   doubtful?: true;
   /** Some of the tools that read the file cope with it. */
   isTolerated?: true;
+  /** It is the marker of a merge conflict, which no dialect accepts. */
+  isConflict?: true;
 }
 
 export interface ScriptSummary {

@@ -1,6 +1,5 @@
 import { leavesRepository } from '../../../../common/paths.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
-import type { Problem } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import { isInstalled } from '../dialects.ts';
 import type { ConfigSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
@@ -15,7 +14,7 @@ export function configProblems({ view, layout }: TypeScriptLinker, file: string)
   const problem = (verb: string, specifier: string, lookedFor: string[]): Problem => {
     const [path] = lookedFor;
     const isGenerated =
-      path === undefined || isInstalled(path) || isIgnored(view, path) || /(^|\/)\.[\w-]+\//.test(path);
+      path === undefined || isInstalled(path) || view.isIgnored(path) || /(^|\/)\.[\w-]+\//.test(path);
     const doubtful = isGenerated || leavesRepository(path) || probe.isOpaque(path);
     return {
       rule: 'config',
@@ -23,10 +22,10 @@ export function configProblems({ view, layout }: TypeScriptLinker, file: string)
       line: lines?.[specifier] ?? 1,
       message: `${verb} '${specifier}', which is ${path === undefined ? 'not installed' : 'not in this commit'}`,
       identities: [`config ${specifier}`, `config ${path ?? specifier}`],
-      uncured: doubtful ? 'unchecked' : 'error',
-      doubtful,
+      certainty: doubtful ? 'doubtful' : 'certain',
+      cost: 'build',
       lookedFor,
-      generated: isGenerated,
+      lacksGeneratedFile: isGenerated,
     };
   };
   const bases = config.extends.flatMap((specifier) => {

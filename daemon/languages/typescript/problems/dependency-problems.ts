@@ -1,7 +1,7 @@
 import satisfies from 'semver/functions/satisfies.js';
-import type { View } from '../../../graph/view.ts';
 import { ancestorsOf, childOf, folderOf, relativeTo } from '../../../../common/paths.ts';
-import type { Problem } from '../../../graph/language.ts';
+import type { LanguageView } from '../../../graph/language-view.ts';
+import type { Certainty, Cost, Problem } from '../../../graph/problem.ts';
 import { LOCKFILES } from '../dialects.ts';
 import type { Import, LockSummary, ManifestSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
@@ -32,14 +32,14 @@ export function dependencyProblem(
     symbol: name,
     message,
     identities: [`import ${entry.specifier}`],
-    uncured: wasRemoved ? (mayStillBeInstalled(linker.view, file, name) ? 'warning' : 'error') : 'unchecked',
-    doubtful: !wasRemoved,
+    certainty: wasRemoved ? (mayStillBeInstalled(linker.view, file, name) ? 'likely' : 'certain') : 'doubtful',
+    cost: 'build',
     lookedFor,
   };
 }
 
 /** Hoisting often keeps a package within reach, as long as anything else brings it. */
-export function mayStillBeInstalled(view: View, file: string, name: string): boolean {
+export function mayStillBeInstalled(view: LanguageView, file: string, name: string): boolean {
   const manifests = view.snapshot.named('package.json').map((path) => view.summary<ManifestSummary>(path));
   const lockfiles = ancestorsOf(folderOf(file)).flatMap((folder) =>
     [...LOCKFILES.keys()].map((lockfile) => childOf(folder, lockfile)),
@@ -62,8 +62,8 @@ export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLin
     rule: Problem['rule'],
     name: string,
     message: string,
-    uncured: Problem['uncured'],
-    isHarmless?: boolean,
+    certainty: Certainty,
+    cost: Cost = 'build',
   ): void => {
     const line = Object.hasOwn(owner.manifest.lines, name) ? owner.manifest.lines[name] : undefined;
     problems.push({
@@ -73,8 +73,8 @@ export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLin
       symbol: name,
       message,
       identities: [message, `${rule} ${name}`],
-      uncured,
-      isHarmless,
+      certainty,
+      cost,
     });
   };
 
@@ -89,7 +89,8 @@ export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLin
           'missing-dependency',
           name,
           `${name} is not in the ${catalog} catalog of this commit`,
-          workspace?.isPnpm ? 'error' : 'nothing',
+          workspace?.isPnpm ? 'certain' : 'unknown',
+          workspace?.isPnpm ? 'build' : 'slip',
         );
       else cataloged.set(name, { catalog, range: listed });
     } else if (range.startsWith('workspace:') && workspace && !workspaces.lookUp(owner.folder, name).target) {
@@ -100,7 +101,7 @@ export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLin
         'missing-dependency',
         name,
         `the workspace package ${name} is not in this commit`,
-        isGone ? 'error' : 'unchecked',
+        isGone ? 'certain' : 'unknown',
       );
     }
   }
@@ -133,8 +134,8 @@ export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLin
           'lockfile',
           name,
           `${childOf(folder, lockfile)} and this package.json disagree about ${name}`,
-          'nothing',
-          npmAccepts(owner, lock, importer, name),
+          'certain',
+          npmAccepts(owner, lock, importer, name) ? 'harmless' : 'slip',
         );
     }
   }
@@ -148,7 +149,7 @@ function npmAccepts({ manifest }: Package, { versions }: LockSummary, importer: 
 }
 
 /** Without workspaces, Lerna links the repository's own packages itself and keeps them out of lockfiles. */
-function isLinkedByLerna(view: View, folder: string, name: string): boolean {
+function isLinkedByLerna(view: LanguageView, folder: string, name: string): boolean {
   return (
     ancestorsOf(folder).some((outer) => view.snapshot.has(childOf(outer, 'lerna.json'))) &&
     view.snapshot.named('package.json').some((path) => view.summary<ManifestSummary>(path)?.name === name)

@@ -1,7 +1,7 @@
 // The patches and archives that a manifest names, and an install reads.
 import { folderOf, joinPath, leavesRepository, nameOf } from '../../../../common/paths.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
-import type { Problem, Reference } from '../../../graph/language.ts';
+import type { Reference } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import type { ManifestSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 
@@ -24,17 +24,17 @@ export function installProblems(linker: TypeScriptLinker, before: TypeScriptLink
     .map(({ file: path, line }) => {
       // An archive is often packed just before the install.
       const generated = !path.endsWith('.patch');
-      const doubtful = !before.view.snapshot.has(path) || isIgnored(view, path);
+      const doubtful = !before.view.snapshot.has(path) || view.isIgnored(path);
       return {
         rule: 'missing-file',
         file,
         line,
         message: `an install needs ${path}, which is not in this commit`,
         identities: [`file ${path}`],
-        uncured: doubtful ? 'unchecked' : 'error',
-        doubtful,
+        certainty: doubtful ? 'doubtful' : 'certain',
+        cost: 'build',
         lookedFor: [path],
-        generated,
+        lacksGeneratedFile: generated,
       };
     });
 }

@@ -1,6 +1,5 @@
 import { folderOf, isInside, relativeTo } from '../../../../common/paths.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
-import type { Problem } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import { isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { WHOLE, type Import, type ImportedName, type ScriptSummary } from '../facts/types.ts';
 import { asText } from '../facts/values.ts';
@@ -48,7 +47,7 @@ export class ScriptProblems {
     if (this.isStrayOutput(entry, target.path)) {
       // The import stays a problem, though a silent one, so that staging the output is never taken for a cure.
       const unbuilt = this.missingFile(entry, { kind: 'missing', lookedFor: [target.path], isDoubtful: true });
-      return [...ofTarget, { ...unbuilt, uncured: 'nothing', doubtful: true, neverBlocks: true }];
+      return [...ofTarget, { ...unbuilt, certainty: 'unprovable', cost: 'slip' }];
     }
     // A query or a loader makes the bundler produce another module than the file.
     if (/[?!]/.test(entry.specifier) || !linker.modules.script(target.path)) return ofTarget;
@@ -69,13 +68,13 @@ export class ScriptProblems {
     const isOutput = !standsForSource && places.some((path) => this.isOutput(path));
     const isGenerated = isOutput || target.isOutput || (likeliest !== undefined && GENERATED_PATH.test(likeliest));
     const wasThere = standsForSource ? this.lostItsSource(entry) : earlier !== undefined;
-    const isIgnoredPath = !standsForSource && places.some((path) => isIgnored(this.linker.view, path));
+    const isIgnoredPath = !standsForSource && places.some((path) => this.linker.view.isIgnored(path));
     const isUnsure =
       Boolean(isGenerated || target.isDoubtful || entry.doubtful) || this.isDeclaredModule(entry.specifier);
     const doubtful = isIgnoredPath || (isUnsure && (!wasThere || entry.doubtful === true));
     const { source } = target;
     const lacksSource =
-      standsForSource && source !== undefined && !GENERATED_PATH.test(source) && !isIgnored(this.linker.view, source);
+      standsForSource && source !== undefined && !GENERATED_PATH.test(source) && !this.linker.view.isIgnored(source);
     const user = this.userOf(entry);
     return {
       rule: 'missing-file',
@@ -84,12 +83,11 @@ export class ScriptProblems {
       symbol: user?.name,
       message: `${user?.words ?? 'refers to'} '${entry.specifier}', which is not in this commit${this.caseHint(target.lookedFor)}`,
       identities: [`import ${entry.specifier}`, ...(likeliest ? [`file ${likeliest}`] : [])],
-      uncured: doubtful ? (entry.doubtful ? 'nothing' : 'unchecked') : 'error',
+      certainty: doubtful ? (isOutput ? 'unprovable' : 'doubtful') : 'certain',
+      cost: doubtful && entry.doubtful ? 'slip' : 'build',
       whyUnchecked: `'${entry.specifier}' is not in this commit, and ${isGenerated || isIgnoredPath ? 'seems to be generated' : 'may come from a tool'}`,
-      doubtful,
       lookedFor: lacksSource ? undefined : target.lookedFor,
-      generated: isGenerated && !lacksSource,
-      neverBlocks: isOutput,
+      lacksGeneratedFile: isGenerated && !lacksSource,
     };
   }
 
@@ -123,7 +121,8 @@ export class ScriptProblems {
       line,
       message: `imports '${specifier}' without the file's name and extension, which an ES module needs in Node`,
       identities: [`extension ${specifier}`, 'extension'],
-      uncured: 'warning',
+      certainty: 'likely',
+      cost: 'build',
     };
   }
 
@@ -157,8 +156,8 @@ export class ScriptProblems {
       message: `${verb} ${name === 'default' ? 'the default export' : name}, which ${target.path} does not export in this commit`,
       identities: [`export ${name} of ${entry.specifier}`, `export ${name}`],
       within: `import ${entry.specifier}`,
-      uncured: doubtful ? 'nothing' : 'error',
-      doubtful,
+      certainty: doubtful ? 'doubtful' : 'certain',
+      cost: doubtful ? 'slip' : 'build',
     };
   }
 

@@ -1,5 +1,5 @@
 import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
-import type { Problem } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import { dialectOf } from '../dialects.ts';
 import type { ScriptSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
@@ -11,7 +11,7 @@ const MORE_SYNTAX =
 export function syntaxProblems(linker: TypeScriptLinker, file: string): Problem[] {
   const error = linker.view.summary<Pick<ScriptSummary, 'syntaxError'>>(file)?.syntaxError;
   if (!error) return [];
-  const isUnsure = error.doubtful ?? (!error.message.includes('conflict marker') && mayHaveMoreSyntax(linker, file));
+  const isUnsure = error.doubtful ?? (!error.isConflict && mayHaveMoreSyntax(linker, file));
   return [
     {
       rule: 'syntax',
@@ -19,7 +19,8 @@ export function syntaxProblems(linker: TypeScriptLinker, file: string): Problem[
       line: error.line,
       message: `does not parse: ${error.message}`,
       identities: ['syntax'],
-      uncured: isUnsure ? 'unchecked' : error.isTolerated ? 'warning' : 'error',
+      certainty: isUnsure ? 'unknown' : error.isTolerated ? 'likely' : 'certain',
+      cost: 'build',
     },
   ];
 }

@@ -1,4 +1,4 @@
-import type { View } from '../../../graph/view.ts';
+import type { LanguageView } from '../../../graph/language-view.ts';
 import type { Disk } from '../../../repo/disk.ts';
 import { OutputMap } from './output.ts';
 import { Projects } from './projects.ts';
@@ -12,7 +12,7 @@ export class Layout {
   readonly projects: Projects;
   readonly output: OutputMap;
 
-  constructor(view: View, disk: Disk) {
+  constructor(view: LanguageView, disk: Disk) {
     this.workspaces = new Workspaces(view);
     this.configs = new ConfigLoader(view, disk, this.workspaces);
     this.projects = new Projects(view, this.configs);

@@ -1,6 +1,6 @@
 import { reachable, remember } from '../../../../common/collections.ts';
-import type { View } from '../../../graph/view.ts';
 import { ancestorsOf, childOf, folderOf, nameOf } from '../../../../common/paths.ts';
+import type { LanguageView } from '../../../graph/language-view.ts';
 import type { ConfigLoader, Project } from './tsconfig.ts';
 
 const MAIN_CONFIGS = ['tsconfig.json', 'jsconfig.json'];
@@ -12,7 +12,7 @@ export class Projects {
   private readonly governors = new Map<string, Project | undefined>();
 
   constructor(
-    private readonly view: View,
+    private readonly view: LanguageView,
     private readonly loader: ConfigLoader,
   ) {}
 

@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { remember, unique } from '../../../../common/collections.ts';
-import type { View } from '../../../graph/view.ts';
+import { isFile } from '../../../../common/git/entry.ts';
 import {
   ancestorsOf,
   childOf,
@@ -10,8 +10,8 @@ import {
   leavesRepository,
   relativeTo,
 } from '../../../../common/paths.ts';
-import { isFile } from '../../../../common/git/entry.ts';
 import type { Settings } from '../../../../common/settings/schema.ts';
+import type { LanguageView } from '../../../graph/language-view.ts';
 import { isInstalled, isTypeScript } from '../dialects.ts';
 import { asText, asTexts } from '../facts/values.ts';
 import { FileProbe } from './file-probe.ts';
@@ -59,7 +59,7 @@ export class Resolver {
   private importer?: Importer;
 
   constructor(
-    private readonly view: View,
+    private readonly view: LanguageView,
     private readonly layout: Layout,
     private readonly settings: Settings,
     readonly cache: ResolutionCache,

@@ -1,9 +1,8 @@
 import { remember } from '../../../../common/collections.ts';
-import type { View } from '../../../graph/view.ts';
 import { parseJson } from '../../../../common/json.ts';
 import { ancestorsOf, childOf, folderOf, joinPath, nameOf } from '../../../../common/paths.ts';
+import type { LanguageView } from '../../../graph/language-view.ts';
 import type { Disk } from '../../../repo/disk.ts';
-import { isIgnored } from '../../../graph/gitignore.ts';
 import { isInstalled } from '../dialects.ts';
 import { configSummaryOf } from '../facts/tsconfig.ts';
 import type { ConfigSummary } from '../facts/types.ts';
@@ -52,7 +51,7 @@ export class ConfigLoader {
   private readonly fromDisk = new Map<string, ConfigSummary['config']>();
 
   constructor(
-    private readonly view: View,
+    private readonly view: LanguageView,
     private readonly disk: Disk,
     private readonly workspaces: Workspaces,
   ) {}
@@ -110,7 +109,7 @@ export class ConfigLoader {
     if (this.view.snapshot.has(path) && !isInstalled(path)) return this.view.summary<ConfigSummary>(path)?.config;
     return remember(this.fromDisk, path, () => {
       const text =
-        isInstalled(path) || path.startsWith('../') || isIgnored(this.view, path) ? this.disk.read(path) : undefined;
+        isInstalled(path) || path.startsWith('../') || this.view.isIgnored(path) ? this.disk.read(path) : undefined;
       return text === undefined ? undefined : configSummaryOf(text).config;
     });
   }

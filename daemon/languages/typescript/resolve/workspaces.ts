@@ -1,8 +1,8 @@
 import picomatch from 'picomatch';
 import satisfies from 'semver/functions/satisfies.js';
 import { remember } from '../../../../common/collections.ts';
-import type { View } from '../../../graph/view.ts';
 import { ancestorsOf, childOf, folderOf, isInside, joinPath, relativeTo } from '../../../../common/paths.ts';
+import type { LanguageView } from '../../../graph/language-view.ts';
 import { isInstalled } from '../dialects.ts';
 import type { ManifestSummary, Ranges, WorkspaceSummary } from '../facts/types.ts';
 
@@ -53,7 +53,7 @@ export class Workspaces {
   private readonly workspaces = new Map<string, Workspace | undefined>();
   private readonly lookUps = new Map<string, PackageLookUp>();
 
-  constructor(private readonly view: View) {}
+  constructor(private readonly view: LanguageView) {}
 
   packageAt(folder: string): Package | undefined {
     const manifest = this.view.summary<ManifestSummary>(childOf(folder, 'package.json'));

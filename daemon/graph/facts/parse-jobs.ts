@@ -1,0 +1,50 @@
+import { parentPort } from 'node:worker_threads';
+import { remember } from '../../../common/collections.ts';
+import { messageOf } from '../../../common/errors.ts';
+import { decodeText } from '../../../common/text.ts';
+import type { StoredFacts } from '../../../store/fact-store.ts';
+import type { Reader, Extractor } from '../language.ts';
+import type { Languages } from '../languages.ts';
+import { HeapTrimmer } from './heap-trimmer.ts';
+import { unreadable } from './unreadable.ts';
+
+export interface ParseJob {
+  /** The name of a language. */
+  reader: string;
+  dialect: string;
+  /** Without content, the job only loads the parser. */
+  content?: Uint8Array;
+}
+
+const extractors = new Map<Reader, Promise<Extractor>>();
+
+async function parse(languages: Languages, { reader: name, dialect, content }: ParseJob): Promise<StoredFacts> {
+  const reader = languages.readerNamed(name);
+  if (!reader) return unreadable('no language reads it');
+  const extract = await remember(extractors, reader, () => reader.loadExtractor());
+  const text = decodeText(content ?? new Uint8Array());
+  // Source may hold a stray NUL in a string; video segments named .ts and encrypted blobs are full of them.
+  if (text.startsWith('\0') || text.slice(0, 8000).split('\0').length > 8) return unreadable('it is not text');
+  if (text.startsWith('version https://git-lfs.')) return unreadable('it is stored in Git LFS');
+  try {
+    const facts = await extract(text, dialect);
+    return { summary: JSON.stringify(facts.summary), declarations: JSON.stringify(facts.declarations) };
+  } catch (error) {
+    return unreadable(error instanceof RangeError ? 'it is nested too deeply' : messageOf(error));
+  }
+}
+
+/** Makes this thread a parser thread. A parser that fails to load ends the thread, which the pool reports. */
+export function serveParseJobs(languages: Languages): void {
+  const trimmer = new HeapTrimmer();
+  const parseBatch = async (jobs: ParseJob[]): Promise<void> => {
+    const results: StoredFacts[] = [];
+    for (const job of jobs) results.push(await parse(languages, job));
+    parentPort?.postMessage(results);
+  };
+  // Batches are answered in the order they came.
+  let lastBatch = Promise.resolve();
+  parentPort?.on('message', (jobs: ParseJob[]) => {
+    lastBatch = trimmer.after(lastBatch.then(() => parseBatch(jobs)));
+  });
+}

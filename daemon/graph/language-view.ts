@@ -1,0 +1,63 @@
+import { childOf } from '../../common/paths.ts';
+import type { Unchecked } from '../../common/reports/check.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import { isCovered, gitignore, type IgnoreSummary } from './gitignore.ts';
+import type { Declaration, Reader } from './language.ts';
+
+export interface FileFacts {
+  /** The language's summary, or the reason why the file could not be read. */
+  readonly summary: object | string;
+  readonly declarations: readonly Declaration[];
+  /** Set if the file could not be read this time, and another try may do. */
+  readonly obstacle?: Unchecked['kind'];
+}
+
+export interface FactSource {
+  /** Makes the facts of `paths` available to `get`. */
+  load(snapshot: Snapshot, paths: Iterable<string>): Promise<void>;
+  /** Undefined for a path that is absent or that this reader does not read. */
+  get(snapshot: Snapshot, path: string, reader: Reader): FileFacts | undefined;
+  /** Allows the facts of every other snapshot to be dropped. */
+  keepOnly(snapshot: Snapshot): void;
+}
+
+/** A snapshot with the facts that one language has about its files. */
+export class LanguageView {
+  constructor(
+    readonly snapshot: Snapshot,
+    private readonly source: FactSource,
+    private readonly reader: Reader,
+  ) {}
+
+  /** The summary of a file, as the type that the language gives to that dialect. */
+  summary<Summary extends object>(path: string): Summary | undefined {
+    return summaryOf<Summary>(this.facts(path));
+  }
+
+  declarations(path: string): readonly Declaration[] {
+    return this.facts(path)?.declarations ?? [];
+  }
+
+  /** Why a file that the language should read has no summary. */
+  whyUnreadable(file: string): Unchecked | undefined {
+    const { summary, obstacle } = this.facts(file) ?? {};
+    return typeof summary === 'string' ? { file, reason: summary, ...(obstacle && { kind: obstacle }) } : undefined;
+  }
+
+  /** Whether the snapshot's own .gitignore files cover `path`. */
+  isIgnored(path: string): boolean {
+    return isCovered(path, (folder) => this.ignoreFileIn(folder));
+  }
+
+  ignoreFileIn(folder: string): IgnoreSummary | undefined {
+    return summaryOf(this.source.get(this.snapshot, childOf(folder, '.gitignore'), gitignore));
+  }
+
+  private facts(path: string): FileFacts | undefined {
+    return this.source.get(this.snapshot, path, this.reader);
+  }
+}
+
+function summaryOf<Summary extends object>(facts: FileFacts | undefined): Summary | undefined {
+  return typeof facts?.summary === 'object' ? (facts.summary as Summary) : undefined;
+}
