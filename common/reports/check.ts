@@ -13,6 +13,8 @@ export const RULES = [
   'ignored-source',
   'broken-reference',
   'boundary',
+  'mentioned-file',
+  'installed-packages',
 ] as const;
 
 export type Rule = (typeof RULES)[number];

@@ -8,6 +8,10 @@ export type FileKind = 'manifest' | 'lockfile' | 'ci' | 'test' | 'docs' | 'build
 export const TEST_FOLDER =
   /(^|\/)(_*(tests?|specs?|mocks|snapshots|fixtures|benchmarks)_*|e2e|test-?data|[\w-]+-tests?)\//;
 
+/** Samples and scaffolds are often broken on purpose, or complete only once they are copied elsewhere. */
+export const SAMPLE_PATH =
+  /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|tests?\/(.*\/)?snapshots|test-?(data|files)|skills\/.*\/examples|docs?\/(.*\/)?_?snippets|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
+
 const CI =
   /^\.(github\/(workflows|actions)|circleci|buildkite|ci)\/|^(\.gitlab-ci|\.travis|azure-pipelines)\.ya?ml$|^Jenkinsfile$/;
 const DOCS = /\.(mdx?|rst|adoc)$|(^|\/)(README|LICEN[CS]E|NOTICE|AUTHORS|CHANGELOG)(\.txt)?$/;

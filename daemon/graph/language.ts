@@ -8,6 +8,7 @@ import type { Disk } from '../repo/disk.ts';
 import type { Change } from './change.ts';
 import type { LanguageView } from './language-view.ts';
 import type { Problem } from './problem.ts';
+import type { ProjectKnowledge } from './project-knowledge.ts';
 import type { View } from './view.ts';
 
 /** The name under which a file's loose statements count as one declaration. */
@@ -63,6 +64,8 @@ export interface OwnImport {
  * watches a key is looked at again when a change disturbs that key.
  */
 export interface Linker {
+  /** What it tells the other languages. */
+  readonly knowledge?: ProjectKnowledge;
   /** The keys on which the file's references depend, failed look-ups included. */
   watches(path: string): Iterable<string>;
   /** The keys that the users of this file watch. The file may be of any language. */
@@ -113,6 +116,8 @@ export interface CompilerContext {
 export interface LinkContext {
   disk: Disk;
   settings: Settings;
+  /** What all languages know of this snapshot's projects. It must not be asked before `link` has returned. */
+  project: ProjectKnowledge;
   /** A linker of a nearby snapshot, and the paths that differ from it, to reuse what those leave alone. */
   previous?: { linker: Linker; changed: readonly string[] };
 }

@@ -5,8 +5,9 @@ import { LanguageView, type FactSource } from './language-view.ts';
 import type { LinkContext, Linker, Language, Declaration, SymbolRef, OwnImport, PackageImport } from './language.ts';
 import type { Languages } from './languages.ts';
 import type { Problem } from './problem.ts';
+import { pooledKnowledge } from './project-knowledge.ts';
 
-export interface ViewContext extends Omit<LinkContext, 'previous'> {
+export interface ViewContext extends Omit<LinkContext, 'previous' | 'project'> {
   languages: Languages;
 }
 
@@ -29,10 +30,11 @@ export class View {
     previous?: { view: View; changed: readonly string[] },
   ) {
     this.languages = context.languages;
+    const project = pooledKnowledge(() => [...this.parts.values()].flatMap(({ linker }) => linker.knowledge ?? []));
     for (const language of this.languages.all) {
       const facts = new LanguageView(snapshot, source, language);
       const nearby = previous && { linker: previous.view.linker(language), changed: previous.changed };
-      this.parts.set(language, { facts, linker: language.link(facts, { ...context, previous: nearby }) });
+      this.parts.set(language, { facts, linker: language.link(facts, { ...context, project, previous: nearby }) });
     }
   }
 

@@ -1,12 +1,15 @@
 import { isBuiltin } from 'node:module';
 import { unique } from '../../../common/collections.ts';
 import { folderOf, isInside, nameOf } from '../../../common/paths.ts';
+import { SAMPLE_PATH } from '../../graph/file-kinds.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import type { LinkContext, Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
 import { lessSure, type Problem } from '../../graph/problem.ts';
+import type { ProjectKnowledge } from '../../graph/project-knowledge.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
 import type { ScriptSummary } from './facts/types.ts';
+import { knowledgeOf } from './knowledge.ts';
 import { Modules } from './modules.ts';
 import { configProblems } from './problems/config-problems.ts';
 import { manifestProblems, mayStillBeInstalled } from './problems/dependency-problems.ts';
@@ -18,10 +21,6 @@ import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
 import { splitBare } from './resolve/specifiers.ts';
 import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
-
-/** Samples and scaffolds are often broken on purpose, or complete only once they are copied elsewhere. */
-export const SAMPLE_PATH =
-  /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|tests?\/(.*\/)?snapshots|test-?(data|files)|skills\/.*\/examples|docs?\/(.*\/)?_?snippets|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
 
 export class TypeScriptLinker implements Linker {
   readonly layout: Layout;
@@ -43,6 +42,10 @@ export class TypeScriptLinker implements Linker {
     this.resolver = new Resolver(view, this.layout, settings, resolutions);
     this.modules = new Modules(view, this.resolver);
     this.ambientFiles = unique([...(nearby?.ambientFiles ?? []), ...changed]).filter((path) => this.isAmbient(path));
+  }
+
+  get knowledge(): ProjectKnowledge {
+    return knowledgeOf(this.modules, this.layout);
   }
 
   watches(path: string): Iterable<string> {

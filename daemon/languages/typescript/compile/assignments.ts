@@ -1,7 +1,8 @@
 import { remember } from '../../../../common/collections.ts';
 import { isInside } from '../../../../common/paths.ts';
+import { SAMPLE_PATH } from '../../../graph/file-kinds.ts';
 import { isTypeScript } from '../dialects.ts';
-import { SAMPLE_PATH, type TypeScriptLinker } from '../linker.ts';
+import type { TypeScriptLinker } from '../linker.ts';
 import type { Project } from '../resolve/tsconfig.ts';
 import { isCompilable, type LinkTable } from './link-table.ts';
 import type { Assignment } from './programs.ts';
