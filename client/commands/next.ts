@@ -35,6 +35,13 @@ export const command = defineCommand(
         if (names.some((name) => /[ *?[\\]/.test(printable(name))))
           printTo(process.stderr, ['intact: a shell would split or expand one of these names; use -z']);
       }
+      if (!options.json)
+        printTo(
+          process.stderr,
+          report.partlyStaged.map(
+            (file) => `intact: ${printable(file)} is partly staged; adding it stages the rest too`,
+          ),
+        );
       process.exitCode = report.blocked ? EXIT.blocked : EXIT.fine;
     }),
   );

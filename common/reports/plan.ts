@@ -48,6 +48,8 @@ export interface NextReport {
   schema: 1;
   files: string[];
   reason: string;
+  /** Those of `files` that have staged changes too, so that `git add` replaces what was chosen of them. */
+  partlyStaged: string[];
   unchecked: Unchecked[];
   /** Why `files` is empty although changes are left. */
   blocked: Blocked | null;

@@ -40,6 +40,12 @@ export class Changes {
     return this.links.some(({ later, earlier }) => own.has(earlier) && !own.has(later));
   }
 
+  /** The units that should come before these. A soft need is a mere change of something that they use. */
+  neededBy(units: readonly Unit[], strength: 'hard' | 'soft'): Unit[] {
+    const links = this.linksFrom(units).filter(({ kind }) => (kind === 'changed') === (strength === 'soft'));
+    return this.unitsOf(links.map(({ earlier }) => earlier.path));
+  }
+
   /** The links to what should come before these units, or with them. */
   linksFrom(units: readonly Unit[]): Link[] {
     return units.flatMap(({ edits }) => edits).flatMap((edit) => this.linksByLater.get(edit) ?? []);

@@ -283,6 +283,11 @@ describe('next', () => {
   test.each<[string, Staging, string[]]>([
     ['nothing in a clean tree', {}, []],
     ['the first file that needs no other', { unstaged: { ...pair, 'z.ts': fee } }, ['tax.ts']],
+    [
+      'an edited dependency before its caller',
+      { base: pair, unstaged: { 'cart.ts': cart.replace('10', '20'), 'tax.ts': tax.replace('0.2', '0.3') } },
+      ['tax.ts'],
+    ],
     ['a file whose needs are staged', { staged: { 'tax.ts': tax }, unstaged: { 'cart.ts': cart } }, ['cart.ts']],
     ['what the index needs', { staged: { 'cart.ts': cart }, unstaged: { 'a.ts': fee, 'tax.ts': tax } }, ['tax.ts']],
     ['a cycle, without its user', { unstaged: { ...cycle, '0.ts': uses('a', './a') } }, ['a.ts', 'b.ts']],
@@ -298,6 +303,13 @@ describe('next', () => {
     ],
   ])('gives %s', async (_, staging, expected) => {
     expect(await nextOf(staging)).toEqual(expected);
+  });
+
+  test('offers a partly staged file last, and says so', () => {
+    const box = arrange({ staged: { 'a.md': 'one\n' }, unstaged: { 'a.md': 'one\ntwo\n', 'z.md': 'z\n' } });
+    expect(box.intact('next')).toEqual({ status: 0, stdout: 'z.md\n', stderr: '' });
+    box.git('add', 'z.md');
+    expect(box.intact('next')).toMatchObject({ stdout: 'a.md\n', stderr: expect.stringContaining('partly staged') });
   });
 
   test('--dependants adds the files that need only it', async () => {
