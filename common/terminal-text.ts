@@ -18,3 +18,8 @@ export function stageCommand(paths: readonly string[]): string | undefined {
   const separator = paths.some((path) => path.startsWith('-')) ? ' --' : '';
   return `git${literal} add${separator} ${paths.map(shellQuote).join(' ')}`;
 }
+
+/** `command` as it is typed at the repository's root, so that it runs in `folder` and leaves the shell where it was. */
+export function commandIn(folder: string, command: string): string {
+  return folder ? `(cd ${shellQuote(folder.replace(/^-/, './-'))} && ${command})` : command;
+}

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { reportOf, type AuditReport } from '../../common/reports/audit.ts';
 import { IntactError, messageOf } from '../../common/errors.ts';
 import { parseJson } from '../../common/json.ts';
+import { reportOf, type AuditReport } from '../../common/reports/audit.ts';
 import { RULES } from '../../common/reports/check.ts';
 import { decodeText } from '../../common/text.ts';
 
@@ -31,6 +31,7 @@ const partSchema = z.object({
           symbol: z.string().optional(),
           message: z.string(),
           needs: z.array(z.string()),
+          run: z.string().optional(),
           package: z.string(),
         }),
       ),

@@ -1,6 +1,6 @@
 import picocolors from 'picocolors';
-import { brokenCommits, type AuditedCommit, type AuditReport } from '../../common/reports/audit.ts';
 import { sortedUnique } from '../../common/collections.ts';
+import { brokenCommits, type AuditedCommit, type AuditReport } from '../../common/reports/audit.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { plural } from '../../common/text.ts';
 
@@ -54,7 +54,9 @@ function healing(entry: AuditedCommit, subjects: Map<string, string>, colors: Co
   const { healedBy, stretch, findings } = entry;
   if (stretch === undefined) return [];
   const extent = colors.dim(`(broken for ${plural(stretch, 'commit')})`);
-  if (!healedBy) return [`  not healed in this range ${extent}`];
+  const commands = sortedUnique(findings.flatMap(({ run }) => run ?? []));
+  if (!healedBy)
+    return [`  not healed in this range ${extent}`, ...commands.map((run) => `  to fix: ${printable(run)}`)];
   const needs = sortedUnique(findings.flatMap((finding) => finding.needs));
   const more = needs.length > SHOWN_NEEDS ? ` and ${needs.length - SHOWN_NEEDS} more` : '';
   return [

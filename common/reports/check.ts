@@ -28,6 +28,8 @@ export interface Finding {
   message: string;
   /** The paths whose staging cures it. */
   needs: string[];
+  /** A shell command that cures it when run at the root, such as an install. We never run it. */
+  run?: string;
 }
 
 export interface Unchecked {

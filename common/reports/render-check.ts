@@ -1,9 +1,9 @@
 // The check report as text. It lives in the daemon because the hook's client is too small to render anything.
 import picocolors from 'picocolors';
 import { groupBy, sortedUnique } from '../collections.ts';
+import { printable, stageCommand } from '../terminal-text.ts';
 import { plural } from '../text.ts';
 import type { CheckReport, Finding, Rule } from './check.ts';
-import { printable, stageCommand } from '../terminal-text.ts';
 
 export interface RenderOptions {
   color: boolean;
@@ -29,6 +29,7 @@ export function renderCheck(report: CheckReport, options: RenderOptions): string
   const body = [
     ...findingBlocks(report, options, colors),
     cure(report, options, colors),
+    commandsToRun(report, options, colors),
     unchecked(report, options, colors),
   ];
   const blocks = body.filter((lines) => lines.length > 0);
@@ -67,12 +68,13 @@ function findingBlocks(report: CheckReport, options: RenderOptions, colors: Colo
   return shortened(blocks, SHOWN_GROUPS, options, (count) => [`  … and ${plural(count, 'more group')} (-v shows all)`]);
 }
 
-function titleOf({ severity, rule, needs }: Finding, report: CheckReport, colors: Colors): string {
+function titleOf({ severity, rule, needs, run }: Finding, report: CheckReport, colors: Colors): string {
   const paths = needs
     .map((path) => `${colors.bold(printable(path))} (${report.states[path] ?? 'modified'})`)
     .join(', ');
   if (severity === 'warning') return `${colors.yellow('warning')} ${paths || rule}`;
   if (rule === 'conflict') return 'Resolve these, then stage them';
+  if (!paths && run) return 'No staging cures this: it needs the command below';
   return paths || 'No staging cures this: edit the code, then stage it';
 }
 
@@ -96,6 +98,13 @@ function cure(report: CheckReport, options: RenderOptions, colors: Colors): stri
   const label = isAboutDrift ? 'To commit what you tested' : 'To fix';
   const command = commandFor(paths);
   return [`  ${label}:  ${command ? `${command}    or:  ` : ''}${fixCommand}`];
+}
+
+/** For the findings that no staging cures, and a command does. */
+function commandsToRun({ findings }: CheckReport, { inSubfolder }: RenderOptions, colors: Colors): string[] {
+  const commands = sortedUnique(findings.flatMap(({ needs, run }) => (needs.length === 0 && run) || []));
+  const where = inSubfolder ? "at the repository's root, " : '';
+  return commands.map((run) => `  To fix:  ${colors.bold(printable(run))}    (${where}then stage what it changes)`);
 }
 
 function unchecked(report: CheckReport, options: RenderOptions, colors: Colors): string[] {

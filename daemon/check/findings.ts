@@ -63,10 +63,10 @@ export function isError({ severity }: Pick<Finding, 'severity'>): boolean {
 }
 
 export function findingOf(
-  { severity, rule, file, line, symbol, message }: RatedProblem,
+  { severity, rule, file, line, symbol, message, run }: RatedProblem,
   needs: string[] = [],
 ): Finding {
-  return { severity, rule, file, line, ...(symbol !== undefined && { symbol }), message, needs };
+  return { severity, rule, file, line, ...(symbol !== undefined && { symbol }), message, needs, ...(run && { run }) };
 }
 
 async function curableAmong(

@@ -61,6 +61,11 @@ export class Change {
     });
   }
 
+  /** The files that watch any of `keys` in the base. */
+  watchersInBase(keys: Iterable<string>): Iterable<string> {
+    return this.baseIndex.watching(keys);
+  }
+
   /** What the relinked files watch in the candidate. */
   private candidateIndex(): WatchIndex {
     if (!this.relinkedIndex) {

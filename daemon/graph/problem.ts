@@ -33,6 +33,8 @@ export interface Problem {
   identities: string[];
   /** The identity of a larger problem that would hide this one, as a missing file hides a missing export. */
   within?: string;
+  /** The command that cures it, when run at the repository's root. */
+  run?: string;
   /** What `unchecked` says of it, where the message would mislead. */
   whyUnchecked?: string;
   /** The paths at which a missing file was looked for, likeliest first. */
