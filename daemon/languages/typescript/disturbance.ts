@@ -19,6 +19,7 @@ const RESOLUTION_OPTIONS = [
   'moduleSuffixes',
   'module',
   'moduleResolution',
+  'resolvePackageJsonExports',
   'allowJs',
   'checkJs',
 ];
@@ -55,11 +56,12 @@ export function disturbedKeys(path: string, before: LanguageView, after: Languag
       const manifests = [before, after].map((view) => view.summary<ManifestSummary>(path));
       if (cameOrWent || differs<ManifestSummary>(({ name, workspaces, overrides }) => [name, workspaces, overrides]))
         return 'everything';
-      const hasNewEntries = differs<ManifestSummary>(({ exports, entries, isRearranged }) => [
-        exports,
-        entries,
-        isRearranged,
-      ]);
+      // `type` decides under which conditions its files import, and `tsconfig` what other configs extend.
+      if (differs<ManifestSummary>(({ type, tsconfig }) => [type, tsconfig])) return 'everything';
+      const hasNewEntries = differs<ManifestSummary>(({ exports, entries, typesEntry, typesVersions, isRearranged }) =>
+        // The order of conditions matters, and only their text has it.
+        JSON.stringify([exports, entries, typesEntry, typesVersions, isRearranged]),
+      );
       // A config may extend one that this package exports.
       if (
         hasNewEntries &&
@@ -72,7 +74,7 @@ export function disturbedKeys(path: string, before: LanguageView, after: Languag
         ...(hasNewEntries || differs<ManifestSummary>(({ version }) => version)
           ? [packageKey(manifests[1]?.name ?? ''), ...fileKeys(path)]
           : []),
-        ...(differs<ManifestSummary>(({ imports }) => imports) ? [SUBPATH_IMPORTS_KEY] : []),
+        ...(differs<ManifestSummary>(({ imports }) => JSON.stringify(imports)) ? [SUBPATH_IMPORTS_KEY] : []),
       ];
     }
     case 'pnpm-workspace':

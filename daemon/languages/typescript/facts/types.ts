@@ -82,6 +82,12 @@ export interface ManifestSummary {
   type?: string;
   /** `source`, `types`, `module`, `main` and their like, best first. */
   entries: string[];
+  /** The one of them that the compiler reads: `typings`, `types` or `main`. */
+  typesEntry?: string;
+  /** Tables like `paths`, by the range of TypeScript versions that each is for. */
+  typesVersions?: unknown;
+  /** The config that an `extends` of the package's name means. */
+  tsconfig?: string;
   exports?: unknown;
   imports?: unknown;
   workspaces?: string[];
