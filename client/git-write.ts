@@ -11,7 +11,7 @@ export interface GitTarget {
 export const KEEP_SHARED_INDEXES = ['-c', 'splitIndex.sharedIndexExpire=never'];
 
 /** Runs a git command that may write, on the target's repository and index, with the user's own environment. */
-export function gitWrite({ location, index }: GitTarget, args: string[], input?: string): Promise<string> {
+export function gitWrite({ location, index }: GitTarget, args: string[], input?: string | Buffer): Promise<string> {
   const env = { ...process.env, GIT_DIR: location.gitDir, GIT_WORK_TREE: location.root, GIT_INDEX_FILE: index };
   return outputOf(spawn('git', [...KEEP_SHARED_INDEXES, ...args], { cwd: location.root, env, windowsHide: true }), {
     input,
@@ -37,4 +37,9 @@ export async function setEntries(
   const sorted = [...entries].toSorted(([, a], [, b]) => Number(a !== null) - Number(b !== null));
   const input = sorted.map(([path, entry]) => `${entry ?? removal}\t${path}\0`).join('');
   if (input) await gitWrite(target, ['update-index', '-z', '--index-info'], input);
+}
+
+/** Stores exactly these bytes, past all of git's filters, and returns the blob's id. */
+export async function writeBlob(target: GitTarget, bytes: Buffer): Promise<string> {
+  return (await gitWrite(target, ['hash-object', '-w', '--no-filters', '--stdin'], bytes)).trim();
 }

@@ -4,7 +4,7 @@ import type { CheckReport, Verdict } from '../reports/check.ts';
 import type { Diagnosis } from '../reports/doctor.ts';
 import type { HarnessReport, DriftReport } from '../reports/harness.ts';
 import type { HookAnswer } from '../reports/hook-answer.ts';
-import type { Plan, Verification, NextReport, GuessedMessage } from '../reports/plan.ts';
+import type { Plan, PlanOptions, Verification, NextReport, GuessedMessage } from '../reports/plan.ts';
 import type { Mending } from '../reports/rebase-list.ts';
 import type { ScopesReport } from '../reports/scopes.ts';
 import type { Status } from '../reports/status.ts';
@@ -29,7 +29,7 @@ export interface EngineMethods {
   /** Does one short step of the work that a later question would wait for. True when none is left. */
   warm: Method<Nothing, boolean>;
   why: Method<StateQuery & { path: string; symbol?: string }, WhyReport>;
-  plan: Method<PendingQuery, Plan>;
+  plan: Method<PendingQuery & PlanOptions, Plan>;
   'verify-plan': Method<PendingQuery & { commits: string[][] }, Verification>;
   next: Method<StateQuery & { dependants?: boolean }, NextReport>;
   message: Method<StateQuery, GuessedMessage>;

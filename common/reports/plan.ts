@@ -2,8 +2,42 @@ import type { Fingerprint } from '../git/fingerprint.ts';
 import type { Message } from '../messages/format.ts';
 import type { Finding, Unchecked } from './check.ts';
 
+/** Why a file is not cut. `uncut` is one that nobody asked to cut, and `no lines` a change of mode, link or submodule. */
+export type WholeReason =
+  | 'added'
+  | 'removed'
+  | 'moved'
+  | 'binary'
+  | 'filtered'
+  | 'generated'
+  | 'lockfile'
+  | 'large'
+  | 'rewritten'
+  | 'unreadable'
+  | 'no lines'
+  | 'uncut';
+
+/** The smallest edit that can be staged by itself. */
+export interface HunkSummary {
+  id: string;
+  file: string;
+  /** The earlier name of a file that moved. */
+  from?: string;
+  /** Where it starts in the working tree. */
+  line: number;
+  /** The declarations that it adds, edits or removes. */
+  symbols: string[];
+  /** Counts of lines; both 0 for a whole file. */
+  removed: number;
+  added: number;
+  whole?: WholeReason;
+}
+
 export interface PlannedCommit extends Message {
+  /** Every file that it changes, wholly or in part. */
   files: string[];
+  /** The ids of its hunks in the files that it holds only a part of. Absent from a plan of whole files. */
+  hunks?: string[];
   /** Why these files go together, and why at this place. */
   reason: string;
   /** The type rests on a rule of thumb. */
@@ -23,9 +57,18 @@ export interface LeftOut {
   reason: string;
 }
 
+/** `type` splits each topic by commit type, and `topic` makes one commit of it, which implies `hunks`. */
+export interface PlanOptions {
+  by?: 'type' | 'topic';
+  /** Whether a file may be split between commits. */
+  hunks?: boolean;
+}
+
 export interface Plan {
   schema: 1;
   commits: PlannedCommit[];
+  /** Every hunk of the work. Absent from a plan of whole files. */
+  hunks?: HunkSummary[];
   blocked: Blocked | null;
   leftOut: LeftOut[];
   unchecked: Unchecked[];

@@ -20,6 +20,8 @@ export interface Declaration {
   /** A word for people: function, class, type, constant and so on. */
   kind: string;
   line: number;
+  /** Its last line. A member of another declaration has none. */
+  endLine?: number;
   exported: boolean;
   /** Of its code, comments and formatting apart. */
   hash: number;

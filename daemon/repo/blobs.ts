@@ -25,6 +25,8 @@ interface Request {
 export class BlobReader implements BlobSource {
   /** Content by id, or the absolute path to read it from. */
   private unstored = new Map<string, Buffer | string>();
+  /** Blobs that are made of some hunks of a file. Each is put together when it is read, so that many cost little. */
+  private readonly held = new Map<string, () => Buffer>();
   private child?: ChildProcessWithoutNullStreams;
   private waiting: Request[] = [];
   private stall?: NodeJS.Timeout;
@@ -34,14 +36,25 @@ export class BlobReader implements BlobSource {
   constructor(private readonly repo: RepoLocation) {}
 
   async read(id: string): Promise<BlobContent> {
-    const unstored = this.unstored.get(id);
+    const unstored = this.unstored.get(id) ?? this.held.get(id)?.();
     if (typeof unstored === 'string') return readFile(unstored).catch(() => 'absent' as const);
     return unstored ?? new Promise((resolve, reject) => this.send({ id, attempts: 0, resolve, reject }));
   }
 
-  /** Replaces the content that is known from the working tree alone. */
+  /** Replaces the content that is known from the working tree alone, and forgets what was held. */
   setUnstored(contents: Map<string, Buffer | string>): void {
     this.unstored = contents;
+    this.held.clear();
+  }
+
+  /** Whether its content is as it is on the disk, before git converts line ends. */
+  isFromWorktree(id: string): boolean {
+    return this.unstored.has(id);
+  }
+
+  /** Makes a blob readable that exists in memory only. */
+  hold(id: string, content: () => Buffer): void {
+    this.held.set(id, content);
   }
 
   close(): void {

@@ -37,7 +37,7 @@ class DeclarationReader {
     const owner = source.of(baseNameOf(child(child(node, 'receiver')?.children[0], 'type')));
     const surface = source.hash(node.start, body?.start ?? node.end);
     const hash = body ? mix(surface, source.hash(body.start, body.end)) : surface;
-    const details = { hash, surface, surfaceUses, value, ...arityOf(node) };
+    const details = { hash, surface, surfaceUses, value, endLine: this.endLineOf(node), ...arityOf(node) };
     this.add(owner, child(node, 'name'), { kind: owner ? 'method' : 'function', ...details }, walker);
   }
 
@@ -47,7 +47,7 @@ class DeclarationReader {
     const owner = this.source.of(name);
     const walker = new UseWalker(this.source);
     walker.typeParameters(spec);
-    const details: Details = { kind: 'type', hash: this.hashOf(spec) };
+    const details: Details = { kind: 'type', hash: this.hashOf(spec), endLine: this.endLineOf(spec) };
     if (spec.type === 'type_alias') details.form = 'alias';
     else if (type?.type === 'struct_type') details.form = 'struct';
 
@@ -89,7 +89,7 @@ class DeclarationReader {
       const start = (child(model, 'type') ?? child(model, 'value') ?? model).start;
       const hash = mix(this.source.hash(start, model.end), counts ? position : -1);
       for (const [at, name] of childrenIn(spec, 'name').entries())
-        this.add('', name, { kind, hash: mix(hash, at), value: values[at] }, walker);
+        this.add('', name, { kind, hash: mix(hash, at), value: values[at], endLine: this.endLineOf(spec) }, walker);
     }
   }
 
@@ -116,6 +116,10 @@ class DeclarationReader {
     for (const use of uses) declaration.uses.push(use);
     if (innerMembers.length > 0) declaration.innerMembers = innerMembers;
     this.found.set(name, declaration);
+  }
+
+  private endLineOf({ end }: Syntax): number {
+    return this.source.lineAt(end - 1);
   }
 
   private hashOf({ start, end }: Syntax): number {

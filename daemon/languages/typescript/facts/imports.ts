@@ -40,6 +40,10 @@ export class ImportCollector {
     return this.lineAt(node.getStart(this.source));
   }
 
+  endLineOf(node: Syntax.Node): number {
+    return this.lineAt(node.end - 1);
+  }
+
   locals(): string[] {
     return this.all.flatMap(({ names }) => names.map(([, local]) => local));
   }

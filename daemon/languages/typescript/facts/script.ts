@@ -60,6 +60,7 @@ export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): S
 /** Overloads, and a type and a value of one name, are one declaration. */
 function declarationOf(name: string, parts: Part[], exported: boolean, imports: ImportCollector): ScriptDeclaration {
   const first = parts[0]?.piece;
+  const last = parts.findLast(({ piece }) => piece.kind === first?.kind)?.piece;
   const [uses, shapeUses] = [new Set<string>(), new Set<string>()];
   let [hash, shape] = [0, 0];
   for (const { piece, code } of parts) {
@@ -72,6 +73,7 @@ function declarationOf(name: string, parts: Part[], exported: boolean, imports: 
     name,
     kind: first?.kind ?? '',
     line: first ? imports.lineOf(first.node) : 1,
+    endLine: last && imports.endLineOf(last.node),
     exported,
     hash,
     shape,
