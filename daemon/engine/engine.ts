@@ -19,7 +19,7 @@ interface LocalHandler<Name extends LocalMethod> {
 
 // Each is loaded when it is first asked, so that a check does not wait for the planner's code.
 const HANDLERS: { [Name in EngineMethod]: () => Promise<Handler<ResultOf<Name>>> } = {
-  check: () => import('./methods/check.ts'),
+  check: async () => (await import('./methods/verdict.ts')).check,
   verdict: () => import('./methods/verdict.ts'),
   warm: () => import('./methods/warm.ts'),
   why: () => import('./methods/why.ts'),
@@ -28,8 +28,8 @@ const HANDLERS: { [Name in EngineMethod]: () => Promise<Handler<ResultOf<Name>>>
   next: () => import('./methods/next.ts'),
   message: () => import('./methods/message.ts'),
   scopes: () => import('./methods/scopes.ts'),
-  'harness-audit': () => import('./methods/harness-audit.ts'),
-  'harness-drift': () => import('./methods/harness-drift.ts'),
+  'harness-audit': async () => (await import('./methods/harness.ts')).audit,
+  'harness-drift': async () => (await import('./methods/harness.ts')).drift,
 };
 
 const LOCAL_HANDLERS: { [Name in LocalMethod]: () => Promise<LocalHandler<Name>> } = {

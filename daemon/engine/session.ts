@@ -18,7 +18,6 @@ import { Languages } from '../graph/languages.ts';
 import { RecordingDisk, NO_DISK } from '../repo/disk.ts';
 import { Repository } from '../repo/repository.ts';
 import * as languages from './languages.ts';
-import { SavedLinks } from './saved-links.ts';
 
 export const LANGUAGES = new Languages(Object.values(languages));
 /** Shared by all sessions of a process, because a thread is slow to start. */
@@ -35,7 +34,6 @@ export class Session implements Tools {
   checker: Checker;
   /** When the call that is being answered arrived. */
   askedAt = 0;
-  private links: SavedLinks;
   private packs: string;
   private last?: { key: string; verdict: Verdict; at: number };
 
@@ -51,7 +49,6 @@ export class Session implements Tools {
     this.disk = new RecordingDisk(location);
     this.packs = this.currentPacks();
     this.checker = this.newChecker();
-    this.links = new SavedLinks(this.checker.graph, this);
   }
 
   /** Drops what rests on settings, installed packages, ignored files or absent blobs that have changed since. */
@@ -69,7 +66,6 @@ export class Session implements Tools {
     await this.checker.close();
     this.settings = settings;
     this.checker = this.newChecker();
-    this.links = new SavedLinks(this.checker.graph, this);
     this.last = undefined;
   }
 
@@ -79,19 +75,13 @@ export class Session implements Tools {
     const key = JSON.stringify([[base, candidate, cure, ...otherParents].map((snapshot) => snapshot.key), options]);
     // A caller that has waited through one budget already is not made to wait through another.
     if (this.last?.key !== key || (retryPartial && this.last.verdict.isPartial && this.last.at < this.askedAt)) {
-      await this.links.resume();
       const verdict = this.withAbsentFiles(await verdictOn(this.checker, question), question);
       this.last = { key, verdict, at: performance.now() };
     }
     return this.last.verdict;
   }
 
-  saveLinks(): void {
-    if (this.seesDisk && !this.facts.hasMissed) this.links.save();
-  }
-
   async close(): Promise<void> {
-    this.saveLinks();
     await this.checker.close();
     this.repository.close();
     this.store.close();

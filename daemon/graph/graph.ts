@@ -3,7 +3,7 @@ import { Change } from './change.ts';
 import type { FactSource } from './language-view.ts';
 import type { Languages } from './languages.ts';
 import { View, type ViewContext } from './view.ts';
-import { WatchIndex, type PackedIndex, type Watchers } from './watch-index.ts';
+import { WatchIndex, type Watchers } from './watch-index.ts';
 
 /**
  * The symbol graph. It keeps reverse edges for one snapshot, its base, and sees any other as a change to that, so an
@@ -74,18 +74,6 @@ export class Graph implements Watchers {
     }
     this.linking = undefined;
     return true;
-  }
-
-  /** The base's reverse edges, if they are complete. */
-  pack(): PackedIndex | undefined {
-    return this.unlinked.size === 0 ? this.index.pack() : undefined;
-  }
-
-  /** Starts a new graph at `snapshot`, with the edges that `pack` gave for it. */
-  async resume(snapshot: Snapshot, packed: PackedIndex): Promise<void> {
-    this.current = await this.view(snapshot);
-    this.lastChange = undefined;
-    this.index.unpack(packed);
   }
 
   private async changeWith(snapshot: Snapshot, watchers: Watchers): Promise<Change> {

@@ -5,12 +5,6 @@ export interface Watchers {
   watching(keys: Iterable<string>): Iterable<string>;
 }
 
-/** Each key once, and for each file the positions of its keys. It survives JSON. */
-export interface PackedIndex {
-  keys: string[];
-  files: [path: string, keys: number[]][];
-}
-
 interface Watched {
   key: string;
   files: Set<string>;
@@ -35,21 +29,5 @@ export class WatchIndex implements Watchers {
 
   *watching(keys: Iterable<string>): Generator<string> {
     for (const key of keys) yield* this.byKey.get(key)?.files ?? [];
-  }
-
-  pack(): PackedIndex {
-    const positions = new Map(Array.from(this.byKey.values(), (watched, at) => [watched, at]));
-    return {
-      keys: [...this.byKey.keys()],
-      files: Array.from(this.byFile, ([path, list]) => [path, list.map((watched) => positions.get(watched) ?? 0)]),
-    };
-  }
-
-  unpack({ keys, files }: PackedIndex): void {
-    for (const [path, positions] of files)
-      this.set(
-        path,
-        positions.map((at) => keys[at] ?? ''),
-      );
   }
 }

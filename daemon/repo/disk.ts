@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { remember } from '../../common/collections.ts';
-import { decodeText } from '../../common/text.ts';
 import { git, splitNul, type RepoLocation } from '../../common/git/run.ts';
+import { decodeText } from '../../common/text.ts';
 
 /** What no commit holds: installed packages and ignored files. Paths are relative to the repository's root. */
 export interface Disk {
@@ -70,15 +70,6 @@ export class RecordingDisk implements Disk {
       return 'changed';
     }
     return 'same';
-  }
-
-  recorded(): [path: string, signature: string][] {
-    return [...this.signatures];
-  }
-
-  /** Takes over what an earlier process recorded, if all of it still holds. */
-  adopt(recorded: readonly [path: string, signature: string][]): boolean {
-    return recorded.every(([path, signature]) => this.look(path) === signature);
   }
 
   private look(path: string): string {

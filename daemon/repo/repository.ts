@@ -41,11 +41,6 @@ export class Repository {
     this.worktree = new WorktreeReader(location, this.blobs, needsContent);
   }
 
-  /** HEAD as the last call of `state` found it. */
-  get head(): { id: string; snapshot: Snapshot } | undefined {
-    return this.last;
-  }
-
   /** `asked` is a status of the same index that was started earlier. */
   async state(query: StateQuery = {}, asked?: Promise<GitStatus>): Promise<RepoState> {
     const status = await (asked ?? readStatus(this.location, query.index));

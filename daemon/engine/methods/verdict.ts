@@ -1,7 +1,7 @@
 import type { RepoLocation } from '../../../common/git/run.ts';
 import type { ResultOf } from '../../../common/protocol/methods.ts';
 import { checkParamsOf, type CheckParams } from '../../../common/protocol/params.ts';
-import type { Finding, Verdict } from '../../../common/reports/check.ts';
+import type { Finding, Verdict, CheckReport } from '../../../common/reports/check.ts';
 import type { RepoState } from '../../repo/repository.ts';
 import { Stamps } from '../../repo/stamp.ts';
 import { readStatus, type GitStatus } from '../../repo/status.ts';
@@ -52,3 +52,8 @@ function conflicted({ conflicts, head, index, worktree }: RepoState): Verdict {
     isPartial: false,
   };
 }
+
+export const check = {
+  begin,
+  run: async (session: Session, input: unknown): Promise<CheckReport> => (await run(session, input)).report,
+};

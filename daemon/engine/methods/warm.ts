@@ -12,7 +12,6 @@ export function run(session: Session): Promise<boolean> {
   if (!graph.link(FILES_A_STEP)) return Promise.resolve(false);
   if (warmedFor !== graph.base) {
     warmedFor = graph.base;
-    session.saveLinks();
     for (const [path] of graph.base.entries()) {
       for (const language of LANGUAGES.of(path))
         PARSERS.keepWarm({ reader: language.name, dialect: language.dialectOf(path) ?? '' });
