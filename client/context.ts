@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { locateRepository } from '../common/git/locate.ts';
-import { cleanEnvironment, type RepoLocation } from '../common/git/run.ts';
+import type { RepoLocation } from '../common/git/run.ts';
 import type { OnProgress } from '../common/protocol/messages.ts';
 import type { EngineMethod, ParamsOf, ResultOf, LocalMethod } from '../common/protocol/methods.ts';
 import { trace, traced } from '../common/trace.ts';
@@ -33,7 +33,7 @@ export class Context {
     const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE } = process.env;
     // GIT_DIR alone would make git take the current folder for the root.
     const detached = dir === undefined && GIT_DIR && GIT_WORK_TREE ? { GIT_DIR, GIT_WORK_TREE } : {};
-    const location = await locateRepository(folder, { ...cleanEnvironment(), ...detached });
+    const location = await locateRepository(folder, detached);
     const caller = dir !== undefined && GIT_INDEX_FILE ? await locateRepository('.').catch(() => undefined) : location;
     const index =
       GIT_INDEX_FILE && caller?.gitDir === location.gitDir ? resolve(location.root, GIT_INDEX_FILE) : undefined;
