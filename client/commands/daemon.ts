@@ -21,15 +21,11 @@ export const command = defineCommand(
     withContext(options, async ({ location }) => {
       const socket = socketPathOf(location.root);
       if (action === 'start') await start(location);
-      if (action === 'stop') await stop(socket);
+      const stopped = action === 'stop' && (await stop(socket));
       const pid = await pidAt(socket);
-      if (options.json) printJson({ running: pid !== null, pid, socket });
-      else
-        print(
-          pid === null
-            ? 'The daemon is not running.'
-            : `The daemon is running (pid ${pid}, socket ${printable(socket)}).`,
-        );
+      if (options.json) printJson({ running: pid !== null, pid, socket, ...(action === 'stop' && { stopped }) });
+      else if (pid !== null) print(`The daemon is running (pid ${pid}, socket ${printable(socket)}).`);
+      else print(stopped ? 'Stopped the daemon.' : 'The daemon is not running.');
     }),
   );
 
@@ -48,11 +44,17 @@ async function pidAt(path: string): Promise<number | null> {
   return answer?.pid ?? null;
 }
 
-/** The connection closes when the process ends. Its pid would say less: it lives on until somebody reaps it. */
-async function stop(path: string): Promise<void> {
+/**
+ * Whether a daemon was there and has ended. The connection closes when its process ends, whereas its pid stays in
+ * use until somebody reaps it.
+ */
+async function stop(path: string): Promise<boolean> {
   const socket = await connectTo(path);
-  if (!socket) return;
-  socket.setTimeout(EXIT_WAIT_MS, () => socket.destroy()).resume();
-  socket.write('{"method":"stop"}\n');
-  await new Promise((resolve) => socket.once('close', resolve));
+  if (!socket) return false;
+  socket.setTimeout(EXIT_WAIT_MS).resume().write('{"method":"stop"}\n');
+  const hasEnded = await new Promise<boolean>((resolve) =>
+    socket.once('close', () => resolve(true)).once('timeout', () => resolve(false)),
+  );
+  socket.destroy();
+  return hasEnded;
 }
