@@ -1,10 +1,11 @@
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
-import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
+import { ListToolsRequestSchema, type CallToolResult } from '@modelcontextprotocol/sdk/types.js';
+import { z } from 'zod';
 import { version } from '../../common/build.ts';
 import { toPayload } from '../../common/errors.ts';
 import type { Context } from '../context.ts';
-import { toolsFor, type ToolOptions } from './tools.ts';
+import { toolsFor, type Tool, type ToolOptions } from './tools.ts';
 
 const INSTRUCTIONS =
   "intact keeps every commit buildable. Call check after staging and before each commit, and plan to split a large change. Paths are relative to the repository's root.";
@@ -16,7 +17,8 @@ export async function serve(context: Context, options: ToolOptions): Promise<voi
   const closeIfDone = async (): Promise<void> => {
     if (running === 0 && process.stdin.readableEnded) await context.close();
   };
-  for (const tool of toolsFor(context, options)) {
+  const tools = toolsFor(context, options);
+  for (const tool of tools) {
     const { name, description, inputSchema, outputSchema, annotations } = tool;
     server.registerTool(name, { description, inputSchema, outputSchema, annotations }, async (input, { signal }) => {
       running++;
@@ -26,8 +28,21 @@ export async function serve(context: Context, options: ToolOptions): Promise<voi
       return result;
     });
   }
+  // The SDK would list the schemas as draft-07. The protocol asks for 2020-12, and strict clients accept no other.
+  server.server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: tools.map(listingOf) }));
   process.stdin.on('end', () => void closeIfDone());
   await server.connect(new StdioServerTransport());
+}
+
+function listingOf({ name, description, inputSchema, outputSchema, annotations }: Tool): object {
+  return {
+    name,
+    description,
+    inputSchema: z.toJSONSchema(inputSchema, { target: 'draft-2020-12', io: 'input' }),
+    outputSchema: z.toJSONSchema(outputSchema, { target: 'draft-2020-12', io: 'output' }),
+    annotations,
+    execution: { taskSupport: 'forbidden' },
+  };
 }
 
 function success(report: object): CallToolResult {

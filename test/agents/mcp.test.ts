@@ -35,6 +35,8 @@ test('five tools read, with typed results, and none commits', async () => {
   expect(
     tools.map(({ name, annotations, outputSchema }) => [name, annotations?.readOnlyHint, outputSchema?.type]),
   ).toEqual(['check', 'why', 'next', 'plan', 'audit'].map((name) => [name, true, 'object']));
+  const dialects = tools.flatMap(({ inputSchema, outputSchema }) => [inputSchema.$schema, outputSchema?.$schema]);
+  expect([...new Set(dialects)]).toEqual(['https://json-schema.org/draft/2020-12/schema']);
   const before = box.git('status', '--porcelain', '--branch');
 
   const [check, why, next, plan] = await Promise.all([
