@@ -10,18 +10,27 @@ export interface Agent {
   field?: string;
 }
 
+const MENTION = /(?<!\\)@/g;
+
 const joined = (instruction: string, diff: string): string => `${instruction}\n\n${diff}`;
 const byStdin =
   (args: string[], env?: Record<string, string>): Agent['call'] =>
   (instruction, diff) => ({ args, input: joined(instruction, diff), env });
 /** A prompt that begins with a dash must not pass for an option. */
 const asArgument = (prompt: string): string => prompt.replace(/^(?=-)/, ' ').replaceAll('\0', '');
+/** Some agents replace `@word` with the file of that name, which may be unstaged. A backslash keeps it text. */
+const withoutMentions =
+  (call: Agent['call']): Agent['call'] =>
+  (instruction, diff) =>
+    call(instruction.replace(MENTION, '\\@'), diff.replace(MENTION, '\\@'));
 
 const AGENTS: Agent[] = [
   {
     name: 'claude',
     program: 'claude',
-    call: byStdin(['-p', '--tools', '', '--strict-mcp-config', '--no-session-persistence', '--output-format', 'json']),
+    call: withoutMentions(
+      byStdin(['-p', '--tools', '', '--strict-mcp-config', '--no-session-persistence', '--output-format', 'json']),
+    ),
     field: 'result',
   },
   {
@@ -45,11 +54,15 @@ const AGENTS: Agent[] = [
       ],
     }),
   },
+  // opencode merges this into the user's own permissions, and the last rule that matches wins, which may be theirs.
   { name: 'opencode', program: 'opencode', call: byStdin(['run'], { OPENCODE_PERMISSION: '{"*":"deny"}' }) },
   {
     name: 'gemini',
     program: 'gemini',
-    call: (instruction, diff) => ({ args: ['-p', asArgument(instruction), '--output-format', 'json'], input: diff }),
+    call: withoutMentions((instruction, diff) => ({
+      args: ['-p', asArgument(instruction), '--output-format', 'json'],
+      input: diff,
+    })),
     field: 'response',
   },
   { name: 'copilot', program: 'copilot', call: byStdin(['-s', '--no-ask-user', '--deny-tool=shell,write']) },

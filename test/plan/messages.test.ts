@@ -158,6 +158,15 @@ describe('message', () => {
     expect(callOf(box)).not.toContain('lockfileVersion');
   });
 
+  test.each(['claude', 'gemini'])('gives %s no @word that it would replace with a file', (agent) => {
+    const box = arrange({ staged: { 'tax.ts': `/** @param n */\n${tax}` }, unstaged: { param: 'private' } });
+    box.write({ '../prompt': 'Ask @param.' });
+    const args = ['message', '--agent', agent, '--prompt-file', '../prompt'];
+    expect(withAgent(box, agent, `echo '${LINE}'`, ...args).stdout).toBe(`${LINE}\n`);
+    expect(callOf(box).match(/.@param/g)).toEqual(['\\@param', '\\@param']);
+    expect(callOf(box)).not.toMatch(/(?<!\\)@/);
+  });
+
   test.each([
     ['an unknown agent', '', ['--agent', 'hal'], 'unknown agent "hal"'],
     ['a missing agent', '', ['--agent', 'codex'], '`codex` was not found'],
