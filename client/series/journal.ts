@@ -2,9 +2,9 @@ import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { z } from 'zod';
 import { codeOf, IntactError } from '../../common/errors.ts';
+import { git, type RepoLocation } from '../../common/git/run.ts';
 import { parseJson } from '../../common/json.ts';
 import { ancestorsOf, folderOf } from '../../common/paths.ts';
-import { git, type RepoLocation } from '../../common/git/run.ts';
 import { Backup } from '../backup.ts';
 import { setEntries, type GitTarget } from '../git-write.ts';
 import {
@@ -100,7 +100,10 @@ export class Journal {
     if (!state) throw new IntactError('the record of the last `intact commit` is damaged', `Delete ${folder}.`);
     if (isRunning(state.owner)) {
       const message = `another \`intact commit\` is running here (process ${state.owner.pid})`;
-      throw new IntactError(message, 'Let it finish, or stop it with Ctrl-C.');
+      throw new IntactError(
+        message,
+        `Let it finish, or stop it with Ctrl-C. If that is another program, delete ${folder}.`,
+      );
     }
     return new Journal(location, state);
   }
