@@ -6,15 +6,23 @@ import { withContext, type CommonOptions, type Context } from '../context.ts';
 import { AGENT_NAMES } from '../messages/agents.ts';
 import { print, printJson } from '../output.ts';
 import type { SeriesOptions } from '../series/commit-series.ts';
+import { withPlanOptions } from '../series/plan-options.ts';
 
-export const command = defineCommand(
-  'commit',
-  'commit all changes as a series in which each commit builds',
-  'intact commit',
-  'intact commit --yes --plan plan.json',
+export const command = withPlanOptions(
+  defineCommand(
+    'commit',
+    'commit all changes as a series in which each commit builds',
+    'intact commit',
+    'intact commit --yes --plan plan.json',
+  ),
 )
   .option('-y, --yes', 'make every commit without asking')
-  .option('--plan <file>', 'run an edited `intact plan --json`, after verifying it again')
+  .addOption(
+    new Option('--plan <file>', 'run an edited `intact plan --json`, after verifying it again').conflicts([
+      'by',
+      'hunks',
+    ]),
+  )
   .option('--agent <name>', `have an agent write each first line: ${AGENT_NAMES.join(', ')}`)
   .option('--prompt-file <path>', "the agent's instructions, in place of the built-in ones")
   .addOption(

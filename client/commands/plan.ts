@@ -1,20 +1,28 @@
+import type { PlanOptions } from '../../common/reports/plan.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
 import { EXIT, print, printJson } from '../output.ts';
 import { ownOutput } from '../series/own-output.ts';
+import { withPlanOptions } from '../series/plan-options.ts';
 import { renderPlan } from '../series/render-plan.ts';
 
-export const command = defineCommand(
-  'plan',
-  'show how all changes would be split into commits that each build',
-  'intact plan',
-  'intact plan --json > plan.json    # edit it, then: intact commit --plan plan.json',
+export const command = withPlanOptions(
+  defineCommand(
+    'plan',
+    'show how all changes would be split into commits that each build',
+    'intact plan',
+    'intact plan --json > plan.json    # edit it, then: intact commit --plan plan.json',
+  ),
 )
   .option('-v, --verbose', 'show every file, and the body of each message')
   .option('--json', 'print the plan as JSON')
-  .action((options: CommonOptions & { verbose?: boolean; json?: boolean }) =>
+  .action((options: CommonOptions & PlanOptions & { verbose?: boolean; json?: boolean }) =>
     withContext(options, async (context) => {
-      const plan = await context.ask('plan', { without: await ownOutput(context) });
+      const plan = await context.ask('plan', {
+        by: options.by,
+        hunks: options.hunks,
+        without: await ownOutput(context),
+      });
       if (options.json) printJson(plan);
       else {
         const next =

@@ -1,7 +1,7 @@
 import { IntactError } from '../../common/errors.ts';
 import { refuseDuringOperation } from '../../common/git/operation.ts';
 import { formatHeader } from '../../common/messages/format.ts';
-import type { Plan } from '../../common/reports/plan.ts';
+import type { Plan, PlanOptions } from '../../common/reports/plan.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { renderBackup } from '../backup.ts';
 import type { Context } from '../context.ts';
@@ -17,7 +17,7 @@ import { renderCommit, renderFindings, renderPlan } from './render-plan.ts';
 import { CommitRun } from './run.ts';
 import { renderSummary, summaryOf, type Summary } from './summary.ts';
 
-export interface SeriesOptions extends AgentOptions {
+export interface SeriesOptions extends AgentOptions, PlanOptions {
   yes?: boolean;
   plan?: string;
   json?: boolean;
@@ -73,7 +73,8 @@ async function recover({ location }: Context): Promise<string[]> {
 
 /** Undefined, and reported, when an edited plan does not hold. */
 async function obtainPlan(context: Context, options: SeriesOptions): Promise<Plan | undefined> {
-  if (options.plan === undefined) return context.ask('plan', { without: await ownOutput(context) });
+  if (options.plan === undefined)
+    return context.ask('plan', { by: options.by, hunks: options.hunks, without: await ownOutput(context) });
   const { broken, ...plan } = await loadPlan(context, options.plan);
   const commit = broken && plan.commits[broken.at];
   if (!commit) return plan;

@@ -4,6 +4,7 @@ import type { CheckReport, Verdict } from '../reports/check.ts';
 import type { Diagnosis } from '../reports/doctor.ts';
 import type { HarnessReport, DriftReport } from '../reports/harness.ts';
 import type { HookAnswer } from '../reports/hook-answer.ts';
+import type { HunkFixReport } from '../reports/hunk-fix.ts';
 import type { Plan, PlanOptions, Verification, NextReport, GuessedMessage } from '../reports/plan.ts';
 import type { Mending } from '../reports/rebase-list.ts';
 import type { ScopesReport } from '../reports/scopes.ts';
@@ -28,6 +29,7 @@ export interface EngineMethods {
   verdict: Method<CheckParams, Verdict & { revision: string }>;
   /** Does one short step of the work that a later question would wait for. True when none is left. */
   warm: Method<Nothing, boolean>;
+  'fix-hunks': Method<CheckParams, HunkFixReport>;
   why: Method<StateQuery & { path: string; symbol?: string }, WhyReport>;
   plan: Method<PendingQuery & PlanOptions, Plan>;
   'verify-plan': Method<PendingQuery & { commits: string[][] }, Verification>;

@@ -49,6 +49,8 @@ export interface CheckReport {
   schema: 1;
   verdict: 'atomic' | 'broken' | 'empty';
   fix: string[];
+  /** The needed files that seem to hold other edits too, which `intact fix --hunks` would leave out. */
+  spareEdits?: string[];
   unchecked: Unchecked[];
   findings: Finding[];
   /** The state of each path in `fix` and `needs`. */

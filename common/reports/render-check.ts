@@ -1,6 +1,7 @@
 // The check report as text. It lives in the daemon because the hook's client is too small to render anything.
 import picocolors from 'picocolors';
 import { groupBy, sortedUnique } from '../collections.ts';
+import { listOf } from '../messages/format.ts';
 import { printable, stageCommand } from '../terminal-text.ts';
 import { plural } from '../text.ts';
 import type { CheckReport, Finding, Rule } from './check.ts';
@@ -28,7 +29,7 @@ export function renderCheck(report: CheckReport, options: RenderOptions): string
   const colors = picocolors.createColors(options.color);
   const body = [
     ...findingBlocks(report, options, colors),
-    cure(report, options, colors),
+    [...cure(report, options, colors), ...cureByHunks(report, colors)],
     commandsToRun(report, options, colors),
     unchecked(report, options, colors),
   ];
@@ -98,6 +99,12 @@ function cure(report: CheckReport, options: RenderOptions, colors: Colors): stri
   const label = isAboutDrift ? 'To commit what you tested' : 'To fix';
   const command = commandFor(paths);
   return [`  ${label}:  ${command ? `${command}    or:  ` : ''}${fixCommand}`];
+}
+
+function cureByHunks({ spareEdits = [] }: CheckReport, colors: Colors): string[] {
+  if (spareEdits.length === 0) return [];
+  const files = `${printable(listOf(spareEdits, 2))} ${spareEdits.length === 1 ? 'has' : 'have'}`;
+  return [`  ${files} other edits too. To stage only what is needed:  ${colors.bold('intact fix --hunks')}`];
 }
 
 /** For the findings that no staging cures, and a command does. */

@@ -4,6 +4,14 @@ const label = z.string().regex(/^[a-z]+\([a-z0-9]+(-[a-z0-9]+)*\)$/, 'expected "
 
 /** The settings for planning commits and their messages. */
 export const commitSettings = {
+  planBy: z
+    .enum(['type', 'topic'])
+    .default('type')
+    .describe('Whether `plan` and `commit` split each topic by commit type, or make one commit of it.'),
+  hunks: z
+    .boolean()
+    .default(false)
+    .describe('Whether `fix`, `plan` and `commit` may stage a part of a file, as with --hunks.'),
   extendedTypes: z
     .union([z.boolean(), z.record(z.string().min(1), z.union([label, z.literal(false)]))], {
       error: 'expected true, false, or globs with "type(scope)" or false',

@@ -192,7 +192,10 @@ export class FixSearch {
 }
 
 /** The least count up to `limit` that `holds`, found by doubling and then halving, since it is usually small. */
-async function shortestPrefix(limit: number, holds: (count: number) => Promise<boolean>): Promise<number | undefined> {
+export async function shortestPrefix(
+  limit: number,
+  holds: (count: number) => Promise<boolean>,
+): Promise<number | undefined> {
   let failing = 0;
   let holding = Math.min(1, limit);
   while (holding > failing && !(await holds(holding))) [failing, holding] = [holding, Math.min(2 * holding, limit)];

@@ -22,6 +22,7 @@ const HANDLERS: { [Name in EngineMethod]: () => Promise<Handler<ResultOf<Name>>>
   check: async () => (await import('./methods/verdict.ts')).check,
   verdict: () => import('./methods/verdict.ts'),
   warm: () => import('./methods/warm.ts'),
+  'fix-hunks': () => import('./methods/fix-hunks.ts'),
   why: () => import('./methods/why.ts'),
   plan: () => import('./methods/plan.ts'),
   'verify-plan': () => import('./methods/verify-plan.ts'),

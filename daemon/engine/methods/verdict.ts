@@ -2,6 +2,7 @@ import type { RepoLocation } from '../../../common/git/run.ts';
 import type { ResultOf } from '../../../common/protocol/methods.ts';
 import { checkParamsOf, type CheckParams } from '../../../common/protocol/params.ts';
 import type { Finding, Verdict, CheckReport } from '../../../common/reports/check.ts';
+import { withSpareEdits } from '../../check/hunks/spare-edits.ts';
 import type { RepoState } from '../../repo/repository.ts';
 import { Stamps } from '../../repo/stamp.ts';
 import { readStatus, type GitStatus } from '../../repo/status.ts';
@@ -33,7 +34,9 @@ export async function run(session: Session, input: unknown): Promise<ResultOf<'v
   if (state.conflicts.length > 0) return { ...conflicted(state), revision };
   const { head, otherParents, index, worktree } = state;
   const question = { base: head, otherParents, candidate: index, cure: worktree, strict, types };
-  return { ...(await session.judge(question, { retryPartial: fresh })), revision };
+  const verdict = await session.judge(question, { retryPartial: fresh });
+  const report = await withSpareEdits(session.repository, session.checker.graph, question, verdict.report);
+  return { ...verdict, report, revision };
 }
 
 function conflicted({ conflicts, head, index, worktree }: RepoState): Verdict {
