@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, type SpawnOptionsWithoutStdio } from 'node:child_process';
 import { outputOf, type RepoLocation } from '../common/git/run.ts';
 
 /** A repository, and one of its index files. Undefined is the ordinary one. */
@@ -11,11 +11,20 @@ export interface GitTarget {
 export const KEEP_SHARED_INDEXES = ['-c', 'splitIndex.sharedIndexExpire=never'];
 
 /** Runs a git command that may write, on the target's repository and index, with the user's own environment. */
-export function gitWrite({ location, index }: GitTarget, args: string[], input?: string | Buffer): Promise<string> {
-  const env = { ...process.env, GIT_DIR: location.gitDir, GIT_WORK_TREE: location.root, GIT_INDEX_FILE: index };
-  return outputOf(spawn('git', [...KEEP_SHARED_INDEXES, ...args], { cwd: location.root, env, windowsHide: true }), {
-    input,
-  });
+export function gitWrite(target: GitTarget, args: string[], input?: string | Buffer): Promise<string> {
+  return outputOf(spawn('git', [...KEEP_SHARED_INDEXES, ...args], writingOptions(target)), { input });
+}
+
+/** How to start a git that may write. `more` is added to its environment. */
+export function writingOptions({ location, index }: GitTarget, more: NodeJS.ProcessEnv = {}): SpawnOptionsWithoutStdio {
+  const env = {
+    ...process.env,
+    ...more,
+    GIT_DIR: location.gitDir,
+    GIT_WORK_TREE: location.root,
+    GIT_INDEX_FILE: index,
+  };
+  return { cwd: location.root, env, windowsHide: true };
 }
 
 /** Stages exactly these paths as they are in the working tree, deletions included. No name is taken for a pattern. */

@@ -16,7 +16,7 @@ const INDENT = 6;
 const COMMAND_GROUPS: Record<string, string[]> = {
   'Check what is staged:': ['check', 'fix', 'why', 'status'],
   'Make commits:': ['plan', 'commit', 'next', 'message', 'lint-message', 'scopes'],
-  'History and coding agents:': ['audit', 'harness', 'mcp'],
+  'History and coding agents:': ['audit', 'mend', 'harness', 'mcp'],
   'Set up:': ['init', 'doctor', 'uninstall', 'completion', 'daemon'],
 };
 

@@ -1,44 +1,100 @@
-import type { AuditedCommit } from '../../common/reports/audit.ts';
-import type { Mending, Remedy, Amendment } from '../../common/reports/rebase-list.ts';
+import type { RepoLocation } from '../../common/git/run.ts';
+import { listOf } from '../../common/messages/format.ts';
+import type { MendedCommit, Mending } from '../../common/reports/mend.ts';
 import { printable, shellQuote } from '../../common/terminal-text.ts';
+import { changesBetween, type Difference } from '../index-files.ts';
+import { describeMove, OBSTACLES } from '../mend/render.ts';
+import { storeEntries, writeTrees } from '../mend/trees.ts';
 import { shortId } from './text.ts';
 
-/** A list for `git rebase -i`. It has no comments, because their sign is a setting. */
-export function renderTodo({ picks, remedies }: Mending): string[] {
-  const stops = new Set(remedies.filter(({ kind }) => kind === 'edit').map(({ broken }) => broken));
-  return picks.flatMap(({ commit, amendments }) => [
-    todoLine(stops.has(commit) ? 'edit' : 'pick', commit),
-    ...amendments.map(amendmentLine),
-  ]);
+/** A commit, with the trees that it has and follows in the mended series. Null is no tree at all. */
+interface Step extends MendedCommit {
+  tree: string;
+  parentTree: string | null;
+  /** Its changes in the old series. */
+  changes: Difference[];
+}
+
+/**
+ * A list for `git rebase -i` that makes the mended series. It picks and folds commits where that cannot conflict, and
+ * otherwise takes files from the mended trees, which are stored for it. It has no comments, as their sign is a setting.
+ */
+export async function renderTodo(location: RepoLocation, mending: Mending): Promise<string[]> {
+  const trees = await writeTrees(location, mending, await storeEntries({ location, index: undefined }, mending));
+  const steps: Step[] = [];
+  for (const entry of mending.commits) {
+    const previous = steps.at(-1);
+    const changes = await changesBetween(location, previous?.commit ?? mending.onto, entry.commit);
+    const tree = trees.get(entry.commit) ?? entry.commit;
+    steps.push({ ...entry, tree, parentTree: previous?.tree ?? mending.onto, changes });
+  }
+  const unplaced = new Set(steps.filter(({ isDropped }) => isDropped));
+  const lines: string[] = [];
+  for (const step of steps) {
+    if (!step.isDropped) lines.push(...(await linesFor(location, step, unplaced)));
+    else if (unplaced.delete(step)) lines.push(todoLine('drop', step));
+  }
+  return lines;
 }
 
 /** What the list does and how to apply it, for the terminal. */
-export function explainTodo({ onto, remedies }: Mending): string[] {
+export function explainTodo({ onto, commits }: Mending): string[] {
+  const remedies = commits.flatMap(explain);
   if (remedies.length === 0) return ['Nothing needs mending: this list keeps the series as it is.'];
   return [
-    ...remedies.map(explain),
+    ...remedies.map(printable),
     'Save the list as FILE, then run:',
     // The check keeps a commit that was made since from being dropped.
     `  git -c rebase.missingCommitsCheck=error -c sequence.editor='cp FILE' rebase -i ${onto ?? '--root'}`,
   ];
 }
 
-function explain({ broken, kind }: Remedy): string {
-  const [id, healer] = [shortId(broken.commit), shortId(broken.healedBy ?? '')];
-  return {
-    reorder: `${healer} moves before ${id}, which needs it.`,
-    fixup: `${healer} is folded into ${id}, which needs it.`,
-    take: `${id} takes the files that it needs from ${healer}.`,
-    edit: `No safe move mends ${id}, so the rebase stops there for you to amend it.`,
-  }[kind];
+function explain({ commit, moves, obstacle, isDropped }: MendedCommit): string[] {
+  const id = shortId(commit);
+  return [
+    ...moves.map((move) => `${id} takes ${describeMove(move)} from ${listOf(move.from.map(shortId))}.`),
+    ...(isDropped ? [`${id} has no change left, and is dropped.`] : []),
+    ...(obstacle ? [`The rebase stops at ${id} for you to amend it: ${OBSTACLES[obstacle]}.`] : []),
+  ];
 }
 
-function amendmentLine(amendment: Amendment): string {
-  if ('fixup' in amendment) return todoLine('fixup', amendment.fixup);
-  const restore = `git --literal-pathspecs restore --source=${amendment.from.commit} --staged --worktree --`;
-  return `exec ${restore} ${amendment.take.map(shellQuote).join(' ')} && git commit --quiet --amend --no-edit`;
+/** The dropped commits that it folds in are taken out of `unplaced`. */
+async function linesFor(location: RepoLocation, step: Step, unplaced: Set<Step>): Promise<string[]> {
+  const { commit, tree, parentTree, changes, obstacle, moves } = step;
+  const wanted = await changesBetween(location, parentTree, tree);
+  const wantedByPath = new Map(wanted.map((change) => [change.path, change]));
+  const isWanted = ({ path, old, fresh }: Difference): boolean =>
+    wantedByPath.get(path)?.old === old && wantedByPath.get(path)?.fresh === fresh;
+  // A pick cannot conflict if it finds each of its files as its old parent had it.
+  if (!changes.every(({ path, old }) => wantedByPath.get(path)?.old === old)) {
+    const remake = `${restoreCommand(tree, wanted)} && git commit --quiet --reuse-message=${commit}`;
+    return [todoLine('drop', step), `exec ${remake}`, ...(obstacle ? ['break'] : [])];
+  }
+  const done = new Set(changes.filter(isWanted).map(({ path }) => path));
+  const picked = new Set(changes.map(({ path }) => path));
+  const fixups: Step[] = [];
+  for (const other of unplaced) {
+    const isSource = moves.some(({ from }) => from.includes(other.commit));
+    if (!isSource || !other.changes.every((change) => isWanted(change) && !picked.has(change.path))) continue;
+    unplaced.delete(other);
+    fixups.push(other);
+    for (const { path } of other.changes) for (const paths of [done, picked]) paths.add(path);
+  }
+  const rest = wanted.filter(({ path }) => !done.has(path));
+  return [
+    todoLine(obstacle ? 'edit' : 'pick', step),
+    ...fixups.map((other) => todoLine('fixup', other)),
+    ...(rest.length > 0 ? [`exec ${restoreCommand(tree, rest)} && git commit --quiet --amend --no-edit`] : []),
+  ];
 }
 
-function todoLine(verb: string, { commit, subject }: AuditedCommit): string {
+/** A line of the list cannot hold a name with a line break, so then the whole tree is taken. */
+function restoreCommand(tree: string, changes: readonly Difference[]): string {
+  const paths = changes.map(({ path }) => path);
+  const named = paths.every((path) => printable(path) === path) ? paths.map(shellQuote).join(' ') : '.';
+  return `git --literal-pathspecs restore --source=${tree} --staged --worktree -- ${named}`;
+}
+
+function todoLine(verb: string, { commit, subject }: MendedCommit): string {
   return `${verb} ${commit} ${printable(subject)}`;
 }

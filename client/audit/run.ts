@@ -4,7 +4,6 @@ import { dirname } from 'node:path';
 import { IntactError, messageOf } from '../../common/errors.ts';
 import { git, type RepoLocation } from '../../common/git/run.ts';
 import { brokenCommits, unusableCommits, type AuditReport } from '../../common/reports/audit.ts';
-import { whyNotMendable } from '../../common/reports/rebase-list.ts';
 import { withContext } from '../context.ts';
 import { EXIT, print, printData, printJson, printTo, wantsColor } from '../output.ts';
 import { renderGithub, renderSarif } from './annotations.ts';
@@ -12,7 +11,7 @@ import { renderPage } from './html/page.ts';
 import { mergeShards } from './merge.ts';
 import type { AuditCommandOptions } from './options.ts';
 import { explainTodo, renderTodo } from './rebase-todo.ts';
-import { renderText } from './text.ts';
+import { renderText, shortId } from './text.ts';
 
 export async function runAudit(revisions: string[], options: AuditCommandOptions): Promise<void> {
   checkOptions(revisions, options);
@@ -22,11 +21,11 @@ export async function runAudit(revisions: string[], options: AuditCommandOptions
     const { location } = context;
     const report = await context.askHere('audit', { ...options, revisions });
     if (options.format === 'rebase-todo') {
-      const mending = await context.askHere('rebase-list', { report, types: options.types ?? false });
-      printData(renderTodo(mending));
+      const mending = await context.askHere('rebase-list', { ...options, revisions });
+      printData(await renderTodo(location, mending));
       printTo(process.stderr, explainTodo(mending));
     }
-    present(report, options, options.format === 'text' ? await mendCommand(location, report, options) : undefined);
+    present(report, options, options.format === 'text' ? await mendCommand(location, report) : undefined);
   });
 }
 
@@ -68,19 +67,31 @@ function present(report: AuditReport, { format, html, verbose }: AuditCommandOpt
   process.exitCode = brokenCommits(report).length > 0 ? EXIT.blocked : EXIT.fine;
 }
 
-/** Rewriting is suggested only for commits that nobody else has. */
-async function mendCommand(
-  location: RepoLocation,
-  report: AuditReport,
-  { types, shard }: AuditCommandOptions,
-): Promise<string | undefined> {
-  const oldest = brokenCommits(report).at(-1);
-  if (!oldest || shard) return undefined;
-  const series = { ...report, commits: report.commits.slice(0, report.commits.indexOf(oldest) + 1) };
-  if (!series.commits.some(({ healedBy }) => healedBy) || (await whyNotMendable(location, series))) return undefined;
-  if (await git(location, ['for-each-ref', '--count=1', `--contains=${oldest.commit}`, 'refs/remotes']))
-    return undefined;
-  return `intact audit -n ${series.commits.length}${types ? ' --types' : ''} --format rebase-todo`;
+/** Rewriting is suggested only for commits that nobody else has, and that no merge parts from HEAD. */
+async function mendCommand(location: RepoLocation, report: AuditReport): Promise<string | undefined> {
+  const broken = new Set(brokenCommits(report).map(({ commit }) => commit));
+  if (broken.size === 0 || report.shard) return undefined;
+  const limit = `--max-count=${report.commits.length + 1}`;
+  const args = [
+    'rev-list',
+    '--first-parent',
+    '--parents',
+    '--ignore-missing',
+    limit,
+    'HEAD',
+    '--not',
+    '--remotes',
+    '--',
+  ];
+  const unpushed = (await git(location, args)).match(/.+/g)?.map((line) => line.split(' ')) ?? [];
+  const merge = unpushed.findIndex((ids) => ids.length > 2);
+  const straight = merge < 0 ? unpushed : unpushed.slice(0, merge);
+  const oldest = straight.findLast(([commit = '']) => broken.has(commit));
+  if (!oldest) return undefined;
+  // Without a range, `mend` would meet the merge, or commits that this audit has not shown.
+  const [, parent] = oldest;
+  const needsRange = parent !== undefined && (merge >= 0 || unpushed.length > report.commits.length);
+  return needsRange ? `intact mend ${shortId(parent)}..HEAD` : 'intact mend';
 }
 
 function writing(file: string, action: () => void): void {

@@ -8,7 +8,7 @@ export interface TextOptions {
   color: boolean;
   /** Show every finding, warnings in whole commits, and all that was not checked. */
   verbose?: boolean;
-  /** The command that would print a plan to mend the series, where one can be made. */
+  /** The command that mends the series, where it may be rewritten. */
   mendCommand?: string;
 }
 

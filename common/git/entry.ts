@@ -7,6 +7,10 @@ export function entryOf(mode: string, id: string): Entry {
   return (PREFIXES[mode] ?? '') + id;
 }
 
+export function modeOf(entry: Entry): string {
+  return Object.keys(PREFIXES).find((mode) => PREFIXES[mode] === entry.slice(0, 2)) ?? '100644';
+}
+
 export function blobOf(entry: Entry): string {
   return entry[1] === ':' ? entry.slice(2) : entry;
 }

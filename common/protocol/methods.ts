@@ -1,12 +1,13 @@
 // The one table of what can be asked, with what, and what comes back.
+import type { Fingerprint } from '../git/fingerprint.ts';
 import type { AuditQuery, AuditReport } from '../reports/audit.ts';
 import type { CheckReport, Verdict } from '../reports/check.ts';
 import type { Diagnosis } from '../reports/doctor.ts';
 import type { HarnessReport, DriftReport } from '../reports/harness.ts';
 import type { HookAnswer } from '../reports/hook-answer.ts';
 import type { HunkFixReport } from '../reports/hunk-fix.ts';
+import type { Mending, MendQuery } from '../reports/mend.ts';
 import type { Plan, PlanOptions, Verification, NextReport, GuessedMessage } from '../reports/plan.ts';
-import type { Mending } from '../reports/rebase-list.ts';
 import type { ScopesReport } from '../reports/scopes.ts';
 import type { Status } from '../reports/status.ts';
 import type { WhyReport } from '../reports/why.ts';
@@ -43,7 +44,9 @@ export interface EngineMethods {
 /** These run in the client's process only: they would keep the daemon from the hook, or are about that process. */
 export interface LocalMethods {
   audit: Method<AuditQuery, AuditReport>;
-  'rebase-list': Method<{ report: AuditReport; types: boolean }, Mending>;
+  /** `fingerprint` is of the files that are taken whole from the working tree. */
+  mend: Method<StateQuery & MendQuery, Mending & { fingerprint: Fingerprint }>;
+  'rebase-list': Method<AuditQuery, Mending>;
   'store-health': Method<Nothing, Diagnosis>;
   /** The health of each toolchain that the repository needs. */
   toolchains: Method<Nothing, Diagnosis[]>;

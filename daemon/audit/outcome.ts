@@ -7,6 +7,7 @@ import type { Tools } from '../check/tools.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import { findHealing } from './healing.ts';
 import type { History } from './history.ts';
+import { CURE_DISTANCE } from './policy.ts';
 import type { TreeDiffs } from './tree-diffs.ts';
 
 export interface CommitResult {
@@ -24,8 +25,6 @@ export interface AuditContext extends Pick<Tools, 'checker' | 'languages'> {
   types: boolean;
 }
 
-/** The commit this far ahead stands in for the working tree. What is cured only later may never have been a fault. */
-const CURE_DISTANCE = 8;
 /** The search for `needs` checks many made-up snapshots, which among more files costs more than it tells. */
 const MAX_SEARCHED_FILES = 200;
 

@@ -2,6 +2,9 @@ import type { Policy, NewProblem, Proof } from '../check/policy.ts';
 import type { FactCache } from '../graph/facts/fact-cache.ts';
 import type { View } from '../graph/view.ts';
 
+/** The commit this far ahead stands in for the working tree. What is cured only later may never have been a fault. */
+export const CURE_DISTANCE = 8;
+
 /** In history the cure is a later commit. That may be mere tidying, so it proves less than an unstaged edit. */
 export function historyPolicy(facts: FactCache): Policy {
   const absent = new WeakMap<View, string[]>();

@@ -35,6 +35,7 @@ const HANDLERS: { [Name in EngineMethod]: () => Promise<Handler<ResultOf<Name>>>
 
 const LOCAL_HANDLERS: { [Name in LocalMethod]: () => Promise<LocalHandler<Name>> } = {
   audit: () => import('./methods/audit.ts'),
+  mend: () => import('./methods/mend.ts'),
   'rebase-list': () => import('./methods/rebase-list.ts'),
   'store-health': () => import('./methods/store-health.ts'),
   toolchains: () => import('./methods/toolchains.ts'),

@@ -21,7 +21,7 @@ test('the text names the break, its healer and the way to mend it', () => {
       healed by ID add the tax (broken for 2 commits)
 
     ✗ 1 of 4 commits broke the build (the last 4 commits).
-      To mend the series:  intact audit -n 3 --format rebase-todo
+      To mend the series:  intact mend
     "
   `);
   expect(box.intact('audit', 'HEAD~2..HEAD')).toMatchObject({

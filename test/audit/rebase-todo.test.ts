@@ -5,21 +5,31 @@ import { explainTodo, renderTodo } from '../../dist/client/audit/rebase-todo.js'
 import { Engine } from '../../dist/daemon/engine/engine.js';
 import { locateRepository } from '../../dist/common/git/locate.js';
 import { cart, fee, tax, uses } from '../support/fixtures.ts';
+import { asUser } from './mend-support.ts';
 import { audit, filler, history } from './support.ts';
 
 async function plan(box, revisions = ['HEAD']) {
-  const { report } = await audit(box.root, { revisions });
-  const mending = await new Engine(await locateRepository(box.root)).callHere('rebase-list', { report, types: false });
-  return { todo: renderTodo(mending), command: explainTodo(mending).at(-1) };
+  const location = await locateRepository(box.root);
+  const mending = await new Engine(location).callHere('rebase-list', { revisions });
+  return { todo: await asUser(box, () => renderTodo(location, mending)), command: explainTodo(mending).at(-1) };
 }
 
 const odd = "it's $(touch x) [a]";
 
 test.for(
   Object.entries({
-    'a commit that came too late moves up': {
-      commits: { cart: { 'cart.ts': cart }, ...filler(1), tax: { 'tax.ts': tax } },
-      subjects: ['tax', 'cart', 'filler 0'],
+    'a hunk passes a commit that edits the same file': {
+      commits: {
+        fee: { 'tax.ts': fee },
+        cart: { 'cart.ts': cart },
+        between: { 'tax.ts': fee.replace('3', '4') },
+        tax: { 'tax.ts': fee.replace('3', '5') + tax },
+      },
+      subjects: ['fee', 'cart', 'between', 'tax'],
+    },
+    'a commit and its revert are both dropped': {
+      commits: { cart: { 'cart.ts': cart }, ...filler(1), revert: { 'cart.ts': null } },
+      subjects: ['filler 0'],
     },
     'an afterthought is folded in': {
       commits: { cart: { 'cart.ts': cart }, ...filler(1), 'forgot a file': { 'tax.ts': tax } },
@@ -39,7 +49,7 @@ test.for(
     },
     'two breaks with one healer': {
       commits: { cart: { 'cart.ts': cart }, bill: { 'bill.ts': cart }, tax: { 'tax.ts': tax } },
-      subjects: ['tax', 'cart', 'bill'],
+      subjects: ['cart', 'bill'],
     },
   }),
 )('%s', async ([, { commits, subjects }]) => {
@@ -53,13 +63,10 @@ test.for(
   expect((await audit(box.root)).breaks).toEqual({});
 });
 
-test('the rebase stops where no move is safe', async () => {
-  const box = history(
-    { cart: { 'cart.ts': cart }, between: { 'tax.ts': `${fee}// soon\n` }, tax: { 'tax.ts': tax } },
-    { 'tax.ts': fee },
-  );
-  const { todo } = await plan(box, ['HEAD~3..HEAD']);
-  expect(todo.map((line) => line.replace(/ \w{40}/, ''))).toEqual(['edit cart', 'pick between', 'pick tax']);
+test('the rebase stops where nothing cures a commit', async () => {
+  const box = history({ cart: { 'cart.ts': cart }, fee: { 'fee.ts': fee } });
+  const { todo } = await plan(box, ['HEAD~2..HEAD']);
+  expect(todo.map((line) => line.replace(/ \w{40}/, ''))).toEqual(['edit cart', 'pick fee']);
 });
 
 test('a commit that was made after the list is not dropped by it', async () => {
@@ -81,6 +88,6 @@ test('a list that would lose or flatten commits is refused', async () => {
 test('the command prints the list alone, and explains it on stderr', () => {
   const box = history({ cart: { 'cart.ts': cart }, tax: { 'tax.ts': tax } });
   const { status, stdout, stderr } = box.intact('audit', '-n', '2', '--format', 'rebase-todo');
-  expect([status, stdout.replace(/ \w{40}/g, '')]).toEqual([1, 'pick tax\npick cart\n']);
+  expect([status, stdout.replace(/ \w{40}/g, '')]).toEqual([1, 'pick cart\nfixup tax\n']);
   expect(stderr).toContain(`rebase -i ${box.git('rev-parse', 'HEAD~2')}`);
 });

@@ -48,18 +48,31 @@ export const stagings = fc
     picks: fc.array(fc.boolean(), { minLength: 12, maxLength: 12 }),
   })
   .map(({ before, mutations, picks }) => {
-    const after = structuredClone(before);
-    for (const { module, trait, donor } of mutations) {
-      if (trait === 'global') after.global = donor.type;
-      else after.modules[module][trait] = donor[trait];
-    }
-    const [base, final] = [filesOf(before), filesOf(after)];
+    const [base, final] = [filesOf(before), filesOf(mutated(before, mutations))];
     const changed = [...new Set([...Object.keys(base), ...Object.keys(final)])].filter(
       (path) => base[path] !== final[path],
     );
     const edits = (paths) => Object.fromEntries(paths.map((path) => [path, final[path] ?? null]));
     return { base, staged: edits(changed.filter((_, at) => picks[at % picks.length])), unstaged: edits(changed) };
   });
+
+/** The files of a project as it develops, each version of which compiles. */
+export const versions = fc
+  .tuple(project, fc.array(fc.array(mutation, { minLength: 2, maxLength: 4 }), { minLength: 2, maxLength: 4 }))
+  .map(([first, steps]) => {
+    const projects = [first];
+    for (const mutations of steps) projects.push(mutated(projects.at(-1), mutations));
+    return projects.map(filesOf);
+  });
+
+function mutated(before, mutations) {
+  const after = structuredClone(before);
+  for (const { module, trait, donor } of mutations) {
+    if (trait === 'global') after.global = donor.type;
+    else after.modules[module][trait] = donor[trait];
+  }
+  return after;
+}
 
 function filesOf({ modules, global }): Record<string, string> {
   const pathOf = (at) => `${modules[at].folder}m${at}`;
