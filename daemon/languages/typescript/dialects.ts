@@ -1,6 +1,7 @@
 import { nameOf } from '../../../common/paths.ts';
 
-export type ScriptDialect = 'ts' | 'tsx' | 'dts' | 'js' | 'vue' | 'svelte' | 'astro';
+export type Framework = 'vue' | 'svelte' | 'astro';
+export type ScriptDialect = 'ts' | 'tsx' | 'dts' | 'js' | Framework;
 export type LockDialect = 'npm-lock' | 'pnpm-lock' | 'yarn-lock' | 'bun-lock';
 export type Dialect = ScriptDialect | LockDialect | 'package' | 'tsconfig' | 'json' | 'pnpm-workspace';
 
@@ -47,6 +48,12 @@ export function dialectOf(path: string): Dialect | undefined {
   if (!name.endsWith('.json') || BY_NAME.has(name)) return BY_NAME.get(name);
   // Any other JSON file can still be the target of an `extends`.
   return /^[tj]sconfig\b/.test(name) ? 'tsconfig' : 'json';
+}
+
+/** Undefined for a file that is no component. */
+export function frameworkOf(path: string): Framework | undefined {
+  const dialect = scriptDialectOf(path);
+  return dialect === 'vue' || dialect === 'svelte' || dialect === 'astro' ? dialect : undefined;
 }
 
 export function isScript(path: string): boolean {

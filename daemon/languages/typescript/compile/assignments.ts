@@ -1,19 +1,19 @@
 import { remember } from '../../../../common/collections.ts';
 import { isInside } from '../../../../common/paths.ts';
 import { SAMPLE_PATH } from '../../../graph/file-kinds.ts';
-import { isTypeScript } from '../dialects.ts';
+import { installedFrameworkOf, isTyped } from '../components.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import type { Project } from '../resolve/tsconfig.ts';
-import { isCompilable, type LinkTable } from './link-table.ts';
+import { takes, type LinkTable } from './link-table.ts';
 import type { Assignment } from './programs.ts';
 
 /** Whether a compiler could report anything in this file. JavaScript is checked only where that was asked for. */
-export function isChecked({ layout, modules }: TypeScriptLinker, path: string): boolean {
-  const script = isCompilable(path) ? modules.script(path) : undefined;
-  return (
-    script !== undefined &&
-    (isTypeScript(path) || script.tsCheck === true || layout.projects.governing(path)?.options.checkJs === true)
-  );
+export function isChecked(linker: TypeScriptLinker, path: string): boolean {
+  const script = linker.modules.script(path);
+  if (!script || (script.component && !installedFrameworkOf(linker.layout, path))) return false;
+  if (isTyped(linker, path)) return true;
+  const project = linker.layout.projects.governing(path);
+  return project?.options.checkJs === true || (script.tsCheck === true && (!project || takes(project, linker, path)));
 }
 
 /** Sorts files by the projects that check them. A file may be in several, or in none. */
@@ -25,16 +25,17 @@ export function assign(table: LinkTable, files: readonly string[]): Assignment[]
     remember(assignments, project, () => ({ project, files: [], loose: [] }));
 
   for (const file of files.filter((path) => isChecked(table.linker, path))) {
-    const listing = projects.listing(file);
+    const listing = projects.listing(file).filter((project) => takes(project, table.linker, file));
+    const isWithTypes = isTyped(table.linker, file);
     for (const project of listing) assignmentOf(project).files.push(file);
     if (listing.length > 0) continue;
 
     const project = projects.governing(file);
     const isImported = project && remember(closures, project, () => table.closure(table.rootsOf(project))).has(file);
-    const isExcluded = isTypeScript(file) && project?.roots.some((root) => isInside(root, file));
+    const isExcluded = isWithTypes && project?.roots.some((root) => isInside(root, file));
     if (isImported) assignmentOf(project).files.push(file);
     else if (!isExcluded && !SAMPLE_PATH.test(file)) {
-      const assignment = assignmentOf(isTypeScript(file) ? project : undefined);
+      const assignment = assignmentOf(isWithTypes ? project : undefined);
       assignment.files.push(file);
       assignment.loose.push(file);
     }

@@ -13,6 +13,7 @@ import { linkerOf } from './linker-of.ts';
 import { Programs, type Assignment, type LoadedProgram } from './programs.ts';
 import { Reach, type ShapeSource } from './reach.ts';
 import { reconfigured, seedOf } from './seeds.ts';
+import { withOwnNames } from './virtual/stand-ins.ts';
 
 /** Up to this many files, checking them costs less than finding out that they need no check. */
 const FEW_FILES = 12;
@@ -79,14 +80,14 @@ export class TypeScriptCompiler implements Compiler {
 
       for (const assignment of assignments) {
         await this.inBatches(table, assignment, signal, async (programs, { program, lacksTypes }, batch) => {
-          const diagnostics = await program.getSemanticDiagnostics(batch.map((file) => programs.absolute(file)));
+          const diagnostics = await program.getSemanticDiagnostics(batch.map((file) => programs.compiled(table, file)));
           const errors = groupBy(
             diagnostics.filter(({ category }) => category === ERROR_CATEGORY),
             ({ fileName }) => String(fileName),
           );
           const ofProject = blindSpots.ofProject(assignment.project, lacksTypes);
           for (const file of batch) {
-            const own = errors.get(programs.absolute(file)) ?? [];
+            const own = programs.standIns.traceBack(file, errors.get(programs.compiled(table, file)) ?? []);
             const isOutside = assignment.project !== undefined && assignment.loose.includes(file);
             const blindSpot =
               own.length === 0
@@ -95,7 +96,9 @@ export class TypeScriptCompiler implements Compiler {
                   ? 'no project lists the file'
                   : (ofProject ?? blindSpots.ofFile(file));
             // Messages name modules by their absolute paths.
-            const portable = JSON.parse(JSON.stringify(own).replaceAll(`${programs.root}/`, '')) as typeof own;
+            const portable = JSON.parse(
+              withOwnNames(JSON.stringify(own).replaceAll(`${programs.root}/`, '')),
+            ) as typeof own;
             const earlier = remember(found, file, () => []);
             const isRepeat = (problem: Problem): boolean =>
               earlier.some(({ line, message }) => line === problem.line && message === problem.message);

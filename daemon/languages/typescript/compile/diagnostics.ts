@@ -3,6 +3,7 @@ import type { Diagnostic } from 'typescript/async';
 import type { Problem } from '../../../graph/problem.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import type { Project } from '../resolve/tsconfig.ts';
+import { hasImpliedTypes } from '../sveltekit.ts';
 import { callsNamespace, isOnlyOurs } from './version-gap.ts';
 
 /** "Cannot find module", and the like. */
@@ -11,6 +12,7 @@ const MODULE_CODES = new Set([2307, 2664, 2732, 2792, 2882, 6053, 6142, 6263, 70
 const INSTALL_CODES = new Set([2318, 2354, 2580, 2581, 2582, 2591, 2592, 2593, 2688, 2867, 2868, 2874, 2875, 7026]);
 /** What `any` or `unknown` in place of a real type leads to. */
 const FOLLOW_ON_CODES = new Set([2347, 2571, 2578, 2698, 7005, 7006, 7019, 7031, 7034, 7053, 18046]);
+const UNTYPED_PARAMETER_CODES = new Set([7006, 7031]);
 const UNKNOWN_NAME_CODES = new Set([2304, 2503, 2552]);
 /** Those of test runners and other hosts. */
 const HOST_GLOBALS = /^(Deno|Bun|chrome|expect|expectTypeOf|vi|jest|cy|Cypress|(before|after)(Each|All)?)$/;
@@ -48,6 +50,7 @@ export function problemsOf(diagnostics: readonly Diagnostic[], circumstances: Ci
       (target) => target.line === line && (target.kind === 'missing' || target.kind === 'foreign'),
     );
     if ((MODULE_CODES.has(code) && isGraphs) || (FOLLOW_ON_CODES.has(code) && lacksModule)) return [];
+    if (UNTYPED_PARAMETER_CODES.has(code) && hasImpliedTypes(file)) return [];
     if (blindSpot && UNKNOWN_NAME_CODES.has(code)) {
       // A global that we cannot see is one problem, however often it is used.
       if (unknownNames.has(marked)) return [];

@@ -5,19 +5,26 @@ import { isInside } from '../../../../common/paths.ts';
 import { WatchIndex } from '../../../graph/watch-index.ts';
 import type { Disk } from '../../../repo/disk.ts';
 import type { Snapshot } from '../../../repo/snapshot.ts';
-import { isScript, isTypeScript, scriptDialectOf } from '../dialects.ts';
+import { installedFrameworkOf, isTyped } from '../components.ts';
+import { isScript, isTypeScript, frameworkOf } from '../dialects.ts';
 import { specifiersOf, type TypeScriptLinker } from '../linker.ts';
 import type { Layout } from '../resolve/layout.ts';
 import type { Project } from '../resolve/tsconfig.ts';
 import { fileKeys } from '../resolve/watch-keys.ts';
+import { compiledPathOf } from './virtual/stand-ins.ts';
 
 /** What an import means to the compiler: a file, or nothing. Imports that are not listed are its own to resolve. */
 export type Link = readonly [specifier: string, file: string | undefined];
 
 export const OUTPUT_PATH = /(^|\/)(dist|build|out)\//;
 
-export function isCompilable(path: string): boolean {
-  return isScript(path) && /^(ts|tsx|dts|js)$/.test(scriptDialectOf(path) ?? '');
+function isCompilable({ layout }: TypeScriptLinker, path: string): boolean {
+  return isScript(path) && (!frameworkOf(path) || installedFrameworkOf(layout, path) !== undefined);
+}
+
+/** A project's patterns know a component's extension, and not that its script is JavaScript. */
+export function takes(project: Project, linker: TypeScriptLinker, path: string): boolean {
+  return !frameworkOf(path) || isTyped(linker, path) || Boolean(project.options.allowJs ?? project.options.checkJs);
 }
 
 const tables = new WeakMap<Layout, LinkTable>();
@@ -50,7 +57,7 @@ export class LinkTable {
 
   linksOf(path: string): Link[] {
     return remember(this.links, path, () => {
-      const script = isCompilable(path) ? this.linker.modules.script(path) : undefined;
+      const script = isCompilable(this.linker, path) ? this.linker.modules.script(path) : undefined;
       this.index.set(path, script ? this.linker.watches(path) : []);
       return script ? specifiersOf(script).flatMap((specifier) => this.link(path, specifier)) : [];
     });
@@ -64,7 +71,13 @@ export class LinkTable {
       );
       const files = starts.flatMap((root) => (this.snapshot.has(root) ? [root] : [...this.snapshot.filesUnder(root)]));
       return sortedUnique(
-        files.filter((path) => isCompilable(path) && isFile(this.snapshot.get(path) ?? '') && project.lists(path)),
+        files.filter(
+          (path) =>
+            isCompilable(this.linker, path) &&
+            isFile(this.snapshot.get(path) ?? '') &&
+            project.lists(path) &&
+            takes(project, this.linker, path),
+        ),
       );
     });
   }
@@ -78,6 +91,7 @@ export class LinkTable {
 
   moveTo(linker: TypeScriptLinker): this {
     const before = this.snapshot;
+    const earlier = this.linker;
     this.linker = linker;
     this.snapshot = linker.view.snapshot;
     for (const path of before.diff(this.snapshot)) {
@@ -88,6 +102,10 @@ export class LinkTable {
       if (kindOf(before) !== kindOf(this.snapshot)) {
         if (kindOf(before) === false || kindOf(this.snapshot) === false) this.links.clear();
         for (const file of this.index.watching(fileKeys(path))) this.links.delete(file);
+        this.rootFiles.clear();
+        this.structure = {};
+      } else if (compiledPathOf(earlier, path) !== compiledPathOf(linker, path)) {
+        // The component's script is in another language now, so the compiler knows it by another name.
         this.rootFiles.clear();
         this.structure = {};
       } else if (old && !isDeepStrictEqual(old, this.linksOf(path))) this.structure = {};
@@ -106,7 +124,7 @@ export class LinkTable {
     }
     const { path } = target;
     if (/[?!]/.test(specifier)) return [[specifier, undefined]];
-    if (isCompilable(path) || path.endsWith('.json')) return [[specifier, path]];
+    if (isCompilable(this.linker, path) || path.endsWith('.json')) return [[specifier, path]];
     // An asset is typed by a declaration file beside it, or else by a `declare module` pattern.
     return [
       [

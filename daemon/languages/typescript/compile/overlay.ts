@@ -1,22 +1,28 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import { createFileSystemLayer } from 'typescript/fs';
-import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
-import type { BlobSource } from '../../../repo/blobs.ts';
 import { blobOf, isFile, type Entry } from '../../../../common/git/entry.ts';
-import type { Snapshot } from '../../../repo/snapshot.ts';
+import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
 import { decodeText } from '../../../../common/text.ts';
+import type { BlobSource } from '../../../repo/blobs.ts';
+import type { Snapshot } from '../../../repo/snapshot.ts';
+import { frameworkOf } from '../dialects.ts';
+import type { TypeScriptLinker } from '../linker.ts';
+import { compiledPathOf, type StandIns } from './virtual/stand-ins.ts';
 
 /** The files that the compiler has been given in place of the disk's, so that only differences are sent again. */
 export class Overlay {
   /** Undefined hides the path. */
   private readonly sent = new Map<string, Entry | undefined>();
+  /** The name under which each component was last sent. */
+  private readonly compiledPaths = new Map<string, string>();
   private readonly pending = new Set<string>();
   private readonly seenFolders = new Set<string>();
 
   constructor(
     private readonly root: string,
     private readonly blobs: BlobSource,
+    private readonly standIns: StandIns,
   ) {}
 
   covers(path: string): boolean {
@@ -40,10 +46,14 @@ export class Overlay {
     }
   }
 
-  /** What the compiler needs to see `snapshot`; undefined if it does already. */
-  async layerFor(snapshot: Snapshot): Promise<ReturnType<typeof createFileSystemLayer> | undefined> {
+  /** What the compiler needs to see the linker's snapshot; undefined if it does already. */
+  async layerFor(linker: TypeScriptLinker): Promise<ReturnType<typeof createFileSystemLayer> | undefined> {
+    const { snapshot } = linker.view;
     const paths = [...this.pending];
     for (const [path, entry] of this.sent) if (snapshot.get(path) !== entry) paths.push(path);
+    // Another manifest can bring a component under another framework, or under none.
+    for (const [path, name] of this.compiledPaths)
+      if (snapshot.get(path) === this.sent.get(path) && compiledPathOf(linker, path) !== name) paths.push(path);
     this.pending.clear();
     if (paths.length === 0) return undefined;
     const files: [string, string][] = [];
@@ -53,7 +63,11 @@ export class Overlay {
       this.sent.set(path, entry);
       if (entry && !isFile(entry)) return;
       const content = entry ? await this.blobs.read(blobOf(entry)) : 'absent';
-      if (typeof content !== 'string') return void files.push([posix.join(this.root, path), decodeText(content)]);
+      const [oldName, name] = [this.compiledPaths.get(path), compiledPathOf(linker, path)];
+      if (frameworkOf(path)) this.compiledPaths.set(path, name);
+      if (oldName !== undefined && oldName !== name) removedPaths.push(posix.join(this.root, oldName));
+      if (typeof content !== 'string')
+        return void files.push(...(await this.standIns.filesFor(linker, path, decodeText(content))));
       removedPaths.push(posix.join(this.root, path));
       // Content that could not be had is asked for again next time.
       this.sent.set(path, undefined);

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { API, ModuleResolver, Program, Snapshot as NativeSnapshot, SyntheticProjectId } from 'typescript/async';
 import { folderOf, isInside, relativeTo } from '../../../../common/paths.ts';
 import type { CompilerContext } from '../../../graph/language.ts';
+import { isTyped } from '../components.ts';
 import { isInstalled, isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { FileProbe } from '../resolve/file-probe.ts';
 import type { Project } from '../resolve/tsconfig.ts';
@@ -9,6 +10,7 @@ import { OUTPUT_PATH, type LinkTable } from './link-table.ts';
 import { NativeProcess } from './native-process.ts';
 import { compilerOptionsOf } from './options.ts';
 import { Overlay } from './overlay.ts';
+import { StandIns, compiledPathOf, withOwnNames } from './virtual/stand-ins.ts';
 
 /** Files to look at, and the project to look at them in. */
 export interface Assignment {
@@ -43,6 +45,7 @@ const MAX_STRAY_ROUNDS = 4;
 export class Programs {
   readonly process: NativeProcess;
   readonly root: string;
+  readonly standIns: StandIns;
   private readonly overlay: Overlay;
   /** In order of last use. */
   private readonly slots = new Map<string, Slot>();
@@ -51,11 +54,17 @@ export class Programs {
   constructor(private readonly context: CompilerContext) {
     this.root = context.root.replaceAll('\\', '/');
     this.process = new NativeProcess(context.root);
-    this.overlay = new Overlay(this.root, context.blobs);
+    this.standIns = new StandIns(this.root);
+    this.overlay = new Overlay(this.root, context.blobs, this.standIns);
   }
 
   absolute(path: string): string {
     return posix.join(this.root, path);
+  }
+
+  /** The name under which the compiler knows a file of the table's snapshot. */
+  compiled({ linker }: LinkTable, path: string): string {
+    return this.absolute(compiledPathOf(linker, path));
   }
 
   /** The project's program, showing the table's snapshot. It is valid until the next call. */
@@ -68,7 +77,7 @@ export class Programs {
       this.slots.set(name, slot);
 
       if (slot.id && slot.structure === table.structure && slot.loose === loose.join('\0')) {
-        const fileSystem = await this.overlay.layerFor(table.linker.view.snapshot);
+        const fileSystem = await this.overlay.layerFor(table.linker);
         const isCurrent = !fileSystem && this.snapshot?.getProject(slot.id)?.dirty === false;
         if (!isCurrent) await this.update(api, { fileSystem, ensurePrograms: [slot.id] });
       } else {
@@ -109,9 +118,9 @@ export class Programs {
     const moduleResolver = await api.createModuleResolver(compilerOptions, {
       moduleResolutions: { fallback: 'resolve', entries: this.resolutionsOf(closure, table) },
     });
-    const rootFiles = [...roots, ...slot.generated].map((path) => this.absolute(path));
+    const rootFiles = [...roots, ...slot.generated].map((path) => this.compiled(table, path));
     const program = { rootFiles, compilerOptions, options: { moduleResolver } };
-    const fileSystem = await this.overlay.layerFor(snapshot);
+    const fileSystem = await this.overlay.layerFor(table.linker);
     const { id } = slot;
     await this.update(
       api,
@@ -134,11 +143,11 @@ export class Programs {
       for (const [moduleName, target] of table.linksOf(file)) {
         const key = `${containingDirectory}\0${moduleName}`;
         // One answer serves a whole folder. Where JavaScript would get another, TypeScript's wins.
-        if (entries.has(key) && !isTypeScript(file)) continue;
+        if (entries.has(key) && !isTyped(table.linker, file)) continue;
         entries.set(key, {
           moduleName,
           containingDirectory,
-          result: target ? { resolvedFileName: `${this.root}/${target}` } : {},
+          result: target ? { resolvedFileName: `${this.root}/${compiledPathOf(table.linker, target)}` } : {},
         });
       }
     }
@@ -176,7 +185,7 @@ export class Programs {
   private ownFiles(absolutePaths: readonly string[]): string[] {
     return absolutePaths
       .filter((path) => isInside(this.root, path))
-      .map((path) => relativeTo(this.root, path))
+      .map((path) => withOwnNames(relativeTo(this.root, path)))
       .filter((path) => !isInstalled(path));
   }
 

@@ -3,7 +3,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { unique } from '../../../../common/collections.ts';
 import { folderOf, nameOf } from '../../../../common/paths.ts';
 import type { Change } from '../../../graph/change.ts';
-import { isScript, isTypeScript } from '../dialects.ts';
+import { isTyped } from '../components.ts';
+import { isScript } from '../dialects.ts';
 import { shapesLayout } from '../disturbance.ts';
 import { WHOLE, type ScriptDeclaration } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
@@ -33,7 +34,8 @@ export function seedOf(change: Change, file: string): Seed | undefined {
   const [oldTable, newTable] = [before.modules.exportsOf(file), after.modules.exportsOf(file)];
   // JavaScript has types in its comments, and an open module has exports that cannot be listed.
   const isOpaque =
-    !isTypeScript(file) ||
+    !isTyped(before, file) ||
+    !isTyped(after, file) ||
     ((oldTable.isOpen || newTable.isOpen) && !isDeepStrictEqual(oldImports.stars, newImports.stars));
   const formatOf = ({ modules }: TypeScriptLinker): unknown => [
     modules.script(file)?.format,

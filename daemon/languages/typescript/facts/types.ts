@@ -34,6 +34,13 @@ export interface SyntaxFault {
   isConflict?: true;
 }
 
+export interface ComponentSummary {
+  /** That of its scripts, and so of the code that the compiler reads in its place. */
+  language: 'ts' | 'tsx' | 'js';
+  /** Its template is written in a language that we cannot read, such as Pug. */
+  hasForeignTemplate?: true;
+}
+
 export interface ScriptSummary {
   imports: Import[];
   exports: [name: string, local: string][];
@@ -46,6 +53,7 @@ export interface ScriptSummary {
   augments?: [specifier: string, names: string[]][];
   /** JavaScript that asks to be checked. */
   tsCheck?: true;
+  component?: ComponentSummary;
   syntaxError?: SyntaxFault;
 }
 
@@ -65,6 +73,8 @@ export interface ScriptDeclaration extends Declaration {
   shapeUses?: string[];
   /** Its type is worked out from code, so the shape above may change while the real one does not. */
   inferred?: true;
+  /** For a component: each top-level name that its markup mentions, with a hash of the tags and expressions that do. */
+  mentions?: [name: string, hash: number][];
 }
 
 export interface ScriptFacts {

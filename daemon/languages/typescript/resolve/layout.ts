@@ -12,7 +12,10 @@ export class Layout {
   readonly projects: Projects;
   readonly output: OutputMap;
 
-  constructor(view: LanguageView, disk: Disk) {
+  constructor(
+    view: LanguageView,
+    readonly disk: Disk,
+  ) {
     this.workspaces = new Workspaces(view);
     this.configs = new ConfigLoader(view, disk, this.workspaces);
     this.projects = new Projects(view, this.configs);

@@ -1,0 +1,69 @@
+// Why a component's template does not parse, in the words of its framework's own parser.
+import { createRequire } from 'node:module';
+import type * as Vue from '@vue/compiler-dom';
+import type * as Svelte from 'svelte/compiler';
+import type { Framework } from '../dialects.ts';
+import { without, type Blocks } from './component-blocks.ts';
+import { conflictIn } from './data-syntax.ts';
+import type { SyntaxFault } from './types.ts';
+
+/** Each parser is loaded by the first file that needs it. */
+const require = createRequire(import.meta.url);
+
+/** Vue 2 closes these by itself. */
+const OPTIONAL_END_TAG = /^<\/?(colgroup|dd|dt|li|option|p|td|tfoot|th|thead|tr|source)[\s>]/;
+/** The faults that every version of Svelte rejects. Any other may be the syntax of an older or a newer one. */
+const SVELTE_STRUCTURE =
+  /^(element_unclosed|element_invalid_closing_tag|block_unclosed|block_unexpected_close|unexpected_eof|js_parse_error|expected_token)$/;
+
+/** Whether the template is written in another language, such as Pug, that only a plugin of the project can read. */
+export function hasForeignTemplate(markup: string): boolean {
+  return /^[ \t]*<template\s[^<>]*\blang=["']?(?!html|["'])/m.test(markup);
+}
+
+export function templateFault(text: string, framework: Framework, blocks: Blocks): SyntaxFault | undefined {
+  // Scripts and styles have readers of their own, and may need a preprocessor.
+  const markup = without(text, [...blocks.scripts, ...blocks.styles]);
+  const conflict = conflictIn(text);
+  if (conflict || framework === 'astro' || hasForeignTemplate(markup)) return conflict;
+  return framework === 'vue' ? vueFault(markup) : svelteFault(markup);
+}
+
+function vueFault(markup: string): SyntaxFault | undefined {
+  const { parse, ErrorCodes } = require('@vue/compiler-dom') as typeof Vue;
+  const errors: Vue.CompilerError[] = [];
+  try {
+    parse(markup, {
+      parseMode: 'sfc',
+      prefixIdentifiers: true,
+      expressionPlugins: ['typescript'],
+      onError: (error) => errors.push(error),
+    });
+  } catch {
+    // The parser trips over some input without saying where, which proves nothing.
+  }
+  const faults = errors.map(({ code, loc, message }): SyntaxFault => {
+    const isUnclosed = code === ErrorCodes.X_MISSING_END_TAG || code === ErrorCodes.X_INVALID_END_TAG;
+    const isCertain = isUnclosed
+      ? !OPTIONAL_END_TAG.test(markup.slice(loc?.start.offset, (loc?.start.offset ?? 0) + 12))
+      : code === ErrorCodes.X_INVALID_EXPRESSION ||
+        code === ErrorCodes.X_MISSING_INTERPOLATION_END ||
+        code === ErrorCodes.EOF_IN_TAG;
+    return { line: loc?.start.line ?? 1, message, ...(!isCertain && { isTolerated: true }) };
+  });
+  return faults.find(({ isTolerated }) => !isTolerated) ?? faults[0];
+}
+
+function svelteFault(markup: string): SyntaxFault | undefined {
+  const { parse } = require('svelte/compiler') as typeof Svelte;
+  try {
+    parse(markup, { modern: true });
+    return undefined;
+  } catch (error) {
+    const { code = '', start, message = '' } = error as Partial<Svelte.CompileError>;
+    if (!start) return undefined;
+    // The message goes on with the address of a web page.
+    const [cause = ''] = message.split('\n', 1);
+    return { line: start.line, message: cause, ...(!SVELTE_STRUCTURE.test(code) && { isTolerated: true }) };
+  }
+}
