@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { asText, asTexts } from '../facts/values.ts';
 import type { Layout } from '../resolve/layout.ts';
 import { PATH_LIST_OPTIONS, PATH_OPTIONS, type Project } from '../resolve/tsconfig.ts';
-import { typeScriptVersionOf } from './version-gap.ts';
+import { typeScriptVersionOf } from '../resolve/typescript-version.ts';
 
 type Options = Record<string, unknown>;
 

@@ -157,7 +157,7 @@ export class Programs {
   /** Covers the files of the repository that the compiler took from the disk. True if there were any. */
   private async adoptStrays(slot: Slot, table: LinkTable): Promise<boolean> {
     const { view } = table.linker;
-    const probe = new FileProbe(view.snapshot, table.linker.layout.workspaces, true, []);
+    const probe = new FileProbe(view.snapshot, table.linker.layout.workspaces);
     const known = slot.strays.size;
     for (const path of this.ownFiles(await this.programOf(slot).getSourceFileNames())) {
       if (this.overlay.covers(path) || probe.isOpaque(path)) continue;

@@ -1,13 +1,10 @@
 // Errors that TypeScript 7 reports, and the project's own compiler may not.
 import type { Diagnostic } from 'typescript/async';
-import { folderOf } from '../../../../common/paths.ts';
 import { asText } from '../facts/values.ts';
 import type { Layout } from '../resolve/layout.ts';
 import type { Project } from '../resolve/tsconfig.ts';
-import { rangeOf } from '../resolve/workspaces.ts';
+import { typeScriptVersionOf } from '../resolve/typescript-version.ts';
 
-/** Where no manifest names a version, the last one with the lenient defaults is assumed. */
-const USUAL_VERSION = 5.9;
 /** "A namespace-style import cannot be called or constructed", which comes as related information. */
 const NAMESPACE_CALL_CODE = 7038;
 
@@ -27,21 +24,6 @@ const SUPPRESSIONS: Record<string, number[]> = {
   suppressImplicitAnyIndexErrors: [7015, 7017, 7053],
   suppressExcessPropertyErrors: [2353, 2561],
 };
-
-/** The lowest TypeScript that the project's manifest allows, as major.minor. */
-export function typeScriptVersionOf(project: Project | undefined, { workspaces }: Layout): number {
-  const folder = folderOf(project?.path ?? '');
-  for (const { manifest } of workspaces.around(folder)) {
-    const range = rangeOf(manifest.dependencies, 'typescript');
-    if (range === undefined) continue;
-    const catalog = range.startsWith('catalog:')
-      ? workspaces.workspaceOf(folder)?.catalogs[range.slice(8) || 'default']
-      : undefined;
-    const version = /(?:^|[@^~=>\s])(\d+(?:\.\d)?)(?:\.|$)/.exec(rangeOf(catalog, 'typescript') ?? range)?.[1];
-    return version === undefined ? USUAL_VERSION : Number(version);
-  }
-  return USUAL_VERSION;
-}
 
 export function isOnlyOurs(diagnostic: Diagnostic, project: Project | undefined, layout: Layout): boolean {
   const version = typeScriptVersionOf(project, layout);

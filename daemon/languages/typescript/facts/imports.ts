@@ -31,7 +31,7 @@ export class ImportCollector {
     this.hasExcuses = EXCUSED_LINE.test(source.text);
     this.requiresFromElsewhere = source.text.includes('createRequire(') && REQUIRE_FROM_ELSEWHERE.test(source.text);
     for (const { fileName, pos } of source.referencedFiles) {
-      const specifier = /^[./]/.test(fileName) ? fileName : `./${fileName}`;
+      const specifier = /^(\.\.?)?[/\\]/.test(fileName) ? fileName : `./${fileName}`;
       this.all.push({ specifier, line: this.lineAt(pos), kind: 'path', names: [] });
     }
   }
@@ -48,11 +48,13 @@ export class ImportCollector {
     return this.all.flatMap(({ names }) => names.map(([, local]) => local));
   }
 
-  add(specifier: Syntax.StringLiteralLike, kind: Import['kind']): Import {
+  add(specifier: Syntax.StringLiteralLike, kind: Import['kind'], attributes?: Syntax.ImportAttributes): Import {
     const entry: Import = { specifier: specifier.text, line: this.lineOf(specifier), kind, names: [] };
     const comments = this.source.text.slice(specifier.pos, specifier.getStart(this.source));
     if (this.isExcused(entry.line) || EXCUSED_CALL.test(comments)) entry.optional = true;
     if (kind === 'require' && this.requiresFromElsewhere) entry.doubtful = true;
+    const mode = attributes?.elements.find(({ name }) => name.text === 'resolution-mode')?.value;
+    if (mode && ts.isStringLiteralLike(mode)) entry.mode = mode.text === 'require' ? 'require' : 'import';
     this.all.push(entry);
     return entry;
   }
@@ -70,9 +72,9 @@ export class ImportCollector {
     if (!this.isExcused(line)) entry.names.push([name, '', line, 1]);
   }
 
-  addDeclaration({ moduleSpecifier, importClause }: Syntax.ImportDeclaration): void {
+  addDeclaration({ moduleSpecifier, importClause, attributes }: Syntax.ImportDeclaration): void {
     if (!ts.isStringLiteralLike(moduleSpecifier)) return;
-    const entry = this.add(moduleSpecifier, 'import');
+    const entry = this.add(moduleSpecifier, 'import', attributes);
     // Only the compiler would follow it, and it was told not to.
     if (
       importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword &&
@@ -88,9 +90,9 @@ export class ImportCollector {
   }
 
   /** Returns the exported names with their made-up locals. */
-  addReexport({ moduleSpecifier, exportClause }: Syntax.ExportDeclaration): [string, string][] {
+  addReexport({ moduleSpecifier, exportClause, attributes }: Syntax.ExportDeclaration): [string, string][] {
     if (!moduleSpecifier || !ts.isStringLiteralLike(moduleSpecifier)) return [];
-    const entry = this.add(moduleSpecifier, 'import');
+    const entry = this.add(moduleSpecifier, 'import', attributes);
     if (!exportClause) {
       entry.star = true;
       return [];

@@ -40,9 +40,12 @@ export function inlineImport(
   return members.length > 0 ? members.map((member) => `${local}.${member}`) : [local];
 }
 
-function importType({ argument, qualifier }: Syntax.ImportTypeNode, imports: ImportCollector): string[] | undefined {
+function importType(
+  { argument, qualifier, attributes }: Syntax.ImportTypeNode,
+  imports: ImportCollector,
+): string[] | undefined {
   if (!ts.isLiteralTypeNode(argument) || !ts.isStringLiteralLike(argument.literal)) return undefined;
-  const entry = imports.add(argument.literal, 'import');
+  const entry = imports.add(argument.literal, 'import', attributes);
   const local = imports.bindWhole(entry);
   let first = qualifier;
   while (first && ts.isQualifiedName(first)) first = first.left;

@@ -9,12 +9,16 @@ export const WHOLE = '*';
  */
 export type ImportedName = [imported: string, local: string, line: number, member?: 1];
 
+export type ModuleMode = 'import' | 'require';
+
 export interface Import {
   specifier: string;
   line: number;
   /** `path` is a file name taken as it is; `mention` names a module without loading it, as a mock does. */
   kind: 'import' | 'require' | 'dynamic' | 'path' | 'mention';
   names: ImportedName[];
+  /** Its `resolution-mode` attribute. */
+  mode?: ModuleMode;
   /** `export *` */
   star?: true;
   /** The code copes with its absence. */

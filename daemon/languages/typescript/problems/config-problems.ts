@@ -10,7 +10,7 @@ import { referencedConfig } from '../resolve/tsconfig.ts';
 export function configProblems({ view, layout }: TypeScriptLinker, file: string): Problem[] {
   const { config, lines } = view.summary<ConfigSummary>(file) ?? {};
   if (!config) return [];
-  const probe = new FileProbe(view.snapshot, layout.workspaces, true, []);
+  const probe = new FileProbe(view.snapshot, layout.workspaces);
   const problem = (verb: string, specifier: string, lookedFor: string[]): Problem => {
     const [path] = lookedFor;
     const isGenerated =

@@ -12,45 +12,34 @@ import {
 } from '../../../../common/paths.ts';
 import type { Settings } from '../../../../common/settings/schema.ts';
 import type { LanguageView } from '../../../graph/language-view.ts';
-import { isInstalled, isTypeScript } from '../dialects.ts';
+import { isInstalled, isScript, isTypeScript } from '../dialects.ts';
 import { asText, asTexts } from '../facts/values.ts';
+import { consumerOf, otherConsumers, type Consumer } from './conditions.ts';
 import { FileProbe } from './file-probe.ts';
 import type { Layout } from './layout.ts';
-import { exportTargets, importTargets, offersSubpath } from './package-entries.ts';
+import { PackageResolver } from './package-resolver.ts';
 import type { ResolutionCache, Resolutions } from './resolution-cache.ts';
-import { applyPaths, isRelative, matchStar, splitBare } from './specifiers.ts';
-import type { Project } from './tsconfig.ts';
+import { applyPaths, isRelative, matchStar, splitBare, unescaped, withSlashes } from './specifiers.ts';
+import { FOREIGN, missingAt, type Request, type Target } from './target.ts';
 import { packageKey, SUBPATH_IMPORTS_KEY } from './watch-keys.ts';
-import type { Package } from './workspaces.ts';
 
-export type Target =
-  /** `isGuess`: it may stand for something else, such as build output. `undeclared`: a package that no manifest lists. */
-  | { kind: 'file'; path: string; isGuess?: boolean; undeclared?: string }
-  | { kind: 'package'; name: string; isDeclared: boolean; lookedFor?: string[] }
-  /** Built in, in a submodule, outside the repository, or ignored by the settings. */
-  | { kind: 'foreign' }
-  /** `source`: the file from which a config would build this output. */
-  | { kind: 'missing'; lookedFor: string[]; isDoubtful?: boolean; isOutput?: boolean; source?: string };
+export type { Target } from './target.ts';
 
 export interface Resolution {
   target: Target;
   keys: readonly string[];
 }
 
-interface Request {
-  folder: string;
-  project: Project | undefined;
-  probe: FileProbe;
-  /** The importer is TypeScript. */
-  prefersTypes: boolean;
-}
-
-interface Importer extends Omit<Request, 'probe'> {
+interface Importer {
   path: string;
+  folder: string;
+  prefersTypes: boolean;
+  usual: Consumer;
+  /** By specifier, for the imports that are loaded in another way. */
+  others: Map<string, Consumer>;
   known: Resolutions;
 }
 
-const FOREIGN: Target = { kind: 'foreign' };
 const CUSTOMARY_ALIAS = /^(@|~|\$lib)\/(.+)/;
 
 /** Says what an import means in one snapshot, as TypeScript, Node and the common bundlers would. */
@@ -67,11 +56,16 @@ export class Resolver {
 
   resolve(from: string, specifier: string): Resolution {
     if (this.importer?.path !== from) this.importer = this.importerAt(from);
-    const { folder, project, prefersTypes, known } = this.importer;
-    return remember(known, specifier, () => {
-      const suffixes = asTexts(project?.options.moduleSuffixes) ?? [];
-      const probe = new FileProbe(this.view.snapshot, this.layout.workspaces, prefersTypes, suffixes);
-      const target = this.targetOf(specifier, { folder, project, probe, prefersTypes });
+    const { folder, prefersTypes, usual, others, known } = this.importer;
+    const consumer = others.get(specifier) ?? usual;
+    const answers = consumer === usual ? known : this.answersFor(folder, prefersTypes, consumer);
+    return remember(answers, specifier, () => {
+      const probe = new FileProbe(this.view.snapshot, this.layout.workspaces, {
+        prefersTypes,
+        suffixes: asTexts(consumer.project?.options.moduleSuffixes),
+        typesFirst: prefersTypes && consumer.strategy === 'node10',
+      });
+      const target = this.targetOf(specifier, { ...consumer, folder, probe, prefersTypes });
       const isLink = target.kind === 'file' && !isFile(this.view.snapshot.get(target.path) ?? '');
       return { target: isLink ? FOREIGN : target, keys: [...probe.keys] };
     });
@@ -79,16 +73,33 @@ export class Resolver {
 
   private importerAt(path: string): Importer {
     const folder = folderOf(path);
-    const project = this.layout.projects.governing(path);
     const prefersTypes = isTypeScript(path);
-    const known = this.cache.of(`${folder}\0${project?.path}\0${prefersTypes}`);
-    return { path, folder, project, prefersTypes, known };
+    const usual = consumerOf(path, this.layout);
+    const others = otherConsumers(isScript(path) ? this.view.summary(path) : undefined, usual);
+    return { path, folder, prefersTypes, usual, others, known: this.answersFor(folder, prefersTypes, usual) };
+  }
+
+  private answersFor(folder: string, prefersTypes: boolean, { project, ...manner }: Consumer): Resolutions {
+    return this.cache.of(`${folder}\0${project?.path}\0${prefersTypes} ${Object.values(manner).join()}`);
   }
 
   private targetOf(written: string, request: Request): Target {
     if (this.settings.ignoreSpecifiers.some((pattern) => matchStar(pattern, written) !== undefined)) return FOREIGN;
     // Bundlers allow loaders before the path, and a query or a fragment after it.
-    const specifier = written.slice(written.lastIndexOf('!') + 1).replace(/(?<=.)\?.*$|(?<=\.\w+)#.*$/, '');
+    const specifier = withSlashes(
+      written.slice(written.lastIndexOf('!') + 1).replace(/(?<=.)\?.*$|(?<=\.\w+)#.*$/, ''),
+    );
+    const target = this.plainTargetOf(specifier, request);
+    if (target.kind === 'file' || target.kind === 'foreign') return target;
+    // A file's name may hold those marks itself, and an ES module's specifier is a URL, with escapes.
+    for (const other of [withSlashes(written), unescaped(specifier)]) {
+      const found = other === specifier ? undefined : this.plainTargetOf(other, request);
+      if (found?.kind === 'file') return found;
+    }
+    return target;
+  }
+
+  private plainTargetOf(specifier: string, request: Request): Target {
     if (isRelative(specifier)) return this.relative(specifier, request);
     const aliased = this.aliased(specifier, request);
     if (aliased?.kind === 'file' || aliased?.kind === 'foreign') return aliased;
@@ -119,8 +130,8 @@ export class Resolver {
     if (elsewhere) return elsewhere;
     // A folder that is a package has its entry in its manifest, perhaps unbuilt.
     const asPackage = this.layout.workspaces.packageAt(path);
-    if (asPackage?.manifest.entries.length) return this.inPackage(asPackage, '', request);
-    return this.missing(path, probe);
+    if (asPackage?.manifest.entries.length) return new PackageResolver(this.layout, asPackage, request).exported('');
+    return missingAt(path, probe);
   }
 
   /** By the settings, `paths` or `baseUrl`. `missing` means that an alias surely meant a file of the repository. */
@@ -131,7 +142,7 @@ export class Resolver {
       const bare = prefix.replace(/\/?\*?$/, '');
       if (specifier !== bare && !specifier.startsWith(`${bare}/`)) continue;
       const path = joinPath(replacement.replace(/\*$/, ''), `.${specifier.slice(bare.length)}`);
-      return this.firstOf([path], probe) ?? this.missing(path, probe);
+      return this.firstOf([path], probe) ?? missingAt(path, probe);
     }
     const match = project && applyPaths(project.paths, specifier);
     const baseUrl = asText(project?.options.baseUrl);
@@ -150,10 +161,10 @@ export class Resolver {
     // No package is called src.
     const isOwnSource =
       prefersTypes && specifier.startsWith('src/') && isInside(joinPath(baseUrl ?? '', 'src'), `${folder}/`);
-    if (!found && !match && first !== undefined && isOwnSource) return this.missing(first, probe);
+    if (!found && !match && first !== undefined && isOwnSource) return missingAt(first, probe);
     if (found || !match || match.pattern === '*' || first === undefined) return found;
     if (leavesRepository(first) || isInstalled(`${first}/`)) return FOREIGN;
-    const missing = this.missing(first, probe);
+    const missing = missingAt(first, probe);
     // An alias for a whole scope also matches the published packages of that scope.
     const mayBePackage =
       /^@[\w-]+\/\*$/.test(match.pattern) && this.layout.workspaces.workspaceOf(folder) !== undefined;
@@ -178,12 +189,9 @@ export class Resolver {
   private subpathImport(specifier: string, request: Request): Target {
     request.probe.keys.add(SUBPATH_IMPORTS_KEY);
     const [owner] = this.layout.workspaces.around(request.folder);
-    const targets = owner?.manifest.imports
-      ? importTargets(owner.manifest.imports, specifier, conditionsOf(request))
-      : [];
-    const [first] = targets;
-    if (!owner || first === undefined) return { kind: 'missing', lookedFor: [], isDoubtful: true };
-    return isRelative(first) ? this.entry(owner, targets.filter(isRelative), request.probe) : this.bare(first, request);
+    const found = owner && new PackageResolver(this.layout, owner, request).imported(specifier);
+    if (found === undefined) return { kind: 'missing', lookedFor: [], isDoubtful: true };
+    return typeof found === 'string' ? this.bare(found, request) : found;
   }
 
   private bare(specifier: string, request: Request): Target {
@@ -194,52 +202,9 @@ export class Resolver {
     if (!target)
       return isOwn ? { kind: 'missing', lookedFor: [], isDoubtful: true } : { kind: 'package', name, isDeclared };
     request.probe.keys.add(packageKey(target.manifest.name ?? ''));
-    const found = this.inPackage(target, subpath, request);
+    const found = new PackageResolver(this.layout, target, request).exported(subpath);
     if (isDeclared) return found;
     return found.kind === 'file' ? { ...found, undeclared: name } : { kind: 'package', name, isDeclared };
-  }
-
-  private inPackage(owner: Package, subpath: string, request: Request): Target {
-    const { exports, entries } = owner.manifest;
-    const { probe } = request;
-    if (exports) {
-      const targets = exportTargets(exports, subpath, conditionsOf(request));
-      if (targets.length > 0) return this.entry(owner, targets, probe, subpath || 'index');
-      // Older resolvers pass over `exports`, and reach any file that is there.
-      const mayResolve =
-        offersSubpath(exports, subpath) || (!readsExports(request) && probe.find(joinPath(owner.folder, subpath)));
-      return mayResolve ? FOREIGN : { kind: 'missing', lookedFor: [], isDoubtful: owner.manifest.isRearranged };
-    }
-    return this.entry(owner, subpath ? [subpath] : [...entries, 'index'], probe, subpath || 'index');
-  }
-
-  /** The first of a package's `targets` that is source, or that is built from some. */
-  private entry(owner: Package, targets: string[], probe: FileProbe, entryName?: string): Target {
-    const paths = targets.map((target) => joinPath(owner.folder, target));
-    for (const path of paths) {
-      const sources = this.layout.output.sourcesOf(owner.folder, path);
-      // Output that lies about may be stale, so a source that a config names comes before it.
-      const guesses = [
-        ...sources.filter(({ isGuess }) => !isGuess),
-        { stem: path, isGuess: false },
-        ...sources.filter(({ isGuess }) => isGuess),
-      ];
-      // A bundle is named after its package or its format, and seldom after its source.
-      if (entryName) guesses.push({ stem: joinPath(owner.folder, 'src', entryName), isGuess: true });
-      for (const { stem, isGuess } of guesses) {
-        const source = probe.find(stem);
-        if (source) return { kind: 'file', path: source, isGuess };
-      }
-    }
-    const [first = owner.folder] = paths;
-    const isSource = /(?<!\.d)\.([cm]?ts|tsx|vue|svelte)$/.test(first);
-    const missing = this.missing(first, probe);
-    if (missing.kind !== 'missing' || isSource) return missing;
-    // A bundler may make a main entry from any file, and other tools make what is no script.
-    const isCompiled = entryName !== 'index' && /\.[cm]?[jt]s$/.test(first);
-    const configured = this.layout.output.sourcesOf(owner.folder, first).find(({ isGuess }) => !isGuess);
-    const source = isCompiled && configured ? `${configured.stem}.ts` : undefined;
-    return { ...missing, isDoubtful: true, isOutput: true, source };
   }
 
   private firstOf(paths: string[], probe: FileProbe): Target | undefined {
@@ -249,18 +214,4 @@ export class Resolver {
     }
     return undefined;
   }
-
-  private missing(path: string, probe: FileProbe): Target {
-    return probe.isOpaque(path) ? FOREIGN : { kind: 'missing', lookedFor: probe.spellings(path) };
-  }
-}
-
-function conditionsOf({ project }: Request): string[] {
-  return asTexts(project?.options.customConditions) ?? [];
-}
-
-function readsExports({ project }: Request): boolean {
-  return /^(bundler|node1[68]|node2\d|nodenext|preserve)$/i.test(
-    asText(project?.options.moduleResolution ?? project?.options.module) ?? '',
-  );
 }

@@ -2,6 +2,21 @@ export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier);
 }
 
+/** The compiler takes a backslash for a slash on every system. */
+export function withSlashes(path: string): string {
+  return path.replaceAll('\\', '/');
+}
+
+/** `price%20list` as `price list`. */
+export function unescaped(specifier: string): string {
+  try {
+    return decodeURIComponent(specifier);
+  } catch {
+    // The percent sign is part of the name.
+    return specifier;
+  }
+}
+
 /** `@scope/name/sub/path` as the package's name and the rest. */
 export function splitBare(specifier: string): { name: string; subpath: string } {
   const parts = specifier.split('/');

@@ -8,8 +8,8 @@ import { configSummaryOf } from '../facts/tsconfig.ts';
 import type { ConfigSummary } from '../facts/types.ts';
 import { asRecord, asText, asTexts, mapValues } from '../facts/values.ts';
 import { fileLister } from './file-lists.ts';
-import { exportTargets } from './package-entries.ts';
-import { isRelative, splitBare } from './specifiers.ts';
+import { ANY_CONDITION, exportTargets } from './package-entries.ts';
+import { isRelative, splitBare, withSlashes } from './specifiers.ts';
 import type { Workspaces } from './workspaces.ts';
 
 /** A config with its bases applied. All its paths start at the repository's root. */
@@ -82,7 +82,8 @@ export class ConfigLoader {
   }
 
   /** Where an `extends` of the config at `from` leads. */
-  base(from: string, specifier: string): BaseConfig {
+  base(from: string, written: string): BaseConfig {
+    const specifier = withSlashes(written);
     const folder = folderOf(from);
     const own = isRelative(specifier) ? withJson(joinPath(folder, specifier)) : this.inWorkspace(from, specifier);
     const installed = (): string[] => {
@@ -97,12 +98,12 @@ export class ConfigLoader {
   private inWorkspace(from: string, specifier: string): string[] | undefined {
     const { name, subpath } = splitBare(specifier);
     const { target } = this.workspaces.lookUp(folderOf(from), name);
-    return target && configsIn(target.folder, subpath, target.manifest.exports);
+    return target && configsIn(target.folder, subpath, target.manifest);
   }
 
   private inInstalled(folder: string, subpath: string): string[] {
     const manifest = this.disk.read(`${folder}/package.json`);
-    return manifest === undefined ? [] : configsIn(folder, subpath, asRecord(parseJson(manifest).value).exports);
+    return manifest === undefined ? [] : configsIn(folder, subpath, asRecord(parseJson(manifest).value));
   }
 
   private read(path: string): ConfigSummary['config'] {
@@ -144,7 +145,7 @@ export class ConfigLoader {
 }
 
 export function referencedConfig(from: string, reference: string): string {
-  const path = joinPath(folderOf(from), reference);
+  const path = joinPath(folderOf(from), withSlashes(reference));
   return path.endsWith('.json') ? path : childOf(path, 'tsconfig.json');
 }
 
@@ -161,7 +162,7 @@ function overlay(under: Layer, over: Layer): Layer {
 }
 
 function anchor(path: string, folder: string, leafFolder: string): string {
-  const portable = path.replaceAll('\\', '/');
+  const portable = withSlashes(path);
   const variable = '${configDir}';
   return portable.startsWith(variable)
     ? joinPath(leafFolder, `.${portable.slice(variable.length)}`)
@@ -172,10 +173,15 @@ function withJson(path: string): string[] {
   return path.endsWith('.json') ? [path] : [`${path}.json`, childOf(path, 'tsconfig.json')];
 }
 
-function configsIn(folder: string, subpath: string, exports: unknown): string[] {
-  const exported = exportTargets(exports, subpath, []).filter((target) => target.endsWith('.json'));
+function configsIn(folder: string, subpath: string, manifest: { exports?: unknown; tsconfig?: unknown }): string[] {
+  const holds = (condition: string): boolean => ['types', 'require', 'node'].includes(condition);
+  const exported = [holds, ANY_CONDITION]
+    .flatMap((conditions) => exportTargets(manifest.exports, subpath, conditions))
+    .filter((target) => target.endsWith('.json'));
+  const named = subpath ? undefined : asText(manifest.tsconfig);
   return [
     ...exported.map((target) => joinPath(folder, target)),
+    ...(named === undefined ? [] : withJson(joinPath(folder, withSlashes(named)))),
     ...withJson(joinPath(folder, subpath || 'tsconfig.json')),
   ];
 }
