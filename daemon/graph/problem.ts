@@ -41,6 +41,10 @@ export interface Problem {
   lookedFor?: string[];
   /** Where the file's name is not known: the folders, how the name ends, and a word that the file must hold. */
   lookedIn?: { folders: string[]; extension: string; word?: string };
+  /** It is a reference that the base could follow, so this commit breaks it. */
+  workedBefore?: boolean;
+  /** The import, as it is written, that the problem is about. */
+  specifier?: string;
   /** A tool makes the missing file, so finding it on the disk and ignored is no surprise. */
   lacksGeneratedFile?: boolean;
 }

@@ -32,7 +32,7 @@ function compilerAnswers({ files, importer, specifiers }: RandomProject) {
   const readFile = (path: string) => files[realpath(path).slice(1)];
   const system = { readFile, realpath, fileExists: (path: string) => readFile(path) !== undefined };
   const { options } = ts.parseJsonConfigFileContent(
-    JSON.parse(files['tsconfig.json']!),
+    JSON.parse(files['tsconfig.json']),
     { ...system, useCaseSensitiveFileNames: true, readDirectory: () => [] },
     '/',
     undefined,
@@ -40,10 +40,17 @@ function compilerAnswers({ files, importer, specifiers }: RandomProject) {
   );
   const path = `/${importer}`;
   const impliedNodeFormat = ts.getImpliedNodeFormatForFile(path, undefined, system, options);
-  const source = ts.createSourceFile(path, files[importer]!, { languageVersion: 99, impliedNodeFormat }, true);
+  const source = ts.createSourceFile(
+    path,
+    files[importer],
+    { languageVersion: ts.ScriptTarget.Latest, impliedNodeFormat },
+    true,
+  );
   const literals: ts.StringLiteral[] = [];
-  const visit = (node: ts.Node): void =>
-    void (ts.isStringLiteral(node) ? literals.push(node) : node.forEachChild(visit));
+  const visit = (node: ts.Node): void => {
+    if (ts.isStringLiteral(node)) literals.push(node);
+    node.forEachChild(visit);
+  };
   visit(source);
   return specifiers.map((specifier) => {
     const mode = ts.getModeForUsageLocation(

@@ -82,9 +82,15 @@ const OWN_FILES = ['m', 'm.server', 'm_ios', 'm/index'].flatMap((stem) =>
 );
 const SPECIFIERS = [
   ...['', '.js', '.jsx', '.ts', '.tsx', '.mjs', '.mts', '.cjs', '/', '/index.js'].map((end) => `./own/m${end}`),
-  ...['.\\own\\m.js', './m.js', '~/m', '~/m.js'],
+  '.\\own\\m.js',
+  './m.js',
+  '~/m',
+  '~/m.js',
   ...['', '/x', '/x.js', '/deep/x', '/one/x', '/b.js'].map((subpath) => `lib${subpath}`),
-  ...['#r', '#i/x', '#i/x.js', '#i/deep/x'],
+  '#r',
+  '#i/x',
+  '#i/x.js',
+  '#i/deep/x',
 ];
 const FORMS = [
   (specifier: string) => `import ${specifier};`,
@@ -129,8 +135,8 @@ export const projects: fc.Arbitrary<RandomProject> = fc
     const files = Object.fromEntries([
       ...Object.entries(configs).map(([path, value]) => [path, JSON.stringify(value)]),
       ...sources.map((path) => [path, '']),
-      [importer, SPECIFIERS.map((specifier, at) => FORMS[form]!(JSON.stringify(specifier), at)).join('\n')],
+      [importer, SPECIFIERS.map((specifier, at) => FORMS[form](JSON.stringify(specifier), at)).join('\n')],
     ]);
-    const describe = () => JSON.stringify({ ...configs, own, [importer]: FORMS[form]!('…', 0) });
+    const describe = () => JSON.stringify({ ...configs, own, [importer]: FORMS[form]('…', 0) });
     return { files, importer, specifiers: SPECIFIERS, [fc.toStringMethod]: describe };
   });

@@ -1,10 +1,9 @@
 import { isBuiltin } from 'node:module';
 import { unique } from '../../../common/collections.ts';
 import { folderOf, isInside, nameOf } from '../../../common/paths.ts';
-import { SAMPLE_PATH } from '../../graph/file-kinds.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import type { LinkContext, Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
-import { lessSure, type Problem } from '../../graph/problem.ts';
+import type { Problem } from '../../graph/problem.ts';
 import type { ProjectKnowledge } from '../../graph/project-knowledge.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
@@ -14,6 +13,7 @@ import { Modules } from './modules.ts';
 import { configProblems } from './problems/config-problems.ts';
 import { manifestProblems, mayStillBeInstalled } from './problems/dependency-problems.ts';
 import { installInputsOf, installProblems } from './problems/install-problems.ts';
+import { allowingForSamples } from './problems/samples.ts';
 import { ScriptProblems } from './problems/script-problems.ts';
 import { syntaxProblems } from './problems/syntax-problems.ts';
 import { Layout } from './resolve/layout.ts';
@@ -101,7 +101,7 @@ export class TypeScriptLinker implements Linker {
 
   problems(path: string, before: TypeScriptLinker): Problem[] {
     const problems = [...syntaxProblems(this, path), ...this.referenceProblems(path, before)];
-    return SAMPLE_PATH.test(path) ? problems.map(lessSure) : problems;
+    return allowingForSamples(this, path, problems);
   }
 
   ownImports(path: string): OwnImport[] {

@@ -1,4 +1,5 @@
 import { countUpTo, lineStartsOf } from '../../../../common/lines.ts';
+import type { Mock } from './mocks.ts';
 import { ts, type Syntax } from './parser.ts';
 import { WHOLE, type Import } from './types.ts';
 
@@ -19,6 +20,7 @@ export function requiredSpecifier(node: Syntax.Node): Syntax.StringLiteralLike |
 /** Collects a file's references to other files. */
 export class ImportCollector {
   readonly all: Import[] = [];
+  readonly mocks: Mock[] = [];
   /** Imports by the local name of their module object. */
   readonly moduleObjects = new Map<string, Import>();
   private readonly hasExcuses: boolean;

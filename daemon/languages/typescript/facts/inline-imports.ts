@@ -1,5 +1,6 @@
 // Imports that stand inside code: import(), require(), import types, worker URLs, mocks and component files.
 import { plainBinding, requiredSpecifier, type ImportCollector } from './imports.ts';
+import { MOCKING_CALL, mockOf } from './mocks.ts';
 import { ts, type Syntax } from './parser.ts';
 import type { Import } from './types.ts';
 
@@ -19,13 +20,16 @@ export function inlineImport(
   imports: ImportCollector,
 ): string[] | undefined {
   if (isImportTypeNode(node)) return importType(node, imports);
-  if (isNewExpression(node)) return fileUrl(node, ancestors.at(-1), imports);
+  if (isNewExpression(node)) return fileUrl(node, ancestors, imports);
   if (!isCallExpression(node)) return undefined;
   const specifier = node.arguments[0];
   if (specifier?.kind === ObjectLiteralExpression && ancestors.at(-1)?.kind === Decorator)
     return componentFiles(node, imports);
-  if (!specifier || !isStringLiteralLike(specifier)) return undefined;
-  const isDynamic = node.expression.kind === ts.SyntaxKind.ImportKeyword;
+  if (!specifier || !(isStringLiteralLike(specifier) || isImportCall(specifier))) return undefined;
+  const mock = MOCKING_CALL.test(dottedName(node.expression)) ? mockOf(node) : undefined;
+  if (mock) imports.mocks.push(mock);
+  if (!isStringLiteralLike(specifier)) return undefined;
+  const isDynamic = isImportCall(node);
   if (!isDynamic && !requiredSpecifier(node)) {
     // A further argument may make the mock virtual, or say where to look.
     if (node.arguments.length === 1 && MENTIONS.test(dottedName(node.expression))) {
@@ -38,6 +42,10 @@ export function inlineImport(
   const members = membersRead(node, ancestors, isDynamic);
   for (const member of members) imports.addMember(entry, member, node);
   return members.length > 0 ? members.map((member) => `${local}.${member}`) : [local];
+}
+
+function isImportCall(node: Syntax.Node): boolean {
+  return isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword;
 }
 
 function importType(
@@ -55,14 +63,16 @@ function importType(
 }
 
 /** `new URL('./file', import.meta.url)`. Outside a worker it may as well name a file that is yet to be written. */
-function fileUrl(node: Syntax.NewExpression, parent: Syntax.Node | undefined, imports: ImportCollector): undefined {
+function fileUrl(node: Syntax.NewExpression, ancestors: readonly Syntax.Node[], imports: ImportCollector): undefined {
   const [path, base] = node.arguments ?? [];
   if (dottedName(node.expression) !== 'URL' || !path || !base || dottedName(base) !== 'import.meta.url')
     return undefined;
   if (!ts.isStringLiteralLike(path) || !/^\.\.?\/.*\.\w+$/.test(path.text)) return undefined;
   const entry = imports.add(path, 'path');
+  const parent = ancestors.at(-1);
+  // A bundler follows a worker's URL whatever guards it.
   if (!(parent && ts.isNewExpression(parent) && dottedName(parent.expression).endsWith('Worker')))
-    entry.doubtful = true;
+    Object.assign(entry, guardOf(node, ancestors), { doubtful: true });
   return undefined;
 }
 
@@ -97,10 +107,10 @@ function dottedName(node: Syntax.Node, depth = 0): string {
 }
 
 function guardOf(
-  call: Syntax.CallExpression,
+  call: Syntax.CallExpression | Syntax.NewExpression,
   ancestors: readonly Syntax.Node[],
 ): Pick<Import, 'optional' | 'doubtful'> {
-  const isRequire = call.expression.kind !== ts.SyntaxKind.ImportKeyword;
+  const isRequire = !isImportCall(call);
   let child: Syntax.Node = call;
   let isConditional = false;
   for (const node of ancestors.toReversed()) {

@@ -3,6 +3,8 @@ import { mix } from '../../../graph/hash.ts';
 import { CodeWalker, type Code } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';
+import { markMocked } from './mocks.ts';
+import { markOwnFiles } from './own-files.ts';
 import { ts, type Syntax } from './parser.ts';
 import { TopLevel, type Piece } from './top-level.ts';
 import type { ScriptDeclaration, ScriptFacts, ScriptSummary } from './types.ts';
@@ -34,6 +36,8 @@ export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): S
     for (const name of piece.names) remember(parts, name, () => []).push(part);
   }
   if (dialect === 'js') imports.addFromJsDoc();
+  markMocked(imports.all, imports.mocks);
+  markOwnFiles(source, imports);
 
   const isCommonJs = commonJs.isUsed && top.exports.size === 0;
   const exports = isCommonJs ? commonJs.exports : top.exports;

@@ -19,6 +19,8 @@ export interface Import {
   names: ImportedName[];
   /** Its `resolution-mode` attribute. */
   mode?: ModuleMode;
+  /** The file replaces the module with a mock: one that a function makes, or one that the test runner finds or makes. */
+  mock?: 'factory' | 'automatic';
   /** `export *` */
   star?: true;
   /** The code copes with its absence. */

@@ -1,19 +1,22 @@
 import { folderOf, isInside, relativeTo } from '../../../../common/paths.ts';
 import type { Problem } from '../../../graph/problem.ts';
-import { isTypeScript, scriptDialectOf } from '../dialects.ts';
+import { isScript, isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { WHOLE, type Import, type ImportedName, type ScriptSummary } from '../facts/types.ts';
-import { asText } from '../facts/values.ts';
 import type { TypeScriptLinker } from '../linker.ts';
+import { isEsm, strategyOf } from '../resolve/conditions.ts';
 import type { Target } from '../resolve/resolver.ts';
 import { isRelative, matchStar, splitBare } from '../resolve/specifiers.ts';
 import type { Project } from '../resolve/tsconfig.ts';
 import { dependencyProblem } from './dependency-problems.ts';
+import { manualMockOf, withAddedExtension } from './stand-ins.ts';
 
 /** Folders that are build output when they stand directly in a package and hold nothing that is committed. */
 const OUTPUT_FOLDER =
   /^(dist|dist-[\w-]+|out|coverage|\.(next|nuxt|output|svelte-kit|astro|react-router|vercel|wrangler))(\/|$)/;
 const GENERATED_PATH =
   /(^|\/)(dist|build|target|pkg|gen|_*generated_*|\.[a-z][\w-]*)\/|[./-](gen|generated)(\.|$)|(^|\/)(pkg|_+generated_*)\.[jt]s$|(^|\/)(\$types|\+types)\b|\.(node|wasm)$/;
+
+const STYLESHEET = /\.(css|scss|less)$/;
 
 /** The problems of one script's imports. */
 export class ScriptProblems {
@@ -34,7 +37,7 @@ export class ScriptProblems {
     const { file, linker, before } = this;
     const target = linker.modules.target(file, entry.specifier);
     if (target.kind === 'foreign') return [];
-    if (target.kind === 'missing') return [this.missingFile(entry, target)];
+    if (target.kind === 'missing') return [this.allowingForBundlers(this.missingFile(entry, target), target)];
     if (target.kind === 'package') {
       if (target.isDeclared) return [];
       const wasOwn = before.modules.file(file, entry.specifier) !== undefined;
@@ -49,6 +52,7 @@ export class ScriptProblems {
       const unbuilt = this.missingFile(entry, { kind: 'missing', lookedFor: [target.path], isDoubtful: true });
       return [...ofTarget, { ...unbuilt, certainty: 'unprovable', cost: 'slip' }];
     }
+    if (this.mistakesStylesheet(entry, target.path)) return [...ofTarget, this.missingScript(entry, target.path)];
     // A query or a loader makes the bundler produce another module than the file.
     if (/[?!]/.test(entry.specifier) || !linker.modules.script(target.path)) return ofTarget;
     if (this.lacksExtension(entry, target.path)) ofTarget.push(this.missingExtension(entry));
@@ -70,7 +74,9 @@ export class ScriptProblems {
     const wasThere = standsForSource ? this.lostItsSource(entry) : earlier !== undefined;
     const isIgnoredPath = !standsForSource && places.some((path) => this.linker.view.isIgnored(path));
     const isUnsure =
-      Boolean(isGenerated || target.isDoubtful || entry.doubtful) || this.isDeclaredModule(entry.specifier);
+      Boolean(isGenerated || target.isDoubtful || entry.doubtful) ||
+      entry.mock === 'factory' ||
+      this.isDeclaredModule(entry.specifier);
     const doubtful = isIgnoredPath || (isUnsure && (!wasThere || entry.doubtful === true));
     const { source } = target;
     const lacksSource =
@@ -88,7 +94,45 @@ export class ScriptProblems {
       whyUnchecked: `'${entry.specifier}' is not in this commit, and ${isGenerated || isIgnoredPath ? 'seems to be generated' : 'may come from a tool'}`,
       lookedFor: lacksSource ? undefined : target.lookedFor,
       lacksGeneratedFile: isGenerated && !lacksSource,
+      workedBefore: wasThere,
+      specifier: entry.specifier,
     };
+  }
+
+  /** A bundler's config may add extensions of its own. It is code, so we go by the files that are there. */
+  private allowingForBundlers(problem: Problem, { lookedFor }: Extract<Target, { kind: 'missing' }>): Problem {
+    const stem = lookedFor.at(-1)?.replace(/(^|\/)index\.[\w.]+$/, '');
+    const standIn = stem && problem.certainty === 'certain' && withAddedExtension(this.linker.view.snapshot, stem);
+    if (!standIn) return problem;
+    // A commit may split store.js into one file for each target. To rename it store.model.js breaks its users.
+    const isPlausible = problem.workedBefore
+      ? standIn.isForTarget && !this.before.view.snapshot.has(standIn.path)
+      : standIn.isForTarget || !isTypeScript(this.file);
+    if (!isPlausible) return problem;
+    return {
+      ...problem,
+      certainty: 'doubtful',
+      // It is another problem than the plain lack of a file, so that staging the stand-in cures that one.
+      identities: [`stand-in for ${problem.specifier}`],
+      whyUnchecked: `'${problem.specifier}' means ${standIn.path} only if a bundler adds that extension`,
+    };
+  }
+
+  /** `import Button from './Button'` seldom means Button.css, though a bundler can be set up for that. */
+  private mistakesStylesheet({ specifier, names }: Import, path: string): boolean {
+    return (
+      names.length > 0 &&
+      STYLESHEET.test(path) &&
+      isRelative(specifier) &&
+      !/\.(module|css|scss|less)\b/.test(specifier)
+    );
+  }
+
+  private missingScript(entry: Import, stylesheet: string): Problem {
+    const lookedFor = ['.js', '.jsx', '.ts', '.tsx'].map((extension) => stylesheet.replace(STYLESHEET, extension));
+    const problem = this.missingFile(entry, { kind: 'missing', lookedFor });
+    const earlier = this.before.modules.file(this.file, entry.specifier);
+    return earlier !== undefined && isScript(earlier) ? problem : { ...problem, certainty: 'doubtful', cost: 'slip' };
   }
 
   /** On macOS and Windows such an import works, so its author cannot see why it should not. */
@@ -102,6 +146,7 @@ export class ScriptProblems {
   /** Node's ES modules complete no path, and neither does a compiler that is set up for them. */
   private lacksExtension({ specifier, kind }: Import, path: string): boolean {
     const { file, linker } = this;
+    const followsNode = (project: Project | undefined): boolean => strategyOf(project, linker.layout) === 'node16';
     if (!isRelative(specifier) || (kind !== 'import' && kind !== 'dynamic') || /\.[cm]?[jt]sx?$/.test(specifier))
       return false;
     return (
@@ -135,6 +180,9 @@ export class ScriptProblems {
     const provider = modules.script(target.path);
     if ((name === 'default' && provider?.format === 'commonjs') || this.linker.isAddedByAugmentation(target.path, name))
       return undefined;
+    const mock = entry.mock === 'automatic' ? manualMockOf(this.linker, target.path) : undefined;
+    const mocked = mock === undefined ? undefined : modules.exportsOf(mock);
+    if (mocked?.isOpen || mocked?.names.has(name)) return undefined;
     const earlier = this.before.modules.file(this.file, entry.specifier);
     const wasThere = earlier !== undefined && this.before.modules.exportsOf(earlier).names.has(name);
     const isLenient =
@@ -145,7 +193,9 @@ export class ScriptProblems {
       /\.(native|ios|android|web|windows|macos)\.\w+$/.test(target.path);
     // `export *` never passes a default on, so it cannot hide one.
     const isOpen = name === 'default' ? provider?.open : modules.exportsOf(target.path).isOpen;
-    const doubtful = Boolean(isOpen || entry.doubtful || ((isLenient || target.isGuess) && !wasThere));
+    const doubtful = Boolean(
+      isOpen || entry.doubtful || entry.mock === 'factory' || ((isLenient || target.isGuess) && !wasThere),
+    );
     const user = modules.userOf(this.file, local || `${entry.names[0]?.[1]}.${name}`);
     const verb = user ? `${user} uses` : member ? 'uses' : local.startsWith('#') ? 're-exports' : 'imports';
     return {
@@ -158,6 +208,8 @@ export class ScriptProblems {
       within: `import ${entry.specifier}`,
       certainty: doubtful ? 'doubtful' : 'certain',
       cost: doubtful ? 'slip' : 'build',
+      workedBefore: wasThere,
+      specifier: entry.specifier,
     };
   }
 
@@ -167,10 +219,7 @@ export class ScriptProblems {
   }
 
   private isEsm(path: string): boolean {
-    return (
-      /\.m[jt]s$/.test(path) ||
-      (!/\.c[jt]s$/.test(path) && this.linker.layout.workspaces.around(folderOf(path))[0]?.manifest.type === 'module')
-    );
+    return isEsm(path, this.linker.layout);
   }
 
   /** Whether the source that a config names for this subpath is gone. A bundler may make a main entry from any file. */
@@ -219,8 +268,4 @@ export class ScriptProblems {
     }
     return entry.kind === 'path' || entry.kind === 'mention' ? undefined : { name: undefined, words: 'imports' };
   }
-}
-
-function followsNode(project: Project | undefined): boolean {
-  return /^node(1[68]|2\d|next)$/i.test(asText(project?.options.moduleResolution ?? project?.options.module) ?? '');
 }
