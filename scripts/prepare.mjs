@@ -30,18 +30,15 @@ function strayGlobalLink() {
   return isLink && realpathSync(link) === root ? link : undefined;
 }
 
-// install.mjs sets this, because a build follows it anyway.
-if (!process.env.INTACT_BUILD_FOLLOWS) {
-  const target = strayGlobalLink();
-  if (target) {
-    unlinkSync(target);
-    mkdirSync(target, { recursive: true });
-  }
-  // The dev dependencies are missing in that case, and in a fresh clone that is packed.
-  if (!existsSync(join(root, 'node_modules/tree-sitter-go'))) installLocked(root, '--include=dev');
-  await import('./build.mjs');
-  if (target) {
-    for (const file of ['package.json', 'package-lock.json']) copyFileSync(join(root, file), join(target, file));
-    installLocked(target, '--omit=dev');
-  }
+const target = strayGlobalLink();
+if (target) {
+  unlinkSync(target);
+  mkdirSync(target, { recursive: true });
+}
+// The dev dependencies are missing in that case, and in a fresh clone that is packed.
+if (!existsSync(join(root, 'node_modules/tree-sitter-go'))) installLocked(root, '--include=dev');
+await import('./build.mjs');
+if (target) {
+  for (const file of ['package.json', 'package-lock.json']) copyFileSync(join(root, file), join(target, file));
+  installLocked(target, '--omit=dev');
 }

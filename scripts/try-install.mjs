@@ -10,7 +10,7 @@ import { parseArgs } from 'node:util';
 const USAGE = `Usage: node scripts/try-install.mjs [--all] [--keep] [WORD...]
 
 Tries a set of installs that covers each choice, or with --all each combination. Words narrow that down:
-  tarball git    global dev    npm pnpm    node20 current    no-scripts no-compiler compiler
+  tarball git    global dev    npm pnpm    node20 node22 current    no-scripts no-compiler compiler
 With "compiler", install scripts build better-sqlite3, which takes minutes. With "no-compiler" they run and fail to.
 "git" never goes with "no-scripts", since a script builds it. --keep leaves the temporary folder.
 
@@ -21,21 +21,25 @@ const CHOICES = [
   ['tarball', 'git'],
   ['global', 'dev'],
   ['npm', 'pnpm'],
-  ['node20', 'current'],
+  ['node20', 'node22', 'current'],
   ['no-scripts', 'no-compiler', 'compiler'],
 ];
 const COVERING = [
   'tarball global npm node20 no-scripts',
-  'tarball dev npm current no-compiler',
+  'tarball dev npm node22 no-compiler',
   'tarball global pnpm current no-scripts',
   'tarball dev pnpm node20 no-scripts',
   'git dev npm node20 no-compiler',
   'git global npm current no-compiler',
   'git dev pnpm current no-compiler',
   'git global pnpm node20 no-compiler',
-  'tarball global npm current compiler',
+  'tarball global npm node20 compiler',
 ].map((variant) => variant.split(' '));
-const TOOLS = { node20: ['node@20', 'pnpm@10'], current: ['node@latest', 'pnpm@latest'] };
+const TOOLS = {
+  node20: ['node@20', 'pnpm@10'],
+  node22: ['node@22.13', 'pnpm@10'],
+  current: ['node@latest', 'pnpm@latest'],
+};
 
 const { values: flags, positionals: words } = parseArgs({
   options: { all: { type: 'boolean' }, keep: { type: 'boolean' }, help: { type: 'boolean' } },
@@ -153,7 +157,7 @@ const BREAKS = {
   },
 };
 
-function prove(project, env, intact, scripts) {
+function prove(project, env, intact, hasStore) {
   const git = (...args) => must(project, env, 'git', ...args);
   must(project, env, intact, 'init');
   for (const [name, { base = {}, staged, unstaged, flags: checkFlags }] of Object.entries(BREAKS)) {
@@ -179,7 +183,7 @@ function prove(project, env, intact, scripts) {
   const warnings = checks.filter(({ name, status }) => status !== 'ok' && name !== 'go');
   assert.deepEqual(
     warnings.map(({ name }) => name),
-    scripts === 'compiler' ? [] : ['store'],
+    hasStore ? [] : ['store'],
     JSON.stringify(warnings),
   );
   return warnings.map(({ message, fix }) => `\n       doctor: ${message}\n       to fix: ${fix}`).join('');
@@ -198,7 +202,7 @@ function tryVariant(variant) {
     const intact = folders.map((folder) => join(home, folder, 'intact')).find(existsSync);
     assert.ok(intact, 'the install left no `intact`');
     try {
-      return `(Node ${must(project, env, 'node', '--version')})${prove(project, env, intact, scripts)}`;
+      return `(Node ${must(project, env, 'node', '--version')})${prove(project, env, intact, node !== 'node20' || scripts === 'compiler')}`;
     } finally {
       run(project, env, intact, 'daemon', 'stop');
     }

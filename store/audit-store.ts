@@ -1,5 +1,5 @@
-import type { Statement } from 'better-sqlite3';
-import { deleteDatabase, isCorruption, openDatabase, type Database } from './database.ts';
+import { deleteDatabase, openDatabase } from './database.ts';
+import { inTransaction, isCorruption, selectNumber, type Database, type Statement } from './sqlite.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE setups (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, used_at INTEGER NOT NULL);
@@ -67,9 +67,9 @@ export class AuditStore {
     const rows = this.unsaved.splice(0);
     if (rows.length === 0) return;
     this.attempt(({ database, insert }) =>
-      database.transaction(() => {
+      inTransaction(database, () => {
         for (const [commit, { reach, basis, outcome }] of rows) insert.run(commit, reach, basis, outcome);
-      })(),
+      }),
     );
   }
 
@@ -97,7 +97,7 @@ export class AuditStore {
 function connect(file: string, setup: string): Connection {
   const database = openDatabase(file, MIGRATIONS);
   try {
-    const id = database.transaction(() => register(database, setup)).immediate();
+    const id = inTransaction(database, () => register(database, setup));
     return {
       database,
       select: database.prepare(`SELECT reach, basis, outcome FROM results WHERE setup = ${id} AND commit_id = ?`),
@@ -112,7 +112,7 @@ function connect(file: string, setup: string): Connection {
 function register(database: Database, setup: string): number {
   const upsert =
     'INSERT INTO setups (name, used_at) VALUES (?, ?) ON CONFLICT DO UPDATE SET used_at = excluded.used_at';
-  const id = Number(database.prepare(`${upsert} RETURNING id`).pluck().get(setup, Date.now()));
+  const id = selectNumber(database, `${upsert} RETURNING id`, setup, Date.now());
   const stale = `SELECT id FROM setups WHERE id != ${id} ORDER BY used_at DESC LIMIT -1 OFFSET ${KEPT_SETUPS - 1}`;
   database.exec(`DELETE FROM results WHERE setup IN (${stale}); DELETE FROM setups WHERE id IN (${stale})`);
   return id;

@@ -1,17 +1,10 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import type Sqlite from 'better-sqlite3';
-
-export type Database = Sqlite.Database;
+import { inTransaction, isCorruption, openSqlite, selectNumber, type Database } from './sqlite.ts';
 
 /** The store is a cache, so waiting long for another writer is worse than going without it. */
 const BUSY_TIMEOUT_MS = 250;
 const MAX_JOURNAL_BYTES = 8 * 1024 * 1024;
-
-export function isCorruption(error: unknown): boolean {
-  return error instanceof Error && 'code' in error && /^SQLITE_(CORRUPT|NOTADB)/.test(String(error.code));
-}
 
 export function deleteDatabase(file: string): void {
   for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
@@ -30,21 +23,18 @@ export function openDatabase(file: string, migrations: readonly string[]): Datab
 }
 
 function openAndMigrate(file: string, migrations: readonly string[]): Database {
-  // Loaded here, because the native part is missing where install scripts may not run.
-  const SqliteDatabase = createRequire(import.meta.url)('better-sqlite3') as typeof Sqlite;
-  const database = new SqliteDatabase(file, { timeout: BUSY_TIMEOUT_MS });
-  const storedVersion = (): number => Number(database.pragma('user_version', { simple: true }));
+  const database = openSqlite(file);
+  const storedVersion = (): number => selectNumber(database, 'PRAGMA user_version');
   try {
+    database.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
     if (storedVersion() > migrations.length) throw new Error('the store was written by a newer version of intact');
-    database.pragma('journal_mode = WAL');
-    database.pragma('synchronous = NORMAL');
-    database.pragma(`journal_size_limit = ${MAX_JOURNAL_BYTES}`);
+    database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
+    database.exec(`PRAGMA journal_size_limit = ${MAX_JOURNAL_BYTES}`);
     if (storedVersion() < migrations.length) {
-      const migrate = database.transaction(() => {
+      inTransaction(database, () => {
         for (const step of migrations.slice(storedVersion())) database.exec(step);
-        database.pragma(`user_version = ${migrations.length}`);
+        database.exec(`PRAGMA user_version = ${migrations.length}`);
       });
-      migrate.immediate();
     }
     return database;
   } catch (error) {

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
-import type { Statement } from 'better-sqlite3';
-import { deleteDatabase, isCorruption, openDatabase, type Database } from './database.ts';
+import { deleteDatabase, openDatabase } from './database.ts';
 import { MIGRATIONS } from './schema.ts';
+import { inTransaction, isCorruption, selectNumber, type Database, type Statement } from './sqlite.ts';
 
 /** The facts of one blob, as JSON text. */
 export interface StoredFacts {
@@ -11,13 +11,13 @@ export interface StoredFacts {
 
 const MAX_BYTES = 512 * 1024 * 1024;
 const UNUSED_BUILD_MS = 7 * 24 * 60 * 60 * 1000;
-/** A lock is released and a disk gets room again, but trying for every blob would be slower than parsing it. */
+/** A lock or a full disk may pass, so a store that failed is tried again. Trying for each blob would be too slow. */
 const RETRY_MS = 10_000;
 
 interface Connection {
   database: Database;
   select: Statement<[string], StoredFacts & { checksum: number | null }>;
-  insert: Statement<[string, string, string, number | undefined]>;
+  insert: Statement<[string, string, string, number | null]>;
 }
 
 /** Facts by dialect and blob id. It is a cache: while it fails, it holds nothing and `problem` says why. */
@@ -37,18 +37,18 @@ export class FactStore {
   get(key: string): StoredFacts | undefined {
     const row = this.attempt(({ select }) => select.get(key));
     // SQLite does not notice damage inside a value.
-    if (!row || row.checksum !== checksumOf(key, row)) return undefined;
+    if (!row || row.checksum === null || row.checksum !== checksumOf(key, row)) return undefined;
     return { summary: row.summary, declarations: row.declarations };
   }
 
   put(rows: Iterable<readonly [string, StoredFacts]>): void {
     this.attempt(({ database, insert }) => {
-      database.transaction(() => {
+      inTransaction(database, () => {
         for (const [key, facts] of rows) insert.run(key, facts.summary, facts.declarations, checksumOf(key, facts));
         if (usedBytes(database) > this.maxBytes) {
           database.exec('DELETE FROM facts WHERE rowid <= (SELECT (3 * min(rowid) + max(rowid)) / 4 FROM facts)');
         }
-      })();
+      });
     });
   }
 
@@ -82,21 +82,21 @@ export class FactStore {
       deleteDatabase(this.file);
       this.retryAt = 0;
     } catch {
-      // A read-only folder: `problem` stands.
+      // The folder is read-only, so the damaged file stays, and `problem` goes on saying so.
     }
   }
 }
 
-function checksumOf(key: string, { summary, declarations }: StoredFacts): number | undefined {
+function checksumOf(key: string, { summary, declarations }: StoredFacts): number | null {
   // Damage can turn a column into any type.
-  if (typeof summary !== 'string' || typeof declarations !== 'string') return undefined;
+  if (typeof summary !== 'string' || typeof declarations !== 'string') return null;
   return crc32(declarations, crc32(summary, crc32(key)));
 }
 
 function connect(file: string, build: string): Connection {
   const database = openDatabase(file, MIGRATIONS);
   try {
-    const id = database.transaction(() => registerBuild(database, build)).immediate();
+    const id = inTransaction(database, () => registerBuild(database, build));
     return {
       database,
       select: database.prepare(`SELECT summary, declarations, checksum FROM facts WHERE build = ${id} AND key = ?`),
@@ -112,7 +112,7 @@ function connect(file: string, build: string): Connection {
 function registerBuild(database: Database, build: string): number {
   const upsert =
     'INSERT INTO builds (name, used_at) VALUES (?, ?) ON CONFLICT DO UPDATE SET used_at = excluded.used_at';
-  const id = Number(database.prepare(`${upsert} RETURNING id`).pluck().get(build, Date.now()));
+  const id = selectNumber(database, `${upsert} RETURNING id`, build, Date.now());
   const cutoff = Date.now() - UNUSED_BUILD_MS;
   database.prepare('DELETE FROM facts WHERE build IN (SELECT id FROM builds WHERE used_at < ?)').run(cutoff);
   database.prepare('DELETE FROM builds WHERE used_at < ?').run(cutoff);
@@ -120,6 +120,6 @@ function registerBuild(database: Database, build: string): number {
 }
 
 function usedBytes(database: Database): number {
-  const pragma = (name: string): number => Number(database.pragma(name, { simple: true }));
+  const pragma = (name: string): number => selectNumber(database, `PRAGMA ${name}`);
   return (pragma('page_count') - pragma('freelist_count')) * pragma('page_size');
 }

@@ -1,4 +1,5 @@
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { commit, dist, modules, pathWith, script, sharedRepo, stageBreak } from '../hooks/support.ts';
@@ -89,9 +90,10 @@ test('without its native parts intact still blocks, and doctor says what is lost
   box.sh(`node '${main}' init`);
   stageBreak(box);
   expect(commit(box, { INTACT_NO_DAEMON: '1' })).toEqual({ status: 1, said: like(/git add tax.ts/) });
+  const noStore = like(/^warning: .*install scripts did not run.*parses every file again => .*npm run install/);
   expect(doctor({ NODE_PATH: '' }, main)).toEqual({
     status: 0,
-    store: like(/^warning: .*install scripts did not run.*parses every file again => .*npm run install/),
+    store: isBuiltin('node:sqlite') ? undefined : noStore,
     watcher: like(/^warning: .*large repository/),
   });
 });

@@ -1,10 +1,10 @@
 import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { openDatabase } from '../../dist/store/database.js';
 import { FactStore } from '../../dist/store/fact-store.js';
 import { MIGRATIONS } from '../../dist/store/schema.js';
+import { openSqlite, selectNumber } from '../../dist/store/sqlite.js';
 import { broken, needsTax } from '../daemon/support.ts';
 import { Sandbox } from '../support/sandbox.ts';
 
@@ -25,7 +25,7 @@ function open(build = 'build', maxBytes?: number) {
 }
 
 function directly(work) {
-  const database = new Sqlite(file);
+  const database = openSqlite(file);
   try {
     return work(database);
   } finally {
@@ -33,7 +33,7 @@ function directly(work) {
   }
 }
 
-const rowCount = () => directly((database) => database.prepare('SELECT count(*) FROM facts').pluck().get());
+const rowCount = () => directly((database) => selectNumber(database, 'SELECT count(*) FROM facts'));
 
 test.for([0, 100, 4096, 16_384])('a store that is damaged from byte %i on is made anew', async (start) => {
   await isJudgedRight();
@@ -53,9 +53,18 @@ test('damage that SQLite cannot see is not believed', async () => {
   );
 });
 
+test('a number that is damaged beyond what JavaScript holds does not end the storing', () => {
+  const store = open();
+  store.put([['key', facts]]);
+  directly((database) => database.exec('UPDATE facts SET checksum = 9000000000000000001'));
+  expect(store.get('key')).toBeUndefined();
+  store.put([['key', facts]]);
+  expect(store.get('key')).toEqual(facts);
+});
+
 test('a locked store is done without, and used again later', async () => {
   const store = open();
-  const other = new Sqlite(file);
+  const other = openSqlite(file);
   other.exec('BEGIN EXCLUSIVE');
   await isJudgedRight();
   store.put([['key', facts]]);
@@ -79,7 +88,7 @@ test('a newer store is left as it is', async () => {
 test('an older store is migrated', async () => {
   openDatabase(file, MIGRATIONS.slice(0, 1)).close();
   await isJudgedRight();
-  expect(directly((database) => database.pragma('user_version', { simple: true }))).toBe(MIGRATIONS.length);
+  expect(directly((database) => selectNumber(database, 'PRAGMA user_version'))).toBe(MIGRATIONS.length);
   expect(rowCount()).toBeGreaterThan(0);
 });
 
@@ -108,4 +117,9 @@ test('the store levels off, and keeps the newest', () => {
   expect([store.get('key 0'), store.get('key 999')]).toEqual([undefined, large]);
   store.close();
   expect(statSync(file).size).toBeLessThan(250_000);
+});
+
+test('opening the store prints nothing, not even that a part of Node is experimental', () => {
+  expect(box.intact('audit', '--json')).toMatchObject({ status: 0, stderr: '' });
+  expect(rowCount()).toBeGreaterThan(0);
 });

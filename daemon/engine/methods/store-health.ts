@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { buildId } from '../../../common/build.ts';
 import { isRecord } from '../../../common/collections.ts';
@@ -9,8 +8,8 @@ import { causeOf, ok, warning, REINSTALL, type Diagnosis } from '../../../common
 import { stateFolder } from '../../../common/state-folder.ts';
 import { shellQuote } from '../../../common/terminal-text.ts';
 import { FactStore } from '../../../store/fact-store.ts';
+import { openSqlite } from '../../../store/sqlite.ts';
 
-const require = createRequire(import.meta.url);
 const WITHOUT_STORE = 'so each new daemon and each audit parses every file again';
 
 export function run(repo: RepoLocation): Promise<Diagnosis> {
@@ -19,10 +18,10 @@ export function run(repo: RepoLocation): Promise<Diagnosis> {
 
 function examineStore(repo: RepoLocation): Diagnosis {
   try {
-    const Sqlite = require('better-sqlite3') as typeof import('better-sqlite3');
-    new Sqlite(':memory:').close();
+    openSqlite(':memory:').close();
   } catch (error) {
-    return warning('store', `better-sqlite3 ${whyNotLoaded(error)}, ${WITHOUT_STORE}`, rebuildAdvice());
+    const cause = `this Node has no SQLite (22.13 has), and better-sqlite3 ${whyNotLoaded(error)}`;
+    return warning('store', `${cause}, ${WITHOUT_STORE}`, rebuildAdvice());
   }
   const file = join(stateFolder(repo), 'facts.db');
   const store = new FactStore(file, buildId);
