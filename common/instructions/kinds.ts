@@ -8,6 +8,7 @@ export type InstructionKind = (typeof INSTRUCTION_KINDS)[number];
 const BY_NAME = new Map<string, InstructionKind>([
   ['AGENTS.md', 'guide'],
   ['CLAUDE.md', 'guide'],
+  ['GEMINI.md', 'guide'],
   ['copilot-instructions.md', 'guide'],
   ['SKILL.md', 'skill'],
 ]);

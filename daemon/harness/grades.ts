@@ -6,6 +6,10 @@ import type { Inventory } from './inventory.ts';
 import { governs, isRepositoryWide } from './scope.ts';
 
 const COST = { error: 25, warning: 10, noOwnGuidance: 15 };
+/** A file with only warnings still works, so it gets a D at worst. */
+const MAX_WARNING_COST = 40;
+/** Many good files must not hide one that does not work. */
+const MAX_SCORE_WITH_ERROR = 89;
 const GRADES = [
   [90, 'A'],
   [80, 'B'],
@@ -13,43 +17,54 @@ const GRADES = [
   [60, 'D'],
 ] as const;
 
-/** An area is as good as the instruction files that lie in it or govern it, on average. */
+/**
+ * An area is as good as its own instruction files: those that lie in it, and those that govern it and no other area.
+ * A file that several areas share counts only where it lies, or its findings would give them all the same grade.
+ */
 export function gradeAreas(inventory: Inventory, findings: readonly HarnessFinding[]): AreaGrade[] {
-  const { artifacts, worktree, placements } = inventory;
+  const { artifacts, worktree, placements, kinds } = inventory;
   const byArtifact = groupBy(findings, ({ artifact }) => artifact);
-  const judged = new Set([...artifacts.map(({ path }) => path), ...byArtifact.keys()]);
+  const byArea = (paths: Iterable<string>): Map<string, string[]> =>
+    groupBy(paths, (path) => areaOf(path, [worktree], kinds));
+  const judged = byArea(new Set([...artifacts.map(({ path }) => path), ...byArtifact.keys()]));
+  const code = byArea(inventory.paths.filter((path) => isCode(path, kinds) && !inventory.isLeftOut(path)));
   const governors = artifacts
     .filter((artifact) => placements.get(artifact) === 'loaded')
-    .map((artifact) => ({ path: artifact.path, isWide: isRepositoryWide(artifact), covers: governs(artifact) }));
-  const relevant = new Set([
-    ...judged,
-    ...inventory.paths.filter((path) => isCode(path, inventory.kinds) && !inventory.isLeftOut(path)),
-  ]);
+    .map((artifact) => {
+      const covers = governs(artifact);
+      const areas = [...code].filter(([, paths]) => paths.some(covers)).map(([area]) => area);
+      return { path: artifact.path, isWide: isRepositoryWide(artifact), areas };
+    });
 
-  const grades = Array.from(
-    groupBy(relevant, (path) => areaOf(path, [worktree], inventory.kinds)),
-    ([area, paths]): AreaGrade => {
-      const inside = paths.filter((path) => judged.has(path));
-      const code = paths.filter((path) => isCode(path, inventory.kinds));
-      const governing = governors.filter(({ covers }) => code.some(covers));
-      const files = [...new Set([...inside, ...governing.map(({ path }) => path)])];
-      const hasOwn = governing.some(({ isWide }) => !isWide) || artifacts.some(({ path }) => inside.includes(path));
-      const guidance = hasOwn ? 'own' : governing.length > 0 ? 'repository-wide' : 'none';
+  return [...new Set([...judged.keys(), ...code.keys()])].toSorted(compareText).map((area) => {
+    const inside = judged.get(area) ?? [];
+    const governing = governors.filter(({ areas }) => areas.includes(area));
+    const scoped = governing.filter(({ isWide }) => !isWide);
+    const hasOwn = scoped.length > 0 || artifacts.some(({ path }) => inside.includes(path));
+    const files = new Set([...inside, ...scoped.filter(({ areas }) => areas.length === 1).map(({ path }) => path)]);
+    return gradeOf(
+      area,
+      hasOwn ? 'own' : governing.length > 0 ? 'repository-wide' : 'none',
+      Array.from(files, (file) => byArtifact.get(file) ?? []),
+    );
+  });
+}
 
-      const scoreOf = (file: string): number =>
-        Math.max(
-          0,
-          (byArtifact.get(file) ?? []).reduce((left, { severity }) => left - COST[severity], 100),
-        );
-      const mean = guidance === 'none' ? 0 : files.reduce((sum, file) => sum + scoreOf(file), 0) / files.length;
-      const score = Math.max(0, Math.round(mean) - (hasOwn ? 0 : COST.noOwnGuidance));
-      const own = files.flatMap((file) => byArtifact.get(file) ?? []);
-      const errors = own.filter(({ severity }) => severity === 'error').length;
-      // Many good files must not hide one that does not work.
-      const capped = errors > 0 ? Math.min(score, 89) : score;
-      const grade = GRADES.find(([least]) => capped >= least)?.[1] ?? 'F';
-      return { area, grade, score: capped, guidance, errors, warnings: own.length - errors };
-    },
-  );
-  return grades.toSorted((a, b) => compareText(a.area, b.area));
+function gradeOf(area: string, guidance: AreaGrade['guidance'], findingsByFile: HarnessFinding[][]): AreaGrade {
+  const { errors, warnings } = countsOf(findingsByFile.flat());
+  const scores = findingsByFile.map(scoreOf);
+  const mean = scores.length === 0 ? 100 : Math.round(scores.reduce((sum, each) => sum + each) / scores.length);
+  const earned = { own: mean, 'repository-wide': Math.max(0, mean - COST.noOwnGuidance), none: 0 }[guidance];
+  const score = errors > 0 ? Math.min(earned, MAX_SCORE_WITH_ERROR) : earned;
+  return { area, grade: GRADES.find(([least]) => score >= least)?.[1] ?? 'F', score, guidance, errors, warnings };
+}
+
+function scoreOf(findings: HarnessFinding[]): number {
+  const { errors, warnings } = countsOf(findings);
+  return Math.max(0, 100 - errors * COST.error - Math.min(warnings * COST.warning, MAX_WARNING_COST));
+}
+
+function countsOf(findings: HarnessFinding[]): { errors: number; warnings: number } {
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  return { errors, warnings: findings.length - errors };
 }

@@ -66,6 +66,7 @@ export async function takeInventory({ repository, location, settings, disk, lang
   const loadedFrom = [
     'AGENTS.md',
     'CLAUDE.md',
+    'GEMINI.md',
     '.github/copilot-instructions.md',
     ...Object.values(RUNTIME_FOLDERS).flat(),
   ];

@@ -6,7 +6,7 @@ const MAX_GLOB_LENGTH = 1000;
 
 /** The folder that a guide speaks for. */
 export function homeOf(path: string): string {
-  return folderOf(path).replace(/(^|\/)\.(github|claude)$/, '');
+  return folderOf(path).replace(/(^|\/)\.(github|claude|gemini)$/, '');
 }
 
 export function isRepositoryWide(artifact: Artifact): boolean {

@@ -226,5 +226,28 @@ test('maturity rises with the evidence, and grades follow the guidance', async (
   ]);
   expect((await after({ [workflow]: 'run: npx git-intact harness audit\n' }))[0]).toBe(4);
   expect((await after({ [workflow]: 'on: schedule\nrun: intact harness audit\n', 'QUALITY_SCORE.md': '' }))[0]).toBe(5);
-  expect(await after({ 'src/AGENTS.md': '[a](a.md) [b](b.md)\n' })).toEqual([3, '. A, packages/ui B, src C']);
+  expect(await after({ 'src/AGENTS.md': '[a](a.md) [b](b.md)\n' })).toEqual([3, '. A, packages/ui B, src F']);
+});
+
+test('GEMINI.md is a guide, and a shared file is charged only where it lies', async () => {
+  const gone = Array.from({ length: 7 }, (_, at) => `Read \`api/gone${at}.ts\` first.\n`).join('\n');
+  const box = repo({
+    base: {
+      ...Object.fromEntries(['api', 'cli', 'web'].map((area) => [`${area}/a.ts`, ''])),
+      'tools/a.py': '',
+      'GEMINI.md': gone,
+      'api/GEMINI.md': 'Keep handlers thin.\n',
+      '.github/instructions/types.instructions.md': scoped('"**/*.ts"', 'Read `api/types.ts` first.\n'),
+      '.github/instructions/web.instructions.md': scoped('web/**', 'Read `web/gone.ts` first.\n'),
+    },
+  });
+  const { areas } = await box.cold('harness-audit');
+  expect(areas.map(({ area, grade, score, warnings }) => `${area} ${grade} ${score} ${warnings}`)).toEqual([
+    '. D 60 7',
+    '.github A 90 2',
+    'api A 100 0',
+    'cli A 100 0',
+    'tools B 85 0',
+    'web A 90 1',
+  ]);
 });

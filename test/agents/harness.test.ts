@@ -40,8 +40,8 @@ test('audit prints its findings, and --write keeps what people added', () => {
       Rerun after an edit of the text, or a file that is moved or removed.
 
     Grades
-      D  60  a|b  repository-wide instructions only, 1 error
       C  75  .    its own instructions, 1 error
+      B  85  a|b  repository-wide instructions only
 
     Maturity: level 2 of 5, documented
       runtimes load 1 tracked instruction file
@@ -50,12 +50,12 @@ test('audit prints its findings, and --write keeps what people added', () => {
     The grades are in QUALITY_SCORE.md.
     "
   `);
-  expect(box.read('QUALITY_SCORE.md')).toContain('| a\\|b | D | 60 |');
+  expect(box.read('QUALITY_SCORE.md')).toMatch(/\| \. \| C \| 75 \|[^]*\| a\\\|b \| B \| 85 \|/);
 
   box.write({ 'docs/a.md': '', 'QUALITY_SCORE.md': `${box.read('QUALITY_SCORE.md')}After\n` });
   expect(box.intact('harness', 'audit', '--write', '--json').status).toBe(0);
   expect(box.read('QUALITY_SCORE.md')).toMatch(/^Our notes é\n[^]*\| B \| 85 \|[^]*After\n$/);
-  expect(box.read('QUALITY_SCORE.md')).not.toContain('| D |');
+  expect(box.read('QUALITY_SCORE.md')).not.toContain('| C |');
 });
 
 test('drift tells files, packages, exports and the areas whose docs stood still', async () => {

@@ -20,6 +20,7 @@ const NEAR_MISSES: [RegExp, string][] = [
   [/^(\.(?:github|claude|agents)\/skills\/[^/]+)\.md$/, '$1/SKILL.md'],
   [/^agents?\.md$/i, 'AGENTS.md'],
   [/^claude\.md$/i, 'CLAUDE.md'],
+  [/^gemini\.md$/i, 'GEMINI.md'],
   [/^\.github\/copilot[-_]?instructions?\.md$/i, '.github/copilot-instructions.md'],
 ];
 
