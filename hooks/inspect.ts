@@ -4,9 +4,11 @@ import { isExecutable } from '../common/programs.ts';
 import { shellQuote } from '../common/terminal-text.ts';
 import { exists, isWithin, readText, realPath } from './files.ts';
 import { forwardingFolder } from './forwarding.ts';
+import { LEGACY } from './legacy.ts';
 import { HOOKS, type HookName } from './names.ts';
+import { callsItself, placeOf } from './private-hooks.ts';
 import { storedPaths } from './script.ts';
-import { isListed, launcherOf, runsThroughManager, type HookSetup } from './setup.ts';
+import { declaredCall, isListed, launcherOf, runsThroughManager, type HookSetup } from './setup.ts';
 import { callsIntact } from './shared-line.ts';
 
 export interface HookState {
@@ -36,15 +38,16 @@ export async function activeFolder({ repo }: HookSetup): Promise<string> {
 /** Follows each hook from git to intact. It runs nothing, because people's hooks may do anything. */
 export async function inspectHooks(setup: HookSetup): Promise<HookState[]> {
   const folder = await activeFolder(setup);
-  return HOOKS.map((hook) => ({ hook, ...inspect(setup, join(folder, hook), hook) }));
+  return HOOKS.map((hook) => ({ hook, ...inspect(setup, folder, hook) }));
 }
 
 export function shownPath(root: string, path: string): string {
   return isWithin(root, path) ? relative(root, path) : path;
 }
 
-function inspect(setup: HookSetup, script: string, hook: HookName): Omit<HookState, 'hook'> {
+function inspect(setup: HookSetup, folder: string, hook: HookName): Omit<HookState, 'hook'> {
   const { repo, manager } = setup;
+  const script = join(folder, hook);
   const shown = (path: string): string => shownPath(repo.root, path);
   const stopped = (detail: string, fix: string): Omit<HookState, 'hook'> => ({
     installed: true,
@@ -55,7 +58,12 @@ function inspect(setup: HookSetup, script: string, hook: HookName): Omit<HookSta
   const text = readText(script) ?? '';
   const isOurs = storedPaths(text).hooks !== undefined;
   const listed = manager && isListed(manager, hook);
+  const declared = declaredCall(setup, hook);
 
+  if (callsItself(folder, hook))
+    return stopped(`${shown(script)} and ${shown(script + LEGACY)} call each other, so git always fails`, INIT[hook]);
+  if (declared && !declared.obstacle)
+    return { installed: true, runs: true, detail: `from hook.${declared.name}.command in git's config` };
   if ((isOurs || listed || callsIntact(text)) && exists(script) && !isExecutable(script)) {
     return stopped(`git ignores ${shown(script)}, which is not executable`, `chmod +x ${shellQuote(shown(script))}`);
   }
@@ -71,17 +79,19 @@ function inspect(setup: HookSetup, script: string, hook: HookName): Omit<HookSta
       launcher,
     };
   }
+  const place = placeOf(folder, hook);
+  if (storedPaths(readText(place) ?? '').hooks)
+    return { installed: true, runs: true, detail: `from ${shown(place)}`, launcher: place };
   if (listed) {
     const fix = setup.isPrivate ? INIT[hook] : manager.activation;
     return stopped(`${shown(manager.fileOf(hook))} calls intact, but ${manager.name} has not installed this hook`, fix);
   }
   if (!manager?.owns(script) && callsIntact(text))
     return { installed: true, runs: true, detail: `from ${shown(script)}` };
-  const idle = [`${script}.legacy`, join(repo.commonDir, 'hooks', hook), join(forwardingFolder(repo), hook)].find(
+  const idle = [script + LEGACY, join(repo.commonDir, 'hooks', hook), join(forwardingFolder(repo), hook)].find(
     (file) => storedPaths(readText(file) ?? '').hooks,
   );
-  if (idle === `${script}.legacy`)
-    return { installed: true, runs: true, detail: `from ${shown(idle)}`, launcher: idle };
   if (idle) return stopped(`it is in ${shown(idle)}, but git runs ${shown(script)}`, INIT[hook]);
+  if (declared) return stopped(`hook.${declared.name}.command calls intact, but ${declared.obstacle}`, INIT[hook]);
   return { installed: false, runs: false, detail: 'not installed', fix: INIT[hook] };
 }

@@ -5,53 +5,66 @@ import type { Change } from './change.ts';
 import { CannotEdit } from './edits/cannot-edit.ts';
 import { exists, isWithin, readEditable, readText, realPath, replaceFile } from './files.ts';
 import { forwardedChecks, installForwarding, removeForwarding } from './forwarding.ts';
+import { LEGACY } from './legacy.ts';
 import type { Manager } from './managers/manager.ts';
 import { HOOKS, isCommitHook, type HookName } from './names.ts';
 import { writeScript } from './own-scripts.ts';
 import {
   assertRoomFor,
   dropOutdatedCopies,
-  hasLegacySlot,
-  installLegacyHook,
   installPrivateHook,
+  moveBehindLegacyRunner,
+  placeOf,
   removePrivateHooks,
 } from './private-hooks.ts';
 import { isOurs, launcherScript } from './script.ts';
-import { launcherOf, runsThroughManager, type HookSetup } from './setup.ts';
+import { declaredCall, launcherOf, runsThroughManager, type HookSetup } from './setup.ts';
 
 /** Makes git run intact in these hooks, and in those where it was installed before. What was there keeps running. */
 export async function installHooks(setup: HookSetup, wanted: readonly HookName[]): Promise<Change[]> {
   const { repo, folder, isPrivate, manager } = setup;
   const forwarded = forwardedChecks(repo);
-  const hooks = HOOKS.filter((hook) => [...wanted, ...forwarded].includes(hook) || isOurs(join(folder, hook)));
+  const isInstalled = (hook: HookName): boolean => forwarded.includes(hook) || isOurs(placeOf(folder, hook));
+  // A call in git's own config is the user's choice, and a second one would check everything twice.
+  const isDeclared = (hook: HookName): boolean => {
+    const call = declaredCall(setup, hook);
+    return call !== undefined && call.obstacle === undefined;
+  };
+  const hooks = HOOKS.filter((hook) => isInstalled(hook) || (wanted.includes(hook) && !isDeclared(hook)));
 
   // All that can be refused comes before the first write.
   const texts = manager ? withIntact(setup, manager, hooks) : new Map<string, string>();
-  if (isPrivate && manager) dropOutdatedCopies(folder, (script) => manager.owns(script));
+  if (isPrivate) dropOutdatedCopies(folder, manager ? [manager] : []);
   if (isPrivate) for (const hook of hooks) if (!runsThroughManager(setup, hook)) assertRoomFor(folder, hook);
 
   const changes = Array.from(texts).flatMap(([file, text]) => save(file, text));
   if (manager) changes.push(...writeScript(launcherOf(repo), launcherScript(repo)));
 
-  // A hook of our own also stands in until a manager has installed its script. It never stands in for a shared folder.
+  // Until a manager has installed its script for a hook, one of ours runs the check. A manager whose folder is in the
+  // working tree (husky) gets no such stand-in, because that would mean changing the team's core.hooksPath.
   const isInPlace = !isPrivate && isWithin(repo.root, folder) && manager?.owns(join(folder, 'pre-commit'));
   const own = isInPlace ? [] : hooks.filter((hook) => !runsThroughManager(setup, hook));
   if (!isPrivate && own.length > 0) return [...changes, ...(await installForwarding(repo, folder, own))];
   changes.push(...(await removeForwarding(repo)));
   if (!isPrivate) return changes;
   for (const hook of hooks) {
-    if (own.includes(hook)) changes.push(...installPrivateHook(repo, folder, hook));
-    else if (manager?.runsLegacyHooks && isCommitHook(hook) && hasLegacySlot(folder, hook)) {
-      changes.push(...installLegacyHook(repo, folder, hook));
-    } else changes.push(...removePrivateHooks(folder, [hook]));
+    moveBehindLegacyRunner(folder, hook);
+    // pre-commit.com and prek hide unstaged edits from their own list, so we also run before it if that place is free.
+    const place = placeOf(folder, hook);
+    const runsEarly = isCommitHook(hook) && place.endsWith(LEGACY) && (isOurs(place) || !exists(place));
+    changes.push(
+      ...(own.includes(hook) || runsEarly
+        ? installPrivateHook(repo, folder, hook)
+        : removePrivateHooks(folder, [hook])),
+    );
   }
   return changes;
 }
 
 export async function uninstallHooks({ repo, folder, isPrivate, managers }: HookSetup): Promise<Change[]> {
   const changes: Change[] = [];
+  if (isPrivate) dropOutdatedCopies(folder, managers);
   for (const manager of managers) {
-    if (isPrivate) dropOutdatedCopies(folder, (script) => manager.owns(script));
     for (const hook of HOOKS) {
       const [file, script] = [manager.fileOf(hook), join(folder, hook)];
       const text = readText(file);
@@ -80,12 +93,14 @@ function withIntact({ repo }: HookSetup, manager: Manager, hooks: HookName[]): M
   const texts = new Map<string, string>();
   for (const hook of hooks) {
     const file = manager.fileOf(hook);
-    const text = texts.get(file) ?? readText(file);
-    if (manager.calls(text ?? '', hook)) continue;
+    const before = texts.get(file) ?? readText(file);
+    const text = before && (manager.upgrade?.(before) ?? before);
+    const isListed = manager.calls(text ?? '', hook);
+    if (isListed && text === before) continue;
     try {
       if (!isWithin(repo.root, realPath(file))) throw new CannotEdit('it links to a file outside the repository');
       if (/\r(?!\n)/.test(text ?? '')) throw new CannotEdit('it has lines that end with a bare carriage return');
-      texts.set(file, manager.add(text, hook));
+      texts.set(file, isListed && text ? text : manager.add(text, hook));
     } catch (error) {
       if (!(error instanceof CannotEdit)) throw error;
       throw new IntactError(

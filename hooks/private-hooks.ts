@@ -1,17 +1,20 @@
-// Hooks in a folder under .git. One that was there moves to a twin folder beside it, under its own name and among
-// links to its neighbours, so that `basename $0`, `dirname $0` and relative links mean what they did.
-import { mkdirSync, readdirSync, readlinkSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+// Our hooks in a folder under .git. A hook that was already there moves to a "twin" folder beside it, such as
+// .git/hooks.before-intact, and ours runs it first. There it keeps its name, and the other files of the old folder are
+// linked in, so a hook that uses `basename $0`, `dirname $0` or a relative link still works.
+import { mkdirSync, readdirSync, readFileSync, readlinkSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { IntactError } from '../common/errors.ts';
 import type { RepoLocation } from '../common/git/run.ts';
+import { isExecutable } from '../common/programs.ts';
 import type { Change } from './change.ts';
-import { exists, isLink, readText } from './files.ts';
+import { exists, isLink, readText, replaceFile } from './files.ts';
+import { LEGACY, LEGACY_RUNNER, runsLegacyHook } from './legacy.ts';
+import type { Manager } from './managers/manager.ts';
 import { HOOKS, type HookName } from './names.ts';
 import { removeScript, writeScript } from './own-scripts.ts';
 import { hookScript, isOurs } from './script.ts';
 
 const TWIN_SUFFIX = '.before-intact';
-const LEGACY = '.legacy';
 /** What pre-commit.com and lefthook rename a hook to. */
 const SET_ASIDE_SUFFIXES = [LEGACY, '.old'];
 
@@ -35,46 +38,62 @@ export function foreignHook(folder: string, hook: HookName): string {
 }
 
 /** Once a manager has written its script anew, the one that we kept is only an older copy. */
-export function dropOutdatedCopies(folder: string, isGenerated: (script: string) => boolean): void {
+export function dropOutdatedCopies(folder: string, managers: Manager[]): void {
+  const kinds = [runsLegacyHook, ...managers.map((manager) => (script: string) => manager.owns(script))];
   for (const file of HOOKS.map((hook) => join(folder, hook))) {
-    if (isKept(file) && isGenerated(file) && isGenerated(twinOf(file))) rmSync(twinOf(file));
+    if (isKept(file) && kinds.some((isOfKind) => isOfKind(file) && isOfKind(twinOf(file)))) rmSync(twinOf(file));
   }
 }
 
-export function assertRoomFor(folder: string, hook: HookName): void {
+/** Whether our script, as NAME.legacy, calls the script that calls it. Earlier versions could get into that state. */
+export function callsItself(folder: string, hook: HookName): boolean {
   const file = join(folder, hook);
-  if (!exists(file) || isOurs(file) || !isKept(file) || readText(twinOf(file)) === readText(file)) return;
-  if (isLink(file) && isLink(twinOf(file)) && readlinkSync(file) === readlinkSync(twinOf(file))) return;
+  const isGuarded = readText(file + LEGACY)?.includes(LEGACY_RUNNER);
+  return runsLegacyHook(file) && isOurs(file + LEGACY) && !isGuarded && isKept(file) && runsLegacyHook(twinOf(file));
+}
+
+/** Where our script for the hook belongs. */
+export function placeOf(folder: string, hook: HookName): string {
+  const file = join(folder, hook);
+  return runsLegacyHook(file) && isExecutable(file) ? file + LEGACY : file;
+}
+
+export function assertRoomFor(folder: string, hook: HookName): void {
+  const [file, twin] = [placeOf(folder, hook), twinOf(join(folder, hook))];
+  if (!exists(file) || isOurs(file) || !isKept(join(folder, hook)) || readText(twin) === readText(file)) return;
+  if (isLink(file) && isLink(twin) && readlinkSync(file) === readlinkSync(twin)) return;
   throw new IntactError(
-    `something replaced intact's ${file}, and the hook from before is still in ${twinOf(file)}`,
+    `something replaced intact's ${file}, and the hook from before is still in ${twin}`,
     'Merge the two or delete one, and run `intact init` again.',
   );
 }
 
 export function installPrivateHook(repo: RepoLocation, folder: string, hook: HookName): Change[] {
-  const file = join(folder, hook);
+  const [file, place] = [join(folder, hook), placeOf(folder, hook)];
   mkdirSync(folder, { recursive: true });
-  if (exists(file) && !isOurs(file)) {
+  if (exists(place) && !isOurs(place)) {
     mkdirSync(folder + TWIN_SUFFIX, { recursive: true });
-    renameSync(file, twinOf(file));
+    renameSync(place, twinOf(file));
   }
   const keeps = isKept(file);
-  const changes = writeScript(file, hookScript(repo, hook, keeps ? FIND_EARLIER : undefined));
-  const note = `your hook still runs first, from ${basename(folder)}${TWIN_SUFFIX}`;
-  return changes.map((change) => (keeps ? { note, ...change } : change));
+  const changes = writeScript(place, hookScript(repo, hook, keeps ? FIND_EARLIER : undefined));
+  if (!keeps && place === file) return changes;
+  const note = keeps
+    ? `your hook still runs first, from ${basename(folder)}${TWIN_SUFFIX}`
+    : 'it runs before unstaged edits are hidden';
+  return changes.map((change) => ({ note, ...change }));
 }
 
-/** Whether pre-commit.com's script for the hook is in place, and the one that it runs first is ours to write. */
-export function hasLegacySlot(folder: string, hook: HookName): boolean {
+/** If an earlier version put our script in front of one that runs NAME.legacy, puts ours behind it. */
+export function moveBehindLegacyRunner(folder: string, hook: HookName): void {
   const file = join(folder, hook);
-  return !isOurs(file) && (isOurs(file + LEGACY) || !exists(file + LEGACY));
-}
-
-export function installLegacyHook(repo: RepoLocation, folder: string, hook: HookName): Change[] {
-  const file = join(folder, hook);
-  const keeps = isOurs(file + LEGACY) && isKept(file);
-  const changes = writeScript(file + LEGACY, hookScript(repo, hook, keeps ? FIND_EARLIER : undefined));
-  return changes.map((change) => ({ note: 'it runs before unstaged edits are hidden', ...change }));
+  const [twin, legacy] = [twinOf(file), file + LEGACY];
+  if (!isOurs(file) || !isKept(file) || !runsLegacyHook(twin) || !isExecutable(twin)) return;
+  const runner = readFileSync(twin);
+  if (exists(legacy) && !isOurs(legacy)) renameSync(legacy, twin);
+  else rmSync(twin);
+  renameSync(file, legacy);
+  replaceFile(file, runner, 0o755);
 }
 
 export function removePrivateHooks(folder: string, hooks: readonly HookName[] = HOOKS): Change[] {

@@ -4,13 +4,14 @@ import { fileURLToPath } from 'node:url';
 import type { RepoLocation } from '../common/git/run.ts';
 import { shellQuote } from '../common/terminal-text.ts';
 import { isLink, readText, realPath } from './files.ts';
+import { LEGACY_RUNNER, PRE_COMMIT_CONFIGS } from './legacy.ts';
 import { isCommitHook, type HookName } from './names.ts';
 
 const MARKER = '# Installed by intact.';
 const EARLY_VERDICT = '$(git rev-parse --git-dir)/intact-verdict';
 export const STORED_PATH = /^intact_(?:hooks|node)=.*/gm;
 
-// lefthook replaces a hook that has its name in capitals. Any other it leaves behind as NAME.old.
+// lefthook overwrites a hook that contains the word LEFTHOOK. Without the word, it would keep ours as NAME.old.
 export const HEADER = `#!/bin/sh
 ${MARKER} \`intact uninstall\` removes it. LEFTHOOK may replace it.
 `;
@@ -66,9 +67,9 @@ export function sharingRefs(reader: string): string[] {
 /** pre-commit.com runs NAME.legacy before its own list, and before it hides the unstaged edits that hold the cure. */
 function asLegacyHook(hook: HookName): string {
   const code = isCommitHook(hook)
-    ? `case ,\${SKIP-}, in *,intact,*) exit 0 ;; esac\n  trap 'echo "$PPID $?" >"${EARLY_VERDICT}"' EXIT`
-    : `grep -qs 'intact-hook ${hook}' .pre-commit-config.yaml && exit 0`;
-  return `# Under this name it is run by pre-commit.com, whose list may have intact too.\ncase $0 in *.legacy)\n  ${code}\nesac`;
+    ? `case ,\${SKIP-},\${PREK_SKIP-}, in *,intact,*) exit 0 ;; esac\n  trap 'echo "$PPID $?" >"${EARLY_VERDICT}"' EXIT`
+    : `grep -qs 'intact-hook ${hook}' ${PRE_COMMIT_CONFIGS.join(' ')} && exit 0`;
+  return `# Under this name it is run by pre-commit.com or prek, whose list may have intact too.\ncase $0 in *.legacy)\n  ${code}\nesac`;
 }
 
 function blocking(hook: HookName, command: string): string {
@@ -76,7 +77,9 @@ function blocking(hook: HookName, command: string): string {
 }
 
 function runEarlier(hook: HookName): string {
-  return `if [ -x "$earlier" ] && ! [ "$earlier" -ef "$0" ]; then
+  return `# Under this name we are run by a manager's script, so an older copy of that script must not run again.
+case $0 in *.legacy) grep -Eqs '${LEGACY_RUNNER}' "$earlier" && earlier= ;; esac
+if [ -x "$earlier" ] && ! [ "$earlier" -ef "$0" ]; then
 ${blocking(hook, '"$earlier" "$@"')}
 # Another hook may be a link to this one.
 [ "\${earlier##*/}" = ${hook} ] || exit 0
@@ -84,7 +87,7 @@ fi
 `;
 }
 
-/** It knows only where intact is: the rest is in run.sh, and is updated with it. */
+/** The script stores only where intact and Node are. The logic is in run.sh, so an upgrade needs no new `init`. */
 function runIntact({ root }: RepoLocation): string {
   // pnpm's real folder has the version in its name, so the link to it outlives an upgrade.
   const linked = join(root, 'node_modules/git-intact/dist/hooks');

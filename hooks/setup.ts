@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { git, splitNul, type RepoLocation } from '../common/git/run.ts';
 import { isExecutable } from '../common/programs.ts';
 import { stateFolder } from '../common/state-folder.ts';
+import { declaredHooks, type DeclaredHook } from './declared.ts';
 import { isWithin, readText, realPath } from './files.ts';
 import { NOT_FORWARDING } from './forwarding.ts';
 import { findLefthook } from './managers/lefthook.ts';
@@ -13,17 +14,18 @@ import { HOOKS, type HookName } from './names.ts';
 import { foreignHook } from './private-hooks.ts';
 import { callsIntact } from './shared-line.ts';
 
-/** How a repository runs its hooks, intact apart. */
+/** How a repository runs its hooks, leaving aside what intact has installed. */
 export interface HookSetup {
   repo: RepoLocation;
   /** Where git looks for them. */
   folder: string;
   /** Whether that folder is under .git, and so this clone's own. */
   isPrivate: boolean;
-  /** All that have files here. */
+  /** Every manager that has a config here. */
   managers: Manager[];
   /** The one to join. */
   manager?: Manager;
+  declared: DeclaredHook[];
 }
 
 export async function findSetup(repo: RepoLocation): Promise<HookSetup> {
@@ -38,12 +40,15 @@ export async function findSetup(repo: RepoLocation): Promise<HookSetup> {
     findHusky(root, isShared ? folder : ''),
     findLefthook(root),
     findSimpleGitHooks(root),
-    findPreCommit(root),
+    ...findPreCommit(root),
     isShared && !isHuskyFolder(folder) ? findScriptFolder(root, folder) : undefined,
   ].filter((manager) => manager !== undefined);
-  const inUse = found.find((manager) => HOOKS.some((hook) => manager.owns(foreignHook(folder, hook))));
+  const declared = await declaredHooks(repo);
+  const inUse = found.find((manager) =>
+    HOOKS.some((hook) => manager.owns(foreignHook(folder, hook)) || isDeclared(declared, manager, hook)),
+  );
   // A manager that is not active yet will be after the next install, unless the hooks are kept in another way.
-  return { repo, folder, isPrivate, managers: found, manager: inUse ?? (isShared ? undefined : found[0]) };
+  return { repo, folder, isPrivate, managers: found, manager: inUse ?? (isShared ? undefined : found[0]), declared };
 }
 
 export function launcherOf(repo: RepoLocation): string {
@@ -55,8 +60,19 @@ export function isListed(manager: Manager, hook: HookName): boolean {
 }
 
 /** Whether git reaches the manager's call of intact. */
-export function runsThroughManager({ folder, manager }: HookSetup, hook: HookName): boolean {
+export function runsThroughManager({ folder, manager, declared }: HookSetup, hook: HookName): boolean {
+  if (manager && isDeclared(declared, manager, hook)) return isListed(manager, hook);
   const script = foreignHook(folder, hook);
   if (!manager?.owns(script) || !isExecutable(script)) return false;
   return manager.removeCopy ? callsIntact(readText(script) ?? '') : isListed(manager, hook);
+}
+
+/** The hook in git's config that calls intact itself. One that runs is preferred to one that does not. */
+export function declaredCall({ declared }: HookSetup, hook: HookName): DeclaredHook | undefined {
+  const calls = declared.filter(({ event, command }) => event === hook && callsIntact(command));
+  return calls.find(({ obstacle }) => !obstacle) ?? calls[0];
+}
+
+function isDeclared(declared: DeclaredHook[], manager: Manager, hook: HookName): boolean {
+  return declared.some(({ event, command, obstacle }) => event === hook && !obstacle && manager.isRunBy?.(command));
 }

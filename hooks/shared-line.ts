@@ -1,16 +1,29 @@
 import type { HookName } from './names.ts';
 
+const OWN_BIN = '$(git rev-parse --git-common-dir)/intact/bin';
+
 /**
  * The command for a tracked file, which runs on every team mate's machine. It tries what `intact init` remembered in
  * that clone, then the dev dependency of the package in `packageFolder`, then PATH.
  */
 export function sharedLine(hook: HookName, { messageFile = '"$1"', packageFolder = '' } = {}): string {
   const modules = `${packageFolder.replace(/["$`\\]/g, '\\$&')}${packageFolder && '/'}node_modules/.bin`;
-  const run = hook === 'commit-msg' ? `intact-hook ${hook} ${messageFile}` : `intact-hook ${hook}`;
   return (
-    `PATH="$(git rev-parse --git-common-dir)/intact/bin:${modules}:$PATH"; ` +
-    `if command -v intact-hook >/dev/null; then ${run}; else echo "intact: not checked: git-intact is not installed" >&2; fi`
+    `PATH="${OWN_BIN}:${modules}:$PATH"; ` +
+    `if command -v intact-hook >/dev/null; then ${callOf(hook, messageFile)}; else echo "intact: not checked: git-intact is not installed" >&2; fi`
   );
+}
+
+/**
+ * The same without a double quote, for lefthook, which on Windows wraps a command in them and escapes none.
+ * `intact-hook` blocks only with status 1. Any other failure is the shell's, which says why it could not run it.
+ */
+export function unquotedLine(hook: HookName, messageFile: string): string {
+  return `PATH=${OWN_BIN}:node_modules/.bin:$PATH; ${callOf(hook, messageFile)} || { [ $? != 1 ] && echo intact: not checked >&2; }`;
+}
+
+function callOf(hook: HookName, messageFile: string): string {
+  return hook === 'commit-msg' ? `intact-hook ${hook} ${messageFile}` : `intact-hook ${hook}`;
 }
 
 const CALL =

@@ -11,7 +11,7 @@ import { exists } from '../../hooks/files.ts';
 import type { Context } from '../context.ts';
 import { examineDaemon } from './daemon.ts';
 import { examineHooks } from './hooks.ts';
-import { examinePerl, examineWatcher } from './programs.ts';
+import { examineGit, examinePerl, examineWatcher } from './programs.ts';
 
 export interface DoctorReport {
   schema: 1;
@@ -27,6 +27,7 @@ export async function examine(context: Context, mayStartDaemon: boolean): Promis
     settings: () => examineSettings(repo),
     store: () => context.askHere('store-health', {}),
     daemon: () => examineDaemon(repo, mayStartDaemon),
+    git: () => examineGit(repo),
     perl: examinePerl,
     watcher: examineWatcher,
     toolchains: () => context.askHere('toolchains', {}),

@@ -4,7 +4,7 @@ import { findOnPath, isExecutable } from '../../common/programs.ts';
 import { failure, ok, warning, type Diagnosis } from '../../common/reports/doctor.ts';
 import { exists, readText, realPath } from '../../hooks/files.ts';
 import { forwardingFolder, unforwardedHooks } from '../../hooks/forwarding.ts';
-import { activeFolder, inspectHooks, type HookState } from '../../hooks/inspect.ts';
+import { activeFolder, inspectHooks, shownPath, type HookState } from '../../hooks/inspect.ts';
 import { isCommitHook } from '../../hooks/names.ts';
 import { OWN_FOLDER, storedPaths } from '../../hooks/script.ts';
 import { findSetup, launcherOf, type HookSetup } from '../../hooks/setup.ts';
@@ -20,11 +20,18 @@ export async function examineHooks(repo: RepoLocation): Promise<Diagnosis[]> {
     Array.from(launchers, (file) => examinePaths(repo, file)).map((found) => [found?.message, found]),
   );
   const pathProblems = Array.from(paths.values()).filter((found) => found !== undefined);
-  return [...shown.map(describe), ...pathProblems, ...(await examineForwarding(setup))];
+  return [...shown.map(describe), ...pathProblems, ...examineLines(setup), ...(await examineForwarding(setup))];
 }
 
 function describe({ hook, runs, detail, fix }: HookState): Diagnosis {
   return runs ? ok(hook, `runs ${detail}`) : failure(hook, `will not run: ${detail}`, fix);
+}
+
+function examineLines({ repo, manager }: HookSetup): Diagnosis[] {
+  const file = manager?.fileOf('pre-commit');
+  const text = file && readText(file);
+  if (!text || !manager?.upgrade || manager.upgrade(text) === text) return [];
+  return [warning('hook line', `${shownPath(repo.root, file)} has an older line, which fails on Windows`, INIT)];
 }
 
 /** Whether the script finds intact and Node, in the order in which it looks. */

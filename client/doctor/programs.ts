@@ -1,8 +1,16 @@
+import type { RepoLocation } from '../../common/git/run.ts';
+import { gitVersion, isAtLeast, OLDEST_GIT } from '../../common/git/version.ts';
 import { findOnPath } from '../../common/programs.ts';
-import { causeOf, ok, warning, REINSTALL, type Diagnosis } from '../../common/reports/doctor.ts';
+import { causeOf, failure, ok, warning, REINSTALL, type Diagnosis } from '../../common/reports/doctor.ts';
+
+export async function examineGit(repo: RepoLocation): Promise<Diagnosis> {
+  const version = await gitVersion(repo);
+  if (isAtLeast(version, OLDEST_GIT)) return ok('git', `version ${version}`);
+  return failure('git', `version ${version} is too old`, `install git ${OLDEST_GIT} or later`);
+}
 
 export function examinePerl(): Diagnosis[] {
-  // Its client speaks to Unix sockets only.
+  // The Perl client only speaks to Unix sockets, so Windows always uses the one in Node.
   if (process.platform === 'win32') return [];
   return [
     findOnPath('perl')

@@ -2,12 +2,13 @@ import { extname, join } from 'node:path';
 import { isRecord } from '../../common/collections.ts';
 import { parseJson } from '../../common/json.ts';
 import { jsonValueAt, removeJson, setJson } from '../edits/json.ts';
-import { insertBlock, removeBlocks } from '../edits/lines.ts';
+import { removeBlocks } from '../edits/lines.ts';
+import { appendToml, tomlValue } from '../edits/toml.ts';
 import { appendYaml, removeYaml, valueAt, yamlValue } from '../edits/yaml.ts';
 import { exists, readText } from '../files.ts';
-import type { HookName } from '../names.ts';
+import { HOOKS, type HookName } from '../names.ts';
 import { isOurs } from '../script.ts';
-import { callsIntact, sharedLine } from '../shared-line.ts';
+import { callsIntact, sharedLine, unquotedLine } from '../shared-line.ts';
 import type { Manager } from './manager.ts';
 
 const EXTENSIONS = ['.yml', '.yaml', '.json', '.jsonc', '.toml'];
@@ -15,7 +16,9 @@ const NAMES = ['lefthook', '.lefthook', '.config/lefthook'];
 
 type Format = Pick<Manager, 'calls' | 'add' | 'remove'>;
 
-const lineOf = (hook: HookName): string => sharedLine(hook, { messageFile: '"{1}"' });
+const lineOf = (hook: HookName): string => unquotedLine(hook, "'{1}'");
+/** What earlier versions wrote. It fails on Windows. */
+const oldLineOf = (hook: HookName): string => sharedLine(hook, { messageFile: '"{1}"' });
 
 /** No `glob` and no `{staged_files}`: they leave out deletions. */
 function commandOf(hook: HookName): object {
@@ -33,17 +36,14 @@ const JSONC: Format = {
   add: (text = '', hook) => setJson(text, [hook, 'commands', 'intact'], commandOf(hook)),
   remove(text, hook) {
     const path = [hook, 'commands', 'intact'];
-    return jsonValueAt(text, [...path, 'run']) === lineOf(hook) ? removeJson(text, path, 2) : text;
+    const run = jsonValueAt(text, [...path, 'run']);
+    return run === lineOf(hook) || run === oldLineOf(hook) ? removeJson(text, path, 2) : text;
   },
 };
 
 const TOML: Format = {
-  calls: (text, hook) => text.includes(`[${hook}.commands.intact]`),
-  add: (text = '', hook) =>
-    insertBlock(text, text.length, [
-      `[${hook}.commands.intact]`,
-      ...Object.entries(commandOf(hook)).map(([key, value]) => `${key} = ${JSON.stringify(value)}`),
-    ]),
+  calls: (text, hook) => runsIntact(valueAt(tomlValue(text), [hook])),
+  add: (text = '', hook) => appendToml(text, { [`[${hook}.commands.intact]`]: commandOf(hook) }),
   remove: (text, hook) => removeBlocks(text, `[${hook}.`),
 };
 
@@ -51,12 +51,14 @@ export function findLefthook(root: string): Manager | undefined {
   const file = configIn(root, '') ?? configIn(root, '-local');
   if (!file) return undefined;
   return {
-    ...(file.endsWith('.toml') ? TOML : isJson(file) ? JSONC : YAML),
+    ...(isToml(file) ? TOML : isJson(file) ? JSONC : YAML),
     name: 'lefthook',
     activation: 'lefthook install',
     fileOf: () => file,
+    upgrade: (text) => withNewLines(file, text),
     byHand: (hook) => `a command under ${hook}: ${JSON.stringify(commandOf(hook))}`,
     owns: (script) => !isOurs(script) && /\blefthook\b.* run\b|call_lefthook/.test(readText(script) ?? ''),
+    isRunBy: (command) => /\blefthook\b.* run\b/.test(command),
     skipReason(hook) {
       const { LEFTHOOK = '', LEFTHOOK_EXCLUDE = '' } = process.env;
       if (['0', 'false'].includes(LEFTHOOK)) return `LEFTHOOK=${LEFTHOOK} is set`;
@@ -75,9 +77,23 @@ function isJson(file: string): boolean {
   return extname(file).startsWith('.json');
 }
 
+function isToml(file: string): boolean {
+  return extname(file) === '.toml';
+}
+
+/** Each old line is a whole string, in double quotes or, as YAML and TOML allow, in single ones. */
+function withNewLines(file: string, text: string): string {
+  return HOOKS.reduce((edited, hook) => {
+    const [old, line] = [oldLineOf(hook), lineOf(hook)];
+    const inSingleQuotes = isToml(file) ? JSON.stringify(line) : `'${line.replaceAll("'", "''")}'`;
+    return edited.split(JSON.stringify(old)).join(JSON.stringify(line)).split(`'${old}'`).join(inSingleQuotes);
+  }, text);
+}
+
 function skips(file: string, hook: HookName): boolean {
   const text = readText(file) ?? '';
-  const settings = valueAt(isJson(file) ? parseJson(text).value : yamlValue(text), [hook]);
+  const config = isJson(file) ? parseJson(text).value : isToml(file) ? tomlValue(text) : yamlValue(text);
+  const settings = valueAt(config, [hook]);
   return [['skip'], ['commands', 'intact', 'skip']].some((path) => valueAt(settings, path) === true);
 }
 

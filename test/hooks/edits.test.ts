@@ -19,7 +19,7 @@ afterAll(() => rmSync(top, { recursive: true }));
 function managerOf(find, file: string) {
   const root = mkdtempSync(join(top, 'root-'));
   writeFileSync(join(root, file), '{ "simple-git-hooks": {} }');
-  return find(root, join(root, '.githooks'));
+  return [find(root, join(root, '.githooks'))].flat()[0];
 }
 
 const SAMPLES = {
@@ -39,6 +39,11 @@ const SAMPLES = {
     'repos:\n',
     'repos:\n  - repo: local\n    hooks:\n      - id: a\n        args: [b]  # c\n  # - repo: off\nci:\n  skip: [a]\n',
     'default_stages: [commit]\nrepos:\n-   repo: meta\n    hooks:\n    -   id: identity\n',
+  ],
+  'prek.toml': [
+    findPreCommit,
+    'fail_fast = true\n',
+    'repos_note = "x"\n[[repos]]\nrepo = "builtin"\nhooks = [\n  {\n    id = "a", # b\n  },\n]\n\n[update]\nfreeze = true\n',
   ],
   'package.json': [
     findSimpleGitHooks,

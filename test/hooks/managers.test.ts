@@ -166,6 +166,18 @@ describe('lefthook', () => {
     expect(commit(box)).toEqual({ status: 1, said: expect.stringContaining('cart.ts') });
   });
 
+  test('gets a line that survives being wrapped in double quotes, and passes where intact is missing', () => {
+    box.commit({ '.lefthook.json': configs['.lefthook.json'] });
+    init('--commit-msg', '--pre-push');
+    const lines = Object.values<any>(JSON.parse(box.read('.lefthook.json'))).map(({ commands }) => commands.intact.run);
+    expect(lines.map((line) => /["\\]/.test(line))).toEqual([false, false, false, false]);
+    stageBreak(box);
+    const run = () => box.run('sh', ['-c', lines[0]], { env: { PATH: pathWith(box, 'perl') } });
+    expect(run()).toMatchObject({ status: 1, stderr: BLOCKED.said });
+    box.sh('rm -r .git/intact/bin');
+    expect(run()).toMatchObject({ status: 0, stderr: expect.stringContaining('intact: not checked') });
+  });
+
   test('lints messages', () => {
     box.commit({ 'lefthook.yml': configs['lefthook.yml'] });
     init('--commit-msg');
