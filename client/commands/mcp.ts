@@ -6,7 +6,7 @@ export const command = defineCommand(
   'serve check, why, next, plan and audit to a coding agent, over stdio',
   'intact mcp --dir /path/to/repository',
 )
-  .option('--allow-commit', 'also offer a tool that commits')
+  .option('--allow-commit', 'also offer the tools that commit and mend')
   .action(async (options: CommonOptions & { allowCommit?: boolean }) => {
     const { serve } = await import('../mcp/server.ts');
     await serve(await Context.open(options), { allowCommit: options.allowCommit ?? false, daemon: options.daemon });

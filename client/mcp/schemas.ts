@@ -6,7 +6,7 @@ const schema = z.literal(1);
 const paths = z.array(z.string());
 const fileNotes = z.array(z.looseObject({ file: z.string(), reason: z.string() }));
 
-const findings = z.array(
+export const findings = z.array(
   z.looseObject({
     severity: z.enum(['error', 'warning']),
     rule: z.enum(RULES),

@@ -6,6 +6,7 @@ import type { EngineMethod, ParamsOf, ResultOf } from '../../common/protocol/met
 import type { WhyReport, Relation } from '../../common/reports/why.ts';
 import { Serial } from '../../common/serial.ts';
 import type { Context } from '../context.ts';
+import { mendTool } from './mend-tool.ts';
 import { runCommand } from './run-command.ts';
 import { auditResult, checkResult, commitResult, editedPlan, nextResult, planResult, whyResult } from './schemas.ts';
 
@@ -137,7 +138,7 @@ export function toolsFor(context: Context, { allowCommit, daemon }: ToolOptions)
       }),
   });
 
-  return [check, why, next, plan, audit, ...(allowCommit ? [commit] : [])];
+  return [check, why, next, plan, audit, ...(allowCommit ? [commit, mendTool(common, serial)] : [])];
 }
 
 function fromRoot(root: string, path: string): string {

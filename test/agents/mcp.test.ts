@@ -93,6 +93,10 @@ test('--allow-commit adds a tool that verifies a plan, and runs hooks off the pr
   });
   expect((await report('commit')).commits).toMatchObject([{ files: ['src/cart.ts'] }]);
   expect(box.git('status', '--porcelain')).toBe('');
+
+  box.sh('git rm -q --cached src/tax.ts; git commit -q --amend --no-edit');
+  expect((await report('mend')).commits.at(-1)).toMatchObject({ result: 'mended', moves: [{ from: ['worktree'] }] });
+  expect(box.git('status', '--porcelain')).toBe('');
 });
 
 test('the server answers what was asked, and ends with its input', () => {
