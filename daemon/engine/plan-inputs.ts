@@ -10,5 +10,5 @@ export async function readPlanInputs(session: Session, head: string | undefined)
     loadConventions(location.root, settings),
     recentCommits(location, head),
   ]);
-  return { checker, kinds: session.languages.kinds, blobs: repository.blobs, conventions, history };
+  return { checker, kinds: session.languages.kinds, repository, conventions, history };
 }

@@ -1,7 +1,8 @@
 import { groupBy } from '../../common/collections.ts';
 import { TOP_LEVEL } from '../graph/language.ts';
 import type { Label } from '../../common/messages/format.ts';
-import type { PastCommit, Scopes } from './messages/scopes.ts';
+import type { PastCommit } from './history.ts';
+import type { Scopes } from './messages/scopes.ts';
 import { differsInLayoutOnly, isComment, newMembers, newNames, parameterChange, takesUp } from './code-clues.ts';
 import type { Edit } from './edits.ts';
 import { entriesOf, releaseOf } from './entries.ts';
@@ -43,6 +44,16 @@ export function classify(edits: readonly Edit[], evidence: Evidence): Map<Edit, 
     const isOpen = later.kind === 'code' && kind === 'changed' && intents.get(later)?.type === 'fix';
     if (isOpen && /^(feat|refactor)$/.test(lead) && takesUp(later, earlier)) intents.set(later, guess(lead));
   }
+  // Imports that follow a move are part of it.
+  for (const { later, earlier } of links) {
+    for (const [follower, lead] of [
+      [later, earlier],
+      [earlier, later],
+    ] as const) {
+      const isMove = intents.get(lead)?.type === 'refactor' && !intents.get(lead)?.guessed;
+      if (isMove && intents.get(follower)?.type === 'refactor') intents.set(follower, sure('refactor'));
+    }
+  }
   const users = groupBy(additions, ({ earlier }) => earlier);
   return new Map(
     Array.from(intents, ([edit, intent]): [Edit, Classified] => {
@@ -83,7 +94,10 @@ function intentOfCode(edit: Edit, refactorings: Refactorings): Intent {
   if (status === 'removed') return guess('refactor');
   const added = symbols.added.filter((symbol) => !refactorings.explains(symbol));
   const changed = symbols.changed.filter((symbol) => !refactorings.onlyFollows(edit, symbol));
-  const isReshuffle = added.length < symbols.added.length || changed.length < symbols.changed.length;
+  const isReshuffle =
+    added.length < symbols.added.length ||
+    changed.length < symbols.changed.length ||
+    symbols.removed.some((symbol) => refactorings.explains(symbol));
   if (status === 'added')
     return isReshuffle && !added.some(({ exported }) => exported) ? sure('refactor') : sure('feat');
   if (added.some(({ exported }) => exported)) return changed.length > 0 ? guess('feat') : sure('feat');

@@ -18,9 +18,10 @@ export function isComment(text: string): boolean {
 }
 
 /** Whether the versions differ in nothing but spacing, quotes and optional punctuation. */
-export function differsInLayoutOnly({ before, after }: Edit): boolean {
-  const bare = (text: string): string => text.replace(/[\s;,()'"`]/g, '');
-  return after.text !== '' && bare(before.text) === bare(after.text);
+export function differsInLayoutOnly({ before, after, whole }: Edit): boolean {
+  const bare = ({ text, ownLines }: Version): string =>
+    (whole ? ownLines.map((line) => line.text).join('') : text).replace(/[\s;,()'"`]/g, '');
+  return after.text !== '' && bare(before) === bare(after);
 }
 
 /** The names in a declaration's new lines that its old code did not have. `where` picks the lines. */

@@ -1,5 +1,6 @@
 import { blobOf, isSubmodule } from '../../common/git/entry.ts';
 import { decodeText } from '../../common/text.ts';
+import type { Hunk } from '../check/hunks/file-hunks.ts';
 import type { FileKind } from '../graph/file-kinds.ts';
 import type { Declaration } from '../graph/language.ts';
 import type { View } from '../graph/view.ts';
@@ -23,7 +24,7 @@ export interface Version {
   ownLines: Line[];
 }
 
-/** What happened to one file. */
+/** What happened to one file or, in a plan by hunks, to one piece of it. */
 export interface Edit {
   path: string;
   /** Where it was before: `path`, unless it moved. */
@@ -36,6 +37,12 @@ export interface Edit {
   /** Set when the executable bit is all that changed. */
   becomes?: 'executable' | 'not executable';
   isSubmodule: boolean;
+  /** The files that it refers to. */
+  dependencies: readonly string[];
+  /** Set in a plan by hunks. */
+  hunk?: Hunk;
+  /** The edit of the whole file, where this is one of several pieces. */
+  whole?: Edit;
 }
 
 export function pathsOf({ from, path }: Edit): string[] {
@@ -73,6 +80,7 @@ export async function readEdits(before: View, after: View, blobs: BlobSource): P
       symbols: compareSymbols(oldSymbols, newSymbols),
       becomes: isModeOnly ? (isExecutable ? 'executable' : 'not executable') : undefined,
       isSubmodule: isSubmodule(newEntry ?? oldEntry ?? ''),
+      dependencies: after.dependencies(path),
     });
   }
   return edits;
@@ -93,7 +101,7 @@ function lineAfter({ declarations }: Version, declaration: Declaration): number 
   return declarations.reduce((least, { line }) => (line > declaration.line ? Math.min(least, line) : least), Infinity);
 }
 
-async function textOf(snapshot: Snapshot, path: string, blobs: BlobSource): Promise<string> {
+export async function textOf(snapshot: Snapshot, path: string, blobs: BlobSource): Promise<string> {
   const entry = snapshot.get(path);
   if (!entry || isSubmodule(entry)) return '';
   const content = await blobs.read(blobOf(entry));
@@ -101,18 +109,18 @@ async function textOf(snapshot: Snapshot, path: string, blobs: BlobSource): Prom
   return text.includes('\0') ? '' : text;
 }
 
-function linesOf(text: string): string[] {
-  return text.split('\n').map((line) => line.trim());
+export function linesOf(text: string): Line[] {
+  return text.split('\n').map((line, at) => ({ number: at + 1, text: line.trim() }));
 }
 
 /** Order is ignored, which is close enough for a message and takes linear time. */
-function linesBeyond(lines: string[], others: string[]): Line[] {
+export function linesBeyond(lines: readonly Line[], others: readonly Line[]): Line[] {
   const spare = new Map<string, number>();
-  for (const text of others) spare.set(text, (spare.get(text) ?? 0) + 1);
-  return lines.flatMap((text, at) => {
+  for (const { text } of others) spare.set(text, (spare.get(text) ?? 0) + 1);
+  return lines.filter(({ text }) => {
     const count = spare.get(text) ?? 0;
     spare.set(text, count - 1);
-    return count > 0 || text === '' ? [] : [{ number: at + 1, text }];
+    return count <= 0 && text !== '';
   });
 }
 

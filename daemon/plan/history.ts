@@ -1,11 +1,17 @@
 import { parseHeader, type Label } from '../../common/messages/format.ts';
-import type { PastCommit } from './messages/scopes.ts';
-import { entryOf } from '../../common/git/entry.ts';
+import { entryOf, type Entry } from '../../common/git/entry.ts';
 import { git, type RepoLocation } from '../../common/git/run.ts';
 
 const COMMITS_WITH_FILES = 300;
 const COMMITS_WITH_LABELS = 5000;
 const LOG = ['log', '--no-merges', '--no-show-signature', '--no-color', '--encoding=UTF-8', '-z'];
+
+export interface PastCommit {
+  id: string;
+  title: string;
+  /** What it found at each path that it changed. */
+  before: Map<string, Entry | null>;
+}
 
 /** The latest commits, newest first. */
 export async function recentCommits(location: RepoLocation, head: string | undefined): Promise<PastCommit[]> {

@@ -1,54 +1,69 @@
+import { groupBy, remember } from '../../common/collections.ts';
 import { folderOf, isInside, nameOf } from '../../common/paths.ts';
 import { TOP_LEVEL, type Declaration, type SymbolRef } from '../graph/language.ts';
 import type { View } from '../graph/view.ts';
 import type { Edit, Version } from './edits.ts';
 import { entriesOf } from './entries.ts';
+import type { ImportUse } from './import-pieces.ts';
+import { WORD } from './refactorings.ts';
+import { stemOf } from './stems.ts';
 
 /** Says that `later` belongs after `earlier`, or with it. */
 export interface Link {
   later: Edit;
   earlier: Edit;
-  /** `later` uses what `earlier` adds or changes, removes what `earlier` stops using, or hands it a symbol. */
-  kind: 'added' | 'changed' | 'removed' | 'moved';
+  /** `later` uses what `earlier` adds or changes, removes what `earlier` stops using, hands it a symbol, or uses a name that `earlier` imports into their file. */
+  kind: 'added' | 'changed' | 'removed' | 'moved' | 'imported';
   /** Undefined where the whole file is meant. */
   symbol?: string;
 }
 
 /** The symbol graph between the edits, with one link at most from one to another. */
-export function findLinks(edits: readonly Edit[], before: View, after: View): Link[] {
-  const byPath = new Map(edits.map((edit) => [edit.path, edit]));
-  const byOldPath = new Map(edits.map((edit) => [edit.from, edit]));
-  const links = new Map<string, Link>();
+export function findLinks(edits: readonly Edit[], importUses: readonly ImportUse[], before: View, after: View): Link[] {
+  const links = new Map<Edit, Map<Edit, Link>>();
   const add = (later: Edit, earlier: Edit, kind: Link['kind'], name?: string): void => {
-    const key = `${later.path}\0${earlier.path}`;
-    const known = links.get(key);
+    const own = remember(links, later, () => new Map<Edit, Link>());
+    const known = own.get(earlier);
     const symbol = name === TOP_LEVEL || name === 'default' ? undefined : name;
     if (later !== earlier && (!known || (known.kind === 'changed' && kind !== 'changed')))
-      links.set(key, { later, earlier, kind, symbol });
+      own.set(earlier, { later, earlier, kind, symbol });
   };
-  const among = (declarations: Declaration[], symbol: string): boolean =>
-    declarations.some(({ name }) => name === symbol);
-
+  const ownersOf = (how: keyof Edit['symbols']): Map<string, Edit> =>
+    new Map(
+      edits.flatMap((edit) =>
+        edit.symbols[how].map(
+          ({ name }) => [keyOf({ file: how === 'removed' ? edit.from : edit.path, symbol: name }), edit] as const,
+        ),
+      ),
+    );
+  const owners = { added: ownersOf('added'), changed: ownersOf('changed'), removed: ownersOf('removed') };
   for (const edit of edits) {
     const { added, changed, removed } = edit.symbols;
-    for (const { file, symbol } of usesOf(after, edit.path, [...added, ...changed])) {
-      const other = byPath.get(file);
-      if (other && among(other.symbols.added, symbol)) add(edit, other, 'added', symbol);
-      else if (other && among(other.symbols.changed, symbol)) add(edit, other, 'changed', symbol);
+    for (const used of usesOf(after, edit.path, [...added, ...changed], edit.whole && edit.after)) {
+      for (const how of ['added', 'changed'] as const) {
+        const other = owners[how].get(keyOf(used));
+        if (other) add(edit, other, how, used.symbol);
+      }
     }
-    for (const file of after.dependencies(edit.path)) {
-      const other = byPath.get(file);
-      if (other?.status === 'added' || other?.status === 'moved') add(edit, other, 'added');
-    }
-    for (const { file, symbol } of usesOf(before, edit.from, [...removed, ...changed])) {
-      const other = byOldPath.get(file);
-      if (other && among(other.symbols.removed, symbol)) add(other, edit, 'removed', symbol);
-    }
-    for (const file of before.dependencies(edit.from)) {
-      const other = byOldPath.get(file);
-      if (other?.status === 'removed' || other?.status === 'moved') add(other, edit, 'removed');
+    for (const used of usesOf(before, edit.from, [...removed, ...changed], edit.whole && edit.before)) {
+      const other = owners.removed.get(keyOf(used));
+      if (other) add(other, edit, 'removed', used.symbol);
     }
   }
+  const arrivals = new Map(
+    edits.filter(({ status }) => /^(added|moved)$/.test(status)).map((edit) => [edit.path, edit]),
+  );
+  const departures = new Map(
+    edits.filter(({ status }) => /^(removed|moved)$/.test(status)).map((edit) => [edit.from, edit]),
+  );
+  for (const [path, pieces] of groupBy(edits, (edit) => edit.path)) {
+    for (const other of after.dependencies(path).flatMap((file) => arrivals.get(file) ?? []))
+      for (const piece of naming(other.path, pieces, 'after')) add(piece, other, 'added');
+    for (const other of before.dependencies(pieces[0]?.from ?? path).flatMap((file) => departures.get(file) ?? []))
+      for (const piece of naming(other.from, pieces, 'before')) add(other, piece, 'removed');
+  }
+  for (const { imports, name, users, isGained } of importUses)
+    if (isGained) for (const user of users) add(user, imports, 'imported', name);
   for (const manifest of edits.filter(({ kind }) => kind === 'manifest')) {
     const users = edits.filter(
       ({ kind, path }) => /^(code|test)$/.test(kind) && isInside(folderOf(manifest.path), path),
@@ -70,12 +85,13 @@ export function findLinks(edits: readonly Edit[], before: View, after: View): Li
       if (home) add(edit, home, 'moved', symbol.name);
     }
   }
-  return [...links.values()];
+  return [...links.values()].flatMap((own) => [...own.values()]);
 }
 
 export function explainLink({ later, earlier, kind, symbol }: Link): string {
   const isAmbiguous = nameOf(later.path) === nameOf(earlier.path);
   const name = (path: string): string => (isAmbiguous ? path : nameOf(path));
+  if (kind === 'imported') return `${name(later.path)} uses its new import of ${symbol}`;
   if (kind === 'moved') return `${symbol ?? 'code'} moves from ${name(later.from)} to ${name(earlier.path)}`;
   if (kind === 'removed')
     return `${name(earlier.path)} stops using ${symbol ? `${symbol}, which leaves ` : ''}${name(later.from)}`;
@@ -89,6 +105,22 @@ function mentions({ ownLines }: Version, name: string): boolean {
   return ownLines.some(({ text }) => text.includes(name) && forms.some((form) => text.includes(form)));
 }
 
-function usesOf(view: View, file: string, declarations: Declaration[]): SymbolRef[] {
-  return declarations.flatMap(({ name }) => view.uses({ file, symbol: name }));
+/** The pieces of a file that refer to `path`. A file that is not cut does so as a whole. */
+function naming(path: string, pieces: Edit[], side: 'before' | 'after'): Edit[] {
+  const stem = stemOf(path);
+  return pieces.filter((piece) => !piece.whole || piece[side].ownLines.some(({ text }) => text.includes(stem)));
+}
+
+/** All loose statements of a file count as one declaration, so a `piece` of them uses only what its own lines name. */
+function usesOf(view: View, file: string, declarations: Declaration[], piece: Version | undefined): SymbolRef[] {
+  return declarations.flatMap(({ name }) => {
+    const uses = view.uses({ file, symbol: name });
+    if (!piece || name !== TOP_LEVEL) return uses;
+    const words = new Set(piece.ownLines.flatMap(({ text }) => text.match(WORD) ?? []));
+    return uses.filter(({ symbol }) => words.has(symbol));
+  });
+}
+
+function keyOf({ file, symbol }: SymbolRef): string {
+  return `${file}\0${symbol}`;
 }

@@ -31,9 +31,9 @@ export async function findNext(
       blocked: null,
     };
   // What is staged goes into the same commit, so its needs come first. Errors that no staging cures are its own.
-  let next = new NextCommit(checker, changes, head, index, worktree);
+  let next = new NextCommit(checker, changes, head, index);
   let whole = await next.complete([]);
-  if (!whole) next = new NextCommit(checker, changes, index, index, worktree);
+  if (!whole) next = new NextCommit(checker, changes, index, index);
   const staged = new Set(head.diff(index));
   if (!whole?.units.length) whole = await firstBuildable(next, inOrderOfOffer(changes, staged));
   if (!whole) {

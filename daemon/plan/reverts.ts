@@ -1,4 +1,4 @@
-import type { PastCommit } from './messages/scopes.ts';
+import type { PastCommit } from './history.ts';
 import type { Fingerprint } from '../../common/git/fingerprint.ts';
 
 /** The files that take back a whole commit, the last one that touched them. */

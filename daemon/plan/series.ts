@@ -3,7 +3,7 @@ import type { Blocked } from '../../common/reports/plan.ts';
 import type { Checker } from '../check/checker.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Changes } from './changes.ts';
-import type { Grouping } from './groups.ts';
+import type { Labels } from './labels.ts';
 import { errorsIn, NextCommit, type Buildable } from './next-commit.ts';
 import { filesOf, type Unit } from './units.ts';
 
@@ -23,19 +23,20 @@ interface Entry {
 export class Series {
   readonly steps: Step[] = [];
   private queue: Entry[];
-  /** What built in no company that was tried. */
+  private readonly done = new Set<Unit>();
+  /** Units that failed the check in every group that we tried. */
   private stuck: Unit[] = [];
   private next: NextCommit;
 
   constructor(
     private readonly checker: Checker,
     private readonly changes: Changes,
-    private readonly grouping: Grouping,
+    private readonly labels: Labels,
+    groups: readonly Unit[][],
     private tip: Snapshot,
-    private readonly goal: Snapshot,
   ) {
-    this.queue = grouping.groups().map((units) => ({ units, waitedFor: [] }));
-    this.next = new NextCommit(checker, changes, tip, tip, goal);
+    this.queue = groups.map((units) => ({ units, waitedFor: [] }));
+    this.next = new NextCommit(checker, changes, tip, tip);
   }
 
   async build(onProgress: (done: number, total: number) => void): Promise<Blocked | null> {
@@ -67,14 +68,9 @@ export class Series {
 
   /** Adds the rest of the group that names the commit, so that one change is not told in two. */
   private async widened(core: Buildable): Promise<Buildable> {
-    const { type, scope } = this.grouping.labelOf(core.units);
-    const rest = this.queue
-      .filter(({ units }) => units.some((unit) => core.units.includes(unit)))
-      .flatMap(({ units }) => units.filter((unit) => !core.units.includes(unit)))
-      .filter((unit) => {
-        const label = this.grouping.labelOf([unit]);
-        return label.type === type && label.scope === scope;
-      });
+    const lead = this.labels.leadOf(core.units);
+    const group = this.queue.find(({ units }) => units.some(({ edits }) => lead && edits.includes(lead)));
+    const rest = group?.units.filter((unit) => !core.units.includes(unit)) ?? [];
     if (rest.length === 0) return core;
     const units = [...core.units, ...rest];
     const { verdict, unchecked } = await this.next.report(units, false);
@@ -116,8 +112,9 @@ export class Series {
     this.steps.push({ ...whole, waitedFor });
     this.dequeue(whole.units);
     this.stuck = this.stuck.filter((unit) => !whole.units.includes(unit));
-    this.tip = this.tip.taking(this.goal, filesOf(whole.units));
-    this.next = new NextCommit(this.checker, this.changes, this.tip, this.tip, this.goal);
+    this.tip = this.changes.applied(this.tip, whole.units, this.done);
+    for (const unit of whole.units) this.done.add(unit);
+    this.next = new NextCommit(this.checker, this.changes, this.tip, this.tip, this.done);
   }
 
   private dequeue(units: readonly Unit[]): void {

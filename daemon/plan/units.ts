@@ -3,6 +3,7 @@ import { ancestorsOf, childOf, folderOf } from '../../common/paths.ts';
 import type { FileKinds } from '../graph/file-kinds.ts';
 import { pathsOf, type Edit } from './edits.ts';
 import { entriesOf } from './entries.ts';
+import type { ImportUse } from './import-pieces.ts';
 import type { Link } from './links.ts';
 
 /** Edits that are never committed apart, whatever the check would say. */
@@ -32,7 +33,12 @@ export function connected<T>(items: readonly T[], pairs: Iterable<readonly [T, T
   return [...groupBy(items, setOf).values()];
 }
 
-export function findUnits(edits: readonly Edit[], links: readonly Link[], kinds: FileKinds): Unit[] {
+export function findUnits(
+  edits: readonly Edit[],
+  links: readonly Link[],
+  importUses: readonly ImportUse[],
+  kinds: FileKinds,
+): Unit[] {
   const byPath = new Map(edits.flatMap((edit) => pathsOf(edit).map((path) => [path, edit] as const)));
   const pairs: [Edit, Edit][] = [];
   const reasons = new Map<Edit, string[]>();
@@ -59,6 +65,9 @@ export function findUnits(edits: readonly Edit[], links: readonly Link[], kinds:
     const gain = links.find(({ later, earlier }) => later === user && earlier === manifest);
     if (gain) tie(manifest, user.path, `${user.path} switches from ${symbol} to ${gain.symbol}`);
   }
+  // An import comes with its first user. One that is taken out waits for all of them, and Go wants it gone at once.
+  for (const { imports, users, isGained } of importUses)
+    for (const user of isGained ? users.slice(0, 1) : users) pairs.push([imports, user]);
   return connected(edits, pairs).map((members) => ({
     edits: members,
     paths: sortedUnique(members.flatMap(pathsOf)),

@@ -7,6 +7,7 @@ import { fee, pair, tax, uses } from '../support/fixtures.ts';
 import { bin, type Sandbox } from '../support/sandbox.ts';
 import {
   atCommit,
+  configure,
   diskOf,
   head,
   hook,
@@ -21,8 +22,8 @@ import {
 const arrange = sharedBox();
 
 /** Three commits: tax.ts, cart.ts, and then docs of which one is half staged and one only announced. */
-const threeCommits = () =>
-  arrange({
+const threeCommits = () => {
+  const box = arrange({
     base: { 'docs/a.md': 'one\n' },
     staged: { 'docs/a.md': 'one\ntwo\n' },
     unstaged: {
@@ -33,6 +34,10 @@ const threeCommits = () =>
     },
     after: 'git add -N docs/b.md',
   });
+  // Code of one type would share a commit with what it uses.
+  configure(box, { extendedTypes: { 'cart/**': 'sample(cart)' } });
+  return box;
+};
 const AFTER_ONE = 'MM docs/a.md\n A docs/b.md\n?? cart/cart.ts\n';
 const commit = (box: Sandbox, ...args: string[]) => {
   const { status: code, stdout, stderr } = box.intact('commit', '--yes', '--json', ...args);
@@ -49,7 +54,7 @@ describe('a finished run', () => {
     expect(stdout.slice(stdout.indexOf('Made')).replace(/[0-9a-f]{8}/g, 'ID')).toMatchInlineSnapshot(`
       "Made 3 commits:
         ID feat(tax): add tax
-        ID feat(cart): add total
+        ID sample(cart): add total
         ID docs(guide): add b.md
       What was staged of docs/a.md is kept in refs/intact/staged.
       "
@@ -191,7 +196,7 @@ describe('a run that stops', () => {
     atCommit(box, 3, 'kill -KILL $(cat ../pid); sleep 2');
     expect(await runInGroup(box)).toBe('SIGKILL');
     expectAbortToRestore(box, before);
-    expect(box.git('log', '-1', '--format=%s', 'HEAD@{1}')).toBe('feat(cart): add total\n');
+    expect(box.git('log', '-1', '--format=%s', 'HEAD@{1}')).toBe('sample(cart): add total\n');
   });
 
   test('by kill -9 just after a commit can be run again', async () => {
@@ -359,7 +364,7 @@ describe.runIf(process.platform === 'linux' && existsSync('/usr/bin/script'))('o
 
   test('skip also skips what needs that commit', () => {
     const box = threeCommits();
-    expect(answer(box, 's\ny\n').stdout).toContain('feat(cart): add total (it would not build now');
+    expect(answer(box, 's\ny\n').stdout).toContain('sample(cart): add total (it would not build now');
     expect(status(box)).toBe('?? cart/cart.ts\n?? tax/tax.ts\n');
   });
 });

@@ -39,26 +39,23 @@ describe('plan', () => {
       {
         "status": 0,
         "stderr": "",
-        "stdout": "5 commits for 5 files
+        "stdout": "4 commits for 5 files
 
       1. feat(money): add fee
          packages/money/src/index.ts
-         It builds by itself.
+         packages/web/src/main.ts
+         Together: main.ts uses the new fee of index.ts.
 
       2. test(money): cover fee
          packages/money/src/index.test.ts
          After commit 1: index.test.ts uses the new fee of index.ts.
 
-      3. feat(web): use fee in total  (the type is a guess)
-         packages/web/src/main.ts
-         After commit 1: main.ts uses the new fee of index.ts.
+      3. docs(readme): add "Fees" to README.md
+         README.md
+         It builds by itself.
 
       4. devtool(script): add release.sh
          scripts/release.sh
-         It builds by itself.
-
-      5. docs(readme): add "Fees" to README.md
-         README.md
          It builds by itself.
 
       Each builds on the ones before. To make them:  intact commit
@@ -69,19 +66,20 @@ describe('plan', () => {
     expect(await box.cold('plan')).toEqual(await box.ask('plan'));
   });
 
-  test('lets building win over scopes, and says so', async () => {
-    const { commits } = await planOf(signature);
+  test('lets building win over types, and says so', async () => {
+    const box = arrange(signature);
+    configure(box, { extendedTypes: { 'cart/**': 'sample(cart)' } });
+    const { commits } = await box.ask('plan');
     expect(outline({ commits })).toEqual(['feat(tax): let tax take rate [cart/cart.ts tax/tax.ts]']);
     expect(commits[0]).toMatchObject({ forced: true, guessed: true, reason: expect.stringContaining('Building wins') });
   });
 
-  test('removes an export after its last user, in commits of their own', async () => {
+  test('removes an export together with its last use', async () => {
     const plan = await planOf({
       base: { 'a/tax.ts': tax + fee, 'z/cart.ts': uses('fee', '../a/tax') },
       unstaged: { 'a/tax.ts': tax, 'z/cart.ts': 'export const total = 3;\n' },
     });
-    expect(plan.commits.map(({ files }) => files)).toEqual([['z/cart.ts'], ['a/tax.ts']]);
-    expect(plan.commits[1]).toMatchObject({ subject: 'remove fee', reason: expect.stringContaining('After commit 1') });
+    expect(plan.commits).toMatchObject([{ type: 'refactor', subject: 'remove fee', files: ['a/tax.ts', 'z/cart.ts'] }]);
   });
 
   test('drops a dependency only after the code that imports it', async () => {
@@ -89,7 +87,10 @@ describe('plan', () => {
       base: { 'package.json': withPad, 'a.ts': uses('pad', 'pad') },
       unstaged: { 'package.json': { ...withPad, dependencies: {} }, 'a.ts': "export const total = '';\n" },
     });
-    expect(outline(plan)).toEqual(['fix(core): adjust total [a.ts]', 'build(deps): remove pad [package.json]']);
+    expect(outline(plan)).toEqual([
+      'fix(core): stop using pad in total [a.ts]',
+      'build(deps): remove pad [package.json]',
+    ]);
   });
 
   test('keeps a switch of packages with its manifest', async () => {
@@ -119,7 +120,7 @@ describe('plan', () => {
         'tax/tax.go': 'package tax\n\nfunc Rate() int { return 2 }\n',
       },
     });
-    expect(outline(plan)).toEqual(['feat(tax): add Rate [tax/tax.go]', 'feat(cart): add Total [cart/cart.go]']);
+    expect(outline(plan)).toEqual(['feat(cart): add Total and Rate [cart/cart.go tax/tax.go]']);
   });
 
   test.each<[string, Staging, string[]]>([
@@ -156,11 +157,7 @@ describe('plan', () => {
       { base: pair, unstaged: { 'tax.ts': tax.replaceAll('\n', '\r\n') } },
       ['style(core): reformat tax.ts [tax.ts]'],
     ],
-    [
-      'a comment',
-      { base: pair, unstaged: { 'tax.ts': `// VAT\n${tax}` } },
-      ['docs(core): revise the comments in tax.ts [tax.ts]'],
-    ],
+    ['a comment', { base: pair, unstaged: { 'tax.ts': `// VAT\n${tax}` } }, ['docs(core): document tax [tax.ts]']],
     [
       'a mode',
       { base: { 'run.sh': 'ls\n' }, after: 'chmod +x run.sh' },

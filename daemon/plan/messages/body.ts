@@ -6,7 +6,7 @@ import { entriesOf } from '../entries.ts';
 import type { Refactorings } from '../refactorings.ts';
 import { printable } from '../../../common/terminal-text.ts';
 import { listOf, wrap } from '../../../common/messages/format.ts';
-import type { PastCommit } from './scopes.ts';
+import type { PastCommit } from '../history.ts';
 import { headings, symbolNames, testTitles, touchedSections } from './wording.ts';
 
 const MAX_FILES = 30;

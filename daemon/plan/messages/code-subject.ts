@@ -1,12 +1,14 @@
-import { imperativeOf } from '../../../common/messages/verbs.ts';
 import type { Declaration } from '../../graph/language.ts';
 import { importedNames, newMembers, parameterChange } from '../code-clues.ts';
 import { ownLinesIn, type Edit } from '../edits.ts';
 import { mainPartOf } from '../parts.ts';
 import { stemOf } from '../stems.ts';
 import { detailsOf } from './details.ts';
+import { shortened } from './sentences.ts';
+import { commentSubjects, noteSubjects, purposeOf, testSubjectsFor } from './stated.ts';
 import type { Topic } from './subject.ts';
-import { fileName, phrases, symbolNames, testTitles } from './wording.ts';
+import { entrySubjects, optionSubjects } from './surfaces.ts';
+import { fileName, phrases, symbolNames } from './wording.ts';
 
 interface Touched {
   edit: Edit;
@@ -16,11 +18,10 @@ interface Touched {
 
 /** One detail would misstate a sweep over more symbols. */
 const MAX_DETAILED = 3;
-const EXPECTATION = /^(?:(should not|does not)|(should))? ?(?!work|be |have |not )([a-z]+)((?: [^%\s]+){2,})$/;
 
-/** Subjects for a change of code, best first. Each says only what the symbols and lines show. */
+/** Subjects for a change of code, best first: what the author wrote about it, and then what its symbols and lines show. */
 export function codeSubjects(topic: Topic): string[] {
-  const { type, edits, refactorings } = topic;
+  const { type, edits, company, refactorings } = topic;
   const isOwn = ({ declaration }: Touched): boolean => !refactorings.explains(declaration);
   const added = withoutMembers(touched(edits, 'added').filter(isOwn));
   const removed = withoutMembers(touched(edits, 'removed').filter(isOwn));
@@ -31,15 +32,23 @@ export function codeSubjects(topic: Topic): string[] {
   const additions = (symbols: Touched[]): string[] => phrases(namesOf(symbols), (list) => `add ${list}`);
   const removals = phrases(namesOf(removed), (list) => `remove ${list}`);
   const changes = changeSubjects(changed, topic);
+  const notes = noteSubjects(company, type);
+  const tested = testSubjectsFor(edits, company, type);
   if (type === 'feat') {
     const newFiles = edits.filter(({ status }) => status === 'added').map(({ path }) => fileName(path));
     // A new type alone seldom is the point.
     const isTypeOnly = newFiles.length === 0 && exported.every(({ declaration }) => declaration.kind === 'type');
     return [
+      ...notes,
+      ...entrySubjects(edits),
+      ...(newFiles.length === 0 ? changed.flatMap(({ edit, declaration }) => optionSubjects(edit, declaration)) : []),
       ...(isTypeOnly ? changed.flatMap(extensionSubjects) : []),
+      ...purposeSubjects(exported),
       ...additions(exported),
       ...phrases(newFiles, (list) => `add ${list}`),
       ...changed.flatMap(extensionSubjects),
+      ...tested,
+      ...commentSubjects(edits),
       ...adoptionSubjects(topic, changed),
       ...additions(added),
       ...changes,
@@ -48,8 +57,12 @@ export function codeSubjects(topic: Topic): string[] {
   }
   const replacements =
     added.length > 0 ? phrases(namesOf(removed), (list) => `replace ${list} with ${added[0]?.name}`) : [];
-  if (type !== 'refactor') return [...changes, ...additions(added), ...removals];
+  if (type !== 'refactor') {
+    const stated = [...notes, ...(type === 'fix' ? tested : []), ...commentSubjects(edits)];
+    return [...stated, ...changes, ...additions(added), ...removals, ...importSubjects(edits)];
+  }
   return [
+    ...notes,
     ...reshuffleSubjects(topic),
     ...replacements,
     ...removals,
@@ -102,6 +115,13 @@ function reshuffleSubjects({ edits, refactorings: { renames, moves } }: Topic): 
   ];
 }
 
+/** One new symbol can be told with what its doc comment says of it. */
+function purposeSubjects([only, ...others]: Touched[]): string[] {
+  const purpose = only && others.length === 0 && purposeOf(only.edit, only.declaration);
+  const subject = purpose && !/^(return|do not)\b/.test(purpose) && shortened(`add ${only.name} to ${purpose}`);
+  return subject && subject.split(' ').length > 4 ? [subject] : [];
+}
+
 function extensionSubjects({ edit, declaration, name }: Touched): string[] {
   return [
     ...phrases(parameterChange(edit, declaration)?.gained ?? [], (list) => `let ${name} take ${list}`),
@@ -110,12 +130,12 @@ function extensionSubjects({ edit, declaration, name }: Touched): string[] {
 }
 
 function adoptionSubjects({ links, edits }: Topic, changed: Touched[]): string[] {
-  const adopted = links.filter(({ kind, later }) => kind === 'added' && edits.includes(later));
+  const adopted = links.filter(({ kind, later }) => kind === 'added' && edits.some(({ path }) => path === later.path));
   const [first] = adopted;
   if (!first) return [];
   const names = adopted.map(({ symbol, earlier }) => symbol ?? stemOf(earlier.path));
   if (changed.length === 0) return phrases(names, (list) => `export ${list}`);
-  const users = changed.filter(({ edit }) => edit === first.later);
+  const users = changed.filter(({ edit }) => edit.path === first.later.path);
   return [
     ...phrases(namesOf(users), (list) => `use ${names[0]} in ${list}`),
     `use ${names[0]} in ${stemOf(first.later.path)}`,
@@ -137,19 +157,20 @@ function importSubjects(edits: readonly Edit[]): string[] {
   ];
 }
 
-function changeSubjects(changed: Touched[], { type, edits, tests }: Topic): string[] {
+function changeSubjects(changed: Touched[], { type, edits }: Topic): string[] {
   const resigned = (isRetyped: boolean): string[] =>
     namesOf(
       changed.filter(
         ({ edit, declaration }) => declaration.exported && parameterChange(edit, declaration)?.isRetyped === isRetyped,
       ),
     );
+  const growth = edits.reduce((sum, { before, after }) => sum + after.ownLines.length - before.ownLines.length, 0);
   const verb =
-    type === 'perf' ? 'cache results in' : type === 'refactor' ? 'rework' : type === 'feat' ? 'extend' : 'adjust';
+    { perf: 'speed up', refactor: growth < 0 ? 'simplify' : 'restructure', feat: 'extend' }[type] ?? 'correct';
   const stems = changed.map(({ edit }) => stemOf(edit.path));
   const isSweep = changed.length > MAX_DETAILED;
   const narrowed = isSweep ? changed : changed.map(narrow);
-  const details = (isSweep || type === 'perf' ? [] : narrowed).flatMap(({ edit, declaration, name }) => {
+  const details = (isSweep ? [] : narrowed).flatMap(({ edit, declaration, name }) => {
     const places = [name, name.replace(/\..*/, ''), ...(edits.length === 1 ? [stemOf(edit.path)] : [])];
     return detailsOf(edit, declaration, changed.length === 1).flatMap((detail) =>
       places.map((place) => `${detail} in ${place}`),
@@ -157,7 +178,6 @@ function changeSubjects(changed: Touched[], { type, edits, tests }: Topic): stri
   });
   const areTypes = changed.every(({ declaration }) => declaration.kind === 'type');
   return [
-    ...(type === 'fix' && edits.length === 1 ? expectationsIn(tests) : []),
     ...phrases(resigned(false), (list) => `change the parameters of ${list}`),
     ...details,
     ...phrases(resigned(true), (list) => `retype the parameters of ${list}`),
@@ -170,12 +190,4 @@ function changeSubjects(changed: Touched[], { type, edits, tests }: Topic): stri
 function narrow(symbol: Touched): Touched {
   const part = symbol.name === symbol.declaration.name ? mainPartOf(symbol.edit, symbol.declaration) : undefined;
   return part ? { ...part, name: part.declaration.name } : symbol;
-}
-
-/** A fix's one new test often says what it does: "should reject empty names", "rejects empty names". */
-function expectationsIn(tests: readonly Edit[]): string[] {
-  const [title = '', ...others] = tests.flatMap(({ after }) => testTitles(after.ownLines));
-  const [, not, should, word = '', rest] = (others.length === 0 && EXPECTATION.exec(title)) || [];
-  const verb = not || should ? word : word.endsWith('s') && imperativeOf(word);
-  return verb ? [`${not ? 'do not ' : ''}${verb}${rest}`] : [];
 }

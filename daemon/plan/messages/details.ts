@@ -8,6 +8,7 @@ const CONDITION = /^(?=(?:\} )?(?:else )?if\b|.*(?:&&|\|\|)$)(.*)/;
 const CALL = /(?<![.\w$])([\w$]{6,})\(/;
 const METHOD_CALL = /\.([\w$]{6,})\(/;
 const ASSIGNMENT = /^[\w$.!]+\.([\w$]{4,}) = /;
+const ANYWHERE = /(.*)/;
 
 /** What a declaration's changed lines newly do or no longer do, most telling first. Each reads on with "in PLACE". */
 export function detailsOf(edit: Edit, declaration: Declaration, isAlone: boolean): string[] {
@@ -35,7 +36,8 @@ export function detailsOf(edit: Edit, declaration: Declaration, isAlone: boolean
     ...lost(CALL).map((name) => `stop calling ${name}`),
     ...lost(CONDITION).map((name) => `stop checking ${name}`),
     ...(starts(/^(if \(.*\) )?return;?$/) ? ['return early'] : []),
-    ...(starts(/^if\b/) ? ['add a condition'] : []),
+    ...gained(ANYWHERE).map((name) => `use ${name}`),
+    ...lost(ANYWHERE).map((name) => `stop using ${name}`),
   ];
 }
 

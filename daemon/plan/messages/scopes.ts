@@ -1,19 +1,13 @@
 import { compareText, groupBy, remember, unique } from '../../../common/collections.ts';
-import type { Entry } from '../../../common/git/entry.ts';
 import { CODE_TYPES, type ApprovedScope, type Conventions } from '../../../common/messages/conventions.ts';
 import { isKebabCase, parseHeader, toKebabCase, type Label } from '../../../common/messages/format.ts';
 import { pathMatcher } from '../../../common/path-matcher.ts';
 import { ancestorsOf, folderOf, nameOf } from '../../../common/paths.ts';
 import { TEST_FOLDER, type FileKinds } from '../../graph/file-kinds.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
+import type { Habits } from '../habits.ts';
+import type { PastCommit } from '../history.ts';
 import { stemOf } from '../stems.ts';
-
-export interface PastCommit {
-  id: string;
-  title: string;
-  /** What it found at each path that it changed. */
-  before: Map<string, Entry | null>;
-}
 
 /** A part of the repository that has one scope. */
 export interface Area {
@@ -57,6 +51,16 @@ export class Scopes {
     const rule = type === 'revert' ? undefined : this.ruleFor(path);
     const label = this.declaredLabel(path, type, rule?.type) ?? rule ?? { type, scope: scope ?? this.scopeOf(path) };
     return this.approved(this.conventions.successorOf(label) ?? label, path);
+  }
+
+  /** The scope that history gave to these very files, of which the first matters most. Undefined if it gave none. */
+  usualScopeOf(paths: readonly string[], habits: Habits): string | undefined {
+    const [main = ''] = paths;
+    const [favourite] = habits.scopesOf([main, ...paths]);
+    if (favourite && favourite.share > 0.5) return favourite.scope;
+    // A file without a habit of its own follows the others: `middleware/etag/` gets `etag` where `cors` is in use.
+    const names = [stemOf(main), ...folderOf(main).split('/').toReversed()].map(toKebabCase);
+    return names.find((name) => this.pastScopes.has(name));
   }
 
   /** The label that an extended type gives the path. */

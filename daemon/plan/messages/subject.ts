@@ -3,22 +3,27 @@ import { lengthOf, parseHeader, SUBJECT_LIMIT } from '../../../common/messages/f
 import { folderOf, nameOf } from '../../../common/paths.ts';
 import { printable } from '../../../common/terminal-text.ts';
 import { plural } from '../../../common/text.ts';
+import type { Declaration } from '../../graph/language.ts';
+import { isComment } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { entriesOf, releaseOf, type EntryChange } from '../entries.ts';
+import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
 import type { Refactorings } from '../refactorings.ts';
 import { stemOf } from '../stems.ts';
 import { codeSubjects } from './code-subject.ts';
-import type { PastCommit } from './scopes.ts';
 import { fileName, headings, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
+
+const MAX_COMMENT_LINES = 100;
 
 /** What a subject is about. */
 export interface Topic {
   type: string;
+  scope: string | null;
   /** Those of the commit's edits that have its type. */
   edits: readonly Edit[];
-  /** The changed tests that are named after those edits, in whichever commit. */
-  tests: readonly Edit[];
+  /** The tests, docs and notes of the same topic, in whichever commit. */
+  company: readonly Edit[];
   links: readonly Link[];
   refactorings: Refactorings;
   reverts: PastCommit | undefined;
@@ -60,11 +65,33 @@ function specificSubjects(topic: Topic): string[] {
   if (type === 'test') return testSubjects(topic);
   if (edits.every(({ isSubmodule, status }) => isSubmodule && status === 'changed'))
     return phrases(names, (list) => `bump the submodule ${list}`);
-  if (code.length === edits.length && type === 'docs')
-    return phrases(names, (list) => `revise the comments in ${list}`);
+  if (code.length === edits.length && type === 'docs') return commentOnlySubjects(code);
   if (code.length > 0) return codeSubjects({ ...topic, edits: code });
   if (edits.every(({ kind }) => kind === 'docs')) return proseSubjects(edits);
   return configSubjects(edits);
+}
+
+function commentOnlySubjects(edits: Edit[]): string[] {
+  const isNew = edits.every(({ before }) => before.ownLines.length === 0);
+  const isGone = edits.every(({ after }) => after.ownLines.length === 0);
+  const documented = edits.flatMap((edit) => symbolNames(edit, commentedIn(edit.after)));
+  const names = edits.map(({ path }) => fileName(path));
+  return [
+    ...phrases(documented, (list) => (isNew ? `document ${list}` : `reword the comment on ${list}`)),
+    ...phrases(names, (list) => `${isNew ? 'add' : isGone ? 'remove' : 'reword'} comments in ${list}`),
+  ];
+}
+
+/** The declarations that a changed comment stands in or above. */
+function commentedIn({ declarations, ownLines, text }: Edit['after']): Declaration[] {
+  const lines = text.split('\n');
+  const sorted = declarations.toSorted((a, b) => a.line - b.line);
+  return ownLines.slice(0, MAX_COMMENT_LINES).flatMap(({ number }) => {
+    const around = sorted.find(({ line, endLine = line }) => line <= number && number <= endLine);
+    const next = sorted.find(({ line }) => line > number);
+    const isAbove = next && lines.slice(number, next.line - 1).every((line) => isComment(line.trim()));
+    return around ?? (isAbove ? next : []);
+  });
 }
 
 function moveSubjects(moved: Edit[]): string[] {
@@ -120,7 +147,7 @@ function proseSubjects(edits: readonly Edit[]): string[] {
     .flatMap((place) => phrases(quoted(fresh), (list) => `add ${list}${place}`))
     .concat(
       [` in ${fileName(only.path)}`, ''].flatMap((place) =>
-        phrases(quoted(touchedSections(only)), (list) => `revise ${list}${place}`),
+        phrases(quoted(touchedSections(only)), (list) => `${verbFor(edits)} ${list}${place}`),
       ),
     );
 }
@@ -168,6 +195,16 @@ function dependencySubjects(entries: EntryChange[]): string[] {
   return [...(target ? [`bump ${short[0]} to ${target}`] : []), ...phrases(short, (list) => `${verb} ${list}`)];
 }
 
+/** All that the lines tell of a change to a file that we cannot read. */
+function verbFor(edits: readonly Edit[]): string {
+  const count = (side: 'before' | 'after'): number => edits.reduce((sum, edit) => sum + edit[side].ownLines.length, 0);
+  const [removed, added] = [count('before'), count('after')];
+  if (added + removed === 0) return edits.every(({ after }) => after.text === '') ? 'replace' : 'reorder';
+  if (added > 2 * removed) return 'extend';
+  if (removed > 2 * added) return 'shorten';
+  return edits.every(({ kind }) => kind === 'docs') ? 'reword' : `change ${plural(added, 'line')} of`;
+}
+
 /** What can be said of any files. */
 function fileSubjects(edits: readonly Edit[]): string[] {
   const having = (status: Edit['status']): Edit[] => edits.filter((edit) => edit.status === status);
@@ -176,7 +213,7 @@ function fileSubjects(edits: readonly Edit[]): string[] {
       ? ['add', having('added')]
       : having('removed').length > 0
         ? ['remove', having('removed')]
-        : ['revise', edits];
+        : [verbFor(edits), edits];
   const paths = named.map(({ path }) => path);
   const names = unique(paths.map(fileName)).length === paths.length ? paths.map(fileName) : paths;
   return [names, paths.map(nameOf)].flatMap((some) => phrases(some, (list) => `${verb} ${list}`));

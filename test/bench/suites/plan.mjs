@@ -26,8 +26,9 @@ export async function run(args) {
       commits = report.commits;
       if (commits.flatMap(({ files }) => files).length !== changed || report.unchecked.length > 0)
         throw new Error(`not all was planned and checked: ${JSON.stringify([report.blocked, report.unchecked])}`);
-      // Only the compiler sees that a signature needs its callers.
-      if (packages > 1 && !commits.some(({ forced }) => forced)) throw new Error('the types were not checked');
+      const signature = commits.find(({ files }) => files.includes('packages/p0/src/api.ts'));
+      if (packages > 1 && !signature.files.includes('packages/p1/src/client.ts'))
+        throw new Error('a signature was parted from its caller');
     };
     const sample = async (action) => {
       const times = [];

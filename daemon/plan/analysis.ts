@@ -1,0 +1,89 @@
+import { unique } from '../../common/collections.ts';
+import type { Fingerprint } from '../../common/git/fingerprint.ts';
+import type { Conventions } from '../../common/messages/conventions.ts';
+import type { GuessedMessage } from '../../common/reports/plan.ts';
+import type { FileKinds } from '../graph/file-kinds.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+import type { Changes } from './changes.ts';
+import { classify } from './classify.ts';
+import type { Edit } from './edits.ts';
+import { Habits } from './habits.ts';
+import type { PastCommit } from './history.ts';
+import { Labels } from './labels.ts';
+import { writeBody } from './messages/body.ts';
+import { Scopes } from './messages/scopes.ts';
+import { writeSubject } from './messages/subject.ts';
+import { byFile } from './pieces.ts';
+import { Refactorings } from './refactorings.ts';
+import { findReverts } from './reverts.ts';
+import { Evidence } from './topics/evidence.ts';
+import { findTopics } from './topics/topics.ts';
+import type { Unit } from './units.ts';
+
+export interface Background {
+  kinds: FileKinds;
+  conventions: Conventions;
+  history: readonly PastCommit[];
+}
+
+export interface Work {
+  head: Snapshot;
+  goal: Snapshot;
+  /** The true blob ids of what changed. */
+  fingerprint: Fingerprint;
+}
+
+/** What the changes mean: their labels, their topics, and the message for any set of them. It runs no check. */
+export class Analysis {
+  readonly labels: Labels;
+  private readonly refactorings: Refactorings;
+  private readonly scopes: Scopes;
+
+  constructor(
+    private readonly changes: Changes,
+    private readonly background: Background,
+    { head, goal, fingerprint }: Work,
+  ) {
+    const { conventions, kinds, history } = background;
+    const habits = new Habits(history);
+    const scopes = (this.scopes = new Scopes(conventions, kinds, [goal, head], history));
+    const refactorings = (this.refactorings = new Refactorings(byFile(changes.edits)));
+    const reverted = findReverts(history, fingerprint);
+    const byEdit = classify(changes.edits, { links: changes.links, refactorings, scopes, reverted });
+    this.labels = new Labels(changes, byEdit, { scopes, habits, refactorings });
+  }
+
+  /** `staged` are the edits that the user picked for the index. */
+  findTopics(staged: ReadonlySet<Edit>): { topics: Unit[][]; evidence: Evidence } {
+    const { edits, links, units } = this.changes;
+    const areaOf = (path: string): string => this.scopes.areaOf(path).scope;
+    const evidence = new Evidence({ edits, links, history: this.background.history, staged, areaOf });
+    // A revert, a release and a file that was only reformatted belong to no other work.
+    const standsApart = (unit: Unit): boolean => {
+      const lead = this.labels.leadOf([unit]);
+      const { type, scope } = this.labels.ofEdit(lead);
+      return type === 'revert' || scope === 'release' || (type === 'style' && !lead?.whole);
+    };
+    const apart = new Set(units.filter(standsApart));
+    const others = units.filter((unit) => !apart.has(unit));
+    return { topics: [...findTopics(others, evidence, staged), ...Array.from(apart, (unit) => [unit])], evidence };
+  }
+
+  /** `company` is the rest of the topic, in whichever commit. Its tests and notes tell what the code is for. */
+  messageOf(units: readonly Unit[], company: readonly Unit[] = []): GuessedMessage {
+    const { labels, refactorings } = this;
+    const edits = units.flatMap((unit) => unit.edits);
+    const around = unique([...edits, ...company.flatMap((unit) => unit.edits)]);
+    const { type, scope, guessed, reverts } = labels.of(units, around);
+    const subject = writeSubject({
+      type,
+      scope,
+      edits: byFile(labels.leading(units)),
+      company: byFile(around.filter(({ kind }) => kind !== 'code')),
+      links: this.changes.linksFrom(units),
+      refactorings,
+      reverts,
+    });
+    return { type, scope, subject, body: writeBody(byFile(edits), refactorings, reverts), guessed };
+  }
+}

@@ -1,0 +1,85 @@
+// Whether a change of code is a feature, a fix, a speed-up or a refactoring. Nothing in the code says so for certain.
+// Each sign gives points to some types, the habits of the repository add theirs, and the type with the most wins.
+import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
+import { isComment, newMembers, newNames, parameterChange } from './code-clues.ts';
+import type { Edit } from './edits.ts';
+import type { Habits } from './habits.ts';
+import { noteIn } from './messages/stated.ts';
+import { entrySubjects } from './messages/surfaces.ts';
+import type { Refactorings } from './refactorings.ts';
+
+const TYPES = ['fix', 'feat', 'refactor', 'perf'] as const;
+
+export interface CodeChange {
+  code: readonly Edit[];
+  /** The tests, docs and all else of the same topic. */
+  others: readonly Edit[];
+  habits: Habits;
+  refactorings: Refactorings;
+}
+
+type Sign = [isSeen: boolean, points: Partial<Record<(typeof TYPES)[number], number>>];
+
+export function typeOfCode(change: CodeChange): string {
+  const stated = noteIn(change.others)?.type;
+  if (stated) return stated;
+  const signs = signsOf(change).filter(([isSeen]) => isSeen);
+  const paths = change.code.map(({ path }) => path);
+  const scores = TYPES.map((type) => ({
+    type,
+    score: signs.reduce((sum, [, points]) => sum + (points[type] ?? 0), Math.log(change.habits.shareOf(type, paths))),
+  }));
+  return scores.toSorted((a, b) => b.score - a.score)[0]?.type ?? 'fix';
+}
+
+function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
+  const own = (how: 'added' | 'removed'): Declaration[] =>
+    code.flatMap(({ symbols }) => symbols[how]).filter((one) => one.name !== TOP_LEVEL && !refactorings.explains(one));
+  const changed = code.flatMap((edit) => edit.symbols.changed.map((symbol) => ({ edit, symbol })));
+  const published = changed.filter(({ symbol }) => symbol.exported);
+  const offered = own('added').filter(({ exported }) => exported);
+  const members = published.flatMap(({ edit, symbol }) => newMembers(edit, symbol));
+  const signatures = published.flatMap(({ edit, symbol }) => parameterChange(edit, symbol) ?? []);
+  const old = linesOf(code, 'before').filter((line) => !isComment(line));
+  const fresh = linesOf(code, 'after').filter((line) => !isComment(line));
+  const comments = linesOf(code, 'after').filter(isComment).join('\n');
+  const tests = linesOf(
+    others.filter(({ kind }) => kind === 'test'),
+    'after',
+  ).join('\n');
+  const newWords = changed.flatMap(({ edit, symbol }) => newNames(edit, symbol, /(.*)/));
+  return [
+    [code.some(({ status }) => status === 'added'), { feat: 1.5 }],
+    [offered.length > 0, { feat: 1 }],
+    [changed.length === 0 && fresh.length > old.length, { feat: 2 }],
+    [entrySubjects(code).length > 0, { feat: 2 }],
+    [members.length > 0, { feat: 1.5 }],
+    [signatures.some(({ gained }) => gained.length > 0), { feat: 1.5 }],
+    [
+      [...offered.map(({ name }) => name.replace(/.*\./, '')), ...members].some((name) => tests.includes(name)),
+      { feat: 1.5 },
+    ],
+    [others.some(({ kind }) => kind === 'docs'), { feat: 1 }],
+    [tests !== '', { fix: 1, feat: 1 }],
+    [/#\d{3,}|issues\/\d/.test(tests + comments), { fix: 1 }],
+    [own('removed').length > 0 || code.some(({ status }) => status === 'removed'), { refactor: 1.5 }],
+    [
+      code.some(({ status, symbols }) => status === 'moved' || symbols.added.some((one) => refactorings.explains(one))),
+      { refactor: 1.5 },
+    ],
+    [
+      changed.length === 0 && offered.length === 0 && code.some(({ before }) => before.declarations.length > 0),
+      { refactor: 2 },
+    ],
+    [signatures.some(({ gained, isRetyped }) => gained.length === 0 && !isRetyped), { refactor: 1.5 }],
+    [newWords.some((name) => /cache|memoi[sz]|^memo$/i.test(name)), { perf: 1.5 }],
+    [
+      /\b(perf|faster|fast.path|alloc|hot path|overhead)/i.test(comments) || /Benchmark|\bbench\(/.test(tests),
+      { perf: 2 },
+    ],
+  ];
+}
+
+function linesOf(edits: readonly Edit[], side: 'before' | 'after'): string[] {
+  return edits.flatMap((edit) => edit[side].ownLines).map(({ text }) => text);
+}

@@ -1,0 +1,62 @@
+import { groupBy } from '../../common/collections.ts';
+import { isKebabCase, parseHeader, type Label } from '../../common/messages/format.ts';
+import type { PastCommit } from './history.ts';
+
+/** A commit that touches more says little about any one of them. */
+const MAX_FILES = 20;
+/** Each older commit of a file counts this much of the one after it, since habits change. */
+const FADING = 0.85;
+
+interface Vote extends Label {
+  weight: number;
+}
+
+/** The types and scopes that past commits of code gave to each file. */
+export class Habits {
+  private readonly byPath: Map<string, Vote[]>;
+  private readonly all: Vote[];
+
+  constructor(history: readonly PastCommit[]) {
+    const commits = history.flatMap(({ title, before }) => {
+      const header = parseHeader(title);
+      const counts = header && /^(feat|fix|perf|refactor)$/.test(header.type) && before.size <= MAX_FILES;
+      return counts ? [{ ...header, paths: [...before.keys()] }] : [];
+    });
+    this.all = commits.map(({ type, scope }) => ({ type, scope, weight: 1 }));
+    const touches = commits.flatMap(({ type, scope, paths }) => paths.map((path) => ({ path, type, scope })));
+    this.byPath = new Map(
+      Array.from(
+        groupBy(touches, ({ path }) => path),
+        ([path, own]) => [path, own.map(({ type, scope }, age) => ({ type, scope, weight: FADING ** age }))],
+      ),
+    );
+  }
+
+  /** The share of a type among the commits of these files. Where they have few, it leans on the whole repository's. */
+  shareOf(type: string, paths: readonly string[]): number {
+    const share = (votes: readonly Vote[], otherwise: number, doubt: number): number =>
+      (total(votes.filter((vote) => vote.type === type)) + otherwise * doubt) / (total(votes) + doubt);
+    return share(this.votesFor(paths), share(this.all, type === 'fix' ? 0.55 : 0.15, 10), 4);
+  }
+
+  /** The scopes that these files had, the commonest first, each with its share. */
+  scopesOf(paths: readonly string[]): { scope: string; share: number; commits: number }[] {
+    const votes = this.votesFor(paths).filter(({ scope }) => scope && isKebabCase(scope));
+    return Array.from(
+      groupBy(votes, ({ scope }) => scope ?? ''),
+      ([scope, own]) => ({
+        scope,
+        share: total(own) / total(votes),
+        commits: own.length,
+      }),
+    ).toSorted((a, b) => b.share - a.share);
+  }
+
+  private votesFor(paths: readonly string[]): Vote[] {
+    return paths.flatMap((path) => this.byPath.get(path) ?? []);
+  }
+}
+
+function total(votes: readonly Vote[]): number {
+  return votes.reduce((sum, { weight }) => sum + weight, 0);
+}

@@ -1,0 +1,95 @@
+// The things that a user of the software meets by name: routes, pages, commands, flags, options and components.
+import type { Declaration } from '../../graph/language.ts';
+import { MAX_LINE_LENGTH, newMembers } from '../code-clues.ts';
+import type { Edit, Version } from '../edits.ts';
+import { stemOf } from '../stems.ts';
+import { phrases } from './wording.ts';
+
+const METHOD = /^(GET|POST|PUT|PATCH|DELETE)$/;
+const ROUTE_CALL =
+  /\b(?:app|api|router|routes?|server|mux|group|r|e|g)\.(get|post|put|patch|delete)\(['"`](\/[^'"`\s]*)['"`],/i;
+const ROUTE_PATTERN = /\.Handle(?:Func)?\("(?:([A-Z]+) )?(\/[^"\s]*)"/;
+const FLAG =
+  /\.option\(['"](?:-\w, )?(--[\w-]+)|[fF]lags?(?:\(\))?\.(?:Bool|String|Int|Duration)\w*\((?:&[\w.]+, )?"([\w-]+)"/;
+const COMMAND = /\.command\(['"]([\w-]+)|^Use: +"([\w-]+)/;
+/** Frameworks that take a route from the place of its file. */
+const ROUTE_FILE = /(?:^|\/)(?:app|routes)\/(?:(.*)\/)?(?:route|\+server)\.[jt]s$/;
+const PAGE_FILE =
+  /(?:^|\/)(?:app|routes)\/(?:(.*)\/)?\+?page\.(?:[jt]sx|svelte)$|(?:^|\/)pages\/(?!api\/)([a-z[].*?)(?:\/index)?\.(?:[jt]sx|vue|astro)$/;
+
+/** Subjects for the entry points that a feature adds, the outermost first. */
+export function entrySubjects(edits: readonly Edit[]): string[] {
+  const added = edits.filter(({ status }) => status === 'added');
+  const pages = added.flatMap(({ path }) => {
+    const match = PAGE_FILE.exec(path);
+    return match ? [urlOf(match[1] ?? match[2])] : [];
+  });
+  const routes = [...edits.flatMap(fileRoutesIn), ...gained(edits, routeIn)];
+  const commands = gained(edits, (line) => COMMAND.exec(line)?.slice(1).find(Boolean));
+  const flags = gained(edits, (line) =>
+    FLAG.exec(line)
+      ?.slice(1)
+      .find(Boolean)
+      ?.replace(/^(--)?/, '--'),
+  );
+  return [
+    ...named(pages, 'page'),
+    ...phrases(routes, (list) => `add ${list}`),
+    ...named(commands, 'command'),
+    ...named(flags, 'flag'),
+    ...named(added.flatMap(componentsIn), 'component'),
+  ];
+}
+
+/** Subjects for the new members of a type that holds options or props. */
+export function optionSubjects(edit: Edit, declaration: Declaration): string[] {
+  const [, owner, kind] = /^(.*?)(Options|Opts|Config|Settings|Props)$/.exec(declaration.name) ?? [];
+  if (!kind) return [];
+  const subjects = named(newMembers(edit, declaration), kind === 'Props' ? 'prop' : 'option');
+  return subjects.flatMap((subject) => (kind === 'Props' && owner ? [`${subject} to ${owner}`, subject] : [subject]));
+}
+
+function named(names: readonly string[], noun: string): string[] {
+  return phrases(names, (list) => `add the ${list} ${noun}${new Set(names).size > 1 ? 's' : ''}`).map((subject) =>
+    subject.replace(/^add the (.* more )/, 'add $1'),
+  );
+}
+
+/** What `find` sees in new lines and in no removed one. */
+function gained(edits: readonly Edit[], find: (line: string) => string | undefined): string[] {
+  const all = ({ ownLines }: Version): string[] =>
+    ownLines.flatMap(({ text }) => (/^[/*]/.test(text) ? [] : (find(text.slice(0, MAX_LINE_LENGTH)) ?? [])));
+  const old = new Set(edits.flatMap(({ before }) => all(before)));
+  return edits.flatMap(({ after }) => all(after)).filter((name) => !old.has(name));
+}
+
+function routeIn(line: string): string | undefined {
+  const [, method, path] = ROUTE_CALL.exec(line) ?? ROUTE_PATTERN.exec(line) ?? [];
+  return path && `${method?.toUpperCase() ?? 'the route'} ${path}`;
+}
+
+function fileRoutesIn({ path, symbols }: Edit): string[] {
+  const match = ROUTE_FILE.exec(path);
+  return match
+    ? symbols.added.filter(({ name }) => METHOD.test(name)).map(({ name }) => `${name} ${urlOf(match[1])}`)
+    : [];
+}
+
+/** A folder in brackets only groups routes. */
+function urlOf(folder = ''): string {
+  return `/${folder
+    .split('/')
+    .filter((name) => !name.startsWith('(') && name !== 'index')
+    .join('/')}`;
+}
+
+function componentsIn({ path, symbols }: Edit): string[] {
+  if (/\.(vue|svelte|astro)$/.test(path)) return stemOf(path).startsWith('+') ? [] : [stemOf(path)];
+  if (!/\.[jt]sx$/.test(path)) return [];
+  const exported = symbols.added.filter(
+    ({ exported: isExported, kind }) => isExported && !/^(type|interface|enum)$/.test(kind),
+  );
+  return exported
+    .map(({ name }) => (name === 'default' ? stemOf(path) : name))
+    .filter((name) => /^[A-Z][a-z]/.test(name));
+}

@@ -1,0 +1,186 @@
+// What speaks for two edits being one piece of work. Edits are only compared where they share something, and with a
+// bounded number of others for each such thing, so the cost grows with the size of the change and not with its square.
+import { groupBy, remember, unique } from '../../../common/collections.ts';
+import { folderOf } from '../../../common/paths.ts';
+import { TEST_FOLDER } from '../../graph/file-kinds.ts';
+import type { Edit } from '../edits.ts';
+import type { PastCommit } from '../history.ts';
+import type { Link } from '../links.ts';
+import { stemOf } from '../stems.ts';
+import { changedNames, namesIn, partsOf, Vocabulary } from './words.ts';
+
+export type Clue =
+  | 'needs'
+  | 'calls'
+  | 'uses'
+  | 'imports'
+  | 'file'
+  | 'testFile'
+  | 'nearby'
+  | 'name'
+  | 'folder'
+  | 'area'
+  | 'newNames'
+  | 'words'
+  | 'sameEdit'
+  | 'history'
+  | 'staged';
+
+/** How strong each clue is, from 0 to 1. */
+export type Clues = Partial<Record<Clue, number>>;
+
+export interface Sources {
+  edits: readonly Edit[];
+  links: readonly Link[];
+  history: readonly PastCommit[];
+  /** The edits that the index holds already. */
+  staged: ReadonlySet<Edit>;
+  /** The package or top folder of a path. */
+  areaOf: (path: string) => string;
+}
+
+/** Of the edits that share something, each is compared with so many that follow it. */
+const MAX_PARTNERS = 12;
+/** A word that more edits share says nothing of any two of them. */
+const MAX_SHARERS = 30;
+/** A past commit that touched more files says little about any two of them. */
+const MAX_PAST_FILES = 15;
+const NEARBY_LINES = 40;
+
+export class Evidence {
+  /** Each pair is listed once, under the edit that comes first. */
+  readonly pairs = new Map<Edit, Map<Edit, Clues>>();
+  private readonly places: Map<Edit, number>;
+  private readonly byPath: Map<string, Edit[]>;
+
+  constructor(private readonly sources: Sources) {
+    this.places = new Map(sources.edits.map((edit, at) => [edit, at]));
+    this.byPath = groupBy(sources.edits, ({ path }) => path);
+    this.noteLinks();
+    this.notePlaces();
+    this.noteWords();
+    this.noteHistory();
+    this.share('sameEdit', (edit) => substitutionsIn(edit));
+    this.share('staged', (edit) => (sources.staged.has(edit) ? [''] : []));
+  }
+
+  private noteLinks(): void {
+    const written = new Map<Edit, Set<string>>();
+    const namesOf = (edit: Edit): Set<string> =>
+      remember(written, edit, () => new Set([...changedNames(edit.before), ...changedNames(edit.after)]));
+    for (const { later, earlier, kind, symbol } of this.sources.links) {
+      const isWritten = namesOf(later).has(symbol?.replace(/.*\./, '') ?? '');
+      if (kind === 'changed') this.note(later, earlier, isWritten ? 'calls' : 'uses');
+      else if (kind !== 'imported') this.note(later, earlier, 'needs');
+    }
+    for (const [path, [first]] of this.byPath)
+      for (const other of first?.dependencies ?? []) this.noteFiles(path, other, 'imports', 1);
+  }
+
+  private notePlaces(): void {
+    for (const edits of this.byPath.values()) {
+      for (const [a, b] of partners(edits)) {
+        this.note(a, b, a.kind === 'code' ? 'file' : 'testFile');
+        this.note(a, b, 'nearby', 1 - Math.abs(firstLineOf(a) - firstLineOf(b)) / NEARBY_LINES);
+      }
+    }
+    const folderWithoutTests = (path: string): string => folderOf(path.replace(TEST_FOLDER, '/').replace('/src/', '/'));
+    const keys: [Clue, (path: string) => string][] = [
+      ['name', (path) => partsOf(stemOf(path)).join() || stemOf(path)],
+      ['folder', folderWithoutTests],
+      ['area', this.sources.areaOf],
+    ];
+    for (const [clue, keyOf] of keys)
+      for (const paths of groupBy(this.byPath.keys(), keyOf).values())
+        for (const [a, b] of partners(paths)) this.noteFiles(a, b, clue, 1);
+  }
+
+  private noteWords(): void {
+    const { edits } = this.sources;
+    const vocabulary = new Vocabulary(edits);
+    const profiles = new Map(edits.map((edit) => [edit, vocabulary.profileOf(edit)]));
+    for (const [term, sharers] of sharersOf(edits, (edit) => profiles.get(edit)?.keys() ?? [])) {
+      if (sharers.length > MAX_SHARERS || vocabulary.rarityOf(term) === 0) continue;
+      for (const [a, b] of partners(sharers))
+        this.add(a, b, 'words', 4 * (profiles.get(a)?.get(term) ?? 0) * (profiles.get(b)?.get(term) ?? 0));
+    }
+    for (const [name, sharers] of sharersOf(edits, (edit) => vocabulary.newAndGone(edit))) {
+      // One plain word is often shared by chance, and a compound name seldom is.
+      if (partsOf(name).length < 2 && !name.startsWith('#')) continue;
+      for (const [a, b] of partners(sharers)) this.add(a, b, 'newNames', vocabulary.rarityOf(name) / 2);
+    }
+  }
+
+  private noteHistory(): void {
+    const touches = new Map<string, number>();
+    const together = new Map<string, Map<string, number>>();
+    for (const { before } of this.sources.history) {
+      const paths = before.size > MAX_PAST_FILES ? [] : [...before.keys()].filter((path) => this.byPath.has(path));
+      for (const path of paths) touches.set(path, (touches.get(path) ?? 0) + 1);
+      for (const [a, b] of partners(paths)) {
+        const counts = remember(together, a, () => new Map<string, number>());
+        counts.set(b, (counts.get(b) ?? 0) + 1);
+      }
+    }
+    for (const [a, counts] of together)
+      for (const [b, count] of counts)
+        this.noteFiles(a, b, 'history', count / (Math.min(touches.get(a) ?? 0, touches.get(b) ?? 0) + 1));
+  }
+
+  private share(clue: Clue, keysOf: (edit: Edit) => string[]): void {
+    for (const sharers of sharersOf(this.sources.edits, keysOf).values())
+      for (const [a, b] of partners(sharers)) this.note(a, b, clue);
+  }
+
+  private noteFiles(path: string, other: string, clue: Clue, strength: number): void {
+    const editsOf = (file: string): Edit[] => this.byPath.get(file)?.slice(0, MAX_PARTNERS) ?? [];
+    if (path !== other) for (const a of editsOf(path)) for (const b of editsOf(other)) this.note(a, b, clue, strength);
+  }
+
+  private note(a: Edit, b: Edit, clue: Clue, strength = 1): void {
+    const clues = this.cluesOf(a, b);
+    clues[clue] = Math.max(clues[clue] ?? 0, strength);
+  }
+
+  private add(a: Edit, b: Edit, clue: Clue, strength: number): void {
+    const clues = this.cluesOf(a, b);
+    clues[clue] = Math.min(1, (clues[clue] ?? 0) + strength);
+  }
+
+  private cluesOf(a: Edit, b: Edit): Clues {
+    const [first, second] = (this.places.get(a) ?? 0) < (this.places.get(b) ?? 0) ? [a, b] : [b, a];
+    return remember(
+      remember(this.pairs, first, () => new Map<Edit, Clues>()),
+      second,
+      () => ({}),
+    );
+  }
+}
+
+function* partners<T>(items: readonly T[]): Generator<[T, T]> {
+  for (const [at, item] of items.entries())
+    for (const other of items.slice(at + 1, at + 1 + MAX_PARTNERS)) yield [item, other];
+}
+
+function sharersOf(edits: readonly Edit[], keysOf: (edit: Edit) => Iterable<string>): Map<string, Edit[]> {
+  const sharers = new Map<string, Edit[]>();
+  for (const edit of edits) for (const key of keysOf(edit)) remember(sharers, key, () => []).push(edit);
+  return sharers;
+}
+
+function firstLineOf({ before, after }: Edit): number {
+  return (after.ownLines[0] ?? before.ownLines[0])?.number ?? 0;
+}
+
+/** What a small edit takes out and puts in, so that the same edit in other surroundings looks the same. */
+function substitutionsIn({ before, after, status }: Edit): string[] {
+  if (status !== 'changed') return [];
+  const tokensOf = ({ ownLines }: Edit['before']): Set<string> =>
+    new Set(ownLines.slice(0, 40).flatMap(({ text }) => namesIn(text.slice(0, 400))));
+  const [old, fresh] = [tokensOf(before), tokensOf(after)];
+  const [gone, come] = [[...old].filter((word) => !fresh.has(word)), [...fresh].filter((word) => !old.has(word))];
+  if (gone.length > 4 || come.length > 4) return [];
+  if (gone.length === 0 || come.length === 0)
+    return gone.length + come.length > 0 ? [`${gone.toSorted().join()} ${come.toSorted().join()}`] : [];
+  return unique(gone.flatMap((a) => come.map((b) => `${a} ${b}`)));
+}
