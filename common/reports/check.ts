@@ -13,6 +13,7 @@ export const RULES = [
   'ignored-source',
   'broken-reference',
   'boundary',
+  'broken-link',
   'mentioned-file',
   'installed-packages',
 ] as const;

@@ -19,7 +19,14 @@ export interface RenderOptions {
 type Colors = ReturnType<typeof picocolors.createColors>;
 
 /** Rules whose errors stop no build. */
-const ABOUT_POLICY: Rule[] = ['boundary', 'broken-reference', 'drift'];
+const ABOUT_POLICY: Rule[] = [
+  'boundary',
+  'broken-reference',
+  'broken-link',
+  'mentioned-file',
+  'installed-packages',
+  'drift',
+];
 const SHOWN_FINDINGS = 5;
 const SHOWN_GROUPS = 10;
 const SHOWN_UNCHECKED = 3;

@@ -5,6 +5,7 @@ import type { Disk } from '../repo/disk.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Comparison } from './comparison.ts';
 import { withIgnoredTarget } from './ignored.ts';
+import { addedInstallFolders } from './installed-packages.ts';
 import type { NewProblem } from './policy.ts';
 import { resultOf } from './severity.ts';
 
@@ -48,6 +49,7 @@ export async function findingsOf(
     }
   };
   await rate(problems.filter(({ source }) => source === 'graph'));
+  await rate(addedInstallFolders(await comparison.changeTo(snapshot)));
   // The compiler sees most of the graph's findings too, in other words.
   const places = new Set(result.findings.map(({ file, line, rule }) => (rule === 'syntax' ? file : `${file}:${line}`)));
   await rate(

@@ -15,6 +15,7 @@ import { findDrift } from './drift.ts';
 import { findingOf, type Findings, type RatedProblem } from './findings.ts';
 import type { Fix } from './fix.ts';
 import { INDEX_POLICY } from './policy.ts';
+import { findInChangedText } from './text/warnings.ts';
 
 export interface Question extends CommitSnapshots {
   /** Holds whatever could still be staged: the working tree, or the end of a plan. */
@@ -117,7 +118,9 @@ async function driftIn(
 ): Promise<Finding[]> {
   const severity = checker.settings.rules.drift ?? 'warning';
   const change = await comparison.changeTo(snapshot);
-  if (question.drift === false || severity === 'off' || change.paths.length === 0) return [];
-  const findings = findDrift(change, await comparison.view(question.cure));
-  return findings.filter(({ file }) => !checker.isIgnored(file)).map((finding) => Object.assign(finding, { severity }));
+  if (question.drift === false || change.paths.length === 0) return [];
+  const cure = await comparison.view(question.cure);
+  const drift =
+    severity === 'off' ? [] : findDrift(change, cure).map((finding) => Object.assign(finding, { severity }));
+  return [...drift, ...(await findInChangedText(change, cure, checker))].filter(({ file }) => !checker.isIgnored(file));
 }

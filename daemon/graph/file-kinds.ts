@@ -12,6 +12,11 @@ export const TEST_FOLDER =
 export const SAMPLE_PATH =
   /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|tests?\/(.*\/)?snapshots|test-?(data|files)|skills\/.*\/examples|docs?\/(.*\/)?_?snippets|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
 
+/** Packages that were committed are still somebody else's code. */
+export function isInstalled(path: string): boolean {
+  return path.includes('node_modules/') && /(^|\/)node_modules\//.test(path);
+}
+
 const CI =
   /^\.(github\/(workflows|actions)|circleci|buildkite|ci)\/|^(\.gitlab-ci|\.travis|azure-pipelines)\.ya?ml$|^Jenkinsfile$/;
 const DOCS = /\.(mdx?|rst|adoc)$|(^|\/)(README|LICEN[CS]E|NOTICE|AUTHORS|CHANGELOG)(\.txt)?$/;

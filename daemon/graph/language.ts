@@ -153,6 +153,8 @@ export interface Language extends Reader {
   readonly files?: FilePatterns;
   link(view: LanguageView, context: LinkContext): Linker;
   createCompiler?(context: CompilerContext): Promise<Compiler>;
+  /** Set if code is generated from its files. Whether the file at `path`, with this text, may use that of `input`. */
+  mayUseOutput?(input: string, path: string, text: string): boolean;
   /** What `intact doctor` says of its toolchain. Empty if the repository needs none. */
   examineToolchain?(location: RepoLocation): Promise<Diagnosis[]>;
 }

@@ -1,4 +1,7 @@
 import { nameOf } from '../../../common/paths.ts';
+import { isInstalled } from '../../graph/file-kinds.ts';
+
+export { isInstalled };
 
 export type Framework = 'vue' | 'svelte' | 'astro';
 export type ScriptDialect = 'ts' | 'tsx' | 'dts' | 'js' | Framework;
@@ -62,8 +65,4 @@ export function isScript(path: string): boolean {
 
 export function isTypeScript(path: string): boolean {
   return /\.([cm]?ts|tsx)$/.test(path);
-}
-
-export function isInstalled(path: string): boolean {
-  return path.includes('node_modules/') && /(^|\/)node_modules\//.test(path);
 }

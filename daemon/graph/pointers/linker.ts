@@ -1,0 +1,149 @@
+import { isFile } from '../../../common/git/entry.ts';
+import { ancestorsOf, folderOf, isInside, leavesRepository, nameOf } from '../../../common/paths.ts';
+import { looksLikeSecret } from '../../../common/secrets.ts';
+import { isInstalled, SAMPLE_PATH, TEST_FOLDER } from '../file-kinds.ts';
+import type { LanguageView } from '../language-view.ts';
+import type { LinkContext, Linker, Reference } from '../language.ts';
+import type { Certainty, Problem } from '../problem.ts';
+import type { ProjectKnowledge } from '../project-knowledge.ts';
+import { compiledFrom, isBuildOutput } from './output.ts';
+import type { Pointer, PointerSummary, Search } from './pointer.ts';
+
+/** Files that stand for their folder. */
+const FOLDER_ENTRY = /^(_?index|action|Dockerfile)(\.|$)/;
+/** When these are ignored, a build fills them. */
+const IGNORED_OUTPUT = /(^|\/)(lib|es|esm|cjs|umd|bin|vendor|public|static|\.[\w-]+)\//;
+
+/**
+ * Links files that only name other files. A language says where each pointer may lead, and the rest is done here.
+ *
+ * A file watches the bare names in its pointers, such as `logo` for `../img/logo.png`. So indexing resolves nothing, and
+ * the keys stay right however aliases and public folders change.
+ */
+export abstract class PointerLinker<P extends Pointer> implements Linker {
+  protected readonly project: ProjectKnowledge;
+
+  constructor(
+    protected readonly view: LanguageView,
+    { project }: LinkContext,
+  ) {
+    this.project = project;
+  }
+
+  /** Undefined if the pointer means no file of the repository. The snapshot may lack `file` itself. */
+  protected abstract search(file: string, pointer: P): Search | undefined;
+
+  watches(path: string): Iterable<string> {
+    return new Set(this.pointers(path).map(({ target }) => keyOf(target)));
+  }
+
+  keysOf(path: string): Iterable<string> {
+    return FOLDER_ENTRY.test(nameOf(path)) ? [keyOf(path), keyOf('index'), keyOf(folderOf(path))] : [keyOf(path)];
+  }
+
+  disturbs(path: string, before: this): Iterable<string> {
+    const [now, then] = [this.view.snapshot, before.view.snapshot];
+    if (now.has(path) && then.has(path)) return [];
+    // A folder comes with its first file and goes with its last.
+    const without = now.has(path) ? then : now;
+    const folders = ancestorsOf(folderOf(path)).filter((folder) => folder && !without.hasFolder(folder));
+    return [...this.keysOf(path), ...folders.map(keyOf)];
+  }
+
+  references(path: string): Reference[] {
+    const { snapshot } = this.view;
+    return this.pointers(path).flatMap((pointer) => {
+      const place = this.resolve(path, pointer);
+      if (place === undefined || isInside(place, path)) return [];
+      // One file keeps a folder in being, which is all that a plan must know to put commits in order.
+      const [file] = snapshot.has(place) ? [place] : snapshot.filesUnder(place);
+      return file === undefined || file === path ? [] : [{ file, line: pointer.line }];
+    });
+  }
+
+  problems(file: string, before: this): Problem[] {
+    return this.pointers(file).flatMap((pointer) => this.problemOf(file, pointer, before) ?? []);
+  }
+
+  protected pointers(path: string): readonly P[] {
+    return this.view.summary<PointerSummary<P>>(path)?.pointers ?? [];
+  }
+
+  /** The file or folder to which a pointer leads. */
+  protected resolve(file: string, pointer: P): string | undefined {
+    const search = this.search(file, pointer);
+    return search && this.firstPresent(search.paths, search);
+  }
+
+  /** Where an alias or a workspace package leads. Empty for any other package. */
+  protected located(file: string, specifier: string): readonly string[] {
+    const found = this.project.locate(file, specifier);
+    return !found ? [] : 'file' in found ? [found.file] : found.lookedFor;
+  }
+
+  private firstPresent(paths: readonly string[], { acceptsFolder }: Search): string | undefined {
+    const { snapshot } = this.view;
+    return (
+      paths.find((path) => snapshot.has(path) || (acceptsFolder && snapshot.hasFolder(path))) ??
+      paths.flatMap((path) => compiledFrom(path, snapshot) ?? [])[0]
+    );
+  }
+
+  private problemOf(file: string, pointer: P, before: this): Problem | undefined {
+    const search = this.search(file, pointer);
+    if (!search || search.paths.some((path) => this.isOutOfSight(path))) return undefined;
+    // Output and secrets are left out even where they exist, so that staging one is never taken for a cure.
+    const paths = search.paths.filter(
+      (path) => !looksLikeSecret(path) && !isBuildOutput(path, before.view.snapshot, this.project),
+    );
+    const [likeliest] = paths;
+    if (likeliest === undefined || this.firstPresent(paths, search) !== undefined) return undefined;
+
+    const earlier = before.resolve(file, pointer);
+    const isRemoved = earlier !== undefined && this.firstPresent([earlier], search) === undefined;
+    const isIgnored = (path: string): boolean => this.view.isIgnored(path) || this.view.isIgnored(`${path}/`);
+    const mayBeMade = isRemoved ? isIgnored(earlier) : paths.length < search.paths.length || paths.some(isIgnored);
+    const certainty =
+      mayBeMade || SAMPLE_PATH.test(file) ? 'doubtful' : this.certaintyOf(file, search, isRemoved, before);
+    const { kind, target, line } = pointer;
+    const message = `${search.verb} '${target}', which ${isRemoved ? 'this commit removes' : 'is not in this commit'}`;
+    return {
+      rule: search.cost === 'build' ? 'missing-file' : 'broken-link',
+      file,
+      line,
+      message,
+      identities: [`${kind} ${target}`, `${kind} file ${likeliest}`],
+      certainty,
+      cost: certainty === 'doubtful' && search.cost === 'build' ? 'slip' : search.cost,
+      lookedFor: search.isSource ? paths.filter((path) => !IGNORED_OUTPUT.test(path)) : undefined,
+    };
+  }
+
+  private certaintyOf(file: string, search: Search, isRemoved: boolean, before: this): Certainty {
+    if (isRemoved) return search.isOptional ? 'likely' : 'certain';
+    if (!search.isSure || TEST_FOLDER.test(file)) return 'doubtful';
+    if (search.cost === 'build') return 'certain';
+    // A site's generator may move pages and images about, so a file of that name anywhere may be the one.
+    const { snapshot } = this.view;
+    if (!search.paths.some((path) => snapshot.named(nameOf(path)).length > 0)) return 'likely';
+    return before.view.snapshot.has(file) ? 'doubtful' : 'unknown';
+  }
+
+  /** Whether the path is outside the repository, in a package, in a submodule or behind a symbolic link. */
+  private isOutOfSight(path: string): boolean {
+    const { snapshot } = this.view;
+    return (
+      path === '' ||
+      leavesRepository(path) ||
+      isInstalled(`${path}/`) ||
+      ancestorsOf(path).some((part) => !isFile(snapshot.get(part) ?? ''))
+    );
+  }
+}
+
+/** The name up to its first dot, without the underscore of a Sass partial. So many are `index` that it keeps the rest. */
+function keyOf(path: string): string {
+  const name = nameOf(path.replace(/\/$/, '')).replace(/^_/, '');
+  const dot = name.indexOf('.', 1);
+  return `\0name ${dot < 0 || name.startsWith('index.') ? name : name.slice(0, dot)}`;
+}

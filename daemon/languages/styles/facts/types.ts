@@ -1,0 +1,39 @@
+import type { Pointer, PointerSummary } from '../../../graph/pointers/pointer.ts';
+
+export type Syntax = 'css' | 'scss' | 'sass' | 'less';
+
+/**
+ * - `css`, `sass` and `less` load a stylesheet by that language's rules.
+ * - `module` is what CSS modules compose from, and what Tailwind loads.
+ * - `url` is an image or a font.
+ */
+export type StylePointer = Pointer<'css' | 'sass' | 'less' | 'module' | 'url'>;
+
+/** A Sass member, written `$variable`, `function()` or `@mixin`. */
+export type Member = string;
+
+export interface Load {
+  rule: 'use' | 'forward' | 'import';
+  target: string;
+  /** The namespace of a `@use`, which is `*` for none, or the prefix of a `@forward`. */
+  as?: string;
+  /** The names that a `@forward` lists, without the marks of mixins and functions. */
+  show?: string[];
+  hide?: string[];
+}
+
+/** The namespace is empty for a member that is named without one. */
+export type MemberUse = [namespace: string, member: Member, line: number];
+
+export interface SassFacts {
+  loads: Load[];
+  defines: Member[];
+  /** Those that the file does not define itself. */
+  uses: MemberUse[];
+}
+
+export interface StyleSummary extends PointerSummary<StylePointer> {
+  sass?: SassFacts;
+  /** Why it does not parse. Nothing is known of what it loads or defines then. */
+  fault?: { line: number; message: string; syntax: Syntax };
+}

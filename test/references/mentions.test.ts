@@ -1,0 +1,90 @@
+import { expect, test } from 'vitest';
+import { repo } from '../support/sandbox.ts';
+import { scenarios } from '../support/scenarios.ts';
+import { png, quiet } from './support.ts';
+
+scenarios(
+  {
+    'a path, and a distinctive name': {
+      staged: {
+        'jobs/load.py': "a = open('data/rates.csv')\nb = join(HERE, 'tax tables.json')\n",
+        Makefile: 'all:\n\t$(SH) tools/pack\n',
+      },
+      unstaged: { 'data/rates.csv': '', 'jobs/in/tax tables.json': '', 'tools/pack': '' },
+      rules: ['mentioned-file', 'mentioned-file', 'mentioned-file'],
+      warns: true,
+    },
+    'words, members, URLs, routes and secrets': {
+      staged: {
+        'a.py':
+          "build(response.json, rates.csv, '/deploy')\nget('https://a.test/data/rates.csv')\nopen('conf/secrets.yml')\n",
+        'a.md': 'Write your notes.md, then deploy.\n',
+      },
+      unstaged: { 'response.json': '', 'data/rates.csv': '', deploy: '', 'conf/secrets.yml': '', 'notes.md': '' },
+      ...quiet,
+    },
+    'what the code writes, tests for or ignores': {
+      staged: {
+        'a.py': "REPORT = 'sales.csv'\nopen(REPORT, 'w')\nif exists('mine.toml'):\n  load('mine.toml')\n",
+        'a.sh': 'ls > listing.txt\n',
+        '.dockerignore': 'listing.txt\n',
+      },
+      unstaged: { 'sales.csv': '', 'mine.toml': '', 'listing.txt': '' },
+      ...quiet,
+    },
+    'old lines, also of a moved file, and names that the commit has': {
+      base: { 'a.rb': "read('rates.csv')\n", 'b.rb': "load('rates.csv')\n", 'lib/prices.csv': '' },
+      staged: { 'a.rb': "read('rates.csv')\nread('prices.csv')\n", 'b.rb': null, 'lib/b.rb': "load('rates.csv')\n" },
+      unstaged: { 'rates.csv': '', 'old/prices.csv': '' },
+      ...quiet,
+    },
+    'the rule can be turned off': {
+      base: { '.intact.json': { rules: { 'mentioned-file': 'off' } } },
+      staged: { 'a.rb': "read('rates.csv')\n" },
+      unstaged: { 'rates.csv': '' },
+      ...quiet,
+    },
+  },
+  { types: false },
+);
+
+test('fix --strict stages what is mentioned, and the command of a finding unstages node_modules', async () => {
+  const box = repo({
+    base: { '.gitignore': '' },
+    staged: {
+      'a.rb': "read('rates.csv')\n",
+      'my app/node_modules/a/a.js': '',
+      'test/fixtures/node_modules/a/a.js': '',
+    },
+    unstaged: { 'rates.csv': '' },
+  });
+  const { findings } = await box.cold('check', { types: false });
+  expect(findings.map(({ rule, file }) => [rule, file])).toEqual([
+    ['mentioned-file', 'a.rb'],
+    ['installed-packages', 'my app/node_modules'],
+  ]);
+  box.sh(findings[1].run);
+  box.intact('fix', '--strict', '--no-daemon');
+  expect(box.git('diff', '--cached', '--name-only')).toBe('a.rb\nrates.csv\ntest/fixtures/node_modules/a/a.js\n');
+});
+
+test('why, plan and audit follow a stylesheet to its partial and its image', () => {
+  const box = repo({
+    unstaged: {
+      'src/a.scss': "@use 'z';\na { background: url(../img/b.png); }\n",
+      'src/_z.scss': '',
+      'img/b.png': png,
+    },
+  });
+  const json = (...args: string[]) => JSON.parse(box.intact(...args, '--json', '--no-daemon').stdout);
+  expect(json('why', 'img/b.png').neededBy.map(({ file }) => file)).toEqual(['src/a.scss']);
+  const { commits } = json('plan');
+  const position = (path: string) => commits.findIndex(({ files }) => files.includes(path));
+  expect(Math.max(position('img/b.png'), position('src/_z.scss'))).toBeLessThanOrEqual(position('src/a.scss'));
+
+  box.sh('git add src/a.scss img && git commit -qm early && git add -A && git commit -qm late');
+  const audit = JSON.parse(box.intact('audit', '--json').stdout);
+  expect(audit.commits.filter(({ verdict }) => verdict === 'broken')).toMatchObject([
+    { subject: 'early', findings: [{ rule: 'missing-file', needs: ['src/_z.scss'] }] },
+  ]);
+});
