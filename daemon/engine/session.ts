@@ -83,6 +83,7 @@ export class Session implements Tools {
 
   async close(): Promise<void> {
     await this.checker.close();
+    this.disk.forget();
     this.repository.close();
     this.store.close();
   }

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { remember } from '../../common/collections.ts';
 import { git, splitNul, type RepoLocation } from '../../common/git/run.ts';
 import { decodeText } from '../../common/text.ts';
+import { FollowedFiles } from './followed-files.ts';
 
 /** What no commit holds: installed packages and ignored files. Paths are relative to the repository's root. */
 export interface Disk {
@@ -11,6 +12,8 @@ export interface Disk {
   read(path: string): string | undefined;
   /** What a folder holds, sorted. */
   namesIn(folder: string): string[];
+  /** Notes that a compiler has read these files by itself, so that answers are dropped when one is edited. */
+  follow(absolutePaths: Iterable<string>): void;
   /** The rule by which git ignores `path`, as `file:line: pattern`. */
   ignoreRule(path: string): Promise<string | undefined>;
 }
@@ -24,12 +27,14 @@ export const NO_DISK: Disk = {
   exists: () => false,
   read: () => undefined,
   namesIn: () => [],
+  follow: () => {},
   ignoreRule: () => Promise.resolve(undefined),
 };
 
 /** Remembers what it was asked, so that answers built on it can be dropped when any of that changes. */
 export class RecordingDisk implements Disk {
   private readonly signatures = new Map<string, string>();
+  private readonly followed = new FollowedFiles();
 
   constructor(private readonly repo: RepoLocation) {}
 
@@ -55,6 +60,10 @@ export class RecordingDisk implements Disk {
       .filter(Boolean);
   }
 
+  follow(absolutePaths: Iterable<string>): void {
+    this.followed.add(absolutePaths);
+  }
+
   async ignoreRule(path: string): Promise<string | undefined> {
     // 128 is git's answer for a path inside a submodule or behind a symbolic link.
     const options = { input: `./${path}\0`, okCodes: [1, 128] };
@@ -64,12 +73,15 @@ export class RecordingDisk implements Disk {
 
   /** Whether anything that was looked at differs now. If so, all of it is forgotten. */
   revalidate(): 'same' | 'changed' {
-    for (const [path, signature] of this.signatures) {
-      if (this.signatureOf(path) === signature) continue;
-      this.signatures.clear();
-      return 'changed';
-    }
-    return 'same';
+    const isSame = [...this.signatures].every(([path, signature]) => this.signatureOf(path) === signature);
+    if (isSame && !this.followed.hasChanged()) return 'same';
+    this.forget();
+    return 'changed';
+  }
+
+  forget(): void {
+    this.signatures.clear();
+    this.followed.clear();
   }
 
   private look(path: string): string {

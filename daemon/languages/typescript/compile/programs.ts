@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { API, ModuleResolver, Program, Snapshot as NativeSnapshot, SyntheticProjectId } from 'typescript/async';
+import { remember } from '../../../../common/collections.ts';
 import { folderOf, isInside, relativeTo } from '../../../../common/paths.ts';
 import type { CompilerContext } from '../../../graph/language.ts';
 import { isTyped } from '../components.ts';
@@ -39,6 +40,7 @@ interface Slot {
 }
 
 const MISSING_TYPES_CODE = 2688;
+const STANDARD_LIBRARY = /\/lib\/lib(\.[\w.]+)?\.d\.ts$/;
 const MAX_STRAY_ROUNDS = 4;
 
 /** One native process with a program for each project in use. It serves one call at a time. */
@@ -79,7 +81,8 @@ export class Programs {
       if (slot.id && slot.structure === table.structure && slot.loose === loose.join('\0')) {
         const fileSystem = await this.overlay.layerFor(table.linker);
         const isCurrent = !fileSystem && this.snapshot?.getProject(slot.id)?.dirty === false;
-        if (!isCurrent) await this.update(api, { fileSystem, ensurePrograms: [slot.id] });
+        if (isCurrent) return { program: this.programOf(slot), lacksTypes: slot.lacksTypes };
+        await this.update(api, { fileSystem, ensurePrograms: [slot.id] });
       } else {
         for (
           let round = 0;
@@ -91,6 +94,7 @@ export class Programs {
         const diagnostics = await this.programOf(slot).getProgramDiagnostics();
         slot.lacksTypes = diagnostics.some(({ code }) => code === MISSING_TYPES_CODE);
       }
+      this.context.disk.follow(installedFiles(await this.programOf(slot).getSourceFileNames()));
       return { program: this.programOf(slot), lacksTypes: slot.lacksTypes };
     });
   }
@@ -138,12 +142,16 @@ export class Programs {
     table: LinkTable,
   ): { moduleName: string; containingDirectory: string; result: object }[] {
     const entries = new Map<string, { moduleName: string; containingDirectory: string; result: object }>();
+    // Under conditions, a.mts and b.cts beside it may be led to different files. The compiler then chooses for each.
+    const disputed = new Set<string>();
+    const typedAnswers = new Map<string, string | undefined>();
     for (const file of files) {
       const containingDirectory = this.absolute(folderOf(file));
       for (const [moduleName, target] of table.linksOf(file)) {
         const key = `${containingDirectory}\0${moduleName}`;
         // One answer serves a whole folder. Where JavaScript would get another, TypeScript's wins.
         if (entries.has(key) && !isTyped(table.linker, file)) continue;
+        if (isTyped(table.linker, file) && remember(typedAnswers, key, () => target) !== target) disputed.add(key);
         entries.set(key, {
           moduleName,
           containingDirectory,
@@ -151,7 +159,7 @@ export class Programs {
         });
       }
     }
-    return [...entries.values()];
+    return [...entries].flatMap(([key, entry]) => (disputed.has(key) ? [] : [entry]));
   }
 
   /** Covers the files of the repository that the compiler took from the disk. True if there were any. */
@@ -209,6 +217,13 @@ export class Programs {
     if (!program) throw new Error('a project did not load');
     return program;
   }
+}
+
+/** Those of a program's files that packages brought, with the manifests that led to them. */
+function installedFiles(absolutePaths: readonly string[]): string[] {
+  const files = absolutePaths.filter((path) => isInstalled(path) && !STANDARD_LIBRARY.test(path));
+  const manifests = files.map((path) => path.replace(/^(.*\/node_modules\/(@[^/]+\/)?[^/]+\/).*/, '$1package.json'));
+  return [...files, ...new Set(manifests)];
 }
 
 function isDeclarationFile(path: string): boolean {
