@@ -1,6 +1,7 @@
 import { childOf } from '../../common/paths.ts';
 import type { Unchecked } from '../../common/reports/check.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
+import { filterOf, gitattributes } from './gitattributes.ts';
 import { isCovered, gitignore, type IgnoreSummary } from './gitignore.ts';
 import type { Declaration, Reader } from './language.ts';
 
@@ -54,7 +55,13 @@ export class LanguageView {
   }
 
   private facts(path: string): FileFacts | undefined {
-    return this.source.get(this.snapshot, path, this.reader);
+    const facts = this.source.get(this.snapshot, path, this.reader);
+    if (typeof facts?.summary !== 'object' || !('syntaxError' in facts.summary)) return facts;
+    // What a clean filter stores need not parse. Only its smudge command could tell what it means, and we run none.
+    const filter = filterOf(path, (folder) =>
+      summaryOf(this.source.get(this.snapshot, childOf(folder, '.gitattributes'), gitattributes)),
+    );
+    return filter === undefined ? facts : { summary: `it is stored through git's ${filter} filter`, declarations: [] };
   }
 }
 

@@ -1,4 +1,5 @@
 import { FileKinds } from './file-kinds.ts';
+import { gitattributes } from './gitattributes.ts';
 import { gitignore } from './gitignore.ts';
 import type { Reader, Language } from './language.ts';
 
@@ -8,7 +9,7 @@ export class Languages {
   private readonly readers: readonly Reader[];
 
   constructor(readonly all: readonly Language[]) {
-    this.readers = [...all, gitignore];
+    this.readers = [...all, gitignore, gitattributes];
     this.kinds = new FileKinds(all.map(({ files = {} }) => files));
   }
 

@@ -5,6 +5,7 @@ import { decodeText } from '../../../common/text.ts';
 import type { StoredFacts } from '../../../store/fact-store.ts';
 import type { Reader, Extractor } from '../language.ts';
 import type { Languages } from '../languages.ts';
+import { isEncrypted } from './encrypted.ts';
 import { HeapTrimmer } from './heap-trimmer.ts';
 import { unreadable } from './unreadable.ts';
 
@@ -26,6 +27,7 @@ async function parse(languages: Languages, { reader: name, dialect, content }: P
   // Source may hold a stray NUL in a string; video segments named .ts and encrypted blobs are full of them.
   if (text.startsWith('\0') || text.slice(0, 8000).split('\0').length > 8) return unreadable('it is not text');
   if (text.startsWith('version https://git-lfs.')) return unreadable('it is stored in Git LFS');
+  if (isEncrypted(text)) return unreadable('it is stored encrypted or encoded');
   try {
     const facts = await extract(text, dialect);
     return { summary: JSON.stringify(facts.summary), declarations: JSON.stringify(facts.declarations) };

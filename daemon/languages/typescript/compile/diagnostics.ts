@@ -34,7 +34,10 @@ export function problemsOf(diagnostics: readonly Diagnostic[], circumstances: Ci
     circumstances.blindSpot ??
     (lacksInterop ? 'it calls a namespace import, which TypeScript 7 cannot follow' : undefined);
   const imports = linker.modules.script(file)?.imports ?? [];
-  const targets = imports.map(({ specifier, line }) => ({ line, kind: linker.modules.target(file, specifier).kind }));
+  const targets = imports.map(({ specifier, line }) => {
+    const target = linker.modules.target(file, specifier);
+    return { line, kind: target.kind === 'file' && linker.view.whyUnreadable(target.path) ? 'missing' : target.kind };
+  });
   const lacksModule = targets.some(({ kind }) => kind === 'missing');
   const unknownNames = new Set<string>();
 

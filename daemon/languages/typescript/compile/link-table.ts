@@ -39,6 +39,7 @@ export class LinkTable {
   private readonly links = new Map<string, Link[]>();
   private readonly index = new WatchIndex();
   private readonly rootFiles = new Map<Project, string[]>();
+  private readonly unreadable = new Set<string>();
   private snapshot: Snapshot;
 
   private constructor(
@@ -99,7 +100,8 @@ export class LinkTable {
       this.links.delete(path);
       const kindOf = (snapshot: Snapshot): boolean | undefined =>
         snapshot.has(path) ? isFile(snapshot.get(path) ?? '') : undefined;
-      if (kindOf(before) !== kindOf(this.snapshot)) {
+      const isUnreadable = this.unreadable.delete(path) || linker.view.whyUnreadable(path) !== undefined;
+      if (isUnreadable || kindOf(before) !== kindOf(this.snapshot)) {
         if (kindOf(before) === false || kindOf(this.snapshot) === false) this.links.clear();
         for (const file of this.index.watching(fileKeys(path))) this.links.delete(file);
         this.rootFiles.clear();
@@ -123,7 +125,9 @@ export class LinkTable {
       return [[specifier, target.isOutput ? undefined : target.lookedFor.find(isGenerated)]];
     }
     const { path } = target;
-    if (/[?!]/.test(specifier)) return [[specifier, undefined]];
+    // What we cannot read, such as an encrypted file, means nothing to the compiler either.
+    if (this.linker.view.whyUnreadable(path)) this.unreadable.add(path);
+    if (/[?!]/.test(specifier) || this.unreadable.has(path)) return [[specifier, undefined]];
     if (isCompilable(this.linker, path) || path.endsWith('.json')) return [[specifier, path]];
     // An asset is typed by a declaration file beside it, or else by a `declare module` pattern.
     return [
