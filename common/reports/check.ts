@@ -31,6 +31,10 @@ export interface Finding {
   needs: string[];
   /** A shell command that cures it when run at the root, such as an install. We never run it. */
   run?: string;
+  /** The files that would cure it and that look like secrets, so that `needs` and `fix` leave them out. */
+  withheld?: string[];
+  /** For an error that no staging cures: the import as it is written, which `ignoreSpecifiers` takes. */
+  specifier?: string;
 }
 
 export interface Unchecked {

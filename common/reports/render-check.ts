@@ -5,6 +5,7 @@ import { listOf } from '../messages/format.ts';
 import { printable, stageCommand } from '../terminal-text.ts';
 import { plural } from '../text.ts';
 import type { CheckReport, Finding, Rule } from './check.ts';
+import { overrulingSetting } from './overrule.ts';
 
 export interface RenderOptions {
   color: boolean;
@@ -38,6 +39,7 @@ export function renderCheck(report: CheckReport, options: RenderOptions): string
     ...findingBlocks(report, options, colors),
     [...cure(report, options, colors), ...cureByHunks(report, colors)],
     commandsToRun(report, options, colors),
+    overruling(report, colors),
     unchecked(report, options, colors),
   ];
   const blocks = body.filter((lines) => lines.length > 0);
@@ -76,10 +78,12 @@ function findingBlocks(report: CheckReport, options: RenderOptions, colors: Colo
   return shortened(blocks, SHOWN_GROUPS, options, (count) => [`  … and ${plural(count, 'more group')} (-v shows all)`]);
 }
 
-function titleOf({ severity, rule, needs, run }: Finding, report: CheckReport, colors: Colors): string {
+function titleOf({ severity, rule, needs, run, withheld }: Finding, report: CheckReport, colors: Colors): string {
   const paths = needs
     .map((path) => `${colors.bold(printable(path))} (${report.states[path] ?? 'modified'})`)
     .join(', ');
+  if (withheld)
+    return `${colors.bold(printable(listOf(withheld, 2)))} may hold a secret: stage it yourself only if it does not`;
   if (severity === 'warning') return `${colors.yellow('warning')} ${paths || rule}`;
   if (rule === 'conflict') return 'Resolve these, then stage them';
   if (!paths && run) return 'No staging cures this: it needs the command below';
@@ -119,6 +123,16 @@ function commandsToRun({ findings }: CheckReport, { inSubfolder }: RenderOptions
   const commands = sortedUnique(findings.flatMap(({ needs, run }) => (needs.length === 0 && run) || []));
   const where = inSubfolder ? "at the repository's root, " : '';
   return commands.map((run) => `  To fix:  ${colors.bold(printable(run))}    (${where}then stage what it changes)`);
+}
+
+/** We can be wrong, and a block that no staging cures must not be a dead end. */
+function overruling({ findings }: CheckReport, colors: Colors): string[] {
+  const setting = overrulingSetting(findings);
+  if (setting === undefined) return [];
+  return [
+    `  If this is a false alarm, overrule it once:  ${colors.bold('git commit --no-verify')}`,
+    `  or for good, in .intact.json:  ${colors.bold(printable(setting))}`,
+  ];
 }
 
 function unchecked(report: CheckReport, options: RenderOptions, colors: Colors): string[] {

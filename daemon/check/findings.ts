@@ -7,12 +7,14 @@ import type { Comparison } from './comparison.ts';
 import { withIgnoredTarget } from './ignored.ts';
 import { addedInstallFolders } from './installed-packages.ts';
 import type { NewProblem } from './policy.ts';
+import { withSecondOpinion } from './second-opinion.ts';
 import { resultOf } from './severity.ts';
 
 /** A new problem that is an error or a warning. */
 export interface RatedProblem extends NewProblem {
   severity: Finding['severity'];
   isCurable: boolean;
+  withheld?: string[];
 }
 
 export interface Findings {
@@ -40,7 +42,9 @@ export async function findingsOf(
     const curable = await curableAmong(some, comparison, snapshot, cure);
     for (const found of some) {
       const isCurable = curable.has(found);
-      const problem = isCurable ? found : await withIgnoredTarget(found, cure, disk);
+      const problem = isCurable
+        ? found
+        : await withSecondOpinion(await withIgnoredTarget(found, cure, disk), await comparison.view(snapshot), disk);
       const { file, message, whyUnchecked = message, obstacle } = problem;
       const severity = resultOf(problem, isCurable, settings);
       if (severity === 'unchecked')
@@ -65,10 +69,21 @@ export function isError({ severity }: Pick<Finding, 'severity'>): boolean {
 }
 
 export function findingOf(
-  { severity, rule, file, line, symbol, message, run }: RatedProblem,
+  { severity, rule, file, line, symbol, message, run, withheld, specifier, isCurable }: RatedProblem,
   needs: string[] = [],
 ): Finding {
-  return { severity, rule, file, line, ...(symbol !== undefined && { symbol }), message, needs, ...(run && { run }) };
+  return {
+    severity,
+    rule,
+    file,
+    line,
+    ...(symbol !== undefined && { symbol }),
+    message,
+    needs,
+    ...(run && { run }),
+    ...(withheld && { withheld }),
+    ...(severity === 'error' && !isCurable && specifier && { specifier }),
+  };
 }
 
 async function curableAmong(

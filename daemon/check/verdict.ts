@@ -16,6 +16,7 @@ import { findingOf, type Findings, type RatedProblem } from './findings.ts';
 import type { Fix } from './fix.ts';
 import { INDEX_POLICY } from './policy.ts';
 import { findInChangedText } from './text/warnings.ts';
+import { namingSecrets, withoutSecrets } from './secrets.ts';
 
 export interface Question extends CommitSnapshots {
   /** Holds whatever could still be staged: the working tree, or the end of a plan. */
@@ -27,6 +28,8 @@ export interface Question extends CommitSnapshots {
   drift?: boolean;
   /** False leaves `fix` and `needs` empty, which saves their search. */
   fix?: boolean;
+  /** True lets `fix` and `needs` hold secrets, where all of `cure` is to be committed anyway. */
+  secrets?: boolean;
 }
 
 /** The report on a commit that is yet to be made. */
@@ -45,11 +48,18 @@ export async function verdictOn(checker: Checker, question: Question): Promise<V
   return { ...result, report: { ...result.report, unchecked }, isPartial: true };
 }
 
-async function decide(checker: Checker, comparison: Comparison, question: Question): Promise<Verdict> {
+async function decide(checker: Checker, comparison: Comparison, whole: Question): Promise<Verdict> {
+  const question = whole.secrets ? whole : { ...whole, cure: withoutSecrets(whole.candidate, whole.cure) };
   const { base, candidate, cure, strict } = question;
   const staged = base.diff(candidate).length;
   const found: Findings =
     staged > 0 ? await checker.findings(comparison, cure) : { findings: [], unchecked: [], restsOnCure: false };
+  found.findings = await namingSecrets(
+    found.findings,
+    comparison,
+    { offered: cure, whole: whole.cure },
+    checker.settings,
+  );
   const drift = await driftIn(candidate, checker, comparison, question);
   const blockingDrift = drift.filter(({ severity }) => strict || severity === 'error');
   const needsSearch =
@@ -71,7 +81,7 @@ async function decide(checker: Checker, comparison: Comparison, question: Questi
     unchecked: tidyUnchecked(found.unchecked),
     findings: findings.toSorted(compareFindings),
     states: Object.fromEntries(mentioned.map((path) => [path, pathState(path, candidate, cure)])),
-    counts: { staged, unstaged: candidate.diff(cure).length },
+    counts: { staged, unstaged: candidate.diff(whole.cure).length },
   };
   return { report, restsOnCure: found.restsOnCure || blocks, isPartial: comparison.isPartial || fix?.isRough === true };
 }

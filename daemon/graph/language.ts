@@ -152,6 +152,8 @@ export interface Reader {
 export interface Language extends Reader {
   readonly files?: FilePatterns;
   link(view: LanguageView, context: LinkContext): Linker;
+  /** Why a problem that is about to block may be none, in the view of the language's own tools. It may be slow. */
+  secondOpinion?(linker: Linker, problem: Problem, disk: Disk): Promise<string | undefined>;
   createCompiler?(context: CompilerContext): Promise<Compiler>;
   /** Set if code is generated from its files. Whether the file at `path`, with this text, may use that of `input`. */
   mayUseOutput?(input: string, path: string, text: string): boolean;

@@ -18,7 +18,7 @@ export async function judgeCommit(
   const key = `${snapshots.base.key} ${snapshots.candidate.key} ${fix}`;
   const known = reports.get(key);
   if (known) return known;
-  const question = { ...snapshots, types: true, drift: false, fix };
+  const question = { ...snapshots, types: true, drift: false, secrets: true, fix };
   const first = await verdictOn(checker, question);
   const { report, isPartial } = first.isPartial ? await verdictOn(checker, question) : first;
   if (!isPartial && reports.size < MAX_KEPT) reports.set(key, report);

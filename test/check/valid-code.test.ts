@@ -1,5 +1,5 @@
 // Valid code that looks broken to a resolver, each beside the real break that it must not hide.
-import { fee, noTypeScript, tax, tsconfig, uses } from '../support/fixtures.ts';
+import { fee, installedPad, noTypeScript, tax, tsconfig, uses } from '../support/fixtures.ts';
 import { scenarios } from '../support/scenarios.ts';
 
 const passes = { warns: false };
@@ -34,6 +34,12 @@ scenarios(
       },
       staged: { 'package.json': { imports: { '#rates': { import: './fee.ts', require: './tax.ts' } } } },
       broken: true,
+    },
+    'the compiler finds what we do not': {
+      base: { 'tsconfig.json': tsconfig({ paths: { 'pad/*': ['./patched/*'] } }) },
+      staged: { 'cart.ts': uses('pad', 'pad/index.js') },
+      unstaged: installedPad,
+      unchecked: /the compiler takes 'pad\/index.js' for node_modules/,
     },
 
     'a virtual mock': {

@@ -15,6 +15,7 @@ export const language: Language = {
   dialectOf,
   loadExtractor: async () => (await import('./facts/extract.ts')).extract,
   link: (view, context) => new TypeScriptLinker(view, context),
+  secondOpinion: async (...question) => (await import('./problems/second-opinion.ts')).secondOpinion(...question),
   createCompiler: async (context) => new (await import('./compile/compiler.ts')).TypeScriptCompiler(context),
   examineToolchain: async () => (await import('./health.ts')).examineCompiler(),
 };
