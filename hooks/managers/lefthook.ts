@@ -55,7 +55,7 @@ export function findLefthook(root: string): Manager | undefined {
     name: 'lefthook',
     activation: 'lefthook install',
     fileOf: () => file,
-    upgrade: (text) => withNewLines(file, text),
+    upgrade: withNewLines,
     byHand: (hook) => `a command under ${hook}: ${JSON.stringify(commandOf(hook))}`,
     owns: (script) => !isOurs(script) && /\blefthook\b.* run\b|call_lefthook/.test(readText(script) ?? ''),
     isRunBy: (command) => /\blefthook\b.* run\b/.test(command),
@@ -82,11 +82,11 @@ function isToml(file: string): boolean {
 }
 
 /** Each old line is a whole string, in double quotes or, as YAML and TOML allow, in single ones. */
-function withNewLines(file: string, text: string): string {
+function withNewLines(text: string): string {
   return HOOKS.reduce((edited, hook) => {
     const [old, line] = [oldLineOf(hook), lineOf(hook)];
-    const inSingleQuotes = isToml(file) ? JSON.stringify(line) : `'${line.replaceAll("'", "''")}'`;
-    return edited.split(JSON.stringify(old)).join(JSON.stringify(line)).split(`'${old}'`).join(inSingleQuotes);
+    const requoted = line.includes("'") ? JSON.stringify(line) : `'${line}'`;
+    return edited.split(JSON.stringify(old)).join(JSON.stringify(line)).split(`'${old}'`).join(requoted);
   }, text);
 }
 
