@@ -1,5 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { codeOf, IntactError } from '../errors.ts';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { codeOf, messageOf, IntactError } from '../errors.ts';
 import { traced } from '../trace.ts';
 
 export interface RepoLocation {
@@ -44,8 +46,20 @@ export function spawnGit(repo: RepoLocation, args: string[], index?: string): Ch
   });
 }
 
-export function git(repo: RepoLocation, args: string[], options: GitOptions = {}): Promise<string> {
-  return traced(`git ${args[0]}`, [], () => outputOf(spawnGit(repo, args, options.index), options));
+export async function git(repo: RepoLocation, args: string[], options: GitOptions = {}): Promise<string> {
+  try {
+    return await traced(`git ${args[0]}`, [], () => outputOf(spawnGit(repo, args, options.index), options));
+  } catch (error) {
+    if (codeOf(error) !== 'git' || !isPartialClone(repo)) throw error;
+    const hint = 'This is a partial clone, and intact fetches nothing. If objects are missing, use a full clone.';
+    throw new IntactError(messageOf(error), hint, 'git');
+  }
+}
+
+/** Git marks each pack that came from a remote which holds the objects that were left out. */
+export function isPartialClone({ commonDir }: RepoLocation): boolean {
+  const packs = join(commonDir, 'objects/pack');
+  return existsSync(packs) && readdirSync(packs).some((name) => name.endsWith('.promisor'));
 }
 
 /** Waits for a git process and returns what it printed. */

@@ -1,4 +1,4 @@
-import { git, type RepoLocation } from '../../common/git/run.ts';
+import { git, isPartialClone, type RepoLocation } from '../../common/git/run.ts';
 
 /** Enough for any question about staleness, and bounded on the largest repositories. */
 const MAX_COMMITS = 5000;
@@ -15,16 +15,28 @@ export interface History {
   commits: PastCommit[];
   /** The commit that last removed each path. */
   removals: Map<string, string>;
-  isShallow: boolean;
+  /** Why some or all of it is missing from this clone. */
+  gap?: string;
 }
 
 export async function readHistory(location: RepoLocation, head: string | undefined): Promise<History> {
   const options = ['-z', '--name-status', '--no-renames', '--root', '--no-merges', '--no-show-signature', '--no-color'];
-  const [log, shallow] = await Promise.all([
-    head ? git(location, ['log', ...options, `--max-count=${MAX_COMMITS}`, '--format=%H %ct', head, '--']) : '',
-    git(location, ['rev-parse', '--is-shallow-repository']),
-  ]);
-  const history: History = { commits: [], removals: new Map(), isShallow: shallow.trim() === 'true' };
+  const history: History = { commits: [], removals: new Map() };
+  if (!head) return history;
+  const shallow = await git(location, ['rev-parse', '--is-shallow-repository']);
+  if (shallow.trim() === 'true') history.gap = 'this clone is shallow (git fetch --unshallow)';
+  const log = await git(location, [
+    'log',
+    ...options,
+    `--max-count=${MAX_COMMITS}`,
+    '--format=%H %ct',
+    head,
+    '--',
+  ]).catch((error: unknown) => {
+    if (!isPartialClone(location)) throw error;
+    history.gap = 'this clone lacks the trees of older commits';
+    return '';
+  });
   const fields = log.split('\0');
   for (let at = 0; at < fields.length - 1; at++) {
     const [word = '', time] = (fields[at] ?? '').trim().split(' ');

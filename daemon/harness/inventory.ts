@@ -80,8 +80,7 @@ export async function takeInventory({ repository, location, settings, disk, lang
     ...loadedFrom,
   ]);
   const history = await readHistory(location, headId);
-  if (history.isShallow)
-    unchecked.push({ file: '.', reason: 'freshness: this clone is shallow (git fetch --unshallow)' });
+  if (history.gap) unchecked.push({ file: '.', reason: `freshness: ${history.gap}` });
   return {
     head,
     index,

@@ -46,6 +46,15 @@ describe.each(['de', 'fr', 'zh_CN'])('where git speaks %s', (language) => {
   });
 });
 
+test('in a clone without old trees, the harness audit says what it cannot judge, and drift says why it fails', () => {
+  const box = repo({ base: { 'AGENTS.md': 'Be brief.\n' } });
+  box.commit(pair);
+  box.sh('git config uploadpack.allowFilter true; git clone -q --filter=tree:0 "file://$PWD" ../clone');
+  const harness = (...args: string[]) => alone(box, {}, 'harness', ...args, '--dir', '../clone');
+  expect(harness('audit')).toMatchObject({ status: 0, stdout: expect.stringContaining('lacks the trees') });
+  expect(harness('drift', 'HEAD~')).toMatchObject({ status: 2, stderr: expect.stringContaining('partial clone') });
+});
+
 test('only a lock on the index is called that', () => {
   const box = repo(broken);
   wrapGit(box, `case "$*" in *update-index*) echo 'error: open("yarn.lock"): Permission denied' >&2; exit 128; esac`);
