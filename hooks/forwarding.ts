@@ -18,7 +18,10 @@ const HOOK_NAME = /^[a-z][a-z\d-]+$/;
 /** A value pattern for `git config`: any core.hooksPath but ours. */
 export const NOT_FORWARDING = `!/${FOLDER}$`;
 
-/** Forwarded even while absent, so that one added later runs. The rarer ones cost time or change git by existing. */
+/**
+ * These are forwarded even if the other folder lacks them, so that one that is added later runs. The rest are not: some
+ * would run very often (reference-transaction), and some change what git does just by existing (push-to-checkout).
+ */
 const USUAL_HOOKS = [
   ...HOOKS,
   'applypatch-msg',
@@ -70,8 +73,8 @@ export async function installForwarding(repo: RepoLocation, target: string, hook
     join(repo.commonDir, INCLUDE),
     `[core]\n\thooksPath = "${slashed(folder).replace(/["\\]/g, '\\$&')}"\n`,
   );
-  // The path is absolute, for linked worktrees. The condition lapses with it if the repository moves, and the
-  // other hooks then run as before. A plain setting would turn them all off.
+  // Linked worktrees need an absolute core.hooksPath. If the repository moved, that path would lead nowhere and no hook
+  // would run. So it is included only while the repository is at this place; elsewhere, the other hooks run as before.
   const pattern = slashed(repo.commonDir).replace(/[*?[\\]/g, '\\$&');
   const keys = [pattern, `${pattern}/worktrees/`].map((gitDir) => `includeif.gitdir:${gitDir}.path`);
   if ((await includeKeys(repo)).join() !== keys.join()) {

@@ -13,7 +13,7 @@ import { callsIntact } from './shared-line.ts';
 
 export interface HookState {
   hook: HookName;
-  /** Whether anything asks for it. */
+  /** Whether a script or a config is set up to run intact in this hook. */
   installed: boolean;
   runs: boolean;
   /** How it runs, or why it does not. */

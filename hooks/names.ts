@@ -1,4 +1,4 @@
-/** A clean merge runs only the second. */
+/** A merge without conflicts runs pre-merge-commit, and not pre-commit. */
 export const COMMIT_HOOKS = ['pre-commit', 'pre-merge-commit'] as const;
 
 export const HOOKS = [...COMMIT_HOOKS, 'commit-msg', 'pre-push'] as const;

@@ -1,4 +1,5 @@
-// Writing and removing our scripts under .git. People and tools add lines to a hook that they find, and git has no copy.
+// Writing and removing our scripts under .git. People and tools add their own lines to these scripts, and git
+// keeps no copy, so nothing here may lose a line.
 import { createHash } from 'node:crypto';
 import { constants, copyFileSync, rmSync } from 'node:fs';
 import type { Change } from './change.ts';
@@ -13,14 +14,14 @@ export function writeScript(file: string, script: string): Change[] {
   const { isEdited, added } = personalParts(before?.text);
   const copies = isEdited ? [setAside(file)] : [];
   const text = `${script}# The end of intact's part (${hashOf(script)}). Lines below it run next, and are kept.\n`;
-  // What a link leads to is not ours.
+  // Writing through a link would overwrite somebody else's file.
   if (isLink(file)) rmSync(file);
   replaceFile(file, Buffer.concat([Buffer.from(text), before?.encode(added) ?? Buffer.alloc(0)]), 0o755);
   if (before?.text === text + added) return [];
   return [{ action: before ? 'updated' : 'created', file, shared: false }, ...copies];
 }
 
-/** The lines below our part stay as a script of their own, unless another has to take the place. */
+/** Lines that were added below our part stay as the hook. If `needsPlace`, they are saved under another name. */
 export function removeScript(file: string, { needsPlace = false } = {}): Change[] {
   const before = readEditable(file);
   const { isEdited, added } = personalParts(before?.text);
@@ -40,7 +41,7 @@ function personalParts(text: string | undefined): { isEdited: boolean; added: st
   return { isEdited: seal[1] !== hashOf(text.slice(0, seal.index)), added: text.slice(seal.index + seal[0].length) };
 }
 
-/** Correcting a stored path by hand is no work to keep. */
+/** Leaves out the stored paths, so that correcting one by hand does not count as an edit. */
 function hashOf(script: string): string {
   return createHash('sha1').update(script.replace(STORED_PATH, '')).digest('hex').slice(0, 12);
 }

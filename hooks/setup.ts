@@ -47,7 +47,8 @@ export async function findSetup(repo: RepoLocation): Promise<HookSetup> {
   const inUse = found.find((manager) =>
     HOOKS.some((hook) => manager.owns(foreignHook(folder, hook)) || isDeclared(declared, manager, hook)),
   );
-  // A manager that is not active yet will be after the next install, unless the hooks are kept in another way.
+  // A manager that has a config but no scripts yet is joined too, since the next install activates it. That does not
+  // hold if the team keeps its hooks in a folder of their own.
   return { repo, folder, isPrivate, managers: found, manager: inUse ?? (isShared ? undefined : found[0]), declared };
 }
 

@@ -13,9 +13,9 @@ const MIGRATIONS = [
    ) WITHOUT ROWID;`,
 ];
 
-/** Results under older builds and settings go, so that the file levels off. */
+/** Only the results of this many builds and settings are kept, so that the file stops growing. */
 const KEPT_SETUPS = 4;
-/** A transaction for each result would cost more than most take to work out. */
+/** Results are saved in batches, because a transaction takes longer than most results take to work out. */
 const SAVE_AFTER_MS = 200;
 
 export interface StoredResult {

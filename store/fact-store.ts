@@ -88,7 +88,7 @@ export class FactStore {
 }
 
 function checksumOf(key: string, { summary, declarations }: StoredFacts): number | null {
-  // Damage can turn a column into any type.
+  // In a damaged file, a column may hold a value of any type.
   if (typeof summary !== 'string' || typeof declarations !== 'string') return null;
   return crc32(declarations, crc32(summary, crc32(key)));
 }

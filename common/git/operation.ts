@@ -13,7 +13,7 @@ const MARKERS = [
   ['sequencer', 'cherry-pick'],
 ] as const;
 
-/** Git would take the first commit of a series for the end of the operation. */
+/** No series may start during a merge, a rebase or the like: git would take its first commit as that one's result. */
 export function refuseDuringOperation({ gitDir }: RepoLocation): void {
   const [, operation] = MARKERS.find(([marker]) => existsSync(join(gitDir, marker))) ?? [];
   if (!operation) return;

@@ -39,7 +39,7 @@ export function spawnGit(repo: RepoLocation, args: string[], index?: string): Ch
       GIT_INDEX_FILE: index,
       // Otherwise `status` takes index.lock, and the user's own commands fail.
       GIT_OPTIONAL_LOCKS: '0',
-      // A partial clone must not fetch. Older versions of git only obey the second.
+      // A partial clone must not fetch. Older versions of git ignore the first variable, so the second forbids it too.
       GIT_NO_LAZY_FETCH: '1',
       GIT_ALLOW_PROTOCOL: 'none',
     },

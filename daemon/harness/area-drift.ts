@@ -19,7 +19,7 @@ interface Span {
   exports: readonly { file: string; added: string[]; removed: string[]; changed: string[] }[];
 }
 
-/** Reaching any of these is much. */
+/** An area has changed much if it reaches any of these numbers. */
 const MUCH = { files: 10, lines: 200, exports: 10 };
 const TEST = /(^|\/)_*(tests?|specs?|e2e|fixtures?|testdata)_*\/|[._-](test|spec)(-d)?\.\w+$/;
 /** These change with every release, and explain nothing. */

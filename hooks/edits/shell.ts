@@ -11,7 +11,10 @@ export function isShellScript(text: string): boolean {
   return text.startsWith('#!') ? /^#!.*[\s/](?:ba|da|z|k|a)?sh\b/.test(text) : !text.includes('\0');
 }
 
-/** We run last, to see what formatters and generators staged, unless the code may not get there or not as it began. */
+/**
+ * We prefer to run last, to see what formatters and generators have staged. That is not safe in code that may exit
+ * before its end, change the folder or shift the arguments.
+ */
 function mayRunLast(code: string): boolean {
   return !/(?:^|[;&|({)]|\b(?:then|else|do)\s)\s*(?:(?:exec|cd|pushd|shift|return)\b|exit\b(?! +[1-9]))|\\\s*$(?![^])/m.test(
     code,
@@ -22,7 +25,7 @@ export function addToScript(text: string | undefined, hook: HookName, packageFol
   const call = `(${sharedLine(hook, { packageFolder })})`;
   if (text === undefined) return insertBlock(NEW_SCRIPT, NEW_SCRIPT.length, [`${call} || exit`]);
   if (hook !== 'pre-push' && mayRunLast(text)) {
-    // The status of what was the last line decided the commit, and must go on doing so.
+    // The script's last command used to decide its exit status, so a failure there must still block.
     return insertBlock(text, text.length, ['[ $? = 0 ] || exit 1', `${call} || exit`]);
   }
   const top = PREAMBLE.exec(text)?.[0].length ?? 0;

@@ -5,7 +5,7 @@ import { isRecord } from '../../common/collections.ts';
 import { CannotEdit } from './cannot-edit.ts';
 import { afterLine, insertLines, lineStart, removeLines } from './lines.ts';
 
-/** On a key that goes again with its last child. */
+/** Marks a key that we added, so that it can be removed along with its last child. */
 const ADDED = ' # added by intact';
 
 /** Undefined for a text that is not YAML. */

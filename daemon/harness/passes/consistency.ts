@@ -58,7 +58,7 @@ function* applyTo(artifact: Artifact, { paths, worktree }: Inventory): Generator
   }
   const globs = artifact.list('applyTo') ?? [];
   const dead = globs.filter((glob) => !paths.some(applyToMatcher(glob)));
-  // Beside a glob that matches, a spare file type is foresight; a folder that is not there is a mistake.
+  // If another glob matches, an unused file type is only foresight. A folder that does not exist is still a mistake.
   const wrong = dead.length === globs.length ? dead : dead.filter((glob) => /^[^*{]+\//.test(glob));
   if (wrong.length > 0)
     yield finding('apply-to-unmatched', path, line, `no file matches ${some(wrong)}`, 'Correct the glob, or drop it.');

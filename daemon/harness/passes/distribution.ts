@@ -87,7 +87,7 @@ function skillName(artifact: Artifact, { worktree }: Inventory): HarnessFinding[
   const { path, kind, stem } = artifact;
   const name = artifact.text('name');
   if (kind !== 'skill' || !name || isPartOfSkill(worktree, path)) return [];
-  // At the root, its folder is whatever the clone is called.
+  // A skill at the root has no folder name to match, since a clone can be called anything.
   if (SKILL_NAME.test(name) && (name === stem || stem === '')) return [];
   const evidence = SKILL_NAME.test(name)
     ? `it is called "${name}", in the folder "${stem}"`

@@ -14,7 +14,7 @@ const MAY_BE_ABSENT =
 /** It speaks of the path as output, or as a thing of the past. */
 const NOT_NOW =
   /\b(creates?|created|generates?|generated|(published|written|saved?|copied) (to|in)|outputs?|optional(ly)?|removed|deleted|deprecated|legacy|former(ly)?|no longer)\b/i;
-/** It may have made the path up. */
+/** The text may offer the path only as an example. */
 const EXAMPLE = /\b(e\.g|examples?|such as|like|for instance|instead of|writes?|add a|new)\b/i;
 const LIST_ITEM = /^\s*([-*+]|\d+[.)])\s/;
 const SKILL_PARTS = /^(\.\/)?(scripts|references|assets)\//;
@@ -88,7 +88,7 @@ class PathJudge {
     const isSurelyImport = target.endsWith('.md') && (artifact.kind === 'guide' || !/^\w.*\//.test(target));
     if (form === 'import' && !isSurelyImport && !this.hasParent(artifact, target)) return false;
     if (this.inventory.placements.get(artifact) === 'loaded') return true;
-    // Once it is installed, a path from the root means the other project's.
+    // A published file is installed in other projects, so a path from the root means a file of theirs.
     return !/^(\.\.\/)*\/?\.(github|claude|vscode)\//.test(target);
   }
 
