@@ -1,15 +1,30 @@
+import { remember, groupBy } from '../../common/collections.ts';
 import { blobOf } from '../../common/git/entry.ts';
-import { nameOf } from '../../common/paths.ts';
 import { decodeText } from '../../common/text.ts';
 import type { BlobSource } from './blobs.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** Git's own default. */
 const MIN_SIMILARITY = 0.5;
-/** Past this many pairs, only files of the same name are compared. */
-const MAX_PAIRS = 40_000;
+/** A line that more added files have than this, such as a licence header, says nothing about where a file went. */
+const MAX_FILES_A_LINE = 16;
+/** How many of the likeliest new files are compared in full with a removed one. */
+const MAX_COMPARED = 8;
+/** How many parts at the end of a path are looked up, so that `cart/index.ts` finds its namesake among many. */
+const PATH_TAILS = [3, 2, 1];
 
-/** The files that moved between two snapshots, new path by old path. `sources` limits the old paths that are looked at. */
+interface File {
+  path: string;
+  blob: string;
+  lines: Set<string>;
+  size: number;
+}
+
+/**
+ * The files that moved between two snapshots, new path by old path. `sources` limits the old paths that are looked at.
+ * Comparing each removed file with each added one would be quadratic, so a file is compared only with the few that
+ * share its content, the end of its path, or its rarer lines.
+ */
 export async function findRenames(
   before: Snapshot,
   after: Snapshot,
@@ -17,54 +32,85 @@ export async function findRenames(
   sources?: readonly string[],
 ): Promise<Map<string, string>> {
   const changed = before.diff(after);
-  const removed = (sources ?? changed).filter((path) => before.has(path) && !after.has(path));
-  const added = changed.filter((path) => !before.has(path));
+  const removedPaths = (sources ?? changed).filter((path) => before.has(path) && !after.has(path));
+  const addedPaths = changed.filter((path) => !before.has(path));
   const renames = new Map<string, string>();
-  if (removed.length === 0 || added.length === 0) return renames;
+  if (removedPaths.length === 0 || addedPaths.length === 0) return renames;
 
-  const compareAll = removed.length * added.length <= MAX_PAIRS;
-  const oldLines = lineReader(before, blobs);
-  const newLines = lineReader(after, blobs);
-  const scored: { from: string; to: string; score: number }[] = [];
-  for (const from of removed) {
-    for (const to of added) {
-      const sameName = nameOf(from) === nameOf(to);
-      if (!sameName && !compareAll && before.get(from) !== after.get(to)) continue;
-      const score = similarity(await oldLines(from), await newLines(to));
-      if (score >= MIN_SIMILARITY) scored.push({ from, to, score: score + (sameName ? 0.01 : 0) });
-    }
-  }
-  const taken = new Set<string>();
-  for (const { from, to } of scored.toSorted((a, b) => b.score - a.score)) {
-    if (renames.has(from) || taken.has(to)) continue;
-    renames.set(from, to);
+  const removed = await readFiles(before, removedPaths, blobs);
+  const added = await readFiles(after, addedPaths, blobs);
+  const byClue = new Map<string, File[]>();
+  for (const file of added) for (const clue of cluesOf(file)) remember(byClue, clue, () => []).push(file);
+  const pairs = removed.flatMap((from) =>
+    likeliest(from, byClue).flatMap((to) => {
+      const score = similarity(from, to);
+      return score >= MIN_SIMILARITY ? [{ from, to, score: score + 0.01 * sharedTails(from, to) }] : [];
+    }),
+  );
+
+  const taken = new Set<File>();
+  const pair = (from: File, to: File | undefined): void => {
+    if (!to || renames.has(from.path) || taken.has(to)) return;
+    renames.set(from.path, to.path);
     taken.add(to);
-  }
+  };
+  for (const { from, to } of pairs.toSorted((a, b) => b.score - a.score)) pair(from, to);
+  // Many copies of one file have no rare clue, and any of them will do.
+  const copies = groupBy(added.filter((file) => !taken.has(file) && file.size > 0).toReversed(), ({ blob }) => blob);
+  for (const from of removed) if (!renames.has(from.path)) pair(from, copies.get(from.blob)?.pop());
   return renames;
 }
 
-function lineReader(snapshot: Snapshot, blobs: BlobSource): (path: string) => Promise<Set<string>> {
-  const known = new Map<string, Set<string>>();
-  return async (path) => {
-    let lines = known.get(path);
-    if (!lines) {
-      const content = await blobs.read(blobOf(snapshot.get(path) ?? ''));
-      lines = new Set(
-        typeof content === 'string'
-          ? []
-          : decodeText(content)
-              .split(/\s*\n\s*/)
-              .filter(Boolean),
-      );
-      known.set(path, lines);
-    }
-    return lines;
-  };
+async function readFiles(snapshot: Snapshot, paths: string[], blobs: BlobSource): Promise<File[]> {
+  const files: File[] = [];
+  for (const path of paths) {
+    const blob = blobOf(snapshot.get(path) ?? '');
+    const content = await blobs.read(blob);
+    const text = typeof content === 'string' ? '' : decodeText(content);
+    const lines = new Set(
+      text
+        .split('\n')
+        .map((line) => line.trim())
+        .filter(Boolean),
+    );
+    files.push({ path, blob, lines, size: sizeOf(lines) });
+  }
+  return files;
+}
+
+function tailsOf({ path }: File): string[] {
+  return PATH_TAILS.map((count) => path.split('/').slice(-count).join('/'));
+}
+
+function sharedTails(a: File, b: File): number {
+  const tails = tailsOf(b);
+  return tailsOf(a).filter((tail) => tails.includes(tail)).length;
+}
+
+/** No line holds a line feed, so a path's tail cannot be taken for one. */
+function cluesOf(file: File): Set<string> {
+  return new Set([...file.lines, ...tailsOf(file).map((tail) => `\n${tail}`)]);
+}
+
+function likeliest(from: File, byClue: ReadonlyMap<string, File[]>): File[] {
+  const weights = new Map<File, number>();
+  for (const clue of cluesOf(from)) {
+    const files = byClue.get(clue) ?? [];
+    if (files.length <= MAX_FILES_A_LINE)
+      for (const file of files) weights.set(file, (weights.get(file) ?? 0) + clue.length);
+  }
+  return [...weights]
+    .toSorted(([, a], [, b]) => b - a)
+    .slice(0, MAX_COMPARED)
+    .map(([file]) => file);
 }
 
 /** The share of characters that stand in lines common to both. */
-function similarity(a: Set<string>, b: Set<string>): number {
-  const size = (lines: Iterable<string>): number => [...lines].reduce((sum, line) => sum + line.length, 0);
-  const common = size([...a].filter((line) => b.has(line)));
-  return common && common / Math.max(size(a), size(b));
+function similarity(a: File, b: File): number {
+  const common = sizeOf([...a.lines].filter((line) => b.lines.has(line)));
+  return common && common / Math.max(a.size, b.size);
+}
+
+function sizeOf(lines: Iterable<string>): number {
+  return [...lines].reduce((sum, line) => sum + line.length, 0);
 }
