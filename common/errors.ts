@@ -1,5 +1,8 @@
-/** For failures that a program must tell apart. `leaving`: ask another daemon. `git`: git ended with an error. */
-export type ErrorCode = 'leaving' | 'git';
+/**
+ * For failures that a program must tell apart. `superseded`: work in the background gave way to a caller. `leaving`:
+ * ask another daemon. `git`: git ended with an error.
+ */
+export type ErrorCode = 'superseded' | 'leaving' | 'git';
 
 /** A failure that the user can act on: what went wrong, and the next step. */
 export class IntactError extends Error {

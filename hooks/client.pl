@@ -25,17 +25,33 @@ $socket or exit $NO_ANSWER;
 my $index = $ENV{GIT_INDEX_FILE};
 $index = "$root/$index" if $index && $index !~ m{^/};
 my $parents = join ',', map { /^GITHEAD_([0-9a-f]+)$/ ? qq("$1") : () } keys %ENV;
-my $color = -t STDERR && !$ENV{NO_COLOR} && $ENV{TERM} ne 'dumb' ? 'true' : 'false';
+my $is_terminal = -t STDERR && $ENV{TERM} ne 'dumb';
+my $color = $is_terminal && !$ENV{NO_COLOR} ? 'true' : 'false';
 my $params = qq("parents":[$parents],"color":$color) . ($index ? ',"index":' . quote($index) : '');
+
+sub unquote {
+  my ($text) = @_;
+  $text =~ s/\\(?:u([0-9a-f]{4})|(.))/defined $1 ? chr hex $1 : $2 eq 'n' ? "\n" : $2/ge;
+  return $text;
+}
+
+# Heartbeats come five a second. From the fifth on, a terminal is told what the wait is for.
+my ($beats, $is_drawn) = (0, 0);
+END { print STDERR "\r\e[K" if $is_drawn }
 
 syswrite $socket, qq({"method":"hook","progress":true,"params":{$params}}\n);
 while (my $line = <$socket>) {
   alarm $SILENCE_SECONDS;
-  next if $line =~ /^\{"progress"/;
+  if ($line =~ /^\{"progress":(?:\{"task":"(.*)","done":(\d+),"total":(\d+))?/) {
+    my ($task, $count) = ($1 // 'Checking the commit', $3 ? " $2/$3" : '...');
+    # With wrapping off, a narrow terminal cuts the line, and the next one can take its place.
+    $is_drawn = print STDERR "\r\e[?7lintact: ", unquote($task), "$count\e[K\e[?7h" if ++$beats >= 5 && $is_terminal;
+    next;
+  }
   # Node's client words any error.
   my ($block, $text) = $line =~ /^\{"result":\{"block":(true|false),"text":"(.*)"\}\}$/ or last;
-  $text =~ s/\\(?:u([0-9a-f]{4})|(.))/defined $1 ? chr hex $1 : $2 eq 'n' ? "\n" : $2/ge;
-  print STDERR $text if $block eq 'true' || !$ENV{INTACT_SERIES};
+  print STDERR "\r\e[K" if $is_drawn;
+  print STDERR unquote($text) if $block eq 'true' || !$ENV{INTACT_SERIES};
   exit($block eq 'true' ? $BLOCK : 0);
 }
 exit $NO_ANSWER;

@@ -33,7 +33,7 @@ function blocks(hook: HookName, args: string[], options: CommonOptions): Promise
 async function commitBlocks(options: CommonOptions): Promise<boolean> {
   // During a merge, git names the other parents here before it writes MERGE_HEAD.
   const parents = Object.keys(process.env).flatMap((name) => /^GITHEAD_([0-9a-f]+)$/.exec(name)?.[1] ?? []);
-  const report = await withContext(options, (context) => context.ask('check', { parents }));
+  const { report } = await withContext(options, (context) => context.ask('hook-verdict', { parents }));
   const { block, text } = hookAnswerOf(report, wantsColor(process.stderr));
   if (block || !process.env.INTACT_SERIES) printTo(process.stderr, text.split('\n').slice(0, -1));
   return block;

@@ -49,6 +49,7 @@ export function readLines(
 export interface Progress {
   task: string;
   done: number;
+  /** Zero for work that cannot be counted. */
   total: number;
 }
 

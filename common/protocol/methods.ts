@@ -28,8 +28,10 @@ export interface EngineMethods {
   check: Method<CheckParams, CheckReport>;
   /** `revision` names the state of the index and of HEAD just after git was asked, so the verdict can be kept. */
   verdict: Method<CheckParams, Verdict & { revision: string }>;
-  /** Does one short step of the work that a later question would wait for. True when none is left. */
-  warm: Method<Nothing, boolean>;
+  /** The same, but it waits only for what can block. */
+  'hook-verdict': EngineMethods['verdict'];
+  /** Does what a later question would wait for. `busy`: it stopped early, because other programs need the processor. */
+  'work-ahead': Method<Nothing, 'done' | 'busy'>;
   'fix-hunks': Method<CheckParams, HunkFixReport>;
   why: Method<StateQuery & { path: string; symbol?: string }, WhyReport>;
   plan: Method<PendingQuery & PlanOptions, Plan>;
@@ -62,6 +64,9 @@ export interface ServerMethods {
   ping: Method<Nothing, Vitals>;
   stop: Method<Nothing, { pid: number }>;
 }
+
+/** Who waits for a call: a client, the status line, or nobody yet. */
+export type Priority = 'caller' | 'status' | 'ahead';
 
 export interface Vitals {
   pid: number;

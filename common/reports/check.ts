@@ -41,10 +41,10 @@ export interface Unchecked {
   file: string;
   reason: string;
   /**
-   * Set where another run may know more. `absent`: a partial clone lacks the content. `gave-up`: the parser ran out
-   * of time or memory.
+   * Set where another run may know more. `absent`: a partial clone lacks the content. `gave-up`: a parser or a
+   * compiler met a limit or crashed. `out-of-time`: the budget for types ran out.
    */
-  kind?: 'absent' | 'gave-up';
+  kind?: 'absent' | 'gave-up' | 'out-of-time';
 }
 
 /** How a path in the working tree differs from the index. */

@@ -11,8 +11,6 @@ export interface RenderOptions {
   color: boolean;
   /** Show every finding and every unchecked file. */
   verbose?: boolean;
-  /** Say nothing when there is nothing to tell. */
-  quiet?: boolean;
   /** The reader's shell is not at the root, where the paths start. */
   inSubfolder?: boolean;
 }
@@ -43,8 +41,6 @@ export function renderCheck(report: CheckReport, options: RenderOptions): string
     unchecked(report, options, colors),
   ];
   const blocks = body.filter((lines) => lines.length > 0);
-  if (options.quiet && report.findings.length === 0)
-    return blocks.flatMap((lines) => lines.map((line) => `intact: ${line.trim()}\n`)).join('');
   return `${[[headline(report, colors)], ...blocks].map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }
 

@@ -28,6 +28,7 @@ export const settingsSchema = z
       .max(3600)
       .default(10)
       .describe("How long compilers may take before the graph's verdict stands."),
+    workAhead: z.boolean().default(true).describe('Whether the daemon compiles edits before they are staged.'),
     compilerMemoryMb: z
       .number()
       .min(0)

@@ -45,9 +45,10 @@ async function decide(
 ): Promise<CommitResult> {
   const { candidate } = comparison.commit;
   const snapshotOf = async (later: string): Promise<Snapshot> => candidate.with(await trees.between(id, later));
-  const needsCure = (await comparison.newProblems(candidate)).problems.some(({ proof }) => proof !== 'none');
+  const alone = await checker.findings(comparison, candidate);
+  const needsCure = alone.restsOnCure;
   const cure = needsCure ? history.lineAfter(id, CURE_DISTANCE).at(-1) : undefined;
-  const { findings, unchecked } = await checker.findings(comparison, cure ? await snapshotOf(cure) : candidate);
+  const { findings, unchecked } = cure ? await checker.findings(comparison, await snapshotOf(cure)) : alone;
   const errors = findings.filter(isError);
 
   const isHealed = async (later: string): Promise<boolean> =>

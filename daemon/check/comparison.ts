@@ -1,4 +1,5 @@
 import { remember, unique, groupBy } from '../../common/collections.ts';
+import type { OnProgress } from '../../common/protocol/messages.ts';
 import type { Unchecked } from '../../common/reports/check.ts';
 import { traced } from '../../common/trace.ts';
 import type { Change } from '../graph/change.ts';
@@ -10,14 +11,9 @@ import type { BlobSource } from '../repo/blobs.ts';
 import { findRenames } from '../repo/renames.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import { staysViolated, type Boundaries } from './boundaries.ts';
-import { CompilerUnavailable, type Compilers } from './compilers.ts';
-import { unmatched, unmatchedPerFile } from './matching.ts';
+import type { Compilers } from './compilers.ts';
+import { unmatched } from './matching.ts';
 import { proofOf, type NewProblem, type Policy } from './policy.ts';
-
-/** How many direct users are compiled first, beside the files that somebody has edited. */
-const NEAR_FILES = 40;
-/** The search for errors in distant files ends early enough to trace those that were found. */
-const DISTANT_SHARE_OF_BUDGET = 0.7;
 
 /** A commit that was made, or could be. */
 export interface CommitSnapshots {
@@ -42,58 +38,64 @@ export interface NewProblems {
   unchecked: Unchecked[];
 }
 
+/** Lets a caller follow a check, and end it. */
+export interface Supervision {
+  signal?: AbortSignal;
+  onProgress?: OnProgress;
+}
+
 /** Finds what is wrong in any snapshot and not in a commit's parents. It is valid until the graph moves. */
 export class Comparison {
   /** The compilers did not get to every file. */
   isPartial = false;
-  private readonly changes = new Map<string, Promise<Change>>();
-  private readonly found = new Map<string, NewProblems>();
-  private deadline = AbortSignal.abort();
-  private distantDeadline = this.deadline;
+  /** When the compilers must stop. Undefined if none is asked. */
+  readonly deadline: AbortSignal | undefined;
+  /** Node collects a timeout's signal that only `AbortSignal.any` refers to, so it is kept here. */
+  private readonly budget?: AbortSignal;
+  private readonly changes = new Map<string, Change>();
+  private readonly ofGraph = new Map<string, NewProblems>();
+  private readonly renames = new Map<string, Promise<Map<string, string>>>();
 
   /** Without `typesSeconds`, no compiler is asked. */
   constructor(
-    private readonly context: ComparisonContext,
+    readonly context: ComparisonContext,
     readonly commit: CommitSnapshots,
     private readonly base: View,
     private readonly policy: Policy,
-    private readonly typesSeconds: number | undefined,
+    typesSeconds: number | undefined,
+    readonly supervision: Supervision = {},
   ) {
-    this.restartBudget();
+    if (typesSeconds === undefined) return;
+    this.budget = typesSeconds > 0 ? AbortSignal.timeout(Math.ceil(typesSeconds * 1000)) : AbortSignal.abort();
+    this.deadline = supervision.signal ? AbortSignal.any([this.budget, supervision.signal]) : this.budget;
   }
 
-  restartBudget(): void {
-    const after = (seconds: number): AbortSignal =>
-      seconds > 0 ? AbortSignal.timeout(Math.ceil(seconds * 1000)) : AbortSignal.abort();
-    if (this.typesSeconds === undefined) return;
-    this.deadline = after(this.typesSeconds);
-    this.distantDeadline = after(this.typesSeconds * DISTANT_SHARE_OF_BUDGET);
-  }
-
-  changeTo(snapshot: Snapshot): Promise<Change> {
-    return remember(this.changes, snapshot.key, () => this.context.graph.changeTo(snapshot));
+  async changeTo(snapshot: Snapshot): Promise<Change> {
+    const change = this.changes.get(snapshot.key) ?? (await this.context.graph.changeTo(snapshot));
+    this.changes.set(snapshot.key, change);
+    return change;
   }
 
   async view(snapshot: Snapshot): Promise<View> {
     return (await this.changeTo(snapshot)).candidate;
   }
 
-  /** The edits in `cure` point to the files that are likeliest to be broken. */
-  async newProblems(snapshot: Snapshot, cure = snapshot): Promise<NewProblems> {
-    const known = this.found.get(snapshot.key);
+  /** What the graph finds in all that the change disturbs. */
+  async graphProblems(snapshot: Snapshot): Promise<NewProblems> {
+    const known = this.ofGraph.get(snapshot.key);
     if (known) return known;
     const change = await this.changeTo(snapshot);
-    const unchecked = unreadableFiles(change);
-    const problems = await traced('graph', change.paths, () =>
-      this.newIn(change, change.affected(), 'graph', unchecked),
+    await this.context.graph.loadAround(change.candidate, [...change.relinked]);
+    const found = await traced('graph', change.paths, () =>
+      this.reviewed(change, change.affected(), 'graph', unreadableFiles(change)),
     );
-    if (this.typesSeconds !== undefined) problems.push(...(await this.newForCompilers(change, cure, unchecked)));
-    const result = {
-      problems: problems.map((problem) => this.policy.review(problem, change.candidate)),
-      unchecked: unchecked.filter(({ file }) => !this.context.isIgnored(file)),
-    };
-    this.found.set(snapshot.key, result);
-    return result;
+    this.ofGraph.set(snapshot.key, found);
+    return found;
+  }
+
+  /** What the compilers find in `files`. */
+  async compilerProblems(snapshot: Snapshot, files: readonly string[]): Promise<NewProblems> {
+    return this.reviewed(await this.changeTo(snapshot), files, 'compiler', []);
   }
 
   /** Those of `problems` that are gone in `snapshot`. Only their own files are looked at. */
@@ -124,25 +126,25 @@ export class Comparison {
     return cured;
   }
 
-  /** A wide change may outlast the budget, so the files that are likeliest to be broken go first. */
-  private async newForCompilers(change: Change, cure: Snapshot, unchecked: Unchecked[]): Promise<NewProblem[]> {
-    const files = await traced('find what the change reaches', change.paths, () =>
-      this.context.compilers.affected(change, this.deadline),
-    );
-    const affected = new Set(files);
-    const users = unique(change.paths.flatMap((path) => change.dependants(path))).filter((file) => affected.has(file));
-    const near = new Set([...change.paths, ...change.candidate.snapshot.diff(cure), ...users.slice(0, NEAR_FILES)]);
-    const isNear = (file: string): boolean => files.length <= 2 * NEAR_FILES || near.has(file);
-    const problems = await this.newIn(change, files.filter(isNear), 'compiler', unchecked);
-    const distant = files.filter((file) => !isNear(file));
-    try {
-      problems.push(...(await this.newIn(change, distant, 'compiler', unchecked, { signal: this.distantDeadline })));
-    } catch (error) {
-      if (!(error instanceof CompilerUnavailable)) throw error;
-      this.isPartial = true;
-      unchecked.push(...distant.map((file) => ({ file, reason: `types: ${error.message}` })));
-    }
-    return problems;
+  private async reviewed(
+    change: Change,
+    files: readonly string[],
+    source: NewProblem['source'],
+    unchecked: Unchecked[],
+  ): Promise<NewProblems> {
+    const problems = await this.newIn(change, files, source, unchecked);
+    return {
+      problems: problems.map((problem) => this.policy.review(problem, change.candidate)),
+      unchecked: unchecked.filter(({ file }) => !this.context.isIgnored(file)),
+    };
+  }
+
+  /** The path that each renamed file had in `parent`, by its path in `snapshot`. */
+  private oldNames(parent: Snapshot, snapshot: Snapshot): Promise<Map<string, string>> {
+    return remember(this.renames, `${parent.key} ${snapshot.key}`, async () => {
+      const renames = await findRenames(parent, snapshot, this.context.blobs);
+      return new Map(Array.from(renames, ([from, to]) => [to, from]));
+    });
   }
 
   /** The problems of `files` that no parent has. */
@@ -151,12 +153,14 @@ export class Comparison {
     files: readonly string[],
     source: NewProblem['source'],
     unchecked: Unchecked[],
-    { signal = this.deadline, followsRenames = true } = {},
+    { followsRenames = true } = {},
   ): Promise<NewProblem[]> {
     const problemsIn = async (view: View, paths: readonly string[], compared: View): Promise<CompilerReport> => {
       const present = paths.filter((file) => view.snapshot.has(file));
       if (source === 'compiler' && present.length > 0)
-        return traced('compile', present, () => this.context.compilers.diagnose(view, present, signal));
+        return traced('compile', present, () =>
+          this.context.compilers.diagnose(view, present, this.deadline ?? AbortSignal.abort()),
+        );
       const problems = present.flatMap((file) => [
         ...view.problems(file, this.base),
         ...this.context.boundaries.violations(view, file, compared.snapshot),
@@ -175,19 +179,15 @@ export class Comparison {
     let { problems } = report;
     for (const snapshot of [this.base.snapshot, ...(this.commit.otherParents ?? [])]) {
       if (problems.length === 0) break;
-      const inKept = problems.filter(({ file }) => snapshot.has(file));
-      const inAdded = problems.filter(({ file }) => !snapshot.has(file));
-      // An added file may be a removed one under a new name, and then brings its old problems along.
-      const changed = inAdded.length > 0 && followsRenames ? snapshot.diff(candidate.snapshot) : [];
-      const removed = changed.filter((path) => !candidate.snapshot.has(path));
+      const inAdded = followsRenames && problems.some(({ file }) => !snapshot.has(file));
+      // A renamed file brings its old problems along.
+      const oldNames = inAdded ? await this.oldNames(snapshot, candidate.snapshot) : undefined;
+      const oldNameOf = (file: string): string => oldNames?.get(file) ?? file;
+      const byFile = groupBy(problems, ({ file }) => file);
       const parent = snapshot === this.base.snapshot ? this.base : await this.view(snapshot);
-      const { problems: old } = await problemsIn(
-        parent,
-        [...unique(inKept.map(({ file }) => file)), ...removed],
-        candidate,
-      );
-      const ofRemoved = old.filter(({ file }) => !candidate.snapshot.has(file));
-      problems = [...unmatchedPerFile(inKept, old, excuses), ...unmatched(inAdded, ofRemoved, excuses)];
+      const old = await problemsIn(parent, Array.from(byFile.keys(), oldNameOf), candidate);
+      const oldByFile = groupBy(old.problems, ({ file }) => file);
+      problems = [...byFile].flatMap(([file, own]) => unmatched(own, oldByFile.get(oldNameOf(file)) ?? [], excuses));
     }
     return problems.map((problem) => ({ ...problem, source, proof: proofOf(problem) }));
   }

@@ -1,11 +1,20 @@
+import { untilAborted } from '../../common/abort.ts';
 import { remember, unique } from '../../common/collections.ts';
-import { messageOf } from '../../common/errors.ts';
+import { messageOf, codeOf } from '../../common/errors.ts';
 import type { Change } from '../graph/change.ts';
 import type { Compiler, CompilerContext, CompilerReport, Language } from '../graph/language.ts';
+import { NotLoaded } from '../graph/on-demand.ts';
 import type { View } from '../graph/view.ts';
 
 /** The compilers gave no answer, so the graph's stands. The message says why. */
-export class CompilerUnavailable extends Error {}
+export class CompilerUnavailable extends Error {
+  constructor(
+    message: string,
+    readonly kind: 'out-of-time' | 'gave-up',
+  ) {
+    super(message);
+  }
+}
 
 /** The compilers of all languages, started when first needed and kept warm. */
 export class Compilers {
@@ -13,15 +22,26 @@ export class Compilers {
 
   constructor(private readonly context: CompilerContext) {}
 
-  async affected(change: Change, signal: AbortSignal): Promise<string[]> {
-    const relinked = [...change.relinked];
-    const languages = change.candidate.languages.all.filter((language) =>
-      relinked.some((path) => language.dialectOf(path)),
+  /** The files in which the change can cause or cure an error. */
+  affected(change: Change, signal: AbortSignal): Promise<string[]> {
+    return this.askAll(touchedBy(change), signal, (compiler) => compiler.affected(change, signal));
+  }
+
+  /** The files in which an error can block: where `unstaged` may cure it, or where a compiler's word is enough. */
+  canBlock(staged: Change, unstaged: Change, among: 'edited' | 'others', signal: AbortSignal): Promise<string[]> {
+    const isTrusted = ({ trustsCompiler }: Language): boolean =>
+      trustsCompiler === true || this.context.settings.rules.compiler === 'error';
+    const edited = new Set([...staged.paths, ...unstaged.paths]);
+    const languages = touchedBy(staged).filter(
+      (language) => isTrusted(language) || touchedBy(unstaged).includes(language),
     );
-    const lists = await Promise.all(
-      languages.map((language) => this.ask(language, signal, (compiler) => compiler.affected(change, signal))),
-    );
-    return unique(lists.flatMap((files) => files ?? []));
+    return this.askAll(languages, signal, async (compiler, language) => {
+      if (compiler.affectedByBoth && !isTrusted(language))
+        return compiler.affectedByBoth(staged, unstaged, among, signal);
+      // Such a compiler takes whole packages at once, so a second round would only repeat its work.
+      if (language.trustsCompiler) return among === 'edited' ? compiler.affected(staged, signal) : [];
+      return (await compiler.affected(staged, signal)).filter((file) => edited.has(file) === (among === 'edited'));
+    });
   }
 
   async diagnose(view: View, files: readonly string[], signal: AbortSignal): Promise<CompilerReport> {
@@ -43,6 +63,17 @@ export class Compilers {
     await Promise.allSettled(Array.from(this.started.values(), async (compiler) => (await compiler)?.close()));
   }
 
+  private async askAll(
+    languages: Language[],
+    signal: AbortSignal,
+    work: (compiler: Compiler, language: Language) => Promise<string[]>,
+  ): Promise<string[]> {
+    const lists = await Promise.all(
+      languages.map((language) => this.ask(language, signal, (compiler) => work(compiler, language))),
+    );
+    return unique(lists.flatMap((files) => files ?? []));
+  }
+
   private async ask<T>(
     language: Language,
     signal: AbortSignal,
@@ -54,22 +85,24 @@ export class Compilers {
       try {
         return await untilAborted(signal, () => work(compiler));
       } catch (error) {
-        if (signal.aborted) throw new CompilerUnavailable('the time budget for types (typesBudgetSeconds) ran out');
+        if (error instanceof NotLoaded) throw error;
+        if (codeOf(signal.reason) === 'superseded') throw signal.reason;
+        if (signal.aborted)
+          throw new CompilerUnavailable('the time budget for types (typesBudgetSeconds) ran out', 'out-of-time');
         await compiler.close();
         if (attempt === 2)
-          throw new CompilerUnavailable(`the ${language.name} compiler failed: ${messageOf(error).split('\n')[0]}`);
+          throw new CompilerUnavailable(
+            `the ${language.name} compiler failed: ${messageOf(error).split('\n')[0]}`,
+            'gave-up',
+          );
       }
     }
   }
 }
 
-function untilAborted<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
-  signal.throwIfAborted();
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(new Error('aborted'));
-    signal.addEventListener('abort', abort);
-    void work()
-      .then(resolve, reject)
-      .finally(() => signal.removeEventListener('abort', abort));
-  });
+function touchedBy(change: Change): Language[] {
+  const relinked = [...change.relinked];
+  return change.candidate.languages.all.filter(
+    (language) => language.createCompiler !== undefined && relinked.some((path) => language.dialectOf(path)),
+  );
 }

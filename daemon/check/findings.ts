@@ -1,9 +1,14 @@
 import { groupBy } from '../../common/collections.ts';
 import type { Finding, Unchecked } from '../../common/reports/check.ts';
 import type { Settings } from '../../common/settings/schema.ts';
+import { printable } from '../../common/terminal-text.ts';
+import { plural } from '../../common/text.ts';
+import type { Change } from '../graph/change.ts';
 import type { Disk } from '../repo/disk.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import type { Comparison } from './comparison.ts';
+import type { Comparison, NewProblems } from './comparison.ts';
+import { compileRounds, type Wanted } from './compile-order.ts';
+import { CompilerUnavailable } from './compilers.ts';
 import { withIgnoredTarget } from './ignored.ts';
 import { addedInstallFolders } from './installed-packages.ts';
 import type { NewProblem } from './policy.ts';
@@ -22,6 +27,8 @@ export interface Findings {
   unchecked: Unchecked[];
   /** Some new problem was looked for in the cure, whatever came of it. */
   restsOnCure: boolean;
+  /** Why the compilers did not get to every file that was wanted. */
+  unfinished?: CompilerUnavailable;
 }
 
 export interface RatingContext {
@@ -29,16 +36,21 @@ export interface RatingContext {
   settings: Settings;
 }
 
+/** Past this many files in doubt, the staged files that they depend on say more than a list of them would. */
+const MAX_NAMED_IN_DOUBT = 8;
+
 /** Rates the new problems of `snapshot` by whether `cure`, which holds all that could still be staged, is rid of them. */
 export async function findingsOf(
   comparison: Comparison,
   snapshot: Snapshot,
   cure: Snapshot,
   { disk, settings }: RatingContext,
+  wanted: Wanted = 'everything',
 ): Promise<Findings> {
-  const { problems, unchecked } = await comparison.newProblems(snapshot, cure);
-  const result: Findings = { findings: [], unchecked: [...unchecked], restsOnCure: problems.length > 0 };
-  const rate = async (some: NewProblem[]): Promise<void> => {
+  const result: Findings = { findings: [], unchecked: [], restsOnCure: false };
+  const rate = async ({ problems: some, unchecked }: NewProblems): Promise<void> => {
+    result.restsOnCure ||= some.length > 0;
+    result.unchecked.push(...unchecked);
     const curable = await curableAmong(some, comparison, snapshot, cure);
     for (const found of some) {
       const isCurable = curable.has(found);
@@ -52,16 +64,50 @@ export async function findingsOf(
       else if (severity !== 'nothing') result.findings.push({ ...problem, severity, isCurable });
     }
   };
-  await rate(problems.filter(({ source }) => source === 'graph'));
-  await rate(addedInstallFolders(await comparison.changeTo(snapshot)));
+  const isDecided = (): boolean => wanted === 'first errors' && result.findings.some(isError);
+  await rate(await comparison.graphProblems(snapshot));
+  await rate({ problems: addedInstallFolders(await comparison.changeTo(snapshot)), unchecked: [] });
+  if (isDecided()) return result;
+
   // The compiler sees most of the graph's findings too, in other words.
   const places = new Set(result.findings.map(({ file, line, rule }) => (rule === 'syntax' ? file : `${file}:${line}`)));
-  await rate(
-    problems.filter(
-      ({ source, file, line }) => source === 'compiler' && !places.has(file) && !places.has(`${file}:${line}`),
-    ),
-  );
+  const isNews = ({ file, line }: NewProblem): boolean => !places.has(file) && !places.has(`${file}:${line}`);
+  let pending: string[] = [];
+  try {
+    for await (pending of compileRounds(comparison, snapshot, cure, wanted)) {
+      if (pending.length === 0) continue;
+      comparison.supervision.onProgress?.({
+        task: `Checking the types of ${printable(someOf(pending))}`,
+        done: 0,
+        total: 0,
+      });
+      const { problems, unchecked } = await comparison.compilerProblems(snapshot, pending);
+      await rate({ problems: problems.filter(isNews), unchecked });
+      pending = [];
+      if (isDecided()) break;
+    }
+  } catch (error) {
+    if (!(error instanceof CompilerUnavailable)) throw error;
+    comparison.isPartial = true;
+    result.unfinished = error;
+    result.unchecked.push(...inDoubt(await comparison.changeTo(snapshot), pending, error));
+  }
   return result;
+}
+
+/** What `unchecked` says when the compilers stopped over `pending`, or before they knew which files to look at. */
+function inDoubt({ candidate, paths }: Change, pending: string[], { message, kind }: CompilerUnavailable): Unchecked[] {
+  if (pending.length > 0 && pending.length <= MAX_NAMED_IN_DOUBT)
+    return pending.map((file) => ({ file, reason: `types: ${message}`, kind }));
+  const isCompiled = (file: string): boolean =>
+    candidate.languages.of(file).some((language) => language.createCompiler !== undefined);
+  const reason = `types, here or in what uses it: ${message}`;
+  const files = paths.filter(isCompiled);
+  return (files.length > 0 ? files : paths).map((file) => ({ file, reason, kind }));
+}
+
+function someOf([first, ...others]: string[]): string {
+  return others.length === 0 ? `${first}` : `${first} and ${plural(others.length, 'more file')}`;
 }
 
 export function isError({ severity }: Pick<Finding, 'severity'>): boolean {

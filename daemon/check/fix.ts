@@ -31,7 +31,8 @@ const MAX_ATTEMPTS = 6;
  */
 export class FixSearch {
   private readonly units = new Map<string, Unit>();
-  private readonly needs = new Map<RatedProblem, string[]>();
+  /** What is known so far to cure each problem. */
+  readonly needs = new Map<RatedProblem, string[]>();
   /** Units that cure one error only by bringing another. */
   private readonly banned = new Set<Unit>();
 
@@ -63,12 +64,15 @@ export class FixSearch {
   }
 
   /** The unstaged paths that can bear on a problem, nearest first. */
-  async suspects({ file }: RatedProblem): Promise<string[]> {
+  async suspects({ file, line, pointsTo = [], lookedFor = [] }: RatedProblem): Promise<string[]> {
     const views = await Promise.all([this.cure, this.candidate].map((snapshot) => this.comparison.view(snapshot)));
     const dependenciesOf = (path: string): string[] => views.flatMap((view) => view.dependencies(path));
     const influences = (path: string): boolean => views.some((view) => view.influences(path, file));
+    const around = views[1]?.declarations(file).findLast((declaration) => declaration.line <= line);
+    const used = around ? views.flatMap((view) => view.uses({ file, symbol: around.name })) : [];
     // What the file uses comes before the file itself: its staged version is the one that the user meant.
     const ranked = [
+      ...[...lookedFor, ...pointsTo, ...used.map((symbol) => symbol.file)].filter((path) => path !== file),
       ...dependenciesOf(file),
       ...reachable([file], dependenciesOf),
       ...[...this.units.keys()].filter(influences),
@@ -178,7 +182,14 @@ export class FixSearch {
   }
 
   private async errorsWith(units: Unit[], known: RatedProblem[]): Promise<RatedProblem[]> {
-    const { findings } = await findingsOf(this.comparison, this.staging(units), this.cure, this.context);
+    const { findings, unfinished } = await findingsOf(
+      this.comparison,
+      this.staging(units),
+      this.cure,
+      this.context,
+      'errors',
+    );
+    if (unfinished) throw unfinished;
     return unmatchedPerFile(findings.filter(isError), known);
   }
 

@@ -6,17 +6,20 @@ import {
   type CheckReport,
   type Finding,
 } from '../../common/reports/check.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { traced } from '../../common/trace.ts';
+import { NotLoaded } from '../graph/on-demand.ts';
 import { pathState, type Snapshot } from '../repo/snapshot.ts';
 import type { Checker } from './checker.ts';
-import type { CommitSnapshots, Comparison } from './comparison.ts';
+import type { CommitSnapshots, Comparison, Supervision } from './comparison.ts';
+import type { Wanted } from './compile-order.ts';
 import { CompilerUnavailable } from './compilers.ts';
 import { findDrift } from './drift.ts';
-import { findingOf, type Findings, type RatedProblem } from './findings.ts';
+import { findingOf, isError, type Findings, type RatedProblem } from './findings.ts';
 import type { Fix } from './fix.ts';
 import { INDEX_POLICY } from './policy.ts';
-import { findInChangedText } from './text/warnings.ts';
 import { namingSecrets, withoutSecrets } from './secrets.ts';
+import { findInChangedText } from './text/warnings.ts';
 
 export interface Question extends CommitSnapshots {
   /** Holds whatever could still be staged: the working tree, or the end of a plan. */
@@ -30,43 +33,54 @@ export interface Question extends CommitSnapshots {
   fix?: boolean;
   /** True lets `fix` and `needs` hold secrets, where all of `cure` is to be committed anyway. */
   secrets?: boolean;
+  /** How much of the compilers' answer is waited for. With `strict` that is all of it, since warnings block. */
+  wanted?: Wanted;
 }
 
 /** The report on a commit that is yet to be made. */
-export async function verdictOn(checker: Checker, question: Question): Promise<Verdict> {
-  const { base, candidate, types } = question;
-  const { result, typesFailure } = await checker.check(question, { policy: INDEX_POLICY, types }, (comparison) =>
-    decide(checker, comparison, question),
-  );
-  if (typesFailure === undefined) return result;
-  const { languages } = checker.graph;
-  const skipped = base
-    .diff(candidate)
-    .filter((file) => languages.of(file).some((language) => language.createCompiler !== undefined))
-    .map((file) => ({ file, reason: typesFailure }));
-  const unchecked = tidyUnchecked([...result.report.unchecked, ...skipped]);
-  return { ...result, report: { ...result.report, unchecked }, isPartial: true };
+export async function verdictOn(checker: Checker, question: Question, supervision: Supervision = {}): Promise<Verdict> {
+  const options = {
+    policy: INDEX_POLICY,
+    types: question.types,
+    onDemand: question.wanted === 'first errors',
+    ...supervision,
+  };
+  return (await checker.check(question, options, (comparison) => decide(checker, comparison, question))).result;
 }
 
 async function decide(checker: Checker, comparison: Comparison, whole: Question): Promise<Verdict> {
   const question = whole.secrets ? whole : { ...whole, cure: withoutSecrets(whole.candidate, whole.cure) };
   const { base, candidate, cure, strict } = question;
   const staged = base.diff(candidate).length;
+  const wanted = strict ? 'everything' : question.wanted;
   const found: Findings =
-    staged > 0 ? await checker.findings(comparison, cure) : { findings: [], unchecked: [], restsOnCure: false };
+    staged > 0 ? await checker.findings(comparison, cure, wanted) : { findings: [], unchecked: [], restsOnCure: false };
   found.findings = await namingSecrets(
     found.findings,
     comparison,
     { offered: cure, whole: whole.cure },
     checker.settings,
   );
-  const drift = await driftIn(candidate, checker, comparison, question);
+  const error = found.findings.find(isError);
+  if (error) {
+    const task = `✗ ${printable(error.file)}:${error.line} would not build. Looking for the fix`;
+    comparison.supervision.onProgress?.({ task, done: 0, total: 0 });
+  }
+  const drift = await driftIn(candidate, checker, comparison, question).catch((failure: unknown) => {
+    // A cold hook does not parse all that the change uses for the sake of a warning.
+    if (failure instanceof NotLoaded && !strict && checker.settings.rules.drift !== 'error') return [];
+    throw failure;
+  });
   const blockingDrift = drift.filter(({ severity }) => strict || severity === 'error');
   const needsSearch =
     question.fix !== false && (blockingDrift.length > 0 || found.findings.some(({ isCurable }) => isCurable));
   const fix = needsSearch
     ? await traced('search for a fix', [], () => searchFix(checker, comparison, question, found, blockingDrift))
     : undefined;
+
+  // The search takes each error that it was not told of for one that its own staging brought.
+  if (wanted === 'first errors' && fix?.paths.length === 0)
+    return decide(checker, comparison, { ...whole, wanted: 'errors' });
 
   const findings = found.findings.map((problem) => findingOf(problem, fix?.needs.get(problem)));
   // Drift in a file that an error already asks for adds nothing.
@@ -83,7 +97,10 @@ async function decide(checker: Checker, comparison: Comparison, whole: Question)
     states: Object.fromEntries(mentioned.map((path) => [path, pathState(path, candidate, cure)])),
     counts: { staged, unstaged: candidate.diff(whole.cure).length },
   };
-  return { report, restsOnCure: found.restsOnCure || blocks, isPartial: comparison.isPartial || fix?.isRough === true };
+  // A rule that only warns by default, such as drift, can come from any unstaged edit.
+  const anyEditCanBlock = Object.values(checker.settings.rules).includes('error');
+  const restsOnCure = found.restsOnCure || blocks || anyEditCanBlock;
+  return { report, restsOnCure, isPartial: comparison.isPartial || fix?.isRough === true };
 }
 
 async function searchFix(
@@ -94,8 +111,6 @@ async function searchFix(
   drift: Finding[],
 ): Promise<Fix & { isRough?: true }> {
   const { candidate, cure } = question;
-  // The search has a budget of its own, so that errors already found are not lost to it.
-  comparison.restartBudget();
   const search = await checker.fixSearch(comparison, cure);
   const blockingWarnings = question.strict ? findings.filter(({ severity }) => severity === 'warning') : [];
   try {
@@ -113,8 +128,8 @@ async function searchFix(
     if (!(error instanceof CompilerUnavailable)) throw error;
     const needs = new Map<RatedProblem, string[]>();
     for (const problem of findings.filter(({ isCurable }) => isCurable)) {
-      needs.set(problem, sortedUnique(await search.suspects(problem)));
-      unchecked.push({ file: problem.file, reason: `its fix may be larger than needed: ${error.message}` });
+      needs.set(problem, search.needs.get(problem) ?? sortedUnique(await search.suspects(problem)));
+      unchecked.push({ file: problem.file, reason: `its fix is not verified: ${error.message}`, kind: error.kind });
     }
     return { paths: sortedUnique([...needs.values()].flat()), needs, isRough: true };
   }

@@ -1,7 +1,7 @@
 import { IntactError } from '../../common/errors.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
 import type { OnProgress } from '../../common/protocol/messages.ts';
-import type { LocalMethod, ParamsOf, ResultOf, EngineMethod } from '../../common/protocol/methods.ts';
+import type { LocalMethod, ParamsOf, ResultOf, EngineMethod, Priority } from '../../common/protocol/methods.ts';
 import { Serial } from '../../common/serial.ts';
 import { traced } from '../../common/trace.ts';
 import { Session } from './session.ts';
@@ -21,7 +21,8 @@ interface LocalHandler<Name extends LocalMethod> {
 const HANDLERS: { [Name in EngineMethod]: () => Promise<Handler<ResultOf<Name>>> } = {
   check: async () => (await import('./methods/verdict.ts')).check,
   verdict: () => import('./methods/verdict.ts'),
-  warm: () => import('./methods/warm.ts'),
+  'hook-verdict': async () => (await import('./methods/verdict.ts')).hookVerdict,
+  'work-ahead': () => import('./methods/work-ahead.ts'),
   'fix-hunks': () => import('./methods/fix-hunks.ts'),
   why: () => import('./methods/why.ts'),
   plan: () => import('./methods/plan.ts'),
@@ -46,25 +47,45 @@ const LOCAL_HANDLERS: { [Name in LocalMethod]: () => Promise<LocalHandler<Name>>
 export class Engine {
   private readonly serial = new Serial();
   private session?: Session;
+  /** The calls in the background that are running or waiting. */
+  private readonly background = new Map<AbortController, Priority>();
 
   constructor(private readonly location: RepoLocation) {}
 
+  /** A call in the background fails with the code `superseded` as soon as a more urgent one arrives. */
   async call<Name extends EngineMethod>(
     method: Name,
     params: unknown,
     onProgress: OnProgress = () => {},
+    priority: Priority = 'caller',
   ): Promise<ResultOf<Name>> {
     if (!Object.hasOwn(HANDLERS, method)) throw new IntactError(`unknown method "${method.slice(0, 80)}"`);
-    const { run, begin } = await HANDLERS[method]();
-    const input = begin ? begin(this.location, params) : params;
-    const askedAt = performance.now();
-    return this.serial.run(async () => {
-      if (this.session) await this.session.revalidate();
-      const session = (this.session ??= new Session(this.location));
-      session.askedAt = askedAt;
-      session.facts.onProgress = onProgress;
-      return traced(`engine: ${method}`, [], () => run(session, input, onProgress));
-    });
+    this.supersede(priority);
+    const controller = new AbortController();
+    const { signal } = controller;
+    if (priority !== 'caller') this.background.set(controller, priority);
+    try {
+      const { run, begin } = await HANDLERS[method]();
+      const input = begin ? begin(this.location, params) : params;
+      const askedAt = performance.now();
+      return await this.serial.run(async () => {
+        signal.throwIfAborted();
+        if (this.session) await this.session.revalidate();
+        const session = (this.session ??= new Session(this.location));
+        session.call = { askedAt, signal, onProgress };
+        session.facts.onProgress = onProgress;
+        return traced(`engine: ${method}`, [], () => run(session, input, onProgress));
+      });
+    } finally {
+      this.background.delete(controller);
+    }
+  }
+
+  /** Ends the work that a call of this priority would not wait for. Work ahead also gives way to newer work ahead. */
+  supersede(by: Priority): void {
+    for (const [controller, priority] of this.background)
+      if (by === 'caller' || priority === 'ahead')
+        controller.abort(new IntactError('other work came first', undefined, 'superseded'));
   }
 
   async callHere<Name extends LocalMethod>(
@@ -77,6 +98,7 @@ export class Engine {
   }
 
   async close(): Promise<void> {
+    this.supersede('caller');
     await this.session?.close();
     this.session = undefined;
   }

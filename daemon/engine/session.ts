@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { buildId } from '../../common/build.ts';
 import { signatureOf } from '../../common/file-signature.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
+import type { Progress } from '../../common/protocol/messages.ts';
 import { tidyUnchecked, type Verdict } from '../../common/reports/check.ts';
 import { loadSettings } from '../../common/settings/load.ts';
 import type { Settings } from '../../common/settings/schema.ts';
@@ -17,6 +18,7 @@ import { ParserPool } from '../graph/facts/parser-pool.ts';
 import { Languages } from '../graph/languages.ts';
 import { RecordingDisk, NO_DISK } from '../repo/disk.ts';
 import { Repository } from '../repo/repository.ts';
+import { KeptVerdicts } from './kept-verdicts.ts';
 import * as languages from './languages.ts';
 
 export const LANGUAGES = new Languages(Object.values(languages));
@@ -32,10 +34,10 @@ export class Session implements Tools {
   readonly disk: RecordingDisk;
   settings: Settings;
   checker: Checker;
-  /** When the call that is being answered arrived. */
-  askedAt = 0;
+  /** The call that is being answered. */
+  call = { askedAt: 0, signal: new AbortController().signal, onProgress: (_progress: Progress): void => {} };
   private packs: string;
-  private last?: { key: string; verdict: Verdict; at: number };
+  private kept = new KeptVerdicts(LANGUAGES);
 
   /** Without `seesDisk`, installed packages and ignored files are not looked at. */
   constructor(
@@ -66,19 +68,16 @@ export class Session implements Tools {
     await this.checker.close();
     this.settings = settings;
     this.checker = this.newChecker();
-    this.last = undefined;
+    this.kept = new KeptVerdicts(LANGUAGES);
   }
 
   /** The checker's verdict, which is kept for as long as the question stays the same. */
   async judge(question: Question, { retryPartial = false } = {}): Promise<Verdict> {
-    const { base, candidate, cure, otherParents = [], ...options } = question;
-    const key = JSON.stringify([[base, candidate, cure, ...otherParents].map((snapshot) => snapshot.key), options]);
     // A caller that has waited through one budget already is not made to wait through another.
-    if (this.last?.key !== key || (retryPartial && this.last.verdict.isPartial && this.last.at < this.askedAt)) {
-      const verdict = this.withAbsentFiles(await verdictOn(this.checker, question), question);
-      this.last = { key, verdict, at: performance.now() };
-    }
-    return this.last.verdict;
+    const known = this.kept.find(question, retryPartial ? this.call.askedAt : 0);
+    if (known) return known;
+    const verdict = this.withAbsentFiles(await verdictOn(this.checker, question, this.call), question);
+    return this.kept.add(question, verdict);
   }
 
   async close(): Promise<void> {

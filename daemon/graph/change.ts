@@ -1,4 +1,5 @@
-import { reachable, remember, sortedUnique } from '../../common/collections.ts';
+import { remember, sortedUnique, unique } from '../../common/collections.ts';
+import type { Linker } from './language.ts';
 import type { View } from './view.ts';
 import { WatchIndex, type Watchers } from './watch-index.ts';
 
@@ -28,50 +29,72 @@ export class Change {
     const { base, candidate } = this;
     const disturbed = new Set<string>();
     for (const language of candidate.languages.all) {
-      for (const path of this.paths) {
-        const keys = candidate.linker(language).disturbs(path, base.linker(language));
-        const files =
-          keys === 'everything'
-            ? candidate.snapshot.paths().filter((file) => language.dialectOf(file))
-            : this.baseIndex.watching(keys);
-        for (const file of files) disturbed.add(file);
-        if (keys === 'everything') break;
-      }
+      const [before, after] = [base.linker(language), candidate.linker(language)];
+      const keys = this.paths.map((path) => after.disturbs(path, before));
+      const files = keys.includes('everything')
+        ? candidate.snapshot.paths().filter((file) => language.dialectOf(file))
+        : this.baseIndex.watching(
+            keys.flatMap((some) => Array.from(some)),
+            before,
+          );
+      for (const file of files) disturbed.add(file);
     }
     return (this.knownDisturbed = disturbed);
   }
 
   /** The files in which the graph can find another problem than before, sorted. Removed files are among them. */
   affected(): string[] {
-    const throughForwarders = reachable(this.disturbed, (path) => {
-      const forwarding = this.candidate.linkersOf(path).filter((linker) => linker.forwards?.(path));
-      return this.baseIndex.watching(forwarding.flatMap((linker) => [...linker.keysOf(path)]));
-    });
-    return sortedUnique([...this.paths, ...throughForwarders]);
+    const files = new Set(this.disturbed);
+    // A round at a time, because a cold graph searches all texts once for each call.
+    for (let round = [...files]; round.length > 0;) {
+      const users = this.candidate.languages.all.flatMap((language) => {
+        const linker = this.candidate.linker(language);
+        const forwarders = round.filter((path) => language.dialectOf(path) && linker.forwards?.(path));
+        return [
+          ...this.baseIndex.watching(
+            forwarders.flatMap((path) => [...linker.keysOf(path)]),
+            this.base.linker(language),
+          ),
+        ];
+      });
+      round = unique(users).filter((path) => !files.has(path));
+      for (const path of round) files.add(path);
+    }
+    return sortedUnique([...this.paths, ...files]);
   }
 
   /** The files that refer to `path` directly in the candidate, sorted. */
   dependants(path: string): readonly string[] {
     return remember(this.knownDependants, path, () => {
-      const keys = this.candidate.languages.all.flatMap((language) => [
-        ...this.candidate.linker(language).keysOf(path),
-      ]);
-      const watchers = sortedUnique([...this.baseIndex.watching(keys), ...this.candidateIndex().watching(keys)]);
+      const linkers = this.candidate.languages.all.map((language) => this.candidate.linker(language));
+      const watchers = sortedUnique(
+        linkers.flatMap((linker) => this.watchingInCandidate([...linker.keysOf(path)], linker)),
+      );
       return watchers.filter((file) => this.candidate.dependencies(file).includes(path));
     });
   }
 
   /** The files that watch any of `keys` in the base. */
   watchersInBase(keys: Iterable<string>): Iterable<string> {
-    return this.baseIndex.watching(keys);
+    return this.baseIndex.watching([...keys]);
+  }
+
+  /** The step that follows this one, from its candidate to `next`. */
+  followedBy(next: View): Change {
+    const watchers: Watchers = { watching: (keys, linker) => this.watchingInCandidate(keys, linker) };
+    return new Change(this.candidate, next, this.candidate.snapshot.diff(next.snapshot), watchers);
+  }
+
+  /** It may also name files that watched a key in the base only. */
+  private watchingInCandidate(keys: readonly string[], linker?: Linker): string[] {
+    return [...this.baseIndex.watching(keys, linker), ...this.candidateIndex().watching(keys)];
   }
 
   /** What the relinked files watch in the candidate. */
   private candidateIndex(): WatchIndex {
-    if (!this.relinkedIndex) {
-      this.relinkedIndex = new WatchIndex();
-      for (const path of this.relinked) this.relinkedIndex.set(path, this.candidate.watches(path));
-    }
-    return this.relinkedIndex;
+    if (this.relinkedIndex) return this.relinkedIndex;
+    const index = new WatchIndex();
+    for (const path of this.relinked) index.set(path, this.candidate.watches(path));
+    return (this.relinkedIndex = index);
   }
 }

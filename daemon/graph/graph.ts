@@ -1,29 +1,43 @@
+import { groupBy, unique } from '../../common/collections.ts';
+import { isFile } from '../../common/git/entry.ts';
+import { traced } from '../../common/trace.ts';
+import type { BlobSource } from '../repo/blobs.ts';
 import { Snapshot } from '../repo/snapshot.ts';
 import { Change } from './change.ts';
 import type { FactSource } from './language-view.ts';
+import type { Linker } from './language.ts';
 import type { Languages } from './languages.ts';
+import { DeferredFiles, type NotLoaded } from './on-demand.ts';
 import { View, type ViewContext } from './view.ts';
 import { WatchIndex, type Watchers } from './watch-index.ts';
+
+/** Fewer files than this are parsed about as quickly as they are searched. */
+const FILES_WORTH_DEFERRING = 100;
 
 /**
  * The symbol graph. It keeps reverse edges for one snapshot, its base, and sees any other as a change to that, so an
  * answer costs what differs. It serves one question at a time.
  */
 export class Graph implements Watchers {
-  private readonly index = new WatchIndex();
+  private index = new WatchIndex();
   /** Files whose reverse edges are out of date. Many questions need none, so they are linked when one does. */
-  private readonly unlinked = new Set<string>();
+  private unlinked = new Set<string>();
   /** A view of the base for linking alone, so that what it resolves is not kept in memory afterwards. */
   private linking?: View;
   /** The snapshot that was judged last is often the next base. */
   private lastChange?: Change;
   private current: View;
 
+  private readonly deferred: DeferredFiles;
+  private readonly context: ViewContext;
+
   constructor(
     private readonly facts: FactSource,
-    private readonly context: ViewContext,
+    { blobs, ...context }: Omit<ViewContext, 'deferred'> & { blobs: BlobSource },
   ) {
-    this.current = new View(Snapshot.of(), facts, context);
+    this.deferred = new DeferredFiles(blobs);
+    this.context = { ...context, deferred: this.deferred };
+    this.current = new View(Snapshot.of(), facts, this.context);
   }
 
   get languages(): Languages {
@@ -34,12 +48,23 @@ export class Graph implements Watchers {
     return this.current.snapshot;
   }
 
-  /** Makes `snapshot` the base. Views and changes from before must not be used afterwards. */
-  async moveTo(snapshot: Snapshot): Promise<View> {
+  /**
+   * Makes `snapshot` the base. Views and changes from before must not be used afterwards. A caller that sets `onDemand`
+   * must `supply` what any `NotLoaded` asks for.
+   */
+  async moveTo(
+    snapshot: Snapshot,
+    { onDemand = false, signal }: { onDemand?: boolean; signal?: AbortSignal } = {},
+  ): Promise<View> {
+    this.deferred.forgetSearches();
+    // A graph that is not whole has little to keep.
+    if (snapshot !== this.base && (this.deferred.paths.size > 0 || !this.base.hasAny()))
+      await this.start(snapshot, signal);
+    if (!onDemand) await this.load([...this.deferred.paths], signal);
     if (snapshot !== this.base) {
       const known = this.lastChange?.candidate.snapshot === snapshot ? this.lastChange : undefined;
       // The index as it stands will do: what it lacks is unlinked already.
-      const change = known ?? (await this.changeWith(snapshot, this.index));
+      const change = known ?? (await this.changeWith(snapshot, this.index, signal));
       for (const path of change.relinked) this.unlinked.add(path);
       this.current = change.candidate;
       this.linking = undefined;
@@ -57,10 +82,33 @@ export class Graph implements Watchers {
     return (this.lastChange = await this.changeWith(snapshot, this));
   }
 
-  *watching(keys: Iterable<string>): Generator<string> {
-    const wanted = [...keys];
-    if (wanted.length > 0) this.link();
-    yield* this.index.watching(wanted);
+  watching(keys: readonly string[], linker?: Linker): Iterable<string> {
+    if (keys.length === 0) return [];
+    if (!linker) this.deferred.requireAll();
+    else if (linker.mayWatch) this.deferred.requireMatching(keys, linker.mayWatch.bind(linker));
+    this.link();
+    return this.index.watching(keys);
+  }
+
+  /** Loads what a question found missing. */
+  async supply({ need }: NotLoaded, signal?: AbortSignal): Promise<void> {
+    if (need === 'everything') return this.load([...this.deferred.paths], signal);
+    if ('path' in need) return this.loadWithForwarded([need.path], need.snapshot);
+    const { matching, keys } = need;
+    await this.load(
+      await traced('search the text', keys, () => this.deferred.search(this.base, matching, keys)),
+      signal,
+    );
+  }
+
+  /** Loads in a few large steps what checking `paths` would otherwise ask for one by one. */
+  async loadAround(view: View, paths: readonly string[]): Promise<void> {
+    if (this.deferred.paths.size === 0) return;
+    await this.load(paths);
+    await this.loadWithForwarded(
+      paths.flatMap((path) => view.dependencies(path)),
+      view.snapshot,
+    );
   }
 
   /** Brings the reverse edges of at most `limit` files up to date. True if none is left. */
@@ -76,14 +124,50 @@ export class Graph implements Watchers {
     return true;
   }
 
-  private async changeWith(snapshot: Snapshot, watchers: Watchers): Promise<Change> {
-    const changed = this.base.diff(snapshot);
-    return new Change(this.current, await this.derive(snapshot, changed), changed, watchers);
+  /** Starts anew, with only the files loaded that no language can do without. */
+  private async start(snapshot: Snapshot, signal?: AbortSignal): Promise<void> {
+    const canWait = (path: string): boolean => {
+      const languages = this.languages.of(path);
+      return (
+        languages.length > 0 &&
+        isFile(snapshot.get(path) ?? '') &&
+        languages.every((language) => language.loadsOnDemand?.(path))
+      );
+    };
+    let paths = groupBy(snapshot.paths(), canWait);
+    if ((paths.get(true)?.length ?? 0) < FILES_WORTH_DEFERRING) paths = new Map([[false, snapshot.paths()]]);
+    await this.facts.load(snapshot, paths.get(false) ?? [], signal);
+    this.index = new WatchIndex();
+    this.unlinked = new Set(paths.get(false));
+    this.deferred.paths = new Set(paths.get(true));
+    this.linking = undefined;
+    this.current = new View(snapshot, this.facts, this.context);
   }
 
-  private async derive(snapshot: Snapshot, changed: string[]): Promise<View> {
+  private async load(paths: readonly string[], signal?: AbortSignal): Promise<void> {
+    const wanted = paths.filter((path) => this.deferred.has(path));
+    await this.facts.load(this.base, wanted, signal);
+    for (const path of wanted) if (this.deferred.paths.delete(path)) this.unlinked.add(path);
+  }
+
+  /** A barrel's exports are known only with those of all the files behind it. */
+  private async loadWithForwarded(paths: readonly string[], snapshot: Snapshot): Promise<void> {
+    await Promise.all([this.facts.load(snapshot, paths), this.load(paths)]);
+    const forwarders = paths.filter((path) => this.current.linkersOf(path).some((linker) => linker.forwards?.(path)));
+    const next = forwarders
+      .flatMap((path) => this.current.dependencies(path))
+      .filter((path) => this.deferred.has(path));
+    if (next.length > 0) await this.loadWithForwarded(unique(next), this.base);
+  }
+
+  private async changeWith(snapshot: Snapshot, watchers: Watchers, signal?: AbortSignal): Promise<Change> {
+    const changed = this.base.diff(snapshot);
+    return new Change(this.current, await this.derive(snapshot, changed, signal), changed, watchers);
+  }
+
+  private async derive(snapshot: Snapshot, changed: string[], signal?: AbortSignal): Promise<View> {
     if (snapshot === this.base) return this.current;
-    await this.facts.load(snapshot, changed);
+    await Promise.all([this.facts.load(snapshot, changed, signal), this.load(changed, signal)]);
     return new View(snapshot, this.facts, this.context, { view: this.current, changed });
   }
 }

@@ -15,7 +15,7 @@ export interface FileFacts {
 
 export interface FactSource {
   /** Makes the facts of `paths` available to `get`. */
-  load(snapshot: Snapshot, paths: Iterable<string>): Promise<void>;
+  load(snapshot: Snapshot, paths: Iterable<string>, signal?: AbortSignal): Promise<void>;
   /** Undefined for a path that is absent or that this reader does not read. */
   get(snapshot: Snapshot, path: string, reader: Reader): FileFacts | undefined;
   /** Allows the facts of every other snapshot to be dropped. */

@@ -7,6 +7,7 @@ import type { BlobSource } from '../repo/blobs.ts';
 import type { Disk } from '../repo/disk.ts';
 import type { Change } from './change.ts';
 import type { LanguageView } from './language-view.ts';
+import type { TextTest, DeferredFiles } from './on-demand.ts';
 import type { Problem } from './problem.ts';
 import type { ProjectKnowledge } from './project-knowledge.ts';
 import type { View } from './view.ts';
@@ -78,6 +79,8 @@ export interface Linker {
   references(path: string): readonly Reference[];
   /** `before` is the base's linker: a reference that worked there is known to be the repository's own. */
   problems(path: string, before: Linker): Problem[];
+  /** For a language that has `loadsOnDemand`: a test that the text of each file passes that may watch one of `keys`. */
+  mayWatch?(keys: string[]): TextTest;
   /** Whether the file hands names on without listing them, so that its users are disturbed when it is. */
   forwards?(path: string): boolean;
   /** Whether `other` can alter this file's meaning without being referred to, as configuration and globals can. */
@@ -102,6 +105,11 @@ export interface CompilerReport {
 export interface Compiler {
   /** The files in which the change can cause or cure an error. */
   affected(change: Change, signal: AbortSignal): Promise<string[]>;
+  /**
+   * The files that both changes can bear on, among those that either edits or among the others. Only there can an
+   * error arise that `staged` brings and `unstaged` cures. Without this, all that `staged` affects counts.
+   */
+  affectedByBoth?(staged: Change, unstaged: Change, among: 'edited' | 'others', signal: AbortSignal): Promise<string[]>;
   /** The errors in `files`, which are all present in the view. */
   diagnose(view: View, files: readonly string[], signal: AbortSignal): Promise<CompilerReport>;
   /** Ends its processes and drops what it knows. It starts again when next asked. */
@@ -120,6 +128,8 @@ export interface LinkContext {
   settings: Settings;
   /** What all languages know of this snapshot's projects. It must not be asked before `link` has returned. */
   project: ProjectKnowledge;
+  /** For a language that has `loadsOnDemand`. */
+  deferred: Pick<DeferredFiles, 'has' | 'requireAll' | 'requireMatching'>;
   /** A linker of a nearby snapshot, and the paths that differ from it, to reuse what those leave alone. */
   previous?: { linker: Linker; changed: readonly string[] };
 }
@@ -151,12 +161,16 @@ export interface Reader {
 
 export interface Language extends Reader {
   readonly files?: FilePatterns;
+  /** Whether a cold hook may leave the file unparsed until it is needed. See on-demand.ts. */
+  loadsOnDemand?(path: string): boolean;
   link(view: LanguageView, context: LinkContext): Linker;
   /** Why a problem that is about to block may be none, in the view of the language's own tools. It may be slow. */
   secondOpinion?(linker: Linker, problem: Problem, disk: Disk): Promise<string | undefined>;
   createCompiler?(context: CompilerContext): Promise<Compiler>;
   /** Set if code is generated from its files. Whether the file at `path`, with this text, may use that of `input`. */
   mayUseOutput?(input: string, path: string, text: string): boolean;
+  /** Whether an error of its compiler blocks even if no staging cures it. Otherwise such an error only warns. */
+  readonly trustsCompiler?: boolean;
   /** What `intact doctor` says of its toolchain. Empty if the repository needs none. */
   examineToolchain?(location: RepoLocation): Promise<Diagnosis[]>;
 }

@@ -37,6 +37,8 @@ export interface Problem {
   run?: string;
   /** What `unchecked` says of it, where the message would mislead. */
   whyUnchecked?: string;
+  /** The files that declare what it is about, where the search for a cure starts. */
+  pointsTo?: string[];
   /** The paths at which a missing file was looked for, likeliest first. */
   lookedFor?: string[];
   /** Where the file's name is not known: the folders, how the name ends, and a word that the file must hold. */

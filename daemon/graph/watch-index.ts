@@ -1,8 +1,10 @@
 import { remember } from '../../common/collections.ts';
+import type { Linker } from './language.ts';
 
 /** Finds the files that watch any of some keys. */
 export interface Watchers {
-  watching(keys: Iterable<string>): Iterable<string>;
+  /** The `linker` whose keys they are lets a cold graph search for those files, instead of parsing all. */
+  watching(keys: readonly string[], linker?: Linker): Iterable<string>;
 }
 
 interface Watched {

@@ -106,7 +106,7 @@ export class Daemon implements Service {
       case 'check':
         return lookahead.verdicts.check(checkParamsOf(params));
       case 'hook': {
-        const report = lookahead.verdicts.check(checkParamsOf(params));
+        const report = lookahead.verdicts.hook(checkParamsOf(params));
         return Promise.resolve(report).then((ready) => hookAnswerOf(ready, isSet(params, 'color')));
       }
       case 'status':

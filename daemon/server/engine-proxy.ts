@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { fromPayload } from '../../common/errors.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
 import type { Progress } from '../../common/protocol/messages.ts';
-import type { EngineMethod, ResultOf } from '../../common/protocol/methods.ts';
+import type { EngineMethod, ResultOf, Priority } from '../../common/protocol/methods.ts';
 import { listenToTrace, trace } from '../../common/trace.ts';
 import type { EngineRequest, EngineResponse } from './engine-thread.ts';
 
@@ -28,13 +28,21 @@ export class EngineProxy {
     return this.waiting.size > 0;
   }
 
-  call<Name extends EngineMethod>(method: Name, params?: unknown): Promise<ResultOf<Name>> {
+  call<Name extends EngineMethod>(
+    method: Name,
+    params?: unknown,
+    priority: Priority = 'caller',
+  ): Promise<ResultOf<Name>> {
     const id = this.nextId++;
-    (this.worker ??= this.start()).postMessage({ id, method, params } satisfies EngineRequest);
+    (this.worker ??= this.start()).postMessage({ id, method, params, priority } satisfies EngineRequest);
     this.probe ??= setInterval(() => this.checkPulse(), PROBE_MS);
     return new Promise((resolve, reject) =>
       this.waiting.set(id, { resolve: (result) => resolve(result as ResultOf<Name>), reject }),
     );
+  }
+
+  stopWorkingAhead(): void {
+    this.worker?.postMessage('stop working ahead' satisfies EngineRequest);
   }
 
   /** Tells `listener` of each stage, in this thread and in the engine's, until the returned function is called. */

@@ -1,25 +1,32 @@
-import type { Stamps } from '../repo/stamp.ts';
+import { codeOf } from '../../common/errors.ts';
+import { MachineLoad } from '../../common/machine-load.ts';
+import type { Priority } from '../../common/protocol/methods.ts';
 import { PENDING, type Status } from '../../common/reports/status.ts';
+import type { Stamps } from '../repo/stamp.ts';
 import { Debounce } from './debounce.ts';
 import type { EngineProxy } from './engine-proxy.ts';
 import { restsOnWorktree, Verdicts, type Outcome } from './verdicts.ts';
+import { WorkAhead } from './work-ahead.ts';
 
-const DELAY_MS = { git: 10, edit: 150, longest: 1000, warm: 300 };
+/** A commit often follows `git add` at once, and its hook should find the processor free. */
+const DELAY_MS = { git: 120, edit: 150, longest: 1000 };
 /** Watchers lose events, and nothing watches installed packages, so a status this old is verified when it is read. */
 const VERIFY_AFTER_MS = 30_000;
 /** Without a watcher a status is verified after `verify`, and is no longer shown after `expire`. */
 const UNWATCHED_MS = { verify: 1000, expire: 3000 };
 /** A compiler that ran out of time was often just cold, and is warmer at each try. */
 const MAX_PARTIAL_RUNS = 3;
-/** A try holds the engine for a whole budget, and whoever has just had an answer is likely to ask again. */
+/** Whoever has just had an answer is likely to ask again, or to run a build. */
 const RETRY_QUIET_MS = 3000;
+/** On a machine that stays busy for this long, the retry is given up. */
+const RETRY_WITHIN_MS = 120_000;
 
 /** Works out the verdict before anybody asks, and knows the status. It never makes a caller wait. */
 export class Lookahead {
   readonly verdicts: Verdicts;
   private readonly subscribers = new Map<(status: Status) => void, string>();
   private readonly preparing = new Debounce(() => void this.prepare(), DELAY_MS.longest);
-  private readonly warming = new Debounce(() => void this.warm(), Infinity);
+  private readonly ahead: WorkAhead;
   private openQuestions = 0;
   private answeredAt = 0;
   private isPreparing = false;
@@ -27,15 +34,17 @@ export class Lookahead {
   private isStopped = false;
 
   constructor(
-    private readonly engine: Pick<EngineProxy, 'call'>,
+    engine: Pick<EngineProxy, 'call' | 'stopWorkingAhead'>,
     stamps: Stamps,
     private readonly onFailure: (error: unknown) => void,
+    private readonly isMachineBusy = (): Promise<boolean> => new MachineLoad().isBusy(),
   ) {
     this.verdicts = new Verdicts(engine, stamps, () => {
       this.publish();
       this.preparing.atMost(DELAY_MS.edit);
-      this.warming.after(DELAY_MS.warm);
     });
+    const isEngineNeeded = (): boolean => this.openQuestions > 0 || this.isPreparing;
+    this.ahead = new WorkAhead(engine, { stamps, isEngineNeeded, isMachineBusy, onFailure });
   }
 
   get hasSubscribers(): boolean {
@@ -44,15 +53,17 @@ export class Lookahead {
 
   onGitChange(): void {
     this.preparing.after(DELAY_MS.git);
+    this.ahead.pause();
   }
 
   onEdit(): void {
     this.verdicts.invalidate();
     this.publish();
     this.preparing.after(DELAY_MS.edit);
+    this.ahead.onEdit();
   }
 
-  /** Holds retries back until a while after a caller has its answer. */
+  /** Holds the work in the background back until a caller has its answer. */
   async yieldTo<T>(answer: Promise<T>): Promise<T> {
     this.openQuestions++;
     try {
@@ -68,6 +79,7 @@ export class Lookahead {
     this.verdicts.isWatched = isWatched;
     this.verdicts.invalidate();
     this.preparing.atMost(0);
+    this.ahead.onEdit();
   }
 
   status(): Status {
@@ -103,6 +115,7 @@ export class Lookahead {
 
   stop(): void {
     this.isStopped = true;
+    this.ahead.stop();
   }
 
   private publish(): void {
@@ -129,22 +142,28 @@ export class Lookahead {
     if (this.isPreparing) return;
     this.isPreparing = true;
     await this.verdicts.idle();
-    const outcome = this.verdicts.current();
-    const wantsRetry = outcome !== undefined && outcome.partialRuns > 0 && outcome.partialRuns < MAX_PARTIAL_RUNS;
-    const isQuiet = this.openQuestions === 0 && Date.now() - this.answeredAt >= RETRY_QUIET_MS;
-    if (wantsRetry && !isQuiet && !this.isStopped) this.preparing.atMost(DELAY_MS.longest);
-    if (!this.isStopped && (!outcome || (wantsRetry && isQuiet) || this.isDue(outcome))) {
-      await Promise.resolve(this.verdicts.check({ fresh: true })).catch(this.onFailure);
+    const priority = this.isStopped ? undefined : await this.priorityOfNextVerdict();
+    try {
+      if (priority === 'later') this.preparing.atMost(DELAY_MS.longest);
+      else if (priority) await this.verdicts.prepare(priority);
+    } catch (error) {
+      if (codeOf(error) === 'superseded') this.preparing.atMost(DELAY_MS.edit);
+      else this.onFailure(error);
     }
     this.isPreparing = false;
     if (this.isWantedAgain) this.preparing.atMost(0);
   }
 
-  private async warm(): Promise<void> {
-    try {
-      while (!this.isStopped && !(await this.engine.call('warm')));
-    } catch (error) {
-      this.onFailure(error);
-    }
+  /** Undefined if the verdict that is ready will do. */
+  private async priorityOfNextVerdict(): Promise<Priority | 'later' | undefined> {
+    const outcome = this.verdicts.current();
+    if (!outcome || this.isDue(outcome)) return 'status';
+    if (outcome.partialRuns === 0 || outcome.partialRuns >= MAX_PARTIAL_RUNS) return undefined;
+    const isQuiet = this.openQuestions === 0 && Date.now() - this.answeredAt >= RETRY_QUIET_MS;
+    return isQuiet && !(await this.isMachineBusy())
+      ? 'ahead'
+      : Date.now() - outcome.at < RETRY_WITHIN_MS
+        ? 'later'
+        : undefined;
   }
 }

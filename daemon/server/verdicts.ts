@@ -1,4 +1,5 @@
-import { messageOf } from '../../common/errors.ts';
+import { messageOf, codeOf } from '../../common/errors.ts';
+import type { Priority } from '../../common/protocol/methods.ts';
 import type { CheckParams } from '../../common/protocol/params.ts';
 import type { CheckReport, Verdict } from '../../common/reports/check.ts';
 import { failedStatus, statusOf, type Status } from '../../common/reports/status.ts';
@@ -48,6 +49,17 @@ export class Verdicts {
     return running ? (this.reusable(params, { whole: true }) ?? running.then(answer, answer)) : answer();
   }
 
+  /** A whole verdict if one is ready, and else one that waits only for what can block. */
+  hook(params: CheckParams): CheckReport | Promise<CheckReport> {
+    const ready = params.fresh || params.strict ? undefined : this.reusable(params, { whole: true });
+    return ready ?? this.computeForHook(params);
+  }
+
+  /** Works out the verdict on the ordinary index in the background. */
+  prepare(priority: Priority): Promise<CheckReport> {
+    return this.compute({ fresh: true }, priority);
+  }
+
   /** The outcome for the ordinary index, if nothing is known to have changed its status. */
   current(): Outcome | undefined {
     const outcome = this.ready.get(this.keyOf({}));
@@ -68,18 +80,26 @@ export class Verdicts {
     return verdict.report;
   }
 
-  private async compute(params: CheckParams, attempt = 1): Promise<CheckReport> {
+  private async computeForHook(params: CheckParams, attempt = 1): Promise<CheckReport> {
+    const revision = this.stamps.revision(params.index);
+    const verdict = await this.engine.call('hook-verdict', params);
+    return verdict.revision === revision || attempt === MAX_ATTEMPTS
+      ? verdict.report
+      : this.computeForHook(params, attempt + 1);
+  }
+
+  private async compute(params: CheckParams, priority: Priority = 'caller', attempt = 1): Promise<CheckReport> {
     // The revision comes first: if it is the same after git has looked, then git saw what the key names.
     const revision = this.stamps.revision(params.index);
     const key = this.keyOf(params);
     const { generation } = this;
-    const work = this.engine.call('verdict', params).then(
+    const work = this.engine.call('verdict', params, priority).then(
       (verdict) => {
         if (verdict.revision === revision) this.keep(key, generation, statusOf(verdict.report), verdict);
         return verdict;
       },
       (error: unknown) => {
-        this.keep(key, generation, failedStatus(messageOf(error)));
+        if (codeOf(error) !== 'superseded') this.keep(key, generation, failedStatus(messageOf(error)));
         throw error;
       },
     );
@@ -87,7 +107,7 @@ export class Verdicts {
     const verdict = await work.finally(() => this.running.get(key) === work && this.running.delete(key));
     return verdict.revision === revision || attempt === MAX_ATTEMPTS
       ? verdict.report
-      : this.compute(params, attempt + 1);
+      : this.compute(params, priority, attempt + 1);
   }
 
   private keep(key: string, generation: number, status: Status, verdict?: Verdict): void {

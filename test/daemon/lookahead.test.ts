@@ -12,9 +12,14 @@ import { broken, needsTax } from './support.ts';
 async function withoutEvents(box, alter = (verdict) => verdict) {
   const location = await locateRepository(box.root);
   const engine = new Engine(location);
-  const call = (method, params) =>
-    engine.call(method, params).then((result) => (method === 'verdict' ? alter(result) : result));
-  const lookahead = new Lookahead({ call }, new Stamps(location), () => {});
+  const call = (method, params, priority) =>
+    engine.call(method, params, undefined, priority).then((result) => (method === 'verdict' ? alter(result) : result));
+  const lookahead = new Lookahead(
+    { call, stopWorkingAhead: () => engine.supersede('ahead') },
+    new Stamps(location),
+    () => {},
+    async () => false,
+  );
   onTestFinished(async () => {
     lookahead.stop();
     await lookahead.verdicts.idle();

@@ -1,7 +1,9 @@
+import { untilAborted } from '../../../common/abort.ts';
 import type { RepoLocation } from '../../../common/git/run.ts';
 import type { ResultOf } from '../../../common/protocol/methods.ts';
 import { checkParamsOf, type CheckParams } from '../../../common/protocol/params.ts';
 import type { Finding, Verdict, CheckReport } from '../../../common/reports/check.ts';
+import type { Wanted } from '../../check/compile-order.ts';
 import { withSpareEdits } from '../../check/hunks/spare-edits.ts';
 import type { RepoState } from '../../repo/repository.ts';
 import { Stamps } from '../../repo/stamp.ts';
@@ -26,14 +28,21 @@ export function begin(location: RepoLocation, value: unknown): StartedCheck {
 }
 
 /** The check report, with what the daemon needs to know to cache it. */
-export async function run(session: Session, input: unknown): Promise<ResultOf<'verdict'>> {
+export function run(session: Session, input: unknown): Promise<ResultOf<'verdict'>> {
+  return judge(session, input, 'everything');
+}
+
+async function judge(session: Session, input: unknown, wanted: Wanted): Promise<ResultOf<'verdict'>> {
   const { params, status } = input instanceof StartedCheck ? input : begin(session.location, input);
   const { strict, types = true, fresh, ...query } = params;
-  const state = await session.repository.state(query, status);
+  const state = await session.repository.state(
+    query,
+    untilAborted(session.call.signal, () => status),
+  );
   const revision = new Stamps(session.location).revision(query.index);
   if (state.conflicts.length > 0) return { ...conflicted(state), revision };
   const { head, otherParents, index, worktree } = state;
-  const question = { base: head, otherParents, candidate: index, cure: worktree, strict, types };
+  const question = { base: head, otherParents, candidate: index, cure: worktree, strict, types, wanted };
   const verdict = await session.judge(question, { retryPartial: fresh });
   const report = await withSpareEdits(session.repository, session.checker.graph, question, verdict.report);
   return { ...verdict, report, revision };
@@ -59,4 +68,9 @@ function conflicted({ conflicts, head, index, worktree }: RepoState): Verdict {
 export const check = {
   begin,
   run: async (session: Session, input: unknown): Promise<CheckReport> => (await run(session, input)).report,
+};
+
+export const hookVerdict = {
+  begin,
+  run: (session: Session, input: unknown): Promise<ResultOf<'verdict'>> => judge(session, input, 'first errors'),
 };

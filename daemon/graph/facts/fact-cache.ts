@@ -8,6 +8,7 @@ import type { Edits, Snapshot } from '../../repo/snapshot.ts';
 import type { FileFacts, FactSource } from '../language-view.ts';
 import type { Declaration, Reader } from '../language.ts';
 import type { Languages } from '../languages.ts';
+import { NotLoaded } from '../on-demand.ts';
 import { ABSENT_REASON } from './absent.ts';
 import { FactMaker, type Wanted } from './fact-maker.ts';
 import { MAX_THREADS, type Parsed } from './parser-pool.ts';
@@ -69,14 +70,14 @@ export class FactCache implements FactSource {
     const dialect = isFile(entry) && reader.dialectOf(path);
     if (!dialect) return undefined;
     const facts = this.loaded.get(keyOf(dialect, entry));
-    if (!facts) throw new Error(`the facts of ${path} were not loaded`);
+    if (!facts) throw new NotLoaded(path, { snapshot, path });
     if (facts !== ABSENT) answers.set(path, { entry, facts });
     return facts;
   }
 
-  async load(snapshot: Snapshot, paths: Iterable<string>): Promise<void> {
+  async load(snapshot: Snapshot, paths: Iterable<string>, signal?: AbortSignal): Promise<void> {
     const wanted = this.loadStored(Array.from(paths, (path) => [path, snapshot.get(path)]));
-    if (wanted.length > 0) await this.parseAll(wanted, MAX_THREADS);
+    if (wanted.length > 0) await this.parseAll(wanted, MAX_THREADS, signal);
   }
 
   /** Loads the facts of files that later snapshots will hold, given oldest first. */
@@ -138,14 +139,14 @@ export class FactCache implements FactSource {
     });
   }
 
-  private parseAll(wanted: Wanted[], maxThreads: number): Promise<void> {
+  private parseAll(wanted: Wanted[], maxThreads: number, signal?: AbortSignal): Promise<void> {
     const onFacts = (key: string, facts: Parsed | undefined): void => {
       this.loaded.set(key, facts ? new LoadedFacts(facts, facts.isGivenUp && 'gave-up') : ABSENT);
       if (!facts || facts.isGivenUp) this.hasMissed = true;
     };
     const onBatch = (done: number): void => this.onProgress?.({ task: 'Indexing', done, total: wanted.length });
     const paths = wanted.map(({ path }) => path);
-    return traced('parse', paths, () => this.maker.make(wanted, { maxThreads, onFacts, onBatch }));
+    return traced('parse', paths, () => this.maker.make(wanted, { maxThreads, onFacts, onBatch, signal }));
   }
 }
 

@@ -15,6 +15,8 @@ export interface Order {
   maxThreads: number;
   /** `facts` is undefined for a blob that this clone lacks. */
   onFacts: (key: string, facts: Parsed | undefined) => void;
+  /** What was parsed before it aborts is kept. */
+  signal?: AbortSignal;
   onBatch: (done: number) => void;
 }
 
@@ -40,7 +42,7 @@ export class FactMaker {
     let next = 0;
     let done = 0;
     const lane = async (): Promise<void> => {
-      while (next < wanted.length) {
+      while (next < wanted.length && !order.signal?.aborted) {
         const batch = wanted.slice(next, (next += BATCH_FILES));
         await this.makeBatch(batch, threads, order);
         order.onBatch((done += batch.length));
@@ -49,6 +51,7 @@ export class FactMaker {
     // Three lanes a thread: one batch is parsed while others are read and stored.
     await Promise.all(Array.from({ length: 3 * threads }, lane));
     this.store.put(this.unsaved.splice(0));
+    order.signal?.throwIfAborted();
   }
 
   private async makeBatch(batch: Wanted[], threads: number, { onFacts }: Order): Promise<void> {

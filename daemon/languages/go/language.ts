@@ -15,5 +15,6 @@ export const language: Language = {
   loadExtractor: async () => (await import('./facts/extract.ts')).loadExtractor(),
   link: (view) => new GoLinker(view),
   createCompiler: async (context) => new (await import('./compile/compiler.ts')).GoCompiler(context),
+  trustsCompiler: true,
   examineToolchain: async (location) => (await import('./health.ts')).examineGo(location),
 };

@@ -14,6 +14,7 @@ export const language: Language = {
   },
   dialectOf,
   loadExtractor: async () => (await import('./facts/extract.ts')).extract,
+  loadsOnDemand: (path) => !/^(package|tsconfig|pnpm-workspace)$/.test(dialectOf(path) ?? ''),
   link: (view, context) => new TypeScriptLinker(view, context),
   secondOpinion: async (...question) => (await import('./problems/second-opinion.ts')).secondOpinion(...question),
   createCompiler: async (context) => new (await import('./compile/compiler.ts')).TypeScriptCompiler(context),

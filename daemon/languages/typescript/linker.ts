@@ -3,12 +3,12 @@ import { unique } from '../../../common/collections.ts';
 import { folderOf, isInside, nameOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import type { LinkContext, Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
+import type { TextTest } from '../../graph/on-demand.ts';
 import type { Problem } from '../../graph/problem.ts';
-import type { ProjectKnowledge } from '../../graph/project-knowledge.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
 import type { ScriptSummary } from './facts/types.ts';
-import { knowledgeOf } from './knowledge.ts';
+import { importerTest } from './importer-search.ts';
 import { Modules } from './modules.ts';
 import { configProblems } from './problems/config-problems.ts';
 import { manifestProblems, mayStillBeInstalled } from './problems/dependency-problems.ts';
@@ -25,13 +25,14 @@ import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
 export class TypeScriptLinker implements Linker {
   readonly layout: Layout;
   readonly modules: Modules;
-  /** The scripts that declare globals or add to other modules, and so act on files that do not import them. */
-  readonly ambientFiles: readonly string[];
+  readonly deferred: LinkContext['deferred'];
+  /** The ambient files, and those that are not parsed yet. */
+  private readonly maybeAmbient: readonly string[];
   private readonly resolver: Resolver;
 
   constructor(
     readonly view: LanguageView,
-    { disk, settings, previous }: LinkContext,
+    { disk, settings, deferred, previous }: LinkContext,
   ) {
     const nearby = previous?.linker instanceof TypeScriptLinker ? previous.linker : undefined;
     const changed = previous?.changed ?? view.snapshot.paths();
@@ -41,11 +42,26 @@ export class TypeScriptLinker implements Linker {
     const resolutions = nearby && stale !== 'everything' ? nearby.resolver.cache.after(stale) : new ResolutionCache();
     this.resolver = new Resolver(view, this.layout, settings, resolutions);
     this.modules = new Modules(view, this.resolver);
-    this.ambientFiles = unique([...(nearby?.ambientFiles ?? []), ...changed]).filter((path) => this.isAmbient(path));
+    this.deferred = deferred;
+    this.maybeAmbient = unique([...(nearby?.maybeAmbient ?? []), ...changed]).filter(
+      (path) => deferred.has(path) || this.isAmbient(path),
+    );
   }
 
-  get knowledge(): ProjectKnowledge {
-    return knowledgeOf(this.modules, this.layout);
+  /** The scripts that declare globals or add to other modules, and so act on files that do not import them. */
+  get ambientFiles(): string[] {
+    this.deferred.requireAll();
+    return this.maybeAmbient.filter((path) => this.isAmbient(path));
+  }
+
+  /** Those of them that may have a `declare module` block. */
+  get augmentingFiles(): string[] {
+    this.deferred.requireMatching(['declare module'], () => (_path, text) => /declare\s+module/.test(text));
+    return this.maybeAmbient.filter((path) => !this.deferred.has(path) && this.isAmbient(path));
+  }
+
+  mayWatch(keys: string[]): TextTest {
+    return importerTest(keys, this.layout, this.resolver);
   }
 
   watches(path: string): Iterable<string> {
@@ -133,7 +149,7 @@ export class TypeScriptLinker implements Linker {
 
   /** Whether some `declare module` block gives `provider` an export of this name. */
   isAddedByAugmentation(provider: string, name: string): boolean {
-    return this.ambientFiles.some((path) =>
+    return this.augmentingFiles.some((path) =>
       this.modules
         .script(path)
         ?.augments?.some(

@@ -1,5 +1,5 @@
 import { DiagnosticCategory } from 'typescript/async';
-import { groupBy, remember, sortedUnique, unique } from '../../../../common/collections.ts';
+import { groupBy, remember, sortedUnique } from '../../../../common/collections.ts';
 import { Serial } from '../../../../common/serial.ts';
 import type { Change } from '../../../graph/change.ts';
 import type { Compiler, CompilerContext, CompilerReport } from '../../../graph/language.ts';
@@ -8,11 +8,12 @@ import type { View } from '../../../graph/view.ts';
 import { assign, isChecked } from './assignments.ts';
 import { BlindSpots } from './blind-spots.ts';
 import { problemsOf } from './diagnostics.ts';
-import { LinkTable } from './link-table.ts';
+import { Impact } from './impact.ts';
+import { LinkTable, rootsIn } from './link-table.ts';
 import { linkerOf } from './linker-of.ts';
 import { Programs, type Assignment, type LoadedProgram } from './programs.ts';
 import { Reach, type ShapeSource } from './reach.ts';
-import { reconfigured, seedOf } from './seeds.ts';
+import { seedOf } from './seeds.ts';
 import { withOwnNames } from './virtual/stand-ins.ts';
 
 /** Up to this many files, checking them costs less than finding out that they need no check. */
@@ -34,34 +35,41 @@ export class TypeScriptCompiler implements Compiler {
   private readonly serial = new Serial();
   /** In order of last use. */
   private readonly results = new Map<string, Results>();
+  private readonly roughImpacts = new WeakMap<Change, Impact>();
   private programs?: Programs;
 
   constructor(private readonly context: CompilerContext) {}
 
-  affected(change: Change, signal: AbortSignal): Promise<string[]> {
-    return this.serial.run(async () => {
-      signal.throwIfAborted();
-      const linker = linkerOf(change.candidate);
-      const seeds = [...change.relinked].flatMap((file) => seedOf(change, file) ?? []);
-      const checked = (files: Iterable<string>): string[] => [...files].filter((file) => isChecked(linker, file));
-      let reach = await new Reach(change).follow(seeds, () => Promise.resolve(new Map()));
-      if (reach.widened.size > 0 || checked(reach.files).length > seeds.length + FEW_FILES) {
-        reach = await new Reach(change).follow(seeds, this.shapeSource(change, signal));
-      }
-      const table = this.tableOf(change.candidate);
-      const { projects } = linker.layout;
-      const widened = unique(
-        [...reach.carriers()].flatMap((file) => [...projects.listing(file), projects.governing(file)]),
-      );
-      const inWidened = widened.flatMap((project) =>
-        project
-          ? table.rootsOf(project)
-          : change.candidate.snapshot.paths().filter((file) => !projects.governing(file)),
-      );
-      return sortedUnique(
-        checked([...reach.files, ...inWidened, ...reconfigured(change, (project) => table.rootsOf(project))]),
-      );
-    });
+  async affected(change: Change, signal: AbortSignal): Promise<string[]> {
+    const checked = ({ files }: Impact): string[] =>
+      [...files].filter((file) => isChecked(linkerOf(change.candidate), file));
+    const rough = checked(await this.impactOf(change, signal));
+    const isSmall = rough.length <= change.paths.length + FEW_FILES;
+    return sortedUnique(
+      isSmall ? rough : checked(await this.impactOf(change, signal, this.shapeSource(change, signal))),
+    );
+  }
+
+  async affectedByBoth(
+    staged: Change,
+    unstaged: Change,
+    among: 'edited' | 'others',
+    signal: AbortSignal,
+  ): Promise<string[]> {
+    const edited = new Set([...staged.paths, ...unstaged.paths]);
+    const shared = (a: Impact, b: Impact): string[] =>
+      a
+        .sharedWith(b)
+        .filter((file) => edited.has(file) === (among === 'edited') && isChecked(linkerOf(staged.candidate), file));
+    const ofUnstaged = await this.impactOf(unstaged, signal);
+    if (ofUnstaged.files.size === 0) return [];
+    let files = shared(await this.impactOf(staged, signal), ofUnstaged);
+    if (among === 'edited' || files.length <= FEW_FILES) return sortedUnique(files);
+    const ofStaged = await this.impactOf(staged, signal, this.shapeSource(staged, signal));
+    files = shared(ofStaged, ofUnstaged);
+    if (files.length > FEW_FILES)
+      files = shared(ofStaged, await this.impactOf(unstaged, signal, this.shapeSource(unstaged, signal)));
+    return sortedUnique(files);
   }
 
   diagnose(view: View, files: readonly string[], signal: AbortSignal): Promise<CompilerReport> {
@@ -123,18 +131,34 @@ export class TypeScriptCompiler implements Compiler {
     await programs?.process.kill();
   }
 
+  /**
+   * Without `shapesOf`, every inferred type that may have changed is taken to have. That needs no compiler, and so
+   * does not wait for one that is still busy with a question that was given up.
+   */
+  private async impactOf(change: Change, signal: AbortSignal, shapesOf?: ShapeSource): Promise<Impact> {
+    signal.throwIfAborted();
+    const known = shapesOf ? undefined : this.roughImpacts.get(change);
+    if (known) return known;
+    const seeds = [...change.relinked].flatMap((file) => seedOf(change, file) ?? []);
+    const reach = await new Reach(change).follow(seeds, shapesOf ?? (() => Promise.resolve(new Map())));
+    const impact = new Impact(change, reach, (project) => rootsIn(linkerOf(change.candidate), project));
+    if (!shapesOf) this.roughImpacts.set(change, impact);
+    return impact;
+  }
+
   private shapeSource({ base, candidate }: Change, signal: AbortSignal): ShapeSource {
     let allowance = MAX_SHAPES;
     return async (wanted) => {
       const files = wanted.filter((file) => base.snapshot.has(file));
       if (files.length === 0 || (allowance -= files.length) < 0) return new Map();
-      const before = await this.declarationsOf(base, files, signal);
-      const after = await this.declarationsOf(candidate, files, signal);
+      const before = await this.serial.run(() => this.declarationsOf(base, files, signal));
+      const after = await this.serial.run(() => this.declarationsOf(candidate, files, signal));
       return new Map(files.map((file) => [file, { before: before.get(file), after: after.get(file) }]));
     };
   }
 
   private async declarationsOf(view: View, files: string[], signal: AbortSignal): Promise<Results['declarations']> {
+    signal.throwIfAborted();
     const { declarations } = this.resultsOf(view);
     const table = this.tableOf(view);
     for (const assignment of assign(
@@ -174,6 +198,8 @@ export class TypeScriptCompiler implements Compiler {
   }
 
   private tableOf(view: View): LinkTable {
+    // A program takes in whole projects.
+    linkerOf(view).deferred.requireAll();
     return LinkTable.of(linkerOf(view), this.context.disk);
   }
 

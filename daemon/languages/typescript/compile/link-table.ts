@@ -27,6 +27,24 @@ export function takes(project: Project, linker: TypeScriptLinker, path: string):
   return !frameworkOf(path) || isTyped(linker, path) || Boolean(project.options.allowJs ?? project.options.checkJs);
 }
 
+/** The files of the snapshot that a project lists. */
+export function rootsIn(linker: TypeScriptLinker, project: Project): string[] {
+  const { snapshot } = linker.view;
+  const starts = sortedUnique(project.roots).filter(
+    (root, _at, all) => !all.some((other) => other !== root && isInside(other, root)),
+  );
+  const files = starts.flatMap((root) => (snapshot.has(root) ? [root] : [...snapshot.filesUnder(root)]));
+  return sortedUnique(
+    files.filter(
+      (path) =>
+        isCompilable(linker, path) &&
+        isFile(snapshot.get(path) ?? '') &&
+        project.lists(path) &&
+        takes(project, linker, path),
+    ),
+  );
+}
+
 const tables = new WeakMap<Layout, LinkTable>();
 
 /**
@@ -64,23 +82,8 @@ export class LinkTable {
     });
   }
 
-  /** The files of the snapshot that a project lists. */
   rootsOf(project: Project): string[] {
-    return remember(this.rootFiles, project, () => {
-      const starts = sortedUnique(project.roots).filter(
-        (root, _at, all) => !all.some((other) => other !== root && isInside(other, root)),
-      );
-      const files = starts.flatMap((root) => (this.snapshot.has(root) ? [root] : [...this.snapshot.filesUnder(root)]));
-      return sortedUnique(
-        files.filter(
-          (path) =>
-            isCompilable(this.linker, path) &&
-            isFile(this.snapshot.get(path) ?? '') &&
-            project.lists(path) &&
-            takes(project, this.linker, path),
-        ),
-      );
-    });
+    return remember(this.rootFiles, project, () => rootsIn(this.linker, project));
   }
 
   /** `roots` and all of the snapshot that they import. */

@@ -198,6 +198,15 @@ export class Reach {
       this.touch(user, changed, false);
   }
 
+  /** The parts of a file whose errors may differ: its declarations and imported names, and what it hands on. */
+  partsOf(file: string): { names: Set<string>; handedOn: ReadonlySet<string> } {
+    const state = this.stateOf(file);
+    const users = this.linker.modules
+      .declarations(file)
+      .filter(({ uses }) => uses.some((use) => this.isChanged(state, use)));
+    return { names: new Set([...state.locals, ...users.map(({ name }) => name)]), handedOn: state.exports };
+  }
+
   /** The widened files, and all that import them: their globals come along into those projects too. */
   carriers(): Set<string> {
     return reachable(this.widened, (file) => this.change.dependants(file));

@@ -252,7 +252,7 @@ export class ScriptProblems {
 
   /** An alias that `declare module` describes by name is a virtual module. */
   private isDeclaredModule(specifier: string): boolean {
-    return this.linker.ambientFiles.some((path) =>
+    return this.linker.augmentingFiles.some((path) =>
       this.linker.modules
         .script(path)
         ?.augments?.some(([name]) => !/^[*.]/.test(name) && matchStar(name, specifier) !== undefined),

@@ -1,0 +1,63 @@
+// A cold hook cannot wait until a large repository is parsed. So the graph may start with its configuration alone.
+// Whatever reads facts that are not loaded gets a `NotLoaded`, and the checker loads them and asks again. The users
+// of a file, which the reverse edges would name, are found by a search of the text instead.
+import { blobOf } from '../../common/git/entry.ts';
+import { decodeText } from '../../common/text.ts';
+import type { BlobSource } from '../repo/blobs.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
+
+/** Not a failure: the question must be asked again once the graph has supplied what it needs. */
+export class NotLoaded extends Error {
+  constructor(
+    what: string,
+    readonly need: { snapshot: Snapshot; path: string } | { matching: TextTest; keys: string[] } | 'everything',
+  ) {
+    super(`the facts of ${what} were not loaded`);
+  }
+}
+
+export type TextTest = (path: string, text: string) => boolean;
+
+/** The files of the graph's base whose facts are not loaded yet. Usually there are none. */
+export class DeferredFiles {
+  paths = new Set<string>();
+  private readonly searched = new Set<string>();
+  private texts?: Map<string, string | undefined>;
+
+  constructor(private readonly blobs: BlobSource) {}
+
+  has(path: string): boolean {
+    return this.paths.has(path);
+  }
+
+  requireAll(): void {
+    if (this.paths.size > 0) throw new NotLoaded('all files', 'everything');
+  }
+
+  /** Has the files loaded whose text passes a test. `keys` name what is looked for, so that it is looked for once. */
+  requireMatching(keys: readonly string[], testFor: (keys: string[]) => TextTest): void {
+    const fresh = this.paths.size > 0 ? keys.filter((key) => !this.searched.has(key)) : [];
+    if (fresh.length > 0) throw new NotLoaded('some users', { matching: testFor(fresh), keys: fresh });
+  }
+
+  /** A file that cannot be read passes every test. */
+  async search(snapshot: Snapshot, test: TextTest, keys: readonly string[]): Promise<string[]> {
+    const read = async (path: string): Promise<[string, string | undefined]> => {
+      const content = await this.blobs.read(blobOf(snapshot.get(path) ?? ''));
+      return [path, typeof content === 'string' ? undefined : decodeText(content)];
+    };
+    const texts = (this.texts ??= new Map(await Promise.all(Array.from(this.paths, read))));
+    const matching = [...this.paths].filter((path) => {
+      const text = texts.get(path);
+      return text === undefined || test(path, text);
+    });
+    for (const key of keys) this.searched.add(key);
+    return matching;
+  }
+
+  /** Searches are not kept beyond one question: their texts are large, and their tests depend on the configuration. */
+  forgetSearches(): void {
+    this.searched.clear();
+    this.texts = undefined;
+  }
+}
