@@ -1,6 +1,7 @@
 import type { PlanOptions } from '../../common/reports/plan.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
+import { AGENT_NAMES } from '../messages/agents.ts';
 import { EXIT, print, printJson } from '../output.ts';
 import { ownOutput } from '../series/own-output.ts';
 import { withPlanOptions } from '../series/plan-options.ts';
@@ -14,21 +15,26 @@ export const command = withPlanOptions(
     'intact plan --json > plan.json    # edit it, then: intact commit --plan plan.json',
   ),
 )
+  .option('--agent <name>', `have an agent group and word the hunks: ${AGENT_NAMES.join(', ')}`)
   .option('-v, --verbose', 'show every file, and the body of each message')
   .option('--json', 'print the plan as JSON')
-  .action((options: CommonOptions & PlanOptions & { verbose?: boolean; json?: boolean }) =>
+  .action((options: CommonOptions & PlanOptions & { agent?: string; verbose?: boolean; json?: boolean }) =>
     withContext(options, async (context) => {
-      const plan = await context.ask('plan', {
-        by: options.by,
-        hunks: options.hunks,
-        without: await ownOutput(context),
-      });
+      const { agent, by, hunks } = options;
+      const query = { by, hunks, without: await ownOutput(context) };
+      const plan = await (agent === undefined
+        ? context.ask('plan', query)
+        : (await import('../series/agent-plan.ts')).planWithAgent(context, agent, query));
       if (options.json) printJson(plan);
-      else {
-        const next =
-          plan.commits.length > 0 ? ['', 'Each builds on the ones before. To make them:  intact commit'] : [];
-        print(...renderPlan(plan, options.verbose), ...next);
-      }
+      else print(...renderPlan(plan, options.verbose), ...(plan.commits.length > 0 ? ['', whatNext(options)] : []));
       process.exitCode = plan.blocked ? EXIT.blocked : EXIT.fine;
     }),
   );
+
+function whatNext({ agent, by, hunks }: PlanOptions & { agent?: string }): string {
+  const flags = `${by ? ` --by ${by}` : ''}${hunks === undefined ? '' : hunks ? ' --hunks' : ' --no-hunks'}`;
+  const next = agent
+    ? `intact plan --agent ${agent}${flags} --json > plan.json; intact commit --plan plan.json`
+    : `intact commit${flags}`;
+  return `Each builds on the ones before. To make ${agent ? 'such commits' : 'them'}:  ${next}`;
+}

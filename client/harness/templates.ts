@@ -22,14 +22,18 @@ description: Splits uncommitted work into commits that each build on their own, 
 
 # Atomic commits
 
-1. Run \`intact plan --json\`. It lists the commits that the work falls into, in an order in which each builds.
-2. Stage the files of the first commit by name. Leave out work that is not yours.
-3. Run \`intact check --json\`.
-   - \`atomic\`: go on, and read the warnings.
-   - \`broken\`, with paths in \`fix\`: run \`intact fix\`, and check again.
-   - \`broken\`, with an empty \`fix\`: edit the code as each finding's message says, stage it, and check again.
-4. Commit as \`type(scope): subject\`, with a body that says why.
-5. Repeat until your work is committed.
+1. Run \`intact plan --by topic --json\`. It lists each hunk with an id, and commits in an order in which each builds.
+2. Correct the plan, since you know what the work was for.
+   - Make one commit of each piece of work. To move a hunk, put its id under the other commit's \`hunks\`.
+   - Drop the files and hunks that are not yours, and debug lines.
+   - Write each \`subject\` to say what changes for a user, and each \`body\` to say why.
+3. Pass it to \`intact commit --yes --json --plan -\` on standard input. It commits only if every commit builds.
+4. If one would not, make the \`moves\` that it names, and pass the plan again. A move to \`null\` marks code to mend first.
+
+With the MCP server, call \`hunks\`, group them, and call \`verify_plan\` before you commit.
+
+For a single commit, stage its files by name and run \`intact check --json\`. If the verdict is \`broken\`, run
+\`intact fix --hunks\`, or edit the code as each finding says. Commit as \`type(scope): subject\`.
 
 \`intact why PATH\` shows what a file needs and what needs it.
 

@@ -53,9 +53,43 @@ const message = { type: z.string(), scope: z.string().nullable(), subject: z.str
 const head = z.string().nullable();
 const fingerprint = z.record(z.string(), z.string().nullable());
 
+const hunkIds = z.array(z.string());
+const hunk = z.looseObject({
+  id: z.string(),
+  file: z.string(),
+  line: z.number(),
+  symbols: z.array(z.string()).describe('The declarations that it adds, edits or removes.'),
+  whole: z.string().optional().describe('Why the file is not cut, so that this is all of its change.'),
+});
+
+export const hunksResult = z.looseObject({
+  schema,
+  hunks: z.array(
+    hunk.extend({ needs: hunkIds.describe('These go into the same commit or an earlier one.'), diff: z.string() }),
+  ),
+  head,
+  fingerprint,
+});
+
+export const verifyResult = z.looseObject({
+  schema,
+  builds: z.boolean().describe('Whether every commit builds on the ones before.'),
+  summary: z.string(),
+  broken: z.looseObject({ at: z.number(), findings }).nullable().describe('The first commit that does not, from 0.'),
+  moves: z
+    .array(
+      z.looseObject({ hunk: z.string(), file: z.string(), from: z.number().nullable(), to: z.number().nullable() }),
+    )
+    .describe('After these, every commit builds. Commits are counted from 0, and null stands for none.'),
+  plan: z.looseObject({}).nullable().describe('The plan with those moves made, ready to commit.'),
+  leftOut: fileNotes,
+  unchecked: fileNotes,
+});
+
 export const planResult = z.looseObject({
   schema,
-  commits: z.array(z.looseObject({ ...message, files: paths, reason: z.string() })),
+  commits: z.array(z.looseObject({ ...message, files: paths, hunks: hunkIds.optional(), reason: z.string() })),
+  hunks: z.array(hunk).optional(),
   blocked,
   leftOut: fileNotes,
   unchecked: fileNotes,
@@ -64,7 +98,15 @@ export const planResult = z.looseObject({
 });
 
 export const editedPlan = z.object({
-  commits: z.array(z.object({ ...message, files: paths }).partial({ scope: true, body: true })),
+  commits: z.array(
+    z
+      .object({
+        ...message,
+        files: paths.describe('Files of which it takes all that no commit lists under `hunks`.'),
+        hunks: hunkIds,
+      })
+      .partial({ scope: true, body: true, files: true, hunks: true }),
+  ),
   head: head.optional(),
   fingerprint: fingerprint.optional().describe('With it, the plan is refused if a file has changed since.'),
 });

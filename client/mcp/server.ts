@@ -8,7 +8,7 @@ import type { Context } from '../context.ts';
 import { toolsFor, type Tool, type ToolOptions } from './tools.ts';
 
 const INSTRUCTIONS =
-  "intact keeps every commit buildable. Call check after staging and before each commit, and plan to split a large change. Paths are relative to the repository's root.";
+  "intact keeps every commit buildable. Call check after staging and before each commit, and plan to split a large change, or group the hunks yourself and call verify_plan. Paths are relative to the repository's root.";
 
 /** Answers on stdio. The process ends when its input has ended and every call is answered. */
 export async function serve(context: Context, options: ToolOptions): Promise<void> {

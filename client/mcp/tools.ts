@@ -7,8 +7,20 @@ import type { WhyReport, Relation } from '../../common/reports/why.ts';
 import { Serial } from '../../common/serial.ts';
 import type { Context } from '../context.ts';
 import { mendTool } from './mend-tool.ts';
+import { parsePlan } from '../series/plan-file.ts';
+import { reportOn, verifyPlan } from '../series/verify-plan.ts';
 import { runCommand } from './run-command.ts';
-import { auditResult, checkResult, commitResult, editedPlan, nextResult, planResult, whyResult } from './schemas.ts';
+import {
+  auditResult,
+  checkResult,
+  commitResult,
+  editedPlan,
+  hunksResult,
+  nextResult,
+  planResult,
+  verifyResult,
+  whyResult,
+} from './schemas.ts';
 
 export interface Tool<Input extends z.ZodObject = z.ZodObject> {
   name: string;
@@ -90,10 +102,43 @@ export function toolsFor(context: Context, { allowCommit, daemon }: ToolOptions)
     name: 'plan',
     description:
       'Splits all uncommitted changes into an ordered series of commits that each build, with messages. It commits nothing.',
-    inputSchema: z.strictObject({}),
+    inputSchema: z.strictObject({
+      by: z.enum(['type', 'topic']).optional().describe('Split each topic by commit type, or make one commit of it.'),
+      hunks: z.boolean().optional().describe('Let a file be split between commits.'),
+    }),
     outputSchema: planResult,
     annotations: READS,
-    run: () => ask('plan', {}),
+    run: (input) => ask('plan', input),
+  });
+
+  const hunks = tool({
+    name: 'hunks',
+    description:
+      'Lists every uncommitted hunk with its id, its diff and the hunks that it needs. Group them into commits, and pass those to verify_plan.',
+    inputSchema: z.strictObject({
+      diffs: z.boolean().default(true).describe('False leaves the diffs empty, which is much shorter.'),
+    }),
+    outputSchema: hunksResult,
+    annotations: READS,
+    run: async ({ diffs }) => {
+      const list = await ask('hunks', {});
+      if (!diffs) for (const hunk of list.hunks) hunk.diff = '';
+      return list;
+    },
+  });
+
+  const verify = tool({
+    name: 'verify_plan',
+    description:
+      'Says whether every commit of a plan builds, and if not, which hunks to move so that they do. It commits nothing.',
+    inputSchema: z.strictObject({ plan: editedPlan }),
+    outputSchema: verifyResult,
+    annotations: READS,
+    run: (input) =>
+      serial.run(async () => {
+        const name = 'the plan';
+        return reportOn(await verifyPlan(context, parsePlan(JSON.stringify(input.plan), name), { name }));
+      }),
   });
 
   const audit = tool({
@@ -138,7 +183,7 @@ export function toolsFor(context: Context, { allowCommit, daemon }: ToolOptions)
       }),
   });
 
-  return [check, why, next, plan, audit, ...(allowCommit ? [commit, mendTool(common, serial)] : [])];
+  return [check, why, next, plan, hunks, verify, audit, ...(allowCommit ? [commit, mendTool(common, serial)] : [])];
 }
 
 function fromRoot(root: string, path: string): string {

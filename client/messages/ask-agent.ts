@@ -17,6 +17,13 @@ export interface Question {
 
 /** The one line that an agent proposes. */
 export async function askAgent(agent: Agent, question: Question): Promise<string> {
+  const line = headerIn(await askAgentAtLength(agent, question));
+  if (!line) throw new IntactError(`${agent.name} gave an empty answer`, `Try again. ${WITHOUT}`);
+  return line;
+}
+
+/** All that an agent answers. */
+export async function askAgentAtLength(agent: Agent, question: Question): Promise<string> {
   const { instruction, diff, cwd, timeoutSeconds, signal } = question;
   signal.throwIfAborted();
   const { args, input = '', env } = agent.call(instruction, diff);
@@ -59,9 +66,7 @@ export async function askAgent(agent: Agent, question: Question): Promise<string
       `Run \`${agent.program}\` to see whether it works. ${WITHOUT}`,
     );
   }
-  const line = headerIn(text);
-  if (!line) throw new IntactError(`${agent.name} gave an empty answer`, `Try again. ${WITHOUT}`);
-  return line;
+  return stripVTControlCharacters(text);
 }
 
 function lastLineOf(text: string): string | undefined {
@@ -70,7 +75,7 @@ function lastLineOf(text: string): string | undefined {
 
 /** Agents wrap their answer in fences, quotes and remarks. */
 function headerIn(text: string): string | undefined {
-  const lines = stripVTControlCharacters(text)
+  const lines = text
     .split(/[\r\n]+/)
     .map((line) => line.trim())
     .filter((line) => !/^```\w*$/.test(line))

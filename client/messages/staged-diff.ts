@@ -45,7 +45,7 @@ function statsIn(numstat: string): Stat[] {
 }
 
 /** Small patches stay whole, and the large ones share what room is left. */
-function shareOut(patches: string[]): string[] {
+export function shareOut(patches: string[]): string[] {
   const sizes = patches.map((patch) => Buffer.byteLength(patch)).toSorted((a, b) => a - b);
   let room = MAX_PATCH_BYTES;
   for (const [at, size] of sizes.entries()) {

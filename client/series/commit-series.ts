@@ -8,14 +8,17 @@ import type { Context } from '../context.ts';
 import { indexFileOf, waitUntilUnlocked } from '../index-files.ts';
 import { agentWording, type AgentOptions } from '../messages/agent-message.ts';
 import { EXIT, print, printJson, printTo } from '../output.ts';
-import { Dialogue } from './dialogue.ts';
+import { Dialogue, type Answer } from './dialogue.ts';
 import { EXIT_INTERRUPTED, withInterruption } from './interruption.ts';
 import { Journal } from './journal.ts';
 import { ownOutput } from './own-output.ts';
 import { loadPlan } from './plan-file.ts';
-import { renderCommit, renderFindings, renderPlan } from './render-plan.ts';
-import { CommitRun } from './run.ts';
+import { rearrange } from './rearrange.ts';
+import { renderCommit, renderFindings, renderMoves, renderPlan } from './render-plan.ts';
+import { CommitRun, type Turn } from './run.ts';
+import { showDiff } from './show-diff.ts';
 import { renderSummary, summaryOf, type Summary } from './summary.ts';
+import { withoutEmptyCommits } from './verify-plan.ts';
 
 export interface SeriesOptions extends AgentOptions, PlanOptions {
   yes?: boolean;
@@ -30,12 +33,11 @@ export async function commitSeries(context: Context, options: SeriesOptions): Pr
     const hint = 'See the commits with `intact plan`, and make them with `intact commit --yes`.';
     throw new IntactError('there is no terminal to ask on, and no --yes', hint);
   }
-  const show = (lines: string[]): void => printTo(options.json ? process.stderr : process.stdout, lines);
   const word = await agentWording(context, options);
-  show(await recover(context));
+  show(options, await recover(context));
   const plan = await obtainPlan(context, options);
   if (!plan) return EXIT.blocked;
-  if (!options.json || !options.yes) show(renderPlan(plan));
+  if (!options.json || !options.yes) show(options, renderPlan(plan));
   if (plan.commits.length === 0) {
     if (options.json) printJson({ ...summaryOf(plan), status: 'done' });
     return plan.blocked ? EXIT.blocked : EXIT.fine;
@@ -46,12 +48,11 @@ export async function commitSeries(context: Context, options: SeriesOptions): Pr
     const dialogue = options.yes ? undefined : new Dialogue(signal);
     const run = new CommitRun(context, plan, await Journal.begin(context, plan.head), {
       signal,
-      word: async (commit, target) => word?.(commit, target, signal) ?? commit,
-      decide: async (commit, at, edited) => {
-        if (edited) show(['', `Your message is kept: ${printable(edited.split('\n', 1).join(''))}`]);
-        else if (dialogue) show(['', ...renderCommit(commit, `${at + 1}/${plan.commits.length}`, true)]);
-        return dialogue?.ask() ?? 'yes';
+      word: async (commit, target) => {
+        const message = commit.needsMessage ? await context.ask('message', { index: target.index }) : commit;
+        return word?.(message, target, signal) ?? message;
       },
+      decide: async (turn) => (dialogue ? converse(context, dialogue, turn, options) : 'yes'),
     });
     try {
       await run.execute();
@@ -62,6 +63,28 @@ export async function commitSeries(context: Context, options: SeriesOptions): Pr
     }
     return exitCodeOf(run.summary);
   });
+}
+
+function show({ json }: SeriesOptions, lines: string[]): void {
+  printTo(json ? process.stderr : process.stdout, lines);
+}
+
+async function converse(
+  context: Context,
+  dialogue: Dialogue,
+  turn: Turn,
+  options: SeriesOptions,
+): Promise<Exclude<Answer, 'diff'>> {
+  const { commit, agenda, edited } = turn;
+  const number = `${agenda.passed + 1}/${agenda.passed + agenda.commits.length}`;
+  if (edited) show(options, ['', `Your message is kept: ${printable(edited.split('\n', 1).join(''))}`]);
+  else show(options, ['', ...renderCommit(commit, number, true, agenda.split.hunks)]);
+  for (;;) {
+    const answer = await dialogue.ask(turn);
+    if (answer === 'move') await rearrange(context, agenda, dialogue, { keepsMessages: options.plan !== undefined });
+    if (answer !== 'diff') return answer;
+    await showDiff(turn.work);
+  }
 }
 
 /** A run that was killed may have made a commit that the index has not heard of. */
@@ -75,10 +98,11 @@ async function recover({ location }: Context): Promise<string[]> {
 async function obtainPlan(context: Context, options: SeriesOptions): Promise<Plan | undefined> {
   if (options.plan === undefined)
     return context.ask('plan', { by: options.by, hunks: options.hunks, without: await ownOutput(context) });
-  const { broken, ...plan } = await loadPlan(context, options.plan);
+  const { broken, moves, plan } = await loadPlan(context, options.plan);
   const commit = broken && plan.commits[broken.at];
-  if (!commit) return plan;
-  if (options.json) printJson({ ...summaryOf(plan), blocked: { files: commit.files, findings: broken.findings } });
+  if (!commit) return withoutEmptyCommits(plan);
+  if (options.json)
+    printJson({ ...summaryOf(plan), blocked: { files: commit.files, findings: broken.findings }, moves });
   else {
     const title = `✗ Commit ${broken.at + 1} of the plan would not build, so none was made.`;
     print(
@@ -86,6 +110,7 @@ async function obtainPlan(context: Context, options: SeriesOptions): Promise<Pla
       '',
       `  ${printable(formatHeader(commit))}`,
       ...renderFindings(broken.findings).map((line) => `  ${line}`),
+      ...renderMoves(moves, plan.hunks),
     );
   }
   return undefined;

@@ -6,7 +6,7 @@ import { signatureOf } from '../../common/file-signature.ts';
 import { decodeText } from '../../common/text.ts';
 import { KEEP_SHARED_INDEXES } from '../git-write.ts';
 import { keptMessage } from '../messages/kept-message.ts';
-import type { Journal } from './journal.ts';
+import type { Journal, Restaging } from './journal.ts';
 import { identify } from './processes.ts';
 
 interface Attempt {
@@ -16,21 +16,34 @@ interface Attempt {
   refused?: string;
 }
 
+interface CommitOptions {
+  edit: boolean;
+  amend: boolean;
+  restagings: Restaging[];
+  signal: AbortSignal;
+}
+
 /** Commits the journal's work index, with the user's hooks, signing and editor. */
 export async function gitCommit(
   journal: Journal,
   message: string,
-  { edit, signal }: { edit: boolean; signal: AbortSignal },
+  { edit, amend, restagings, signal }: CommitOptions,
 ): Promise<Attempt> {
   const { location, index } = journal.work;
   writeFileSync(journal.file('message'), `${message}\n`);
   // Hooks inherit GIT_DIR, and one that runs git elsewhere is misled by it, so it is set only where it was.
   const place =
     process.env.GIT_DIR || process.env.GIT_WORK_TREE ? { GIT_DIR: location.gitDir, GIT_WORK_TREE: location.root } : {};
-  const args = ['commit', '--quiet', `--file=${journal.file('message')}`, ...(edit ? ['--edit'] : [])];
+  const args = [
+    'commit',
+    '--quiet',
+    `--file=${journal.file('message')}`,
+    ...(edit ? ['--edit'] : []),
+    ...(amend ? ['--amend'] : []),
+  ];
   const draft = join(location.gitDir, 'COMMIT_EDITMSG');
   const earlierDraft = signatureOf(draft);
-  journal.update({ isCommitting: true });
+  journal.update({ isCommitting: true, isAmending: amend, restagings });
   const child = spawn('git', [...KEEP_SHARED_INDEXES, '-c', 'i18n.commitEncoding=UTF-8', ...args], {
     cwd: location.root,
     // Our own hook then speaks only to block: it would warn of the edits that the next commits bring.

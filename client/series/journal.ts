@@ -24,6 +24,8 @@ const commitSchema = z
   .string()
   .regex(/^[0-9a-f]+$/)
   .nullable();
+/** If the real index still has `from` at the path, it gets `to`, or with null what was committed, and needs no backup. */
+const restagingSchema = z.object({ path: z.string(), from: z.string(), to: z.string().nullable() });
 const stateSchema = z.object({
   owner: processSchema.extend({ pid: z.int().min(1) }),
   index: z.string(),
@@ -33,9 +35,13 @@ const stateSchema = z.object({
   tip: commitSchema,
   /** Set while a `git commit` may have moved HEAD past `tip`. */
   isCommitting: z.boolean(),
+  /** That commit takes the place of `tip`. */
+  isAmending: z.boolean().optional(),
+  restagings: z.array(restagingSchema).optional(),
   git: processSchema.optional(),
 });
 
+export type Restaging = z.infer<typeof restagingSchema>;
 type State = z.infer<typeof stateSchema>;
 
 /** What a run of `intact commit` has done so far, on disk before each step, so that no death loses track of it. */
@@ -134,8 +140,10 @@ export class Journal {
     if ((await branchOf(location)) !== state.branch) return false;
     if (head === state.tip) return true;
     if (!head || !state.isCommitting) return false;
-    const parents = (await git(location, ['rev-parse', `${head}^@`])).trim() || null;
-    return parents === state.tip && (await stagedAgainst(this.work, head)).length === 0;
+    const parentsOf = async (commit: string): Promise<string | null> =>
+      (await git(location, ['rev-parse', `${commit}^@`])).trim() || null;
+    const expected = state.isAmending && state.tip ? await parentsOf(state.tip) : state.tip;
+    return (await parentsOf(head)) === expected && (await stagedAgainst(this.work, head)).length === 0;
   }
 
   /** Gives the real index the paths that were committed since `tip`, and leaves all others as they are staged. */
@@ -150,18 +158,21 @@ export class Journal {
       const isInTheWay = (path: string): boolean =>
         folders.has(path) || ancestorsOf(folderOf(path)).some((folder) => files.has(folder));
       const stale = (await stagedAgainst(real, head)).filter(({ path }) => previous.has(path) || isInTheWay(path));
+      const restagingOf = ({ path, fresh }: Difference): Restaging | undefined =>
+        // After a death between writing the index and noting that, the index has `to` already.
+        state.restagings?.find((own) => own.path === path && [own.from, own.to ?? own.from].includes(fresh ?? ''));
       await this.backup.keep(
-        stale.filter(({ path, fresh }) => fresh !== previous.get(path)),
+        stale.filter((entry) => entry.fresh !== previous.get(entry.path) && !restagingOf(entry)),
         state.tip,
       );
       await patiently(state.index, () =>
         setEntries(
           real,
-          stale.map(({ path, old }) => [path, old]),
+          stale.map((entry) => [entry.path, restagingOf(entry)?.to ?? entry.old]),
         ),
       );
     }
-    this.update({ tip: head, isCommitting: false, git: undefined });
+    this.update({ tip: head, isCommitting: false, isAmending: undefined, restagings: undefined, git: undefined });
     return committed;
   }
 

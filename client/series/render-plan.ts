@@ -1,30 +1,38 @@
 import colors from 'picocolors';
-import { groupBy } from '../../common/collections.ts';
+import { groupBy, unique } from '../../common/collections.ts';
 import { formatHeader, listOf } from '../../common/messages/format.ts';
 import { explainFinding, type Finding } from '../../common/reports/check.ts';
-import type { Blocked, Plan, PlannedCommit } from '../../common/reports/plan.ts';
+import type { Blocked, HunkSummary, Move, Plan, PlannedCommit } from '../../common/reports/plan.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { plural } from '../../common/text.ts';
 import { wantsColor } from '../output.ts';
+import { hunksByFile, nameOfHunk } from '../render-hunks.ts';
 
 const SHOWN = 10;
 
 export function renderPlan(plan: Plan, verbose = false): string[] {
   const { commits } = plan;
-  const files = plural(commits.flatMap((commit) => commit.files).length, 'file');
+  const files = plural(unique(commits.flatMap((commit) => commit.files)).length, 'file');
   const title = commits.length > 0 ? `${plural(commits.length, 'commit')} for ${files}` : 'Nothing to commit.';
   return [
     title,
-    ...commits.flatMap((commit, at) => ['', ...renderCommit(commit, `${at + 1}.`, verbose)]),
+    ...commits.flatMap((commit, at) => ['', ...renderCommit(commit, `${at + 1}.`, verbose, plan.hunks)]),
     ...renderRemarks(plan, verbose),
   ];
 }
 
-export function renderCommit(commit: PlannedCommit, number: string, verbose: boolean): string[] {
+export function renderCommit(
+  commit: PlannedCommit,
+  number: string,
+  verbose: boolean,
+  hunks: readonly HunkSummary[] = [],
+): string[] {
   const { bold, dim } = colors.createColors(wantsColor());
   const indent = ' '.repeat(number.length + 1);
+  const parts = hunksByFile(hunks.filter(({ id }) => commit.hunks?.includes(id)));
+  const files = commit.files.map((file) => (parts.has(file) ? `${file}, in part: ${parts.get(file)}` : file));
   const details = [
-    ...limited(commit.files, verbose).map(printable),
+    ...limited(files, verbose).map(printable),
     ...(commit.reason ? [dim(printable(commit.reason))] : []),
     ...(verbose && commit.body ? ['', ...commit.body.split('\n').map(printable)] : []),
   ];
@@ -50,6 +58,15 @@ export function renderFindings(findings: Finding[], verbose = false): string[] {
     (finding) => explainFinding(finding) + (finding.needs.length > 0 ? ` (needs ${finding.needs.join(', ')})` : ''),
   );
   return limited(lines, verbose).map((line) => `  ${printable(line)}`);
+}
+
+export function renderMoves(moves: readonly Move[], hunks: readonly HunkSummary[] = []): string[] {
+  const lines = moves.map(({ hunk: id, file, to }) => {
+    const hunk = hunks.find((known) => known.id === id);
+    const what = hunk && !hunk.whole ? `${nameOfHunk(hunk)} of ${file} (hunk ${id})` : file;
+    return `    ${printable(to === null ? `leave out ${what}` : `move ${what} to commit ${to + 1}`)}`;
+  });
+  return lines.length > 0 ? ['', '  Every commit builds if you', ...lines] : [];
 }
 
 export function renderRemarks(

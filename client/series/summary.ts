@@ -24,7 +24,7 @@ export interface Summary extends Pick<Plan, 'blocked' | 'leftOut' | 'unchecked'>
 }
 
 const ENDINGS: Record<Exclude<Status, 'done'>, string> = {
-  aborted: 'Aborted.',
+  aborted: 'Stopped.',
   rejected: '✗ git refused the next commit; its reason is above.',
   interrupted: 'Interrupted.',
   failed: '✗ Stopped by an error.',

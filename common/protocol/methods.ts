@@ -6,6 +6,7 @@ import type { Diagnosis } from '../reports/doctor.ts';
 import type { HarnessReport, DriftReport } from '../reports/harness.ts';
 import type { HookAnswer } from '../reports/hook-answer.ts';
 import type { HunkFixReport } from '../reports/hunk-fix.ts';
+import type { CutFile, HunkList } from '../reports/hunk-list.ts';
 import type { Mending, MendQuery } from '../reports/mend.ts';
 import type { Plan, PlanOptions, Verification, NextReport, GuessedMessage } from '../reports/plan.ts';
 import type { ScopesReport } from '../reports/scopes.ts';
@@ -35,7 +36,11 @@ export interface EngineMethods {
   'fix-hunks': Method<CheckParams, HunkFixReport>;
   why: Method<StateQuery & { path: string; symbol?: string }, WhyReport>;
   plan: Method<PendingQuery & PlanOptions, Plan>;
-  'verify-plan': Method<PendingQuery & { commits: string[][] }, Verification>;
+  /** `commits` has the files of each commit, and `hunks` its ids. */
+  'verify-plan': Method<PendingQuery & { commits: string[][]; hunks?: string[][]; repair?: boolean }, Verification>;
+  /** With `whole`, no file is cut. */
+  hunks: Method<PendingQuery & { whole?: boolean }, HunkList>;
+  'cut-files': Method<StateQuery & { paths: string[] }, CutFile[]>;
   next: Method<StateQuery & { dependants?: boolean }, NextReport>;
   message: Method<StateQuery, GuessedMessage>;
   scopes: Method<StateQuery, ScopesReport>;

@@ -33,11 +33,15 @@ export interface HunkSummary {
   whole?: WholeReason;
 }
 
-export interface PlannedCommit extends Message {
+/** What a commit holds. */
+export interface Contents {
   /** Every file that it changes, wholly or in part. */
   files: string[];
   /** The ids of its hunks in the files that it holds only a part of. Absent from a plan of whole files. */
   hunks?: string[];
+}
+
+export interface PlannedCommit extends Message, Contents {
   /** Why these files go together, and why at this place. */
   reason: string;
   /** The type rests on a rule of thumb. */
@@ -85,6 +89,18 @@ export interface Verification extends Pick<Plan, 'head' | 'fingerprint' | 'unche
   unchanged: string[];
   /** The first commit that would not build, counted from 0. */
   broken: { at: number; findings: Finding[] } | null;
+  /** With `hunks` or `repair`: every hunk of the work, and what each commit turned out to hold. */
+  cut?: { hunks: HunkSummary[]; commits: Contents[] };
+  /** With `repair`, for a broken series: the moves after which every commit builds, and what each then holds. */
+  repair?: { moves: Move[]; commits: Contents[]; unchecked: Unchecked[] };
+}
+
+/** Commits are counted from 0, and null stands for none. */
+export interface Move {
+  hunk: string;
+  file: string;
+  from: number | null;
+  to: number | null;
 }
 
 export interface NextReport {

@@ -6,26 +6,29 @@ import type { Snapshot } from '../repo/snapshot.ts';
 import { judgeCommit } from './judge-commit.ts';
 import { errorsIn } from './next-commit.ts';
 
-/** Judges a given series, up to its first commit that would not build. */
+/** Judges a series, given as the snapshot after each commit, up to its first commit that would not build. */
 export async function verifySeries(
   checker: Checker,
   { head, goal }: { head: Snapshot; goal: Snapshot },
-  commits: readonly string[][],
+  commits: readonly Snapshot[],
 ): Promise<Pick<Verification, 'broken' | 'unchecked'>> {
   const unchecked: Unchecked[] = [];
-  let base = head;
-  for (const [at, files] of commits.entries()) {
-    const candidate = base.taking(goal, files);
-    let findings = files.flatMap((file) => clashesOf(candidate, file));
-    if (findings.length === 0) {
-      const report = await judgeCommit(checker, { base, candidate, cure: goal }, { fix: true });
-      unchecked.push(...report.unchecked);
-      findings = errorsIn(report);
-    }
-    if (findings.length > 0) return { broken: { at, findings }, unchecked: tidyUnchecked(unchecked) };
-    base = candidate;
+  for (const [at, candidate] of commits.entries()) {
+    const step = await judgeStep(checker, { base: commits[at - 1] ?? head, candidate, cure: goal });
+    unchecked.push(...step.unchecked);
+    if (step.errors.length > 0) return { broken: { at, findings: step.errors }, unchecked: tidyUnchecked(unchecked) };
   }
   return { broken: null, unchecked: tidyUnchecked(unchecked) };
+}
+
+export async function judgeStep(
+  checker: Checker,
+  step: { base: Snapshot; candidate: Snapshot; cure: Snapshot },
+): Promise<{ errors: Finding[]; unchecked: Unchecked[] }> {
+  const clashes = step.base.diff(step.candidate).flatMap((file) => clashesOf(step.candidate, file));
+  if (clashes.length > 0) return { errors: clashes, unchecked: [] };
+  const report = await judgeCommit(checker, step, { fix: true });
+  return { errors: errorsIn(report), unchecked: report.unchecked };
 }
 
 /** Git settles a file and a folder of one name by dropping the older, which the commit would not have said. */

@@ -29,12 +29,12 @@ async function connect(box: Sandbox, ...args: string[]) {
   return { tools, call, report: async (name: string, input?: object) => (await call(name, input)).structuredContent };
 }
 
-test('five tools read, with typed results, and none commits', async () => {
+test('the tools read, with typed results, and none commits', async () => {
   const box = repo(work);
   const { tools, call, report } = await connect(box);
   expect(
     tools.map(({ name, annotations, outputSchema }) => [name, annotations?.readOnlyHint, outputSchema?.type]),
-  ).toEqual(['check', 'why', 'next', 'plan', 'audit'].map((name) => [name, true, 'object']));
+  ).toEqual(['check', 'why', 'next', 'plan', 'hunks', 'verify_plan', 'audit'].map((name) => [name, true, 'object']));
   const dialects = tools.flatMap(({ inputSchema, outputSchema }) => [inputSchema.$schema, outputSchema?.$schema]);
   expect([...new Set(dialects)]).toEqual(['https://json-schema.org/draft/2020-12/schema']);
   const before = box.git('status', '--porcelain', '--branch');
@@ -118,4 +118,26 @@ test('the server answers what was asked, and ends with its input', () => {
       .split('\n')
       .map((line) => JSON.parse(line)),
   ).toMatchObject([{ id: 1 }, { id: 2, result: { structuredContent: { verdict: 'broken' } } }]);
+});
+
+test('an agent lists the hunks, submits a plan, and commits it with the moves that it is told', async () => {
+  const box = repo({
+    base: { 'tax.ts': 'export const tax = 1;\n' },
+    unstaged: {
+      'cart.ts': "import { fee } from './tax.js';\nexport const total = fee;\n",
+      'tax.ts': 'export const tax = 2;\nexport const fee = 3;\n',
+    },
+  });
+  const { report } = await connect(box, '--allow-commit');
+  const [cart, tax, fee] = (await report('hunks')).hunks;
+  expect([cart.needs, fee.diff]).toEqual([[fee.id], '+export const fee = 3;']);
+  const commits = [
+    { type: 'feat', subject: 'total the cart', hunks: [cart.id] },
+    { type: 'fix', subject: 'raise the tax', hunks: [tax.id, fee.id] },
+  ];
+  const { builds, moves, plan } = await report('verify_plan', { plan: { commits } });
+  expect([builds, moves]).toEqual([false, [{ hunk: fee.id, file: 'tax.ts', from: 1, to: 0 }]]);
+  expect(await report('verify_plan', { plan })).toMatchObject({ builds: true, summary: 'Every commit builds.' });
+  expect((await report('commit', { plan })).status).toBe('done');
+  expect(box.git('show', 'HEAD~:tax.ts')).toBe('export const tax = 1;\nexport const fee = 3;\n');
 });

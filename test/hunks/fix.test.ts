@@ -1,11 +1,10 @@
 import { expect, test } from 'vitest';
 import { diskOf, sharedBox } from '../plan/support.ts';
 import type { Staging } from '../support/sandbox.ts';
+import { fn } from './support.ts';
 
 const arrange = sharedBox();
 
-const fn = (name: string, body = '1', parameters = '') =>
-  `export function ${name}(${parameters}) {\n  return ${body};\n}\n`;
 const tax = fn('tax');
 const debugging = tax.replace('  return', "  console.log('DEBUG');\n  return");
 const fee = fn('fee');

@@ -106,6 +106,6 @@ function idOf(content: unknown[]): string {
   return createHash('sha1').update(JSON.stringify(content)).digest('hex').slice(0, 12);
 }
 
-function readable(line: string): string {
+export function readable(line: string): string {
   return decodeText(Buffer.from(line.replace(/\r?\n$/, ''), 'latin1'));
 }

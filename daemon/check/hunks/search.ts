@@ -36,9 +36,10 @@ export class HunkSearch {
   private constructor(
     private readonly comparison: Comparison,
     private readonly context: RatingContext,
-    /** All that differs between the candidate and the cure. */
     readonly hunks: Hunks,
     private readonly needs: HunkNeeds,
+    /** The hunks that the candidate has already. */
+    private readonly given: ReadonlySet<Hunk> = new Set(),
   ) {
     for (const hunk of hunks.all) if (looksLikeSecret(hunk.path)) this.banned.add(hunk);
   }
@@ -54,6 +55,17 @@ export class HunkSearch {
     const [before, after] = [await comparison.view(comparison.commit.candidate), await comparison.view(cure)];
     const hunks = await Hunks.between(source, before, after, only);
     return new HunkSearch(comparison, context, hunks, new HunkNeeds(hunks, before, after));
+  }
+
+  /** For a candidate that is made of `given`, such as a commit of a plan. The cure is the newer side of `hunks`. */
+  static async among(
+    hunks: Hunks,
+    given: readonly Hunk[],
+    comparison: Comparison,
+    context: RatingContext,
+  ): Promise<HunkSearch> {
+    const needs = new HunkNeeds(hunks, await comparison.view(hunks.before), await comparison.view(hunks.after));
+    return new HunkSearch(comparison, context, hunks, needs, new Set(given));
   }
 
   /**
@@ -106,7 +118,7 @@ export class HunkSearch {
     given: readonly Hunk[],
     preferred: ReadonlySet<string>,
   ): Promise<Hunk[] | undefined> {
-    const taken = new Set(this.needs.closureInFiles(given));
+    const taken = new Set([...this.given, ...this.needs.closureInFiles(given)]);
     let pool = (await this.ranked(problem, preferred)).filter(
       (hunk) =>
         !taken.has(hunk) && this.isAllowed(hunk) && !(problem.proof === 'another file' && hunk.from === problem.file),
@@ -166,11 +178,15 @@ export class HunkSearch {
   }
 
   private staging(hunks: readonly Hunk[]): Snapshot {
-    return this.hunks.snapshotWith(this.needs.closureInFiles(hunks));
+    return this.hunks.snapshotWith([...this.given, ...this.needs.closureInFiles(hunks)]);
   }
 
   private fixOf(chosen: readonly Hunk[], left: RatedProblem[]): HunkFix {
     const taken = new Set(this.needs.closureInFiles(chosen));
-    return { taken: this.hunks.all.filter((hunk) => taken.has(hunk)), snapshot: this.staging(chosen), left };
+    return {
+      taken: this.hunks.all.filter((hunk) => taken.has(hunk) && !this.given.has(hunk)),
+      snapshot: this.staging(chosen),
+      left,
+    };
   }
 }
