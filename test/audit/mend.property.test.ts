@@ -7,11 +7,11 @@ import { tsc } from '../support/tsc.ts';
 import { mend, stateOf, undo } from './mend-support.ts';
 
 const arrange = sharedBox();
-const numRuns = Number(process.env.RUNS ?? 4);
+const numRuns = Number(process.env.RUNS ?? 2);
 const seed = Number(process.env.SEED ?? 1);
 
 /** Whether each of a step's files is remembered. One that is forgotten waits for a later step. */
-const memories = fc.infiniteStream(fc.constantFrom(true, true, false));
+const memories = fc.infiniteStream(fc.boolean());
 
 test(
   'every commit passes, same final tree, nothing lost, undo restores all',
@@ -63,7 +63,7 @@ test(
       }
       expect(stateOf(box)).toEqual(before);
     });
-    await fc.assert(property, { numRuns, seed, endOnFailure: true });
+    await fc.assert(property, { numRuns, seed, endOnFailure: true, unbiased: true });
     expect(mendedRuns).toBeGreaterThan(0);
   },
 );

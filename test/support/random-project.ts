@@ -58,7 +58,7 @@ export const stagings = fc
 
 /** The files of a project as it develops, each version of which compiles. */
 export const versions = fc
-  .tuple(project, fc.array(fc.array(mutation, { minLength: 2, maxLength: 4 }), { minLength: 2, maxLength: 4 }))
+  .tuple(project, fc.array(fc.array(mutation, { minLength: 4, maxLength: 9 }), { minLength: 2, maxLength: 4 }))
   .map(([first, steps]) => {
     const projects = [first];
     for (const mutations of steps) projects.push(mutated(projects.at(-1), mutations));
