@@ -22,9 +22,19 @@ export function isTest(path: string): boolean {
   return path.endsWith('_test.go');
 }
 
+/** Such files are often broken on purpose. */
+export function isTestInput(path: string): boolean {
+  return /(^|\/)(testdata|node_modules)\//.test(path);
+}
+
 /** C, assembly and the like, which Go builds into the package of their folder. */
 export function isForeignSource(path: string): boolean {
   return /\.(c|cc|cpp|cxx|h|hh|hpp|hxx|m|s|S|sx|f|F|for|f90|swig|swigcxx|syso)$/.test(path);
+}
+
+/** What C code may include from any folder. */
+export function isHeader(path: string): boolean {
+  return /\.(h|hh|hpp|hxx|inc)$/.test(path);
 }
 
 export function isExported(name: string): boolean {

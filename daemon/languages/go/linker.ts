@@ -3,7 +3,7 @@ import { childOf, folderOf, joinPath, nameOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import type { Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
 import { lessSure, type Problem } from '../../graph/problem.ts';
-import { dialectOf, isForeignSource, isModuleFile, isSource } from './dialects.ts';
+import { dialectOf, isForeignSource, isModuleFile, isSource, isTestInput } from './dialects.ts';
 import type { ModSummary, SourceSummary } from './facts/types.ts';
 import { fileProblems } from './problems/file-problems.ts';
 import { importProblems } from './problems/import-problems.ts';
@@ -13,7 +13,7 @@ import { embeddedFiles, embedRoot } from './resolve/embeds.ts';
 import type { SourceFile } from './resolve/folder.ts';
 import { Names } from './resolve/names.ts';
 import { Packages, type Target } from './resolve/packages.ts';
-import { assetKey, disturbedKeys, importersKey, keysOf, MODULES_KEY, siblingsKey } from './watch-keys.ts';
+import { assetKey, disturbedKeys, HEADERS_KEY, importersKey, keysOf, MODULES_KEY, siblingsKey } from './watch-keys.ts';
 
 /** Everything is worked out on demand, so a linker costs nothing for the packages that no question reaches. */
 export class GoLinker implements Linker {
@@ -26,7 +26,7 @@ export class GoLinker implements Linker {
   }
 
   watches(path: string): Iterable<string> {
-    if (!isSource(path)) return [MODULES_KEY];
+    if (!isSource(path)) return [MODULES_KEY, ...this.toolFolders(path).map(importersKey)];
     const folder = folderOf(path);
     const { imports = [], embeds = [], includes = [] } = this.view.summary<SourceSummary>(path) ?? {};
     const setting = this.packages.settingOf(folder);
@@ -35,6 +35,7 @@ export class GoLinker implements Linker {
       ...imports.flatMap((entry) => this.packages.foldersFor(setting, entry.path)).map(importersKey),
       ...embeds.map(([pattern]) => assetKey(embedRoot(folder, pattern))),
       ...includes.map(([header]) => assetKey(joinPath(folder, header))),
+      ...(imports.some((entry) => entry.path === 'C') ? [HEADERS_KEY] : []),
       ...(setting ? [assetKey(setting.main.file)] : []),
     ]);
   }
@@ -76,9 +77,7 @@ export class GoLinker implements Linker {
   }
 
   problems(path: string, before: GoLinker): Problem[] {
-    const folder = folderOf(path);
-    // Test input is often broken on purpose.
-    if (/(^|\/)(testdata|node_modules)\//.test(path)) return [];
+    if (isTestInput(path)) return [];
     const file = isSource(path) ? this.packages.file(path) : undefined;
     if (!file) return dialectOf(path) === 'go-mod' ? moduleProblems(this, before, path) : [];
     const problems = [
@@ -86,9 +85,8 @@ export class GoLinker implements Linker {
       ...fileProblems(this, before, file),
       ...(file.summary.syntaxError ? [] : nameProblems(this, before, file)),
     ];
-    const isBuilt = !file.isStandalone && !this.packages.isAside(folder) && !this.packages.isVendored(folder);
     // What `go build ./...` leaves out blocks only when something unstaged cures it.
-    return isBuilt ? problems : problems.map((problem) => ({ ...lessSure(problem), cost: 'slip' }));
+    return this.packages.isBuilt(file) ? problems : problems.map((problem) => ({ ...lessSure(problem), cost: 'slip' }));
   }
 
   ownImports(path: string): OwnImport[] {
@@ -102,6 +100,12 @@ export class GoLinker implements Linker {
     return this.importsOf(path)
       .filter(({ target }) => target.kind !== 'own' && target.kind !== 'missing')
       .map(({ specifier, line }) => ({ name: specifier, specifier, line }));
+  }
+
+  /** Where the `tool` lines of a go.mod lead. */
+  private toolFolders(path: string): string[] {
+    const tools = this.view.summary<ModSummary>(path)?.tools ?? [];
+    return tools.flatMap(([tool]) => this.packages.foldersFor(this.packages.settingOf(folderOf(path)), tool));
   }
 
   private importsOf(path: string): { specifier: string; line: number; target: Target }[] {

@@ -3,11 +3,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { isFile } from '../../../common/git/entry.ts';
 import { ancestorsOf, folderOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
-import { dialectOf, isForeignSource } from './dialects.ts';
+import { dialectOf, isForeignSource, isHeader } from './dialects.ts';
 import type { GoDeclaration, SourceSummary } from './facts/types.ts';
 
 /** Watched by go.mod and go.work. */
 export const MODULES_KEY = 'go modules';
+/** Watched by the files that use cgo. Headers are not read, so any of them may include any other. */
+export const HEADERS_KEY = 'go headers';
 /** Watched by the files in the folder. */
 export const siblingsKey = (folder: string): string => `go in ${folder}`;
 /** Watched by the files that import the folder. */
@@ -27,8 +29,12 @@ export function disturbedKeys(path: string, before: LanguageView, after: Languag
   const dialect = dialectOf(path);
   const changesLink = isFile(oldEntry ?? '') !== isFile(newEntry ?? '');
   if ((dialect && dialect !== 'go') || changesLink) return 'everything';
-  if (!oldEntry || !newEntry) return [...keysOf(path), ...(isForeignSource(path) ? [siblingsKey(folderOf(path))] : [])];
-  if (!dialect) return [];
+  const ofForeign = [
+    ...(isForeignSource(path) ? [siblingsKey(folderOf(path))] : []),
+    ...(isHeader(path) ? [HEADERS_KEY] : []),
+  ];
+  if (!oldEntry || !newEntry) return [...keysOf(path), ...ofForeign];
+  if (!dialect) return ofForeign;
   const [old, current] = [before, after].map((view) => view.summary<SourceSummary>(path));
   if (!isDeepStrictEqual(frameOf(old), frameOf(current))) return keysOf(path);
   if (old?.surface === current?.surface) return [];

@@ -1,19 +1,16 @@
 // The files in which a change can cause a compiler error.
-import { remember } from '../../../../common/collections.ts';
 import type { Change } from '../../../graph/change.ts';
 import type { View } from '../../../graph/view.ts';
-import { folderOf } from '../../../../common/paths.ts';
-import { isExported, isForeignSource, isModuleFile, isSource } from '../dialects.ts';
+import { folderOf, nameOf } from '../../../../common/paths.ts';
+import { isExported, isForeignSource, isHeader, isModuleFile, isSource } from '../dialects.ts';
 import type { GoDeclaration } from '../facts/types.ts';
 import { language } from '../language.ts';
 import { GoLinker } from '../linker.ts';
 import { buildFor, HOST, MAJOR_SYSTEMS } from '../resolve/constraints.ts';
 import type { GoSymbol, SourceFile } from '../resolve/folder.ts';
 import { ownerOf } from '../resolve/names.ts';
-import { alteredDeclarations, frameOf } from '../watch-keys.ts';
-import { isHostFile, roleOf } from './units.ts';
-
-const importerIndexes = new WeakMap<GoLinker, Map<string, SourceFile[]>>();
+import { alteredDeclarations, frameOf, HEADERS_KEY, importersKey } from '../watch-keys.ts';
+import { isHostFile, moduleFilesOf, roleOf } from './units.ts';
 
 export function linkerOf(view: View): GoLinker {
   const linker = view.linker(language);
@@ -26,7 +23,7 @@ export function affectedFiles(change: Change): string[] {
   const [before, after] = [linkerOf(change.base), linkerOf(change.candidate)];
   const changed = change.paths.filter(isSource);
   const affected = new Set(changed);
-  const spread = new Spread(before, affected);
+  const spread = new Spread(change, before, affected);
   for (const path of changed) {
     const [old, current] = [before.packages.file(path), after.packages.file(path)];
     const isReframed = JSON.stringify(frameOf(old?.summary)) !== JSON.stringify(frameOf(current?.summary));
@@ -45,15 +42,27 @@ export function affectedFiles(change: Change): string[] {
   for (const path of change.paths.filter(isForeignSource)) {
     for (const file of after.packages.folder(folderOf(path)).importable.filter(isHostFile)) affected.add(file.path);
   }
+  if (change.paths.some(isHeader)) for (const path of change.watchersInBase([HEADERS_KEY])) affected.add(path);
   spread.run();
   if (change.paths.some(isModuleFile)) {
     for (const path of [...change.relinked].filter(isSource).toSorted())
       if (surroundingsOf(before, path) !== surroundingsOf(after, path)) affected.add(path);
   }
   const staged = new Set(changed);
-  return [...affected].filter((path) => {
+  const sources = [...affected].filter((path) => {
     const file = after.packages.file(path);
     return file !== undefined && (staged.has(path) || isForUsualPlatform(file));
+  });
+  return [...affectedModules(change, after), ...sources];
+}
+
+/** The go.mod of each module for which the toolchain reads a changed module file. */
+function affectedModules({ paths, relinked }: Change, { packages }: GoLinker): string[] {
+  const changed = new Set(paths.filter(isModuleFile));
+  if (changed.size === 0) return [];
+  return [...relinked].toSorted().filter((path) => {
+    const module = nameOf(path) === 'go.mod' ? packages.modules.at(folderOf(path)) : undefined;
+    return module && moduleFilesOf(packages, packages.modules.settingOf(module)).some((file) => changed.has(file));
   });
 }
 
@@ -107,7 +116,7 @@ function surroundingsOf({ packages }: GoLinker, path: string): string {
     const replacement = packages.modules.replacementOf(setting, target.requirement);
     return [target.requirement.version, replacement?.target, replacement?.targetVersion];
   });
-  return JSON.stringify([setting?.main.path, setting?.main.summary.go, targets]);
+  return JSON.stringify([setting?.main.path, setting?.main.summary.go, packages.isAside(folderOf(path)), targets]);
 }
 
 /**
@@ -119,6 +128,7 @@ class Spread {
   private readonly pending = new Set<string>();
 
   constructor(
+    private readonly change: Change,
     private readonly linker: GoLinker,
     private readonly affected: Set<string>,
   ) {}
@@ -155,19 +165,8 @@ class Spread {
   }
 
   private importersOf(folder: string): SourceFile[] {
-    const { linker } = this;
-    let index = importerIndexes.get(linker);
-    if (!index) {
-      importerIndexes.set(linker, (index = new Map<string, SourceFile[]>()));
-      for (const path of linker.view.snapshot.paths().filter(isSource).toSorted()) {
-        const file = linker.packages.file(path);
-        if (!file) continue;
-        const setting = linker.packages.settingOf(file.folder);
-        for (const imported of file.summary.imports.flatMap((entry) => linker.packages.foldersFor(setting, entry.path)))
-          remember(index, imported, () => []).push(file);
-      }
-    }
-    return index.get(folder) ?? [];
+    const importers = [...this.change.watchersInBase([importersKey(folder)])].filter(isSource).toSorted();
+    return importers.flatMap((path) => this.linker.packages.file(path) ?? []);
   }
 }
 

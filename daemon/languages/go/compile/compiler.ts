@@ -1,17 +1,19 @@
 import { join } from 'node:path';
+import { folderOf, nameOf } from '../../../../common/paths.ts';
 import { Serial } from '../../../../common/serial.ts';
 import type { Change } from '../../../graph/change.ts';
 import type { Compiler, CompilerContext, CompilerReport } from '../../../graph/language.ts';
+import type { Problem } from '../../../graph/problem.ts';
 import type { View } from '../../../graph/view.ts';
 import { isSource } from '../dialects.ts';
 import { describeBuild } from '../resolve/constraints.ts';
-import type { SourceFile } from '../resolve/folder.ts';
-import { isAtLeast } from '../resolve/modules.ts';
-import type { Packages } from '../resolve/packages.ts';
+import { isAtLeast, type Setting } from '../resolve/modules.ts';
 import { affectedFiles, linkerOf } from './affected.ts';
-import { judge, NOT_DOWNLOADED, skipping } from './judgement.ts';
-import { compile, hasCgo, type Outcome } from './listing.ts';
+import { judge, skipping, type Obstacle } from './judgement.ts';
+import { compile, hasCgo, refusalOf, type Outcome } from './listing.ts';
+import { keyOfProbe, probeOf, problemsOfRefusal, type ModuleProbe } from './module-check.ts';
 import { Overlay } from './overlay.ts';
+import { NOT_DOWNLOADED } from './refusals.ts';
 import { findToolchain, type Toolchain } from './toolchain.ts';
 import { batchesOf, isHostBuild, type Batch } from './units.ts';
 
@@ -24,6 +26,7 @@ export class GoCompiler implements Compiler {
   private toolchain?: Toolchain | string;
   private readonly overlay: Overlay;
   private readonly outcomes = new Map<string, Outcome>();
+  private readonly refusals = new Map<string, string>();
   /** The builds for which Go's cache has proved warm. */
   private readonly warmBuilds = new Set<string>();
   /** For each question, the moment at which builds that may be cold are given up. */
@@ -43,16 +46,24 @@ export class GoCompiler implements Compiler {
 
   async diagnose(view: View, paths: readonly string[], signal: AbortSignal): Promise<CompilerReport> {
     const toolchain = (this.toolchain ??= await findToolchain(this.context.disk, signal));
-    const { packages } = linkerOf(view);
-    const files = paths.flatMap((path) => packages.file(path) ?? []).filter((file) => isCompiled(packages, file));
-    if (typeof toolchain === 'string')
-      return { problems: [], unchecked: files.map(({ path }) => ({ file: path, reason: `types: ${toolchain}` })) };
+    const linker = linkerOf(view);
+    const { packages } = linker;
+    const files = paths.flatMap((path) => packages.file(path) ?? []).filter((file) => packages.isBuilt(file));
+    if (typeof toolchain === 'string') {
+      const reason = `types: ${toolchain}`;
+      return { problems: [], unchecked: files.map(({ path }) => ({ file: path, reason })) };
+    }
     const loose = files.filter(({ folder }) => !packages.settingOf(folder));
-    const parts = [skipping(loose, 'it belongs to no module')];
+    const parts = [skipping(loose, { reason: 'it belongs to no module' })];
+    for (const path of paths.filter((each) => nameOf(each) === 'go.mod')) {
+      const module = packages.modules.at(folderOf(path));
+      const probe = module && probeOf(linker, module);
+      if (probe) parts.push(await this.serial.run(() => this.diagnoseModule(toolchain, probe, signal)));
+    }
     for (const batch of batchesOf(packages, files))
       parts.push(...(await this.serial.run(() => this.diagnoseBatch(toolchain, batch, signal))));
     return {
-      problems: parts.flatMap(({ problems }) => problems),
+      problems: withoutRepeats(parts),
       unchecked: parts.flatMap(({ unchecked }) => unchecked),
     };
   }
@@ -63,8 +74,27 @@ export class GoCompiler implements Compiler {
       this.closing = new AbortController();
       this.toolchain = undefined;
       this.outcomes.clear();
+      this.refusals.clear();
       return Promise.resolve(this.overlay.close());
     });
+  }
+
+  private async diagnoseModule(toolchain: Toolchain, probe: ModuleProbe, signal: AbortSignal): Promise<CompilerReport> {
+    const { setting } = probe.batch;
+    const { file } = setting.main;
+    const tooOld = tooOldFor(toolchain, setting);
+    if (tooOld) return skipping([{ path: file }], tooOld);
+    if (this.refusals.size > KEPT_OUTCOMES) this.refusals.clear();
+    const key = keyOfProbe(probe);
+    let refusal = this.refusals.get(key);
+    if (refusal === undefined) {
+      const stage = await this.overlay.prepare(probe.batch, false);
+      if (typeof stage === 'string') return skipping([{ path: file }], { reason: stage });
+      refusal = await refusalOf(toolchain, probe, stage, AbortSignal.any([signal, this.closing.signal]));
+      this.refusals.set(key, refusal);
+      if (NOT_DOWNLOADED.test(refusal)) this.watchDownloads(toolchain, probe.batch);
+    }
+    return { problems: problemsOfRefusal(setting, refusal), unchecked: [] };
   }
 
   private async diagnoseBatch(toolchain: Toolchain, batch: Batch, signal: AbortSignal): Promise<CompilerReport[]> {
@@ -73,7 +103,8 @@ export class GoCompiler implements Compiler {
     const obstacle = units.length > 0 ? await this.run(toolchain, { ...batch, units }, signal) : undefined;
     return batch.units.map((unit) => {
       const outcome = this.outcomes.get(unit.key);
-      return outcome ? judge(batch, unit, outcome, hasCgo(toolchain, batch)) : skipping(unit.asked, obstacle ?? '');
+      if (outcome) return judge(batch, unit, outcome, hasCgo(toolchain, batch));
+      return skipping(batch.isAlternative ? [] : unit.asked, obstacle ?? { reason: '' });
     });
   }
 
@@ -83,12 +114,11 @@ export class GoCompiler implements Compiler {
     batch: Batch,
     signal: AbortSignal,
     mayUseDisk = true,
-  ): Promise<string | undefined> {
-    const { main } = batch.setting;
-    if (main.summary.go && !isAtLeast(toolchain.GOVERSION, main.summary.go))
-      return `${main.file} needs Go ${main.summary.go}, and the one on PATH is ${toolchain.GOVERSION}`;
+  ): Promise<Obstacle | undefined> {
+    const tooOld = tooOldFor(toolchain, batch.setting);
+    if (tooOld) return tooOld;
     const stage = await this.overlay.prepare(batch, mayUseDisk);
-    if (typeof stage === 'string') return stage;
+    if (typeof stage === 'string') return { reason: stage };
     const build = describeBuild(batch.build);
     const limit = isHostBuild(batch.build) || this.warmBuilds.has(build) ? signal : this.patienceOf(signal);
     try {
@@ -101,7 +131,7 @@ export class GoCompiler implements Compiler {
       }
     } catch (error) {
       if (signal.aborted || !limit.aborted) throw error;
-      return `Go's build cache for ${build} is still cold; each check warms it further`;
+      return { reason: `Go's build cache for ${build} is still cold; each check warms it further` };
     }
     this.warmBuilds.add(build);
     return undefined;
@@ -125,8 +155,19 @@ export class GoCompiler implements Compiler {
   }
 }
 
-function isCompiled(packages: Packages, file: SourceFile): boolean {
-  // A file that only pins tools imports programs, and is never built.
-  const pinsTools = /\btools?\b/.test(file.constraint) && file.summary.imports.every(({ alias }) => alias === '_');
-  return !file.isStandalone && !pinsTools && !packages.isAside(file.folder) && !packages.isVendored(file.folder);
+function tooOldFor({ GOVERSION }: Toolchain, { main }: Setting): Obstacle | undefined {
+  const { go } = main.summary;
+  if (!go || isAtLeast(GOVERSION, go)) return undefined;
+  return { reason: `${main.file} needs Go ${go}, and the one on PATH is ${GOVERSION}` };
+}
+
+/** An error in shared code shows on both sides of a tag. The plainest build comes first, and its words are kept. */
+function withoutRepeats(parts: readonly CompilerReport[]): Problem[] {
+  const seen = new Set<string>();
+  const keyOf = ({ file, line, identities }: Problem): string => `${file}:${line} ${identities.at(-1)}`;
+  return parts.flatMap(({ problems }) => {
+    const fresh = problems.filter((problem) => !seen.has(keyOf(problem)));
+    for (const problem of fresh) seen.add(keyOf(problem));
+    return fresh;
+  });
 }

@@ -1,13 +1,15 @@
 // Turns what the toolchain said into problems, and keeps what lies with this machine from blocking.
 import { remember } from '../../../../common/collections.ts';
+import { ancestorsOf, joinPath, leavesRepository } from '../../../../common/paths.ts';
+import type { Unchecked } from '../../../../common/reports/check.ts';
 import type { CompilerReport } from '../../../graph/language.ts';
 import type { Problem } from '../../../graph/problem.ts';
 import { describeBuild, isOnByDefault } from '../resolve/constraints.ts';
 import type { SourceFile } from '../resolve/folder.ts';
 import type { Diagnostic, Outcome } from './listing.ts';
-import { isHostBuild, type Batch, type Unit } from './units.ts';
+import { NO_CGO, NOT_DOWNLOADED } from './refusals.ts';
+import { isHostBuild, missingImports, type Batch, type Unit } from './units.ts';
 
-export const NOT_DOWNLOADED = /GOPROXY=off|missing go\.sum entry/;
 const UNSEEN = 'unseen';
 /** It hides only what is in doubt. A broken draft must not keep the cure of a certain error from being found. */
 const BEHIND_ERROR = 'behind an error';
@@ -22,35 +24,45 @@ const LACKS_NAME = /undefined|undeclared name|not declared by package|missing (m
 export function judge(batch: Batch, unit: Unit, outcome: Outcome, usesCgo: boolean): CompilerReport {
   const problems = new Map<string, Problem>();
   for (const file of unit.asked) {
-    const own = outcome.diagnostics.filter((diagnostic) => diagnostic.file === file.path);
+    const own = outcome.diagnostics.filter(
+      (diagnostic) => diagnostic.file === file.path && !isOfStandIn(batch, file, diagnostic),
+    );
     // A package and its test variant report the same errors.
     for (const diagnostic of [...own, ...unprovidedImports(batch, file, outcome)]) {
       const doubt = LACKS_NAME.test(diagnostic.message) ? doubtOf(batch, unit, file, diagnostic, usesCgo) : undefined;
-      remember(problems, JSON.stringify(diagnostic), () => ({
+      remember(problems, JSON.stringify(diagnostic), (): Problem => ({
         ...problemOf(batch, diagnostic, doubt),
         lookedIn: searchFor(unit, diagnostic),
+        ...(diagnostic.absent && { lookedFor: [joinPath(unit.folder, diagnostic.absent.header)] }),
+        ...(needsProof(batch, unit, diagnostic) && { certainty: 'doubtful', cost: 'slip' }),
       }));
     }
   }
+  // The plainer build has said what could not be checked, and what is in doubt.
+  if (batch.isAlternative)
+    return { problems: [...problems.values()].filter(({ certainty }) => certainty === 'certain'), unchecked: [] };
   const skipped = unit.asked.filter(({ path }) => !outcome.compiled.has(path));
   const rest = skipping(skipped, obstacleOf(skipped[0], outcome));
   const stoppedEarly = outcome.diagnostics.some(({ message }) => SYNTAX.test(message));
   const isBehindError =
-    outcome.diagnostics.length > 0 ||
+    outcome.diagnostics.some((diagnostic) => !needsProof(batch, unit, diagnostic)) ||
     outcome.obstacles.some((text) => IN_OTHER_CODE.test(text) || UNPROVIDED.test(text));
   const placeholders = isBehindError ? notCompiled(stoppedEarly ? unit.asked : skipped, [BEHIND_ERROR]) : rest.problems;
   return { problems: [...problems.values(), ...placeholders], unchecked: rest.unchecked };
 }
 
-export function skipping(files: readonly SourceFile[], reason: string): CompilerReport {
+/** Why files were not compiled. */
+export type Obstacle = Omit<Unchecked, 'file'>;
+
+export function skipping(files: readonly { path: string }[], { reason, kind }: Obstacle): CompilerReport {
   return {
     problems: notCompiled(files, [UNSEEN, BEHIND_ERROR]),
-    unchecked: files.slice(0, 1).map(({ path }) => ({ file: path, reason: `types: ${reason}` })),
+    unchecked: files.slice(0, 1).map(({ path }) => ({ file: path, reason: `types: ${reason}`, ...(kind && { kind }) })),
   };
 }
 
 /** A silent problem for each file that was not compiled. Without it, an edit that stops the compiler early would look like a cure. */
-function notCompiled(files: readonly SourceFile[], identities: string[]): Problem[] {
+function notCompiled(files: readonly { path: string }[], identities: string[]): Problem[] {
   return files.map(({ path }) => ({
     rule: 'compiler',
     file: path,
@@ -79,6 +91,33 @@ function problemOf({ build }: Batch, { file, line, message: text }: Diagnostic, 
   };
 }
 
+/** An empty package stands in for one that is missing. The graph reports the import, and its uses add nothing. */
+function isOfStandIn(batch: Batch, file: SourceFile, { line, message }: Diagnostic): boolean {
+  return missingImports(batch, file).some(
+    (missing) =>
+      missing.line === line ||
+      message.startsWith(`undefined: ${missing.qualifier}.`) ||
+      message.endsWith(`not declared by package ${missing.name}`),
+  );
+}
+
+/** A header may be the system's, unless it is named in quotes and nothing brings a library into the package. */
+function needsProof({ packages }: Batch, { folder }: Unit, diagnostic: Diagnostic): boolean {
+  const { absent } = diagnostic;
+  if (!absent) return diagnostic.needsProof === true;
+  const path = joinPath(folder, absent.header);
+  const isOutOfSight =
+    packages.view.isIgnored(path) ||
+    leavesRepository(path) ||
+    ancestorsOf(path).some((above) => packages.view.snapshot.has(above));
+  return (
+    !absent.isQuoted ||
+    isOutOfSight ||
+    diagnostic.needsProof === true ||
+    packages.folder(folder).files.some(({ summary }) => summary.hasCgoFlags)
+  );
+}
+
 function searchFor({ folder, imported }: Unit, { message }: Diagnostic): Problem['lookedIn'] {
   const word = LACKING_NAME.exec(message)?.[1];
   return word === undefined ? undefined : { folders: [folder, ...imported], extension: '.go', word };
@@ -100,15 +139,18 @@ function unprovidedImports({ packages, setting, build }: Batch, file: SourceFile
 
 /** Why a name may be missing here only. */
 function doubtOf(
-  { packages, setting, build }: Batch,
+  batch: Batch,
   unit: Unit,
   file: SourceFile,
   { message }: Diagnostic,
   usesCgo: boolean,
 ): string | undefined {
+  const { packages, setting, build } = batch;
   const folders = [unit.folder, ...unit.imported].map((path) => packages.folder(path));
   if (folders.some(({ path }) => packages.mayBeGenerated(path)))
     return 'it uses names that may be in generated files, which git ignores';
+  if (missingImports(batch, file).length > 0)
+    return 'it uses names that may be in a package that is not in this commit';
   const [, qualifier, name = ''] = /^(?:undefined|undeclared name): (\w+\.)?(\w+)/.exec(message) ?? [];
   const isOutside = (path: string): boolean => packages.target(setting, path).kind === 'required';
   const mayNeedCgo =
@@ -123,18 +165,20 @@ function doubtOf(
   return isInOtherBuild && isGuess ? `it uses names that are not declared for ${describeBuild(build)}` : undefined;
 }
 
-function obstacleOf(file: SourceFile | undefined, { obstacles }: Outcome): string {
+function obstacleOf(file: SourceFile | undefined, { obstacles }: Outcome): Obstacle {
   const [first] = obstacles;
   if (obstacles.some((text) => NOT_DOWNLOADED.test(text)))
-    return 'a module that it needs is not downloaded, or not in go.sum (run: go mod download)';
+    return {
+      reason: 'a module that it needs is not downloaded, or not in go.sum (run: go mod download)',
+    };
+  if (first === NO_CGO) return { reason: NO_CGO };
   if (first === undefined || first.startsWith('build constraints exclude'))
-    return file?.usesCgo ? 'cgo cannot run here' : 'its build constraints leave it out here';
-  if (UNPROVIDED.test(first)) return 'a package that it needs is not in this commit';
-  if (first.startsWith('#')) return `${first.slice(2).split(/\n| \[/, 1)[0]} does not compile here`;
-  return (
-    first
-      .replace(/^go: /, '')
-      .replace(/:\n\s*/, ': ')
-      .split('\n', 1)[0] ?? ''
-  );
+    return file?.usesCgo ? { reason: 'cgo cannot run here' } : { reason: 'its build constraints leave it out here' };
+  if (UNPROVIDED.test(first)) return { reason: 'a package that it needs is not in this commit' };
+  if (first.startsWith('#')) return { reason: `${first.slice(2).split(/\n| \[/, 1)[0]} does not compile here` };
+  const [reason = ''] = first
+    .replace(/^go: /, '')
+    .replace(/:\n\s*/, ': ')
+    .split('\n', 1);
+  return { reason };
 }

@@ -14,11 +14,12 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { blobOf, isFile } from '../../../../common/git/entry.ts';
 import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
+import { hashText } from '../../../graph/hash.ts';
 import type { CompilerContext } from '../../../graph/language.ts';
 import { isForeignSource } from '../dialects.ts';
 import { embeddedFiles, sampleOf } from '../resolve/embeds.ts';
 import type { SourceFile } from '../resolve/folder.ts';
-import { boundariesOf, foldersOf, roleOf, sourcesIn, type Batch } from './units.ts';
+import { boundariesOf, foldersOf, headersFor, missingImports, roleOf, sourcesIn, type Batch } from './units.ts';
 
 /** A file whose type error ends a compilation once all of the package is checked, before code is generated. */
 export const STOP_FILE = 'zz_intact_stop';
@@ -31,6 +32,8 @@ export interface Stage {
   overlayFile: string;
   /** For the toolchain's own temporary files. */
   scratch: string;
+  /** Whether the toolchain gets this file from the snapshot. */
+  has: (path: string) => boolean;
   /** Whether what the toolchain reads from the working tree is still as it was. */
   holds: () => boolean;
 }
@@ -54,8 +57,9 @@ export class Overlay {
     const files = [...folders.flatMap((folder) => packages.folder(folder).importable), ...tests];
     const sources = [...folders.flatMap((folder) => sourcesIn(packages, folder)), ...tests.map(({ path }) => path)];
     const usesCgo = files.some((file) => file.usesCgo);
-    const headers = usesCgo ? snapshot.paths().filter((path) => /\.(h|hh|hpp|inc)$/.test(path)) : [];
+    const headers = headersFor(packages, folders);
     const embedded = files.flatMap((file) => embedsOf(batch, file));
+    const standIns = standInPackages(batch, files);
     const stops = stopFiles(batch);
 
     // What an embedded file holds makes no difference to types.
@@ -65,7 +69,16 @@ export class Overlay {
       if (entry && isFile(entry)) contents.set(path, { blob: blobOf(entry) });
       else if (entry && !headers.includes(path)) return `${path} is a symbolic link`;
     }
-    for (const [path, text] of stops) contents.set(path, { text });
+    for (const [path, text] of [...stops, ...standIns]) contents.set(path, { text });
+
+    // Go's cache knows only the headers in a package's own folder, so one of ours there changes with all the others.
+    const ofHeaders = `// ${hashText(
+      headers
+        .map((path) => `${path} ${snapshot.get(path)}`)
+        .toSorted()
+        .join(),
+    )}\n`;
+    for (const file of files) if (file.usesCgo) contents.set(childOf(file.folder, 'zz_intact.h'), { text: ofHeaders });
 
     if (!this.home || !existsSync(this.home)) {
       this.close();
@@ -80,7 +93,7 @@ export class Overlay {
 
     // The C compiler knows no overlay, and in a workspace Go may write go.work.sum.
     const agrees = (): boolean => this.diskAgrees(batch, tree, folders, embedded);
-    const isInPlace = mayUseDisk && !usesCgo && !batch.setting.workFile && agrees();
+    const isInPlace = mayUseDisk && !usesCgo && standIns.size === 0 && !batch.setting.workFile && agrees();
     const root = isInPlace ? this.context.root : tree;
     const replace: Record<string, string> = {};
     const onDisk = (): string[] => folders.flatMap((folder) => sourcesOnDisk(join(root, folder)));
@@ -91,7 +104,7 @@ export class Overlay {
     const overlayFile = join(this.home, 'overlay.json');
     writeFileSync(overlayFile, JSON.stringify({ Replace: replace }));
     const holds = (): boolean => !isInPlace || (agrees() && onDisk().every((file) => file in replace));
-    return { root, tree, overlayFile, scratch, holds };
+    return { root, tree, overlayFile, scratch, has: (path) => contents.has(path), holds };
   }
 
   /** It also runs on exit, since a question that is under way can come back after the compiler was closed. */
@@ -159,6 +172,12 @@ function embedsOf({ packages }: Batch, { folder, summary }: SourceFile): string[
   });
 }
 
+/** Go compiles nothing that imports a missing package. With an empty one in its place, all the rest can be checked. */
+function standInPackages(batch: Batch, files: readonly SourceFile[]): Map<string, string> {
+  const missing = files.flatMap((file) => missingImports(batch, file));
+  return new Map(missing.map(({ folder, name }) => [childOf(folder, 'stand_in.go'), `package ${name}\n`]));
+}
+
 /** Only a package that another one of the run imports has to be compiled to the end. */
 function stopFiles({ packages, units }: Batch): Map<string, string> {
   const imported = new Set(units.flatMap((unit) => [...unit.imported]));
@@ -176,7 +195,8 @@ function stopFiles({ packages, units }: Batch): Map<string, string> {
   return stops;
 }
 
-function mayFailAfterTypes({ summary }: SourceFile): boolean {
+function mayFailAfterTypes({ summary, usesCgo }: SourceFile): boolean {
+  if (usesCgo) return true;
   return summary.lacksBody ?? (summary.embeds !== undefined && !summary.imports.some(({ path }) => path === 'embed'));
 }
 

@@ -1,13 +1,16 @@
 // What one run of the toolchain compiles, and the files of the snapshot that it needs for that.
 import { createHash } from 'node:crypto';
 import { groupBy, sortedUnique, unique } from '../../../../common/collections.ts';
-import { ancestorsOf, childOf, folderOf, joinPath } from '../../../../common/paths.ts';
-import { isForeignSource, isSource } from '../dialects.ts';
+import { ancestorsOf, childOf, folderOf, joinPath, nameOf } from '../../../../common/paths.ts';
+import { isForeignSource, isHeader, isSource } from '../dialects.ts';
 import type { ModSummary } from '../facts/types.ts';
-import { buildFor, holds, HOST, type Build } from '../resolve/constraints.ts';
+import { buildFor, holds, HOST, HOST_BUILD, type Build } from '../resolve/constraints.ts';
 import type { SourceFile } from '../resolve/folder.ts';
 import { localFolder, type Setting } from '../resolve/modules.ts';
 import type { Packages } from '../resolve/packages.ts';
+
+/** Each further build compiles the package once more. */
+const MOST_ALTERNATIVES = 2;
 
 export type Role = 'package' | 'test' | 'external test';
 
@@ -22,12 +25,22 @@ export interface Unit {
   key: string;
 }
 
+export interface MissingImport {
+  folder: string;
+  /** A guess at the package's name, and what the file then calls it. */
+  name: string;
+  qualifier: string;
+  line: number;
+}
+
 export interface Batch {
   packages: Packages;
   setting: Setting;
   build: Build;
   moduleFiles: string[];
   units: Unit[];
+  /** Its files are judged in a plainer build as well. This one is the other side of a tag. */
+  isAlternative?: boolean;
 }
 
 export function roleOf({ isTest, summary }: SourceFile): Role {
@@ -39,35 +52,53 @@ export function isHostBuild({ os, arch, flipped }: Build): boolean {
 }
 
 export function isHostFile({ constraint }: SourceFile): boolean {
-  return holds(constraint, { ...HOST, flipped: [] });
+  return holds(constraint, HOST_BUILD);
 }
 
-/** One batch for each module and build, this machine's first. Each file is judged in its own plainest build. */
+/**
+ * One batch for each module and build, this machine's first. Each file is judged in its own plainest build,
+ * and code that both sides of a tag share is judged on the other side too.
+ */
 export function batchesOf(packages: Packages, files: readonly SourceFile[]): Batch[] {
   const placed = files.flatMap((file) => {
     const [setting, build] = [packages.settingOf(file.folder), buildFor(file.constraint)];
-    return setting && build ? [{ file, setting, build }] : [];
+    if (!setting || !build) return [];
+    const others = !file.isTest && isHostBuild(build) ? packages.folder(file.folder).alternativeBuilds : [];
+    return [build, ...others.slice(0, MOST_ALTERNATIVES).filter((other) => holds(file.constraint, other))].map(
+      (each) => ({ file, setting, build: each, isAlternative: each !== build }),
+    );
   });
-  const groups = groupBy(placed, ({ setting, build }) => JSON.stringify([setting.main.file, build]));
-  const batches = [...groups].flatMap(([name, members]): Batch[] => {
-    const { setting, build } = members[0] ?? {};
+  const groups = groupBy(placed, ({ setting, build, isAlternative }) =>
+    JSON.stringify([setting.main.file, build, isAlternative]),
+  );
+  const batches = [...groups.values()].flatMap((members): Batch[] => {
+    const { setting, build, isAlternative } = members[0] ?? {};
     if (!setting || !build) return [];
     const moduleFiles = moduleFilesOf(packages, setting);
-    const shared = [name, ...moduleFiles.map((path) => `${path} ${packages.view.snapshot.get(path)}`)];
     const byFolder = groupBy(
       members.map(({ file }) => file),
       ({ folder }) => folder,
     );
     const units = Array.from(byFolder, ([folder, asked]) =>
-      unitOf({ packages, setting, build }, folder, asked, shared),
+      unitOf({ packages, setting, build, moduleFiles }, folder, asked),
     );
-    return [{ packages, setting, build, moduleFiles, units }];
+    return [{ packages, setting, build, moduleFiles, units, isAlternative }];
   });
   return batches.toSorted((a, b) => Number(isHostBuild(b.build)) - Number(isHostBuild(a.build)));
 }
 
 export function foldersOf(units: readonly Unit[]): string[] {
   return unique(units.flatMap(({ folder, imported }) => [folder, ...imported]));
+}
+
+/** The imports of the repository's own packages that the snapshot lacks, such as one that is generated and ignored. */
+export function missingImports({ packages, setting }: Batch, file: SourceFile): MissingImport[] {
+  return file.summary.imports.flatMap(({ path, alias, line }) => {
+    const target = packages.target(setting, path);
+    if (target.kind !== 'missing' || target.isVendored) return [];
+    const name = nameOf(path.replace(/\/v\d+$/, '')).replace(/^\d|\W/g, '_');
+    return [{ folder: target.folder, name, qualifier: alias ?? name, line }];
+  });
 }
 
 /** Each go.mod that, if it is there, decides to which module one of `folders` belongs. */
@@ -89,11 +120,16 @@ export function sourcesIn(packages: Packages, folder: string): string[] {
   ]);
 }
 
-function unitOf(
-  { packages, setting, build }: Pick<Batch, 'packages' | 'setting' | 'build'>,
+/** The headers of the whole snapshot, if C code in one of `folders` may include them. */
+export function headersFor(packages: Packages, folders: readonly string[]): string[] {
+  const usesCgo = folders.some((folder) => packages.folder(folder).files.some((file) => file.usesCgo));
+  return usesCgo ? packages.view.snapshot.paths().filter(isHeader) : [];
+}
+
+export function unitOf(
+  { packages, setting, build, moduleFiles }: Omit<Batch, 'units'>,
   folder: string,
   asked: SourceFile[],
-  shared: string[],
 ): Unit {
   const roles = new Set(asked.map(roleOf));
   if (roles.has('external test')) roles.add('test');
@@ -104,16 +140,23 @@ function unitOf(
     holds(constraint, build) || /\b(cgo|go1\.|goexperiment\.|amd64\.|arm(64)?\.)/.test(constraint);
   const imported = packages.importedBy(setting, [...importable, ...tests].filter(mayCount), mayCount);
   const paths = [
+    ...moduleFiles,
+    ...headersFor(packages, [folder, ...imported]).toSorted(),
     ...sortedUnique([folder, ...imported]).flatMap((each) => sourcesIn(packages, each)),
     ...tests.map(({ path }) => path),
     ...boundariesOf([folder, ...imported]),
   ];
-  const input = [folder, ...shared, ...paths.map((path) => `${path} ${packages.view.snapshot.get(path)}`)];
+  const input = [
+    folder,
+    setting.main.file,
+    JSON.stringify(build),
+    ...paths.map((path) => `${path} ${packages.view.snapshot.get(path)}`),
+  ];
   return { folder, asked, tests, imported, key: createHash('sha1').update(input.join('\0')).digest('base64') };
 }
 
 /** The module files that the toolchain reads for a setting, whether or not the snapshot has them. */
-function moduleFilesOf({ view }: Packages, { members, workFile, vendor }: Setting): string[] {
+export function moduleFilesOf({ view }: Packages, { members, workFile, vendor }: Setting): string[] {
   const manifests = [...members.map(({ file }) => file), ...(workFile ? [workFile] : [])];
   const replacements = manifests.flatMap((file) =>
     (view.summary<ModSummary>(file)?.replaces ?? []).flatMap(({ target, targetVersion }) =>

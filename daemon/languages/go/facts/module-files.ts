@@ -2,7 +2,9 @@ import type { ListSummary, ModSummary } from './types.ts';
 
 const WORD = /\/\/.*|"(?:[^"\\]|\\.)*"|`[^`]*`|=>|[()]|(?:(?!\/\/|=>)[^\s()])+/g;
 
-/** Reads go.mod or go.work. Directives that it does not know are left to the toolchain. */
+const OTHER_VERBS = new Set(['toolchain', 'godebug', 'exclude', 'retract']);
+
+/** Reads go.mod or go.work. The finer points of their syntax are left to the toolchain. */
 export function readModFile(text: string): ModSummary {
   const summary: ModSummary = { requires: [], replaces: [], uses: [] };
   let block: { verb: string; line: number } | undefined;
@@ -22,9 +24,11 @@ export function readModFile(text: string): ModSummary {
   return summary;
 }
 
-function addDirective(summary: ModSummary, [verb, path = '', ...rest]: string[], line: number): void {
+function addDirective(summary: ModSummary, [verb = '', path = '', ...rest]: string[], line: number): void {
   if (verb === 'module') summary.module = path;
-  else if (verb === 'go') summary.go = path;
+  else if (verb === 'go') [summary.go, summary.goLine] = [path, line];
+  else if (verb === 'tool') (summary.tools ??= []).push([path, line]);
+  else if (verb === 'ignore') (summary.ignores ??= []).push(path);
   else if (verb === 'use') summary.uses.push([path, line]);
   else if (verb === 'require') {
     if (rest[0]) summary.requires.push({ path, version: rest[0], line });
@@ -34,7 +38,7 @@ function addDirective(summary: ModSummary, [verb, path = '', ...rest]: string[],
     const [target, targetVersion] = rest.slice(arrow + 1);
     if (arrow < 0 || !target) summary.syntaxError ??= { line, message: `${path} is replaced by nothing` };
     else summary.replaces.push({ path, version: arrow > 0 ? rest[0] : undefined, target, targetVersion, line });
-  }
+  } else if (!OTHER_VERBS.has(verb)) summary.unknown ??= [verb, line];
 }
 
 export function readSums(text: string): ListSummary {
@@ -42,7 +46,8 @@ export function readSums(text: string): ListSummary {
 }
 
 export function readVendorList(text: string): ListSummary {
-  return listOf(text, /^# (\S+) (v\S+)/gm);
+  const packages = text.match(/^[^#\s]\S*/gm) ?? [];
+  return { entries: [...listOf(text, /^# (\S+) (v\S+)/gm).entries, ...packages] };
 }
 
 function listOf(text: string, entry: RegExp): ListSummary {

@@ -19,13 +19,15 @@ export function readSource(text: string, { root, errorAt }: Parsed): Facts {
   const declarations = declarationsOf(root, source);
   const constraint = constraintOf(header);
   const embeds = embedsOf(source);
+  const usesCgo = imports.some(({ path }) => path === 'C');
   const summary: SourceSummary = {
     package: name,
     packageLine: source.lineAt(header.length),
     constraint,
     imports,
     embeds: embeds.length > 0 ? embeds : undefined,
-    includes: imports.some(({ path }) => path === 'C') ? includesOf(source) : undefined,
+    includes: usesCgo ? includesOf(source) : undefined,
+    hasCgoFlags: (usesCgo && text.includes('#cgo')) || undefined,
     lacksBody: root.children.some((node) => node.type === 'function_declaration' && !child(node, 'body')) || undefined,
     // A sum, so that the order of declarations does not count.
     surface: declarations.reduce((sum, { name: own, surface }) => (sum + mix(hashText(own), surface)) | 0, 0),

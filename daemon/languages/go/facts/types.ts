@@ -17,6 +17,8 @@ export interface SourceSummary {
   embeds?: [pattern: string, line: number][];
   /** The quoted `#include`s of its cgo preamble. */
   includes?: [header: string, line: number][];
+  /** It has `#cgo` lines, which may bring headers and libraries from elsewhere. */
+  hasCgoFlags?: true;
   /** It declares a function without a body, which assembly has to supply. */
   lacksBody?: true;
   /** A hash of all that other files can see of it. */
@@ -82,14 +84,21 @@ export interface Replacement {
 export interface ModSummary {
   module?: string;
   go?: string;
+  goLine?: number;
   requires: Requirement[];
   replaces: Replacement[];
   uses: [folder: string, line: number][];
+  /** The programs that `go tool` runs. */
+  tools?: [importPath: string, line: number][];
+  /** The folders that `./...` leaves out. */
+  ignores?: string[];
+  /** The first directive that we do not know. A newer Go may. */
+  unknown?: [verb: string, line: number];
   syntaxError?: { line: number; message: string };
 }
 
 /** go.sum or vendor/modules.txt. */
 export interface ListSummary {
-  /** Each is `path version`. In go.sum, the version may end with `/go.mod`. */
+  /** Each is `path version`. In go.sum, the version may end with `/go.mod`. A vendored package is a path alone. */
   entries: string[];
 }

@@ -1,4 +1,5 @@
 import { childOf, nameOf } from '../../../../common/paths.ts';
+import { commandIn } from '../../../../common/terminal-text.ts';
 import type { Problem } from '../../../graph/problem.ts';
 import type { Import } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';
@@ -6,7 +7,7 @@ import { buildFor, holds } from '../resolve/constraints.ts';
 import type { SourceFile } from '../resolve/folder.ts';
 import { isAtLeast, type Setting } from '../resolve/modules.ts';
 import type { Target } from '../resolve/packages.ts';
-import { checksumProblem } from './module-problems.ts';
+import { checksumProblem, vendorCommand } from './module-problems.ts';
 
 export function importProblems(linker: GoLinker, before: GoLinker, file: SourceFile): Problem[] {
   const setting = linker.packages.settingOf(file.folder);
@@ -31,11 +32,11 @@ class ImportProblems {
     const { modules } = this.linker.packages;
     switch (target.kind) {
       case 'missing':
-        return this.missing(entry, target);
+        return this.missing(entry, target, setting);
       case 'unprovided':
         return this.unprovided(entry, setting);
       case 'own':
-        return this.cycle(entry, setting);
+        return this.unlisted(entry, target.folder.path, setting) ?? this.cycle(entry, setting);
       case 'standard':
         // A module whose path has no dot looks like the standard library once it is gone.
         return this.earlierTarget(entry).kind === 'own' ? this.unprovided(entry, setting) : undefined;
@@ -62,7 +63,11 @@ class ImportProblems {
     };
   }
 
-  private missing(entry: Import, { folder, isVendored }: Extract<Target, { kind: 'missing' }>): Problem {
+  private missing(
+    entry: Import,
+    { folder, isVendored }: Extract<Target, { kind: 'missing' }>,
+    setting: Setting,
+  ): Problem {
     const { packages, view } = this.linker;
     const sample = childOf(folder, `${nameOf(folder)}.go`);
     const wasThere = this.earlierTarget(entry).kind === 'own';
@@ -78,6 +83,26 @@ class ImportProblems {
       lookedFor: [sample],
       lookedIn: { folders: [folder], extension: '.go' },
       lacksGeneratedFile: isGenerated,
+      run: isVendored ? vendorCommand(setting) : undefined,
+    };
+  }
+
+  /** Since Go 1.23, a vendored package counts only if modules.txt names it. */
+  private unlisted(entry: Import, folder: string, setting: Setting): Problem | undefined {
+    const { vendor, main } = setting;
+    if (vendor === undefined || folder !== childOf(vendor, entry.path) || !isAtLeast(main.summary.go, '1.23'))
+      return undefined;
+    const list = childOf(vendor, 'modules.txt');
+    if (this.linker.packages.modules.listed(list).has(entry.path)) return undefined;
+    return {
+      rule: 'lockfile',
+      ...this.placeOf(entry),
+      symbol: entry.path,
+      message: `imports "${entry.path}", which ${list} does not list in this commit`,
+      identities: [`import ${entry.path}`],
+      certainty: 'certain',
+      cost: 'build',
+      run: vendorCommand(setting),
     };
   }
 
@@ -102,7 +127,7 @@ class ImportProblems {
             : 'certain',
       cost: 'build',
       whyUnchecked: `${main.file} does not say which module provides "${entry.path}"`,
-      // Where the commit itself removes the requirement, dropping the import is a real cure.
+      run: commandIn(main.folder, 'go mod tidy'),
     };
   }
 

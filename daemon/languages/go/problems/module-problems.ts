@@ -1,10 +1,14 @@
 // What the toolchain would reject in go.mod or go.work.
 import { ancestorsOf, childOf, folderOf, nameOf } from '../../../../common/paths.ts';
+import { commandIn } from '../../../../common/terminal-text.ts';
 import { lessSure, type Problem } from '../../../graph/problem.ts';
 import { isSource } from '../dialects.ts';
 import type { ModSummary, Requirement } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';
-import { localFolder, type Setting } from '../resolve/modules.ts';
+import { isAtLeast, localFolder, type Setting } from '../resolve/modules.ts';
+
+/** From this version on, go.mod may have directives that the reader does not know. */
+const FIRST_UNKNOWN_GO = '1.27';
 
 /** The folders of the repository that the file uses as modules. */
 export function localModules(file: string, summary: ModSummary): { folder: string; line: number; isUse: boolean }[] {
@@ -27,8 +31,9 @@ export function moduleProblems(linker: GoLinker, before: GoLinker, file: string)
   const isWork = nameOf(file) === 'go.work';
   const module = isWork ? undefined : packages.modules.at(folderOf(file));
   if (!summary || (!isWork && !module)) return [];
-  if (summary.syntaxError) {
-    const { line, message } = summary.syntaxError;
+  const syntaxError = summary.syntaxError ?? unknownDirective(summary);
+  if (syntaxError) {
+    const { line, message } = syntaxError;
     return [
       {
         rule: 'syntax',
@@ -60,10 +65,60 @@ export function moduleProblems(linker: GoLinker, before: GoLinker, file: string)
         lookedFor: [target],
       };
     }),
-    ...summary.requires.flatMap((requirement) =>
-      setting ? requirementProblems(linker, before, setting, requirement) : [],
-    ),
+    ...(setting
+      ? [
+          ...summary.requires.flatMap((requirement) => requirementProblems(linker, before, setting, requirement)),
+          ...goLineProblems(linker, setting),
+          ...toolProblems(linker, setting),
+        ]
+      : []),
   ];
+}
+
+function unknownDirective({ unknown, go }: ModSummary): ModSummary['syntaxError'] {
+  if (!unknown || isAtLeast(go, FIRST_UNKNOWN_GO)) return undefined;
+  return { line: unknown[1], message: `${unknown[0]} is no directive` };
+}
+
+/** Since Go 1.21, a workspace must ask for a Go that is new enough for each of its modules. */
+function goLineProblems({ view }: GoLinker, { main, workFile }: Setting): Problem[] {
+  const { go, goLine = 1 } = main.summary;
+  if (!workFile || !go || !isAtLeast(go, '1.21') || isAtLeast(view.summary<ModSummary>(workFile)?.go, go)) return [];
+  return [
+    {
+      rule: 'config',
+      file: main.file,
+      line: goLine,
+      message: `needs Go ${go}, and ${workFile} in this commit asks for an older one`,
+      identities: ['go line'],
+      certainty: 'certain',
+      cost: 'build',
+      run: commandIn(folderOf(workFile), 'go work use'),
+    },
+  ];
+}
+
+function toolProblems({ packages }: GoLinker, setting: Setting): Problem[] {
+  return (setting.main.summary.tools ?? []).flatMap(([path, line]): Problem[] => {
+    const target = packages.target(setting, path);
+    if (target.kind !== 'missing' || target.isVendored) return [];
+    return [
+      {
+        rule: 'missing-file',
+        file: setting.main.file,
+        line,
+        message: `names the tool ${path}, and this commit has no package in ${target.folder || 'its root'}`,
+        identities: [`tool ${path}`],
+        certainty: packages.mayBeGenerated(target.folder) ? 'doubtful' : 'certain',
+        cost: 'build',
+        lookedIn: { folders: [target.folder], extension: '.go' },
+      },
+    ];
+  });
+}
+
+export function vendorCommand({ main, workFile }: Setting): string {
+  return workFile ? commandIn(folderOf(workFile), 'go work vendor') : commandIn(main.folder, 'go mod vendor');
 }
 
 function requirementProblems(
@@ -88,7 +143,8 @@ function requirementProblems(
       rule: 'lockfile',
       ...place,
       symbol: path,
-      message: `requires ${path} ${version}, which ${list} does not list in this commit (run: go mod vendor)`,
+      message: `requires ${path} ${version}, which ${list} does not list in this commit`,
+      run: vendorCommand(setting),
       identities: [`vendored ${path} ${version}`],
       // A workspace vendors only the highest version that its modules require.
       certainty: setting.workFile ? 'unknown' : 'certain',
@@ -111,6 +167,7 @@ export function checksumProblem(
     ...place,
     symbol: path,
     message: `needs ${path} ${version}, whose checksum is not in this commit's ${sums}`,
+    run: commandIn(main.folder, 'go mod tidy'),
     identities: [`checksum ${path} ${version}`, `checksum ${path}`],
     // In a workspace another module may raise the version, and some projects keep no go.sum.
     certainty: isKept && !workFile ? 'certain' : 'likely',

@@ -1,11 +1,21 @@
 // Names that a file uses and that the snapshot does not declare, or not in that shape.
-import { remember } from '../../../../common/collections.ts';
+import { remember, unique } from '../../../../common/collections.ts';
 import { plural } from '../../../../common/text.ts';
 import { TOP_LEVEL } from '../../../graph/language.ts';
 import type { Problem } from '../../../graph/problem.ts';
 import type { Chain } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';
-import { allOf, buildFor, describeBuild, holds, HOST, MAJOR_SYSTEMS, type Build } from '../resolve/constraints.ts';
+import {
+  allOf,
+  buildFor,
+  customTagsOf,
+  describeBuild,
+  holds,
+  HOST,
+  HOST_BUILD,
+  MAJOR_SYSTEMS,
+  type Build,
+} from '../resolve/constraints.ts';
 import type { GoSymbol, SourceFile } from '../resolve/folder.ts';
 import type { Fault } from '../resolve/names.ts';
 
@@ -85,11 +95,25 @@ class NameProblems {
     const isIn = (declared: readonly GoSymbol[], build: Build): boolean =>
       declared.some(({ file }) => holds(file.constraint, build));
     this.builds ??= MAJOR_SYSTEMS.flatMap((os) => buildFor(allOf(this.file.constraint, os)) ?? []);
-    return this.builds
+    const home = this.linker.packages.folder(first.file.folder);
+    const tagged = unique(symbols.flatMap(({ file }) => customTagsOf(file.constraint)))
+      .map((tag): Build => ({ ...HOST, flipped: [tag] }))
+      .filter((build) => [build, HOST_BUILD].every((each) => holds(this.file.constraint, each)));
+    // Tests and other packages may never be built with the tag, but the package that has both sides of it is.
+    const isKeptUp = ({ flipped: [tag] }: Build): boolean =>
+      home.importable.includes(this.file) && home.alternativeBuilds.some(({ flipped }) => flipped[0] === tag);
+    return [...this.builds, ...(isIn(symbols, HOST_BUILD) ? tagged : [])]
       .filter((build) => !isIn(symbols, build))
       .map((build) => {
         const wasThere = kind !== 'method' && isIn(this.earlierSymbols(use), build);
         const isHost = build.os === HOST.os && build.flipped.length === 0;
+        const isOtherSide = tagged.includes(build);
+        const isCertain = isOtherSide ? kind !== 'method' && isKeptUp(build) : wasThere && isHost;
+        // A tag of which nothing is left on the other side has been given up.
+        const isLikely =
+          wasThere &&
+          (!isOtherSide ||
+            home.importable.some(({ constraint }) => holds(constraint, build) && !holds(constraint, HOST_BUILD)));
         return {
           rule: 'missing-export',
           file: this.file.path,
@@ -98,8 +122,8 @@ class NameProblems {
           message: `${use.user} uses ${name}, which this commit does not declare for ${describeBuild(build)}`,
           identities: [`name ${name} for ${describeBuild(build)}`],
           within: `name ${name.replace(/.*\./, '')}`,
-          certainty: wasThere ? (isHost ? 'certain' : 'likely') : 'doubtful',
-          cost: wasThere ? 'build' : 'slip',
+          certainty: isCertain ? 'certain' : isLikely ? 'likely' : 'doubtful',
+          cost: isCertain || isLikely ? 'build' : 'slip',
         };
       });
   }

@@ -32,6 +32,8 @@ export const HOST: Platform = {
   arch: { x64: 'amd64', ia32: '386', ppc64: 'ppc64le' }[process.arch as string] ?? process.arch,
 };
 
+export const HOST_BUILD: Build = { ...HOST, flipped: [] };
+
 const tokenized = new Map<Constraint, string[]>();
 const met = new Map<Constraint, Map<Constraint, boolean>>();
 const solved = new Map<string, Build | undefined>();
@@ -103,6 +105,12 @@ export function buildFor(constraint: Constraint): Build | undefined {
     }
     return undefined;
   });
+}
+
+/** The tags that only `-tags` can set. */
+export function customTagsOf(constraint: Constraint): string[] {
+  const words = tokensOf(constraint).filter((token) => /^[\p{L}\p{N}_]+$/u.test(token));
+  return unique(words).filter((tag) => !isPlatformTag(tag) && !isOnByDefault(tag) && tag !== 'gccgo');
 }
 
 /** Whether some build has both. */

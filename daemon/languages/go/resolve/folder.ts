@@ -1,9 +1,24 @@
 // The Go files of one folder: a package, its tests, and any programs that are run by name.
 import { groupBy, unique } from '../../../../common/collections.ts';
 import type { LanguageView } from '../../../graph/language-view.ts';
+import { TOP_LEVEL } from '../../../graph/language.ts';
 import { isSource, isTest } from '../dialects.ts';
 import type { GoDeclaration, SourceSummary } from '../facts/types.ts';
-import { allOf, buildFor, constraintOfName, type Constraint } from './constraints.ts';
+import {
+  allOf,
+  buildFor,
+  constraintOfName,
+  customTagsOf,
+  holds,
+  HOST,
+  HOST_BUILD,
+  isOnByDefault,
+  type Build,
+  type Constraint,
+} from './constraints.ts';
+
+/** Tags by which tools pick files of their own, and those that are never set. */
+const TOOL_TAG = /^(mage|generate|ruleguard|ignored?|never|none|exclude)$/;
 
 export interface SourceFile {
   path: string;
@@ -30,6 +45,7 @@ export class Folder {
   private readonly byPath: Map<string, SourceFile>;
   private byName?: Map<string, GoSymbol[]>;
   private byMember?: Map<string, GoSymbol[]>;
+  private alternatives?: Build[];
   private innerMembers?: Set<string>;
 
   constructor(
@@ -41,6 +57,7 @@ export class Folder {
       const summary = view.summary<SourceSummary>(file);
       return summary ? [sourceFileOf(file, path, summary)] : [];
     });
+    for (const file of this.files) file.isStandalone ||= this.standsApart(file);
     this.byPath = new Map(this.files.map((file) => [file.path, file]));
     this.opaque = paths.filter((file) => !this.byPath.has(file));
     this.importable = this.files.filter((file) => !file.isTest && !file.isStandalone);
@@ -84,6 +101,44 @@ export class Folder {
     return this.opaque.length > 0 || this.files.some(({ summary }) => summary.syntaxError?.words.includes(name));
   }
 
+  /**
+   * The builds that swap some of the package's files for others, as `-tags pro` does where one file is under `pro` and
+   * another, which declares the same names, under `!pro`.
+   */
+  get alternativeBuilds(): readonly Build[] {
+    return (this.alternatives ??= unique(this.importable.flatMap(({ constraint }) => customTagsOf(constraint)))
+      .map((tag) => ({ ...HOST, flipped: [tag] }))
+      .filter((build) => this.swapsDeclarations(build)));
+  }
+
+  private swapsDeclarations(build: Build): boolean {
+    const namesOnlyIn = (one: Build, other: Build): string[] =>
+      this.importable
+        .filter(({ constraint }) => holds(constraint, one) && !holds(constraint, other))
+        .flatMap((file) => this.declarationsOf(file).map(({ name }) => name));
+    const usual = new Set(namesOnlyIn(HOST_BUILD, build));
+    return namesOnlyIn(build, HOST_BUILD).some((name) => name !== TOP_LEVEL && usual.has(name));
+  }
+
+  /** Whether a tag keeps the file out of its folder's package for good, as with tools.go, a magefile or a generator. */
+  private standsApart(file: SourceFile): boolean {
+    const build = buildFor(file.constraint);
+    const tags = build?.flipped.filter((tag) => !isOnByDefault(tag)) ?? [];
+    if (!build || tags.length === 0) return false;
+    const { imports, package: name } = file.summary;
+    const onlyPins =
+      imports.length > 0 && imports.every(({ alias }) => alias === '_') && this.declarationsOf(file).length === 0;
+    if (tags.some((tag) => TOOL_TAG.test(tag) || (onlyPins && /tool|dep/.test(tag)))) return true;
+    const usual = this.files.filter(
+      ({ constraint, isTest: isForTests }) =>
+        !isForTests && holds(constraint, build) && holds(constraint, { ...build, flipped: [] }),
+    );
+    const isProgram = (other: SourceFile): boolean => this.declarationsOf(other).some((each) => each.name === 'main');
+    if (usual.some(({ summary }) => summary.package === name.replace(/_test$/, '')))
+      return name === 'main' && isProgram(file) && usual.some(isProgram);
+    return usual.length > 0 && !file.isTest;
+  }
+
   private symbols(): GoSymbol[] {
     return this.files.flatMap((file) => this.declarationsOf(file).map((declaration) => ({ file, declaration })));
   }
@@ -92,7 +147,6 @@ export class Folder {
 function sourceFileOf(path: string, folder: string, summary: SourceSummary): SourceFile {
   const usesCgo = summary.imports.some((entry) => entry.path === 'C');
   const constraint = allOf(constraintOfName(path), summary.constraint, usesCgo ? 'cgo' : '');
-  const isStandalone =
-    (buildFor(constraint)?.flipped.includes('ignore') ?? true) || summary.package === 'documentation';
+  const isStandalone = buildFor(constraint) === undefined || summary.package === 'documentation';
   return { path, folder, summary, constraint, isTest: isTest(path), isStandalone, usesCgo };
 }

@@ -1,6 +1,6 @@
 // The packages of a snapshot, and what each import refers to.
 import { reachable, remember } from '../../../../common/collections.ts';
-import { ancestorsOf, childOf, folderOf, isInside, nameOf, relativeTo } from '../../../../common/paths.ts';
+import { ancestorsOf, childOf, folderOf, isInside, nameOf, relativeTo, joinPath } from '../../../../common/paths.ts';
 import type { LanguageView } from '../../../graph/language-view.ts';
 import type { Requirement } from '../facts/types.ts';
 import { Folder, type SourceFile } from './folder.ts';
@@ -56,8 +56,20 @@ export class Packages {
 
   /** Whether `go build ./...` leaves the folder out, as it does samples and test input. */
   isAside(folder: string): boolean {
-    const inModule = relativeTo(this.modules.around(folder)?.folder ?? '', folder);
-    return /(^|\/)[._]/.test(inModule) || /(^|\/)(testdata|node_modules)(\/|$)/.test(folder);
+    const module = this.modules.around(folder);
+    const inModule = relativeTo(module?.folder ?? '', folder);
+    // `ignore ./a` means one folder, and `ignore a` every folder of that name.
+    const isIgnored = module?.summary.ignores?.some((path) =>
+      path.startsWith('./')
+        ? `/${inModule}/`.startsWith(`/${joinPath(path)}/`)
+        : `/${inModule}/`.includes(`/${joinPath(path)}/`),
+    );
+    return isIgnored === true || /(^|\/)[._]/.test(inModule) || /(^|\/)(testdata|node_modules)(\/|$)/.test(folder);
+  }
+
+  /** Whether some `go build ./...` or `go test ./...` takes the file for its own sake. */
+  isBuilt({ isStandalone, folder }: SourceFile): boolean {
+    return !isStandalone && !this.isAside(folder) && !this.isVendored(folder);
   }
 
   isVendored(folder: string): boolean {
