@@ -14,6 +14,7 @@ import { addedInstallFolders } from './installed-packages.ts';
 import type { NewProblem } from './policy.ts';
 import { withSecondOpinion } from './second-opinion.ts';
 import { resultOf } from './severity.ts';
+import { withInstalledPackage } from './unlisted.ts';
 
 /** A new problem that is an error or a warning. */
 export interface RatedProblem extends NewProblem {
@@ -56,7 +57,11 @@ export async function findingsOf(
       const isCurable = curable.has(found);
       const problem = isCurable
         ? found
-        : await withSecondOpinion(await withIgnoredTarget(found, cure, disk), await comparison.view(snapshot), disk);
+        : await withSecondOpinion(
+            await withIgnoredTarget(withInstalledPackage(found, disk), cure, disk),
+            await comparison.view(snapshot),
+            disk,
+          );
       const { file, message, whyUnchecked = message, obstacle } = problem;
       const severity = resultOf(problem, isCurable, settings);
       if (severity === 'unchecked')

@@ -24,7 +24,7 @@ const RESULTS: Record<Cost, Record<'curable' | Certainty, Result>> = {
   },
   link: { ...SILENT, curable: 'warning', certain: 'warning', likely: 'warning', unknown: 'unchecked' },
   slip: { ...SILENT, curable: 'error' },
-  harmless: { ...SILENT, curable: 'error' },
+  harmless: { ...SILENT, curable: 'error', likely: 'warning' },
 };
 
 /** The table under "The verdict" in docs/rules.md, and then the user's settings. */

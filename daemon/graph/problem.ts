@@ -16,7 +16,8 @@ export type Certainty = 'certain' | 'likely' | 'unknown' | 'doubtful' | 'unprova
  * - `build`: a fresh clone does not install or build.
  * - `link`: it builds, but has a broken link or stale instructions.
  * - `slip`: usually nothing. It is worth a word only when an unstaged cure shows that a file was forgotten.
- * - `harmless`: a slip that the tools are known to accept, so that history is never blamed for it.
+ * - `harmless`: a slip that history is never blamed for, since the tools accept it or failed before it too. One that is
+ *   `likely` is worth a warning even without a cure.
  */
 export type Cost = 'build' | 'link' | 'slip' | 'harmless';
 
@@ -47,8 +48,15 @@ export interface Problem {
   workedBefore?: boolean;
   /** The import, as it is written, that the problem is about. */
   specifier?: string;
+  /** What the problem is if it turns out to be a package on the disk. It is worked out only for a new problem. */
+  ifInstalled?: () => Unlisted | undefined;
   /** A tool makes the missing file, so finding it on the disk and ignored is no surprise. */
   lacksGeneratedFile?: boolean;
+}
+
+/** A package that no manifest lists. It is installed if any of `paths` is on the disk. */
+export interface Unlisted extends Pick<Problem, 'message' | 'run'> {
+  paths: string[];
 }
 
 export function isDoubtful({ certainty }: Problem): boolean {

@@ -6,7 +6,8 @@ export { isInstalled };
 export type Framework = 'vue' | 'svelte' | 'astro';
 export type ScriptDialect = 'ts' | 'tsx' | 'dts' | 'js' | Framework;
 export type LockDialect = 'npm-lock' | 'pnpm-lock' | 'yarn-lock' | 'bun-lock';
-export type Dialect = ScriptDialect | LockDialect | 'package' | 'tsconfig' | 'json' | 'pnpm-workspace';
+type InstallDialect = 'npmrc' | 'yarnrc' | 'package-patch';
+export type Dialect = ScriptDialect | LockDialect | InstallDialect | 'package' | 'tsconfig' | 'json' | 'pnpm-workspace';
 
 export const LOCKFILES: ReadonlyMap<string, LockDialect> = new Map([
   ['package-lock.json', 'npm-lock'],
@@ -20,6 +21,8 @@ const BY_NAME = new Map<string, Dialect>([
   ...LOCKFILES,
   ['package.json', 'package'],
   ['pnpm-workspace.yaml', 'pnpm-workspace'],
+  ['.npmrc', 'npmrc'],
+  ['.yarnrc.yml', 'yarnrc'],
 ]);
 
 const SCRIPTS = new Map<string, ScriptDialect>([
@@ -48,6 +51,7 @@ export function dialectOf(path: string): Dialect | undefined {
   const script = scriptDialectOf(path);
   if (script) return script;
   const name = nameOf(path);
+  if (name.endsWith('.patch') && /(^|\/)\.?patches\//.test(path)) return 'package-patch';
   if (!name.endsWith('.json') || BY_NAME.has(name)) return BY_NAME.get(name);
   // Any other JSON file can still be the target of an `extends`.
   return /^[tj]sconfig\b/.test(name) ? 'tsconfig' : 'json';
@@ -57,6 +61,12 @@ export function dialectOf(path: string): Dialect | undefined {
 export function frameworkOf(path: string): Framework | undefined {
   const dialect = scriptDialectOf(path);
   return dialect === 'vue' || dialect === 'svelte' || dialect === 'astro' ? dialect : undefined;
+}
+
+/** A lockfile, a package manager's settings or a patch: an install reads it, and no build does. */
+export function isInstallInput(path: string): boolean {
+  const dialect = dialectOf(path);
+  return LOCKFILES.has(nameOf(path)) || dialect === 'npmrc' || dialect === 'yarnrc' || dialect === 'package-patch';
 }
 
 export function isScript(path: string): boolean {

@@ -4,7 +4,7 @@ import { unique } from '../../../common/collections.ts';
 import { isFile } from '../../../common/git/entry.ts';
 import { nameOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
-import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
+import { dialectOf, isInstallInput, isScript } from './dialects.ts';
 import type { ConfigSummary, ManifestSummary, ScriptSummary, WorkspaceSummary } from './facts/types.ts';
 import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
 
@@ -49,7 +49,7 @@ export function disturbedKeys(path: string, before: LanguageView, after: Languag
 
   if (isScript(path))
     return cameOrWent || !keepsSurface(before.summary(path), after.summary(path)) ? fileKeys(path) : [];
-  if (LOCKFILES.has(nameOf(path))) return [...keys, CONFIG_KEY];
+  if (isInstallInput(path)) return [...keys, CONFIG_KEY];
   if (!shapesLayout(path, before, after)) return keys;
   switch (dialectOf(path)) {
     case 'package': {

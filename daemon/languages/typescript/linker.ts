@@ -9,6 +9,8 @@ import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
 import type { ScriptSummary } from './facts/types.ts';
 import { importerTest } from './importer-search.ts';
+import { installedProblems } from './install/installed.ts';
+import { lockfileProblems } from './install/lockfile-problems.ts';
 import { Modules } from './modules.ts';
 import { configProblems } from './problems/config-problems.ts';
 import { manifestProblems, mayStillBeInstalled } from './problems/dependency-problems.ts';
@@ -107,7 +109,8 @@ export class TypeScriptLinker implements Linker {
   }
 
   influences(other: string, path: string): boolean {
-    if (LOCKFILES.has(nameOf(other))) return dialectOf(path) === 'package' && isInside(folderOf(other), path);
+    if (LOCKFILES.has(nameOf(other)))
+      return ['package', 'pnpm-workspace'].includes(dialectOf(path) ?? '') && isInside(folderOf(other), path);
     return shapesLayout(other, this.view) || (isScript(path) && this.isAmbient(other));
   }
 
@@ -160,11 +163,13 @@ export class TypeScriptLinker implements Linker {
 
   private referenceProblems(path: string, before: TypeScriptLinker): Problem[] {
     const script = this.modules.script(path);
-    if (script) return new ScriptProblems(this, before, path).list(script);
+    if (script)
+      return [...new ScriptProblems(this, before, path).list(script), ...installedProblems(this, before, path, script)];
     const dialect = dialectOf(path);
     if (dialect === 'tsconfig') return configProblems(this, path);
     return [
       ...(dialect === 'package' ? manifestProblems(this, before, path) : []),
+      ...(dialect === 'package' || dialect === 'pnpm-workspace' ? lockfileProblems(this, before, path) : []),
       ...installProblems(this, before, path),
     ];
   }

@@ -2,9 +2,10 @@ import { unique } from '../../../../common/collections.ts';
 import { parseJson } from '../../../../common/json.ts';
 import { lineAt } from '../../../../common/text.ts';
 import { conflictIn, strictJsonFault, yamlFault } from './data-syntax.ts';
+import { installFieldsOf } from './install.ts';
 import { configSummaryOf } from './tsconfig.ts';
-import type { ConfigSummary, InstallInput, ManifestSummary, Ranges, WorkspaceSummary } from './types.ts';
-import { asRanges, asRecord, asText, asTexts, dependenciesOf, linesOf, mapValues } from './values.ts';
+import type { ConfigSummary, InstallInput, ManifestSummary, WorkspaceSummary } from './types.ts';
+import { asRanges, asRecord, asText, asTexts, catalogsOf, dependenciesOf, linesOf } from './values.ts';
 import { parseYaml } from './yaml.ts';
 
 const ENTRY_FIELDS = ['source', 'types', 'typings', 'module', 'main', 'browser'];
@@ -43,7 +44,8 @@ export function summarizeManifest(text: string): ManifestSummary {
       [manifest, asRecord(manifest.pnpm)],
       [...Object.values(dependencies), ...Object.values(asRanges(manifest.resolutions))],
     ),
-    lines: linesOf(text, Object.keys(dependencies), firstList),
+    install: installFieldsOf(manifest),
+    lines: linesOf(text, Object.keys({ ...asRanges(manifest.peerDependencies), ...dependencies }), firstList),
     syntaxError: error ? (conflictIn(text) ?? error) : strictJsonFault(text),
   };
 }
@@ -55,6 +57,8 @@ export function summarizeWorkspace(text: string): WorkspaceSummary {
       packages: asTexts(workspace.packages) ?? [],
       catalogs: catalogsOf(workspace),
       overrides: asRanges(workspace.overrides),
+      patches: asRanges(workspace.patchedDependencies),
+      sharesNoLockfile: [workspace.sharedWorkspaceLockfile, workspace.lockfile].includes('false'),
       installs: installInputs(text, [workspace], []),
       syntaxError: conflictIn(text),
     };
@@ -76,8 +80,4 @@ function installInputs(text: string, holders: Record<string, unknown>[], ranges:
     ...ranges.flatMap((range) => LOCAL_ARCHIVE.exec(range)?.[1] ?? YARN_PATCH.exec(range)?.[1] ?? []),
   ];
   return paths.length > 0 ? unique(paths).map((path) => [path, lineAt(text, text.indexOf(path))]) : undefined;
-}
-
-function catalogsOf({ catalog, catalogs }: Record<string, unknown>): Record<string, Ranges> {
-  return { ...mapValues(catalogs, asRanges), ...(catalog !== undefined && { default: asRanges(catalog) }) };
 }

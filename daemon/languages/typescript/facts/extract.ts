@@ -1,12 +1,14 @@
-import type { Facts } from '../../../graph/language.ts';
 import { lineStartsOf } from '../../../../common/lines.ts';
+import type { Facts } from '../../../graph/language.ts';
 import type { Dialect, LockDialect } from '../dialects.ts';
 import { extractComponent } from './component.ts';
 import { summarizeConfig, summarizeManifest, summarizeWorkspace } from './config.ts';
 import { conflictIn, yamlFault } from './data-syntax.ts';
+import type { LockSummary } from './install-types.ts';
+import { summarizeNpmrc, summarizePatch, summarizeYarnrc } from './install.ts';
 import { summarizeLockfile } from './lockfile.ts';
 import { extractScript } from './script.ts';
-import type { LockSummary, ScriptFacts, SyntaxFault } from './types.ts';
+import type { ScriptFacts, SyntaxFault } from './types.ts';
 
 /** Marks of a server's templates, a preprocessor, ExtendScript and QML. */
 const PREPROCESSED = /<\?(php|=)|\{% | = \{\{|^#(target|include|if|ifdef|define)\b|^\.(pragma|import) /m;
@@ -29,6 +31,12 @@ export function extract(text: string, dialectName: string): Facts {
       return { summary: summarizeManifest(text), declarations: [] };
     case 'pnpm-workspace':
       return { summary: summarizeWorkspace(text), declarations: [] };
+    case 'npmrc':
+      return { summary: summarizeNpmrc(text), declarations: [] };
+    case 'yarnrc':
+      return { summary: summarizeYarnrc(text), declarations: [] };
+    case 'package-patch':
+      return { summary: summarizePatch(text), declarations: [] };
     case 'tsconfig':
     case 'json':
       return { summary: summarizeConfig(text, dialect), declarations: [] };
@@ -45,7 +53,12 @@ function excusePreprocessed(text: string, facts: ScriptFacts): ScriptFacts {
 
 /** Package managers mend a broken lockfile, unless they are told not to change it. */
 function readLockfile(text: string, dialect: LockDialect): LockSummary {
-  const broken = (fault: SyntaxFault): LockSummary => ({ names: '', syntaxError: { ...fault, isTolerated: true } });
+  const broken = (fault: SyntaxFault): LockSummary => ({
+    importers: {},
+    versions: {},
+    names: '',
+    syntaxError: { ...fault, isTolerated: true },
+  });
   const conflict = conflictIn(text);
   if (conflict) return broken(conflict);
   try {

@@ -1,10 +1,10 @@
-import { unique } from '../../../../common/collections.ts';
+import { groupBy, reachable, unique } from '../../../../common/collections.ts';
 import { parseJson } from '../../../../common/json.ts';
-import { ancestorsOf, childOf } from '../../../../common/paths.ts';
+import { joinPath } from '../../../../common/paths.ts';
 import type { LockDialect } from '../dialects.ts';
+import type { Importer, LockSummary } from './install-types.ts';
 import { parsePlainMappings } from './plain-yaml.ts';
-import type { LockSummary, Ranges } from './types.ts';
-import { asRanges, asRecord, asText, dependenciesOf, mapValues } from './values.ts';
+import { asRanges, asRecord, asText, catalogsOf, dependenciesOf, kindsOf, mapValues, optionalIn } from './values.ts';
 import { parseYaml } from './yaml.ts';
 
 const PACKAGE_NAME = /^\/?((?:@[^/@]+\/)?[^/@]+)/;
@@ -14,22 +14,40 @@ export function summarizeLockfile(text: string, dialect: LockDialect): LockSumma
   return readers[dialect](text.replaceAll('\r\n', '\n'));
 }
 
+/** The name in `name@range`, or in a key of overrides. */
+export function packageNameIn(descriptor: string): string {
+  return PACKAGE_NAME.exec(descriptor)?.[1] ?? '';
+}
+
+/** Yarn 2 and later spell out the default protocol in some places. An alias keeps it. */
+export function withoutProtocol(range: string): string {
+  return range.startsWith('npm:') && !range.includes('@') ? range.slice('npm:'.length) : range;
+}
+
 function npm(text: string): LockSummary {
   const { packages, dependencies } = asRecord(parseJson(text).value);
-  if (!packages) return { names: namesOf(Object.keys(asRecord(dependencies))) };
-  const entries = Object.entries(asRecord(packages));
-  const own = entries.filter(([path]) => !path.includes('node_modules/'));
-  const importers = mapValues(Object.fromEntries(own), (manifest) => dependenciesOf(manifest));
-  const versionOf = (folder: string, name: string): unknown =>
-    ancestorsOf(folder)
-      .map((outer) => asRecord(asRecord(packages)[childOf(outer, `node_modules/${name}`)]).version)
-      .find(Boolean);
-  const versionsIn = (folder: string, ranges: Ranges): Ranges =>
-    asRanges(Object.fromEntries(Object.keys(ranges).map((name) => [name, versionOf(folder, name)])));
+  const entries = packages
+    ? Object.entries(asRecord(packages))
+    : Object.entries(asRecord(dependencies)).map(([name, entry]) => [`node_modules/${name}`, entry] as const);
+  const isOwn = ([path]: readonly [string, unknown]): boolean => !path.includes('node_modules/');
+  const installed = entries.filter((entry) => !isOwn(entry) && asRecord(entry[1]).inBundle !== true);
+  const versionOf = (entry: unknown): string => {
+    const { link, resolved, version } = asRecord(entry);
+    return link === true ? `link:${asText(resolved)}` : (asText(version) ?? '');
+  };
+  const needs = groupBy(installed, ([path]) => path.split('node_modules/').at(-1));
+  const needsOf = (name: string): string[] =>
+    (needs.get(name) ?? []).flatMap(([, entry]) => Object.keys(dependenciesOf(entry)));
+  const hasMembers = entries.filter(isOwn).length > 1;
   return {
-    importers,
-    versions: Object.fromEntries(
-      Object.entries(importers).map(([folder, ranges]) => [folder, versionsIn(folder, ranges)]),
+    fromRoot: hasMembers
+      ? namesOf([...reachable(Object.keys(dependenciesOf(asRecord(packages)[''])), needsOf)])
+      : undefined,
+    format: packages ? 'npm' : 'npm 6',
+    importers: mapValues(Object.fromEntries(entries.filter(isOwn)), importerOf),
+    versions: mapValues(
+      Object.fromEntries([...installed, ...entries.filter(([path]) => path.lastIndexOf('node_modules/') === 0)]),
+      versionOf,
     ),
     names: namesOf(entries.map(([path]) => path.split('node_modules/').at(-1) ?? '')),
   };
@@ -42,38 +60,118 @@ function pnpm(text: string): LockSummary {
   const [head = '', packages = ''] = document.split(/^(?:packages|snapshots):.*\n/m);
   const lock = parsePlainMappings(head) ?? parseYaml(head);
   const specifierOf = (item: unknown): string | undefined => asText(asRecord(item).specifier);
-  const rangesOf = (importer: unknown): Ranges => ({
-    ...dependenciesOf(importer, specifierOf),
-    ...mapValues(asRecord(importer).specifiers, asText),
-  });
-  const importers = Object.entries(asRecord(lock.importers ?? { '.': lock }));
-  return {
-    importers: Object.fromEntries(
-      importers.map(([folder, importer]) => [folder === '.' ? '' : folder, rangesOf(importer)]),
+  const importers = Object.entries(asRecord(lock.importers ?? { '.': lock })).map(
+    ([folder, importer]) => [folder === '.' ? '' : folder, importer] as const,
+  );
+  const versions = importers.flatMap(([folder, importer]) =>
+    Object.entries(dependenciesOf(importer, (item) => asText(asRecord(item).version ?? item))).map(
+      ([name, version]) => [`${folder} ${name}`, /^[^(]*/.exec(version)?.[0] ?? ''] as const,
     ),
+  );
+  const { autoInstallPeers, excludeLinksFromLockfile } = asRecord(lock.settings);
+  return {
+    format: 'pnpm',
+    importers: mapValues(Object.fromEntries(importers), (importer) => ({
+      ranges: { ...dependenciesOf(importer, specifierOf), ...asRanges(asRecord(importer).specifiers) },
+      kinds: kindsOf(importer),
+    })),
+    versions: Object.fromEntries(versions),
     catalogs: mapValues(lock.catalogs, (catalog) => mapValues(catalog, specifierOf)),
+    overrides: asRanges(lock.overrides),
+    patches: mapValues(lock.patchedDependencies, (patch) => asText(asRecord(patch).hash ?? patch)),
+    installsPeers: autoInstallPeers === 'true',
+    omitsLinks: excludeLinksFromLockfile === 'true',
+    hasHooks: (lock.pnpmfileChecksum ?? lock.packageExtensionsChecksum) !== undefined,
     names: namesOf(Array.from(packages.matchAll(/^ {2}['"]?([^\s'"]+)/gm), ([, key = '']) => key)),
   };
 }
 
 function yarn(text: string): LockSummary {
-  const descriptors = Array.from(text.matchAll(/^([^\s#].*):$/gm), ([, keys = '']) =>
-    keys.replaceAll('"', '').split(', '),
-  )
-    .flat()
-    // Yarn 2 and later spell out the default protocol.
-    .map((descriptor) => descriptor.replace(/(?<=.)@npm:(?!.*@)/, '@'));
-  return { descriptors, names: namesOf(descriptors) };
-}
-
-function bun(text: string): LockSummary {
-  const { workspaces, packages } = asRecord(parseJson(text).value);
+  const isBerry = /^__metadata:/m.test(text);
+  const versions = new Map<string, string>();
+  const importers = new Map<string, Importer>();
+  const patches = new Map<string, string>();
+  const wanted = new Set<string>();
+  // YAML puts a very long key on a line of its own, after a question mark.
+  for (const entry of text.replace(/^\? (.*)\n:/gm, '$1:\n ').split(/\n(?=\S)/)) {
+    const end = `${entry}\n`.indexOf('\n');
+    const [keys, body] = [entry.slice(0, end), entry.slice(end)];
+    if (keys.startsWith('#') || !keys.endsWith(':')) continue;
+    const version = /^ {2}version:? "?([^"\n]*)/m.exec(body)?.[1] ?? '';
+    for (const descriptor of keys.slice(0, -1).replaceAll('"', '').split(', ')) {
+      const name = packageNameIn(descriptor);
+      versions.set(`${name}@${withoutProtocol(descriptor.slice(name.length + 1))}`, version);
+    }
+    if (!isBerry) continue;
+    const resolution = /^ {2}resolution: "(.*)"/m.exec(body)?.[1] ?? '';
+    const name = packageNameIn(resolution);
+    const reference = resolution.slice(name.length + 1);
+    if (reference.startsWith('workspace:'))
+      importers.set(joinPath(reference.slice('workspace:'.length)), berryImporter(name, parseYaml(body)));
+    else for (const descriptor of dependenciesIn(body)) wanted.add(descriptor);
+    if (reference.startsWith('patch:')) patches.set(resolution.split('::', 1).join(''), resolution);
+  }
   return {
-    importers: mapValues(workspaces, (manifest) => dependenciesOf(manifest)),
-    names: namesOf(Object.keys(asRecord(packages))),
+    format: isBerry ? 'berry' : 'yarn',
+    isEmpty: text.trim() === '' || undefined,
+    importers: Object.fromEntries(importers),
+    versions: Object.fromEntries(versions),
+    patches: Object.fromEntries(patches),
+    redirected: [...wanted].filter((descriptor) => !versions.has(descriptor)),
+    indirect: namesOf([...wanted]),
+    names: namesOf([...versions.keys()]),
   };
 }
 
+/** What a package of Berry's lockfile needs from the registry, each as `name@range`. */
+function dependenciesIn(body: string): string[] {
+  const lines = body.split(/\n(?= {2}\S)/).find((field) => field.startsWith('  dependencies:')) ?? '';
+  return Array.from(lines.matchAll(/^ {4}"?([^":\s]+)"?: "?([^"\n]*)/gm), ([, name, range = '']) => [
+    name,
+    withoutProtocol(range),
+  ]).flatMap(([name, range]) => (range?.includes(':') ? [] : `${name}@${range}`));
+}
+
+function berryImporter(name: string, record: Record<string, unknown>): Importer {
+  return {
+    name,
+    ranges: mapValues(record.dependencies, (range) => withoutProtocol(asText(range) ?? '')),
+    kinds: Object.fromEntries(optionalIn(record.dependenciesMeta).map((each) => [each, 'optional'])),
+    peers: asRanges(record.peerDependencies),
+    optionalPeers: optionalIn(record.peerDependenciesMeta),
+    bins: Object.keys(asRecord(record.bin)),
+  };
+}
+
+function bun(text: string): LockSummary {
+  const lock = asRecord(parseJson(text).value);
+  const packages = mapValues(lock.packages, (entry) => (Array.isArray(entry) ? (entry as unknown[]) : undefined));
+  const needs = Object.values(packages)
+    .flat()
+    .flatMap((part) => Object.keys({ ...dependenciesOf(part), ...asRanges(asRecord(part).peerDependencies) }));
+  return {
+    format: 'bun',
+    importers: mapValues(lock.workspaces, importerOf),
+    versions: mapValues(
+      Object.fromEntries(Object.entries(packages).map(([key, [resolution]]) => [key, resolution])),
+      (resolution) => {
+        const descriptor = asText(resolution) ?? '';
+        return descriptor.slice(packageNameIn(descriptor).length + 1);
+      },
+    ),
+    catalogs: catalogsOf(lock),
+    overrides: asRanges(lock.overrides),
+    indirect: namesOf(needs),
+    names: namesOf(Object.keys(packages)),
+  };
+}
+
+/** npm and bun copy these fields from the manifest. */
+function importerOf(record: unknown): Importer {
+  const { name, peerDependencies } = asRecord(record);
+  return { name: asText(name), ranges: dependenciesOf(record), peers: asRanges(peerDependencies) };
+}
+
 function namesOf(keys: string[]): string {
-  return ` ${unique(keys.map((key) => PACKAGE_NAME.exec(key)?.[1])).join(' ')} `;
+  return ` ${unique(keys.map(packageNameIn)).join(' ')} `;
 }

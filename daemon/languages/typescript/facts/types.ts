@@ -1,4 +1,5 @@
 import type { Declaration } from '../../../graph/language.ts';
+import type { InstallFields } from './install-types.ts';
 
 /** Stands for a whole module where a name is expected. */
 export const WHOLE = '*';
@@ -116,6 +117,7 @@ export interface ManifestSummary {
   isRearranged?: true;
   /** The patches and archives that an install reads. */
   installs?: InstallInput[];
+  install: InstallFields;
   /** The line of each dependency. */
   lines: Record<string, number>;
   syntaxError?: SyntaxFault;
@@ -125,6 +127,8 @@ export interface WorkspaceSummary {
   packages: string[];
   catalogs: Record<string, Ranges>;
   overrides: Ranges;
+  patches?: Ranges;
+  sharesNoLockfile?: boolean;
   installs?: InstallInput[];
   syntaxError?: SyntaxFault;
 }
@@ -141,18 +145,5 @@ export interface ConfigSummary {
   };
   /** The line of each entry of `extends` and `references`. */
   lines?: Record<string, number>;
-  syntaxError?: SyntaxFault;
-}
-
-export interface LockSummary {
-  /** The ranges that were locked for each package folder. Yarn's classic format records none. */
-  importers?: Record<string, Ranges>;
-  /** For npm, the version that each of those dependencies was locked at. */
-  versions?: Record<string, Ranges>;
-  /** Every `name@range` that was locked, for formats without importers. */
-  descriptors?: string[];
-  catalogs?: Record<string, Ranges>;
-  /** The names of all locked packages, between spaces. */
-  names: string;
   syntaxError?: SyntaxFault;
 }
