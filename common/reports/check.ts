@@ -56,7 +56,11 @@ export interface CheckReport {
   fix: string[];
   /** The needed files that seem to hold other edits too, which `intact fix --hunks` would leave out. */
   spareEdits?: string[];
+  /** Why `fix` holds each path that no finding needs. */
+  reasons?: Record<string, string>;
   unchecked: Unchecked[];
+  /** The staged files that no commit of theirs could have judged in full, as where packages are not installed. */
+  limits?: Unchecked[];
   findings: Finding[];
   /** The state of each path in `fix` and `needs`. */
   states: Record<string, PathState>;

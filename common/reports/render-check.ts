@@ -35,6 +35,7 @@ export function renderCheck(report: CheckReport, options: RenderOptions): string
   const colors = picocolors.createColors(options.color);
   const body = [
     ...findingBlocks(report, options, colors),
+    ...reasonBlocks(report, colors),
     [...cure(report, options, colors), ...cureByHunks(report, colors)],
     commandsToRun(report, options, colors),
     overruling(report, colors),
@@ -44,7 +45,7 @@ export function renderCheck(report: CheckReport, options: RenderOptions): string
   return `${[[headline(report, colors)], ...blocks].map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }
 
-function headline({ verdict, findings, counts }: CheckReport, colors: Colors): string {
+function headline({ verdict, findings, counts, ...report }: CheckReport, colors: Colors): string {
   if (verdict === 'empty') return 'Nothing is staged.';
   if (findings.some(({ rule }) => rule === 'conflict')) return colors.red('✗ The index has unresolved conflicts.');
   const errors = findings.filter(({ severity }) => severity === 'error');
@@ -57,7 +58,11 @@ function headline({ verdict, findings, counts }: CheckReport, colors: Colors): s
   const warnings = plural(findings.length, 'warning');
   if (verdict === 'broken') return colors.red(`✗ This commit has ${warnings}, and --strict blocks on warnings.`);
   if (findings.length > 0) return colors.yellow(`! This commit may go ahead, but has ${warnings}.`);
-  return `${colors.green('✓')} This commit stands on its own (${plural(counts.staged, 'file')} staged).`;
+  const staged = `${plural(counts.staged, 'file')} staged`;
+  const { unchecked: skipped, limits = [] } = report;
+  if (skipped.length + limits.length === 0) return `${colors.green('✓')} This commit stands on its own (${staged}).`;
+  const files = new Set([...skipped, ...limits].map(({ file }) => file)).size;
+  return `${colors.green('✓')} No problem found (${staged}), but ${plural(files, 'file')} could not be checked in full.`;
 }
 
 function findingBlocks(report: CheckReport, options: RenderOptions, colors: Colors): string[][] {
@@ -72,6 +77,14 @@ function findingBlocks(report: CheckReport, options: RenderOptions, colors: Colo
     ];
   });
   return shortened(blocks, SHOWN_GROUPS, options, (count) => [`  … and ${plural(count, 'more group')} (-v shows all)`]);
+}
+
+/** The files of the fix that only its other files need. */
+function reasonBlocks({ reasons = {}, states }: CheckReport, colors: Colors): string[][] {
+  return Object.entries(reasons).map(([path, reason]) => [
+    `  ${colors.bold(printable(path))} (${states[path] ?? 'modified'}), which the rest of the fix needs`,
+    `    ${printable(reason)}`,
+  ]);
 }
 
 function titleOf({ severity, rule, needs, run, withheld }: Finding, report: CheckReport, colors: Colors): string {
@@ -132,8 +145,10 @@ function overruling({ findings }: CheckReport, colors: Colors): string[] {
 }
 
 function unchecked(report: CheckReport, options: RenderOptions, colors: Colors): string[] {
+  // Limits hold for every commit, so they are only shown to explain a tick.
+  const showsLimits = options.verbose === true || report.findings.length === 0;
   const lines = Array.from(
-    groupBy(report.unchecked, ({ reason }) => reason),
+    groupBy([...report.unchecked, ...((showsLimits && report.limits) || [])], ({ reason }) => reason),
     ([reason, entries]) => {
       const files = shortened(
         entries.map(({ file }) => printable(file)),

@@ -14,8 +14,10 @@ import type { Checker } from './checker.ts';
 import type { CommitSnapshots, Comparison, Supervision } from './comparison.ts';
 import type { Wanted } from './compile-order.ts';
 import { CompilerUnavailable } from './compilers.ts';
-import { findDrift } from './drift.ts';
+import { limitsOf } from './coverage.ts';
+import { ratedDrift } from './drift.ts';
 import { findingOf, isError, type Findings, type RatedProblem } from './findings.ts';
+import { reasonsFor } from './fix-reasons.ts';
 import type { Fix } from './fix.ts';
 import { INDEX_POLICY } from './policy.ts';
 import { namingSecrets, withoutSecrets } from './secrets.ts';
@@ -27,7 +29,10 @@ export interface Question extends CommitSnapshots {
   strict?: boolean;
   /** Ask the compilers as well as the graph. */
   types: boolean;
-  /** False leaves `drift` out, where `cure` is not what anybody tested. */
+  /**
+   * False is for a plan, whose `cure` is not what anybody tested. Plain drift is left out, and edits that no compiler
+   * can judge apart become errors, so that they stay in one commit.
+   */
   drift?: boolean;
   /** False leaves `fix` and `needs` empty, which saves their search. */
   fix?: boolean;
@@ -85,14 +90,18 @@ async function decide(checker: Checker, comparison: Comparison, whole: Question)
   const findings = found.findings.map((problem) => findingOf(problem, fix?.needs.get(problem)));
   // Drift in a file that an error already asks for adds nothing.
   const asked = new Set(findings.flatMap(({ needs }) => needs));
-  findings.push(...drift.filter(({ needs }) => !needs.every((path) => asked.has(path))));
+  findings.push(...drift.filter(({ needs }) => needs.length === 0 || !needs.every((path) => asked.has(path))));
+  const reasons = fix ? reasonsFor(fix, findings, fix.drift ?? []) : {};
+  const limits = limitsOf(await comparison.changeTo(candidate), question.types);
   const blocks = findings.some(({ severity }) => strict || severity === 'error');
   const mentioned = sortedUnique([...(fix?.paths ?? []), ...findings.flatMap(({ needs }) => needs)]);
   const report: CheckReport = {
     schema: 1,
     verdict: staged === 0 ? 'empty' : blocks ? 'broken' : 'atomic',
     fix: fix?.paths ?? [],
+    ...(Object.keys(reasons).length > 0 && { reasons }),
     unchecked: tidyUnchecked(found.unchecked),
+    ...(limits.length > 0 && { limits }),
     findings: findings.toSorted(compareFindings),
     states: Object.fromEntries(mentioned.map((path) => [path, pathState(path, candidate, cure)])),
     counts: { staged, unstaged: candidate.diff(whole.cure).length },
@@ -109,10 +118,11 @@ async function searchFix(
   question: Question,
   { findings, unchecked }: Findings,
   drift: Finding[],
-): Promise<Fix & { isRough?: true }> {
+): Promise<Fix & { isRough?: true; drift?: Finding[] }> {
   const { candidate, cure } = question;
   const search = await checker.fixSearch(comparison, cure);
   const blockingWarnings = question.strict ? findings.filter(({ severity }) => severity === 'warning') : [];
+  const allDrift = [...drift];
   try {
     // Staged code is changed code, and may use further symbols that have drifted.
     for (let wanted = drift.flatMap(({ needs }) => needs); ;) {
@@ -121,7 +131,8 @@ async function searchFix(
         drift.length > 0 ? await driftIn(candidate.taking(cure, fix.paths), checker, comparison, question) : [];
       const ofWarnings = blockingWarnings.flatMap((warning) => fix.needs.get(warning) ?? []);
       const more = [...further.flatMap(({ needs }) => needs), ...ofWarnings].filter((path) => !wanted.includes(path));
-      if (more.length === 0) return fix;
+      allDrift.push(...further);
+      if (more.length === 0) return { ...fix, drift: allDrift };
       wanted = [...wanted, ...more];
     }
   } catch (error) {
@@ -141,11 +152,13 @@ async function driftIn(
   comparison: Comparison,
   question: Question,
 ): Promise<Finding[]> {
-  const severity = checker.settings.rules.drift ?? 'warning';
   const change = await comparison.changeTo(snapshot);
-  if (question.drift === false || change.paths.length === 0) return [];
+  if (change.paths.length === 0) return [];
   const cure = await comparison.view(question.cure);
-  const drift =
-    severity === 'off' ? [] : findDrift(change, cure).map((finding) => Object.assign(finding, { severity }));
-  return [...drift, ...(await findInChangedText(change, cure, checker))].filter(({ file }) => !checker.isIgnored(file));
+  const isPlan = question.drift === false;
+  const findings = [
+    ...(await ratedDrift(change, cure, checker, isPlan)),
+    ...(isPlan ? [] : await findInChangedText(change, cure, checker)),
+  ];
+  return findings.filter(({ file }) => !checker.isIgnored(file));
 }

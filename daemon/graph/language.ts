@@ -10,6 +10,7 @@ import type { LanguageView } from './language-view.ts';
 import type { TextTest, DeferredFiles } from './on-demand.ts';
 import type { Problem } from './problem.ts';
 import type { ProjectKnowledge } from './project-knowledge.ts';
+import type { Usage } from './usage.ts';
 import type { View } from './view.ts';
 
 /** The name under which a file's loose statements count as one declaration. */
@@ -87,6 +88,8 @@ export interface Linker {
   influences?(other: string, path: string): boolean;
   /** The declarations that a declaration uses directly. */
   uses?(symbol: SymbolRef): SymbolRef[];
+  /** A finer account of uses, for drift. Without it, each declaration runs as a whole. */
+  readonly usage?: Usage;
   /** The imports of a source file, which boundaries govern. Documents and configuration refer to files without any. */
   ownImports?(path: string): OwnImport[];
   packageImports?(path: string): PackageImport[];

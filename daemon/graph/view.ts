@@ -6,6 +6,7 @@ import type { LinkContext, Linker, Language, Declaration, SymbolRef, OwnImport, 
 import type { Languages } from './languages.ts';
 import type { Problem } from './problem.ts';
 import { pooledKnowledge } from './project-knowledge.ts';
+import type { Section } from './usage.ts';
 
 export interface ViewContext extends Omit<LinkContext, 'previous' | 'project'> {
   languages: Languages;
@@ -68,6 +69,15 @@ export class View {
 
   uses(symbol: SymbolRef): SymbolRef[] {
     return this.linkersOf(symbol.file).flatMap((linker) => linker.uses?.(symbol) ?? []);
+  }
+
+  /** The parts of a declaration that run apart from each other. None if the snapshot lacks it. */
+  sections(at: SymbolRef): Section[] {
+    return this.partsOf(at.file).flatMap(({ facts, linker }) => {
+      if (linker.usage) return linker.usage.sections(at);
+      const own = facts.declarations(at.file).filter(({ name }) => name === at.symbol);
+      return own.map(({ line, hash }) => ({ line, hash, uses: linker.uses?.(at) ?? [], listed: [], reads: [] }));
+    });
   }
 
   /** Whether `other` can alter the meaning of `path` without being referred to. */

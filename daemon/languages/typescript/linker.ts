@@ -5,6 +5,7 @@ import type { LanguageView } from '../../graph/language-view.ts';
 import type { LinkContext, Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
 import type { TextTest } from '../../graph/on-demand.ts';
 import type { Problem } from '../../graph/problem.ts';
+import type { Usage } from '../../graph/usage.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
 import type { ScriptSummary } from './facts/types.ts';
@@ -23,10 +24,12 @@ import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
 import { splitBare } from './resolve/specifiers.ts';
 import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
+import { ScriptUsage } from './usage.ts';
 
 export class TypeScriptLinker implements Linker {
   readonly layout: Layout;
   readonly modules: Modules;
+  readonly usage: Usage = new ScriptUsage(this);
   readonly deferred: LinkContext['deferred'];
   /** The ambient files, and those that are not parsed yet. */
   private readonly maybeAmbient: readonly string[];

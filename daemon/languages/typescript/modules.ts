@@ -60,15 +60,24 @@ export class Modules {
     return providers;
   }
 
+  declaration({ file, symbol }: SymbolRef): ScriptDeclaration | undefined {
+    return this.scopeOf(file).declarations.get(symbol);
+  }
+
   uses({ file, symbol }: SymbolRef): SymbolRef[] {
+    const origins = this.originsOf(file, this.declaration({ file, symbol })?.uses ?? []);
+    return origins.filter((origin) => origin.file !== file || origin.symbol !== symbol);
+  }
+
+  /** The declarations that some top-level names of `file` stand for. */
+  originsOf(file: string, names: readonly string[]): SymbolRef[] {
     const found = new Map<string, SymbolRef>();
     const seen = new Set<string>();
-    for (const use of this.scopeOf(file).declarations.get(symbol)?.uses ?? []) {
+    for (const use of names) {
       const [local = '', member] = this.scopeOf(file).declarations.has(use) ? [use] : use.split('.');
       for (const origin of this.origins(file, local, member, seen))
         found.set(`${origin.file}\0${origin.symbol}`, origin);
     }
-    found.delete(`${file}\0${symbol}`);
     return [...found.values()];
   }
 

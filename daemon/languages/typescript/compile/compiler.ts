@@ -87,38 +87,45 @@ export class TypeScriptCompiler implements Compiler {
       const found = new Map<string, Problem[]>();
 
       for (const assignment of assignments) {
-        await this.inBatches(table, assignment, signal, async (programs, { program, lacksTypes }, batch) => {
-          const diagnostics = await program.getSemanticDiagnostics(batch.map((file) => programs.compiled(table, file)));
-          const errors = groupBy(
-            diagnostics.filter(({ category }) => category === ERROR_CATEGORY),
-            ({ fileName }) => String(fileName),
-          );
-          const ofProject = blindSpots.ofProject(assignment.project, lacksTypes);
-          for (const file of batch) {
-            const own = programs.standIns.traceBack(file, errors.get(programs.compiled(table, file)) ?? []);
-            const isOutside = assignment.project !== undefined && assignment.loose.includes(file);
-            const blindSpot =
-              own.length === 0
-                ? undefined
-                : isOutside
-                  ? 'no project lists the file'
-                  : (ofProject ?? blindSpots.ofFile(file));
-            // Messages name modules by their absolute paths.
-            const portable = JSON.parse(
-              withOwnNames(JSON.stringify(own).replaceAll(`${programs.root}/`, '')),
-            ) as typeof own;
-            const earlier = remember(found, file, () => []);
-            const isRepeat = (problem: Problem): boolean =>
-              earlier.some(({ line, message }) => line === problem.line && message === problem.message);
-            earlier.push(
-              ...problemsOf(portable, { linker: table.linker, project: assignment.project, file, blindSpot }).filter(
-                (problem) => !isRepeat(problem),
-              ),
+        await this.inBatches(
+          table,
+          assignment,
+          signal,
+          async (programs, { program, lacksTypes, generatedTypes }, batch) => {
+            const diagnostics = await program.getSemanticDiagnostics(
+              batch.map((file) => programs.compiled(table, file)),
             );
-            // Kept as soon as it is complete, so that work cut short by the budget is not lost.
-            if (projectsLeft.get(file)?.pop() && projectsLeft.get(file)?.length === 0) problems.set(file, earlier);
-          }
-        });
+            const errors = groupBy(
+              diagnostics.filter(({ category }) => category === ERROR_CATEGORY),
+              ({ fileName }) => String(fileName),
+            );
+            const ofProject = blindSpots.ofProject(assignment.project, lacksTypes);
+            for (const file of batch) {
+              const own = programs.standIns.traceBack(file, errors.get(programs.compiled(table, file)) ?? []);
+              const isOutside = assignment.project !== undefined && assignment.loose.includes(file);
+              const blindSpot =
+                own.length === 0
+                  ? undefined
+                  : isOutside
+                    ? 'no project lists the file'
+                    : (ofProject ?? blindSpots.ofFile(file) ?? generatedTypes.doubtOn(own, file, table));
+              // Messages name modules by their absolute paths.
+              const portable = JSON.parse(
+                withOwnNames(JSON.stringify(own).replaceAll(`${programs.root}/`, '')),
+              ) as typeof own;
+              const earlier = remember(found, file, () => []);
+              const isRepeat = (problem: Problem): boolean =>
+                earlier.some(({ line, message }) => line === problem.line && message === problem.message);
+              earlier.push(
+                ...problemsOf(portable, { linker: table.linker, project: assignment.project, file, blindSpot }).filter(
+                  (problem) => !isRepeat(problem),
+                ),
+              );
+              // Kept as soon as it is complete, so that work cut short by the budget is not lost.
+              if (projectsLeft.get(file)?.pop() && projectsLeft.get(file)?.length === 0) problems.set(file, earlier);
+            }
+          },
+        );
       }
       return { problems: files.flatMap((file) => problems.get(file) ?? []), unchecked: [] };
     });

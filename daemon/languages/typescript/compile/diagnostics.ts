@@ -13,7 +13,7 @@ const INSTALL_CODES = new Set([2318, 2354, 2580, 2581, 2582, 2591, 2592, 2593, 2
 /** What `any` or `unknown` in place of a real type leads to. */
 const FOLLOW_ON_CODES = new Set([2347, 2571, 2578, 2698, 7005, 7006, 7019, 7031, 7034, 7053, 18046]);
 const UNTYPED_PARAMETER_CODES = new Set([7006, 7031]);
-const UNKNOWN_NAME_CODES = new Set([2304, 2503, 2552]);
+export const UNKNOWN_NAME_CODES = new Set([2304, 2503, 2552]);
 /** Those of test runners and other hosts. */
 const HOST_GLOBALS = /^(Deno|Bun|chrome|expect|expectTypeOf|vi|jest|cy|Cypress|(before|after)(Each|All)?)$/;
 const MAX_MESSAGE_LENGTH = 300;

@@ -55,6 +55,7 @@ export class LinkTable {
   /** Changes whenever a program might need other roots or links. */
   structure: object = {};
   private readonly links = new Map<string, Link[]>();
+  private readonly componentNames = new Map<string, string>();
   private readonly index = new WatchIndex();
   private readonly rootFiles = new Map<Project, string[]>();
   private readonly unreadable = new Set<string>();
@@ -77,6 +78,7 @@ export class LinkTable {
   linksOf(path: string): Link[] {
     return remember(this.links, path, () => {
       const script = isCompilable(this.linker, path) ? this.linker.modules.script(path) : undefined;
+      if (frameworkOf(path)) this.componentNames.set(path, compiledPathOf(this.linker, path));
       this.index.set(path, script ? this.linker.watches(path) : []);
       return script ? specifiersOf(script).flatMap((specifier) => this.link(path, specifier)) : [];
     });
@@ -95,7 +97,6 @@ export class LinkTable {
 
   moveTo(linker: TypeScriptLinker): this {
     const before = this.snapshot;
-    const earlier = this.linker;
     this.linker = linker;
     this.snapshot = linker.view.snapshot;
     for (const path of before.diff(this.snapshot)) {
@@ -109,8 +110,9 @@ export class LinkTable {
         for (const file of this.index.watching(fileKeys(path))) this.links.delete(file);
         this.rootFiles.clear();
         this.structure = {};
-      } else if (compiledPathOf(earlier, path) !== compiledPathOf(linker, path)) {
-        // The component's script is in another language now, so the compiler knows it by another name.
+      } else if (frameworkOf(path) && this.componentNames.get(path) !== compiledPathOf(linker, path)) {
+        // The component's script may be in another language now, so that the compiler knows it by another name.
+        this.componentNames.set(path, compiledPathOf(linker, path));
         this.rootFiles.clear();
         this.structure = {};
       } else if (old && !isDeepStrictEqual(old, this.linksOf(path))) this.structure = {};

@@ -7,6 +7,7 @@ import { isTyped } from '../components.ts';
 import { isInstalled, isTypeScript, scriptDialectOf } from '../dialects.ts';
 import { FileProbe } from '../resolve/file-probe.ts';
 import type { Project } from '../resolve/tsconfig.ts';
+import { GeneratedTypes } from './generated-types.ts';
 import { OUTPUT_PATH, type LinkTable } from './link-table.ts';
 import { NativeProcess } from './native-process.ts';
 import { compilerOptionsOf } from './options.ts';
@@ -25,6 +26,7 @@ export interface LoadedProgram {
   program: Program;
   /** Some package under `types` is not installed. */
   lacksTypes: boolean;
+  generatedTypes: GeneratedTypes;
 }
 
 interface Slot {
@@ -37,6 +39,8 @@ interface Slot {
   strays: Set<string>;
   /** Ignored declaration files that the project lists, such as next-env.d.ts. */
   generated?: string[];
+  /** All the ignored files that the program holds. */
+  ignored?: string[];
 }
 
 const MISSING_TYPES_CODE = 2688;
@@ -81,7 +85,7 @@ export class Programs {
       if (slot.id && slot.structure === table.structure && slot.loose === loose.join('\0')) {
         const fileSystem = await this.overlay.layerFor(table.linker);
         const isCurrent = !fileSystem && this.snapshot?.getProject(slot.id)?.dirty === false;
-        if (isCurrent) return { program: this.programOf(slot), lacksTypes: slot.lacksTypes };
+        if (isCurrent) return this.loaded(slot);
         await this.update(api, { fileSystem, ensurePrograms: [slot.id] });
       } else {
         for (
@@ -95,8 +99,13 @@ export class Programs {
         slot.lacksTypes = diagnostics.some(({ code }) => code === MISSING_TYPES_CODE);
       }
       this.context.disk.follow(installedFiles(await this.programOf(slot).getSourceFileNames()));
-      return { program: this.programOf(slot), lacksTypes: slot.lacksTypes };
+      return this.loaded(slot);
     });
+  }
+
+  private loaded(slot: Slot): LoadedProgram {
+    const generatedTypes = new GeneratedTypes(slot.ignored ?? [], this.context.disk);
+    return { program: this.programOf(slot), lacksTypes: slot.lacksTypes, generatedTypes };
   }
 
   private async configure(
@@ -167,10 +176,12 @@ export class Programs {
     const { view } = table.linker;
     const probe = new FileProbe(view.snapshot, table.linker.layout.workspaces);
     const known = slot.strays.size;
+    slot.ignored = [];
     for (const path of this.ownFiles(await this.programOf(slot).getSourceFileNames())) {
       if (this.overlay.covers(path) || probe.isOpaque(path)) continue;
       // Looking at an ignored file has the compiler restarted when that file changes.
       if (view.snapshot.has(path) || !view.isIgnored(path) || !this.context.disk.isFile(path)) slot.strays.add(path);
+      else slot.ignored.push(path);
     }
     return slot.strays.size > known;
   }

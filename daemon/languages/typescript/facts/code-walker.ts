@@ -3,6 +3,7 @@ import { isModuleExports, type CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
 import { inlineImport } from './inline-imports.ts';
 import { ts, type Syntax } from './parser.ts';
+import { SectionCode, sectionAt } from './sections.ts';
 import { hidesFromShape, roleOf, scopeOf } from './syntax-roles.ts';
 
 // Read once, because both objects are slow dictionaries and these are needed for every node.
@@ -35,17 +36,22 @@ export interface Code {
   uses: Set<string>;
   shapeUses: Set<string>;
   inferred: boolean;
+  /** The declaration without its members comes first. */
+  sections: SectionCode[];
 }
 
 interface Reference {
   node: Syntax.Identifier;
   member: Syntax.MemberName | undefined;
   isVisible: boolean;
+  /** Where its section notes it. */
+  names: Set<string>;
 }
 
 /** One pass over a declaration: hashes its syntax tree, so comments and layout drop out, and finds what it uses. */
 export class CodeWalker {
   private code = emptyCode();
+  private section = new SectionCode();
   private readonly ancestors: Syntax.Node[] = [];
   private references: Reference[] = [];
   /** Inner declarations that reuse a top-level name. */
@@ -62,6 +68,7 @@ export class CodeWalker {
 
   read(root: Syntax.Node): Code {
     this.code = emptyCode();
+    this.code.sections.push((this.section = new SectionCode()));
     this.references = [];
     this.shadows = [];
     this.visit(root);
@@ -79,16 +86,21 @@ export class CodeWalker {
     if (kind === JsxExpression && !(node as Syntax.JsxExpression).expression) return;
 
     const wasVisible = this.isVisible;
+    const outer = this.section;
+    const member = this.ancestors.length === 1 && sectionAt(node, this.ancestors[0]);
+    if (member) this.code.sections.push((this.section = member));
     if (wasVisible) this.enterVisible(node);
     if (!isLayout) this.absorb(mix(kind, detailOf(node, kind)));
     if (kind === CallExpression || kind === NewExpression || kind === ImportType) {
-      for (const use of inlineImport(node, this.ancestors, this.imports) ?? []) this.use(use, this.isVisible);
+      for (const use of inlineImport(node, this.ancestors, this.imports) ?? [])
+        this.use(use, this.isVisible, this.section.namesAt(this.ancestors));
     } else if (kind === PropertyAccessExpression && this.commonJs.isPossible && isModuleExports(node))
       this.noticeExports(node);
     this.ancestors.push(node);
     forEachChild(node, this.visit);
     this.ancestors.pop();
     if (!isLayout) this.absorb(END_OF_NODE);
+    this.section = outer;
     this.isVisible = wasVisible;
   };
 
@@ -120,6 +132,7 @@ export class CodeWalker {
     const wasVisible = this.isVisible;
     if (wasVisible) this.enterVisible(node);
     this.absorb(hashText(text));
+    this.section.noticeName(node, this.ancestors.at(-1));
     if (text === 'exports' || this.topNames.has(text)) this.classify(node);
     this.isVisible = wasVisible;
   }
@@ -135,20 +148,21 @@ export class CodeWalker {
       const member =
         parent &&
         (ts.isPropertyAccessExpression(parent) ? parent.name : ts.isQualifiedName(parent) ? parent.right : undefined);
-      this.references.push({ node, member, isVisible: this.isVisible });
+      this.references.push({ node, member, isVisible: this.isVisible, names: this.section.namesAt(this.ancestors) });
     }
   }
 
   /** A name can be used above the line that shadows it, so references are settled after the walk. */
-  private settle({ node, member, isVisible }: Reference): void {
+  private settle({ node, member, isVisible, names }: Reference): void {
     if (this.shadows.some(({ name, scope }) => name === node.text && scope.pos <= node.pos && node.end <= scope.end))
       return;
     const entry = this.imports.moduleObjects.get(node.text);
     if (entry && member) this.imports.addMember(entry, member.text, member);
-    this.use(entry && member ? `${node.text}.${member.text}` : node.text, isVisible);
+    this.use(entry && member ? `${node.text}.${member.text}` : node.text, isVisible, names);
   }
 
-  private use(name: string, isVisible: boolean): void {
+  private use(name: string, isVisible: boolean, ofSection: Set<string>): void {
+    ofSection.add(name);
     this.code.uses.add(name);
     if (isVisible) this.code.shapeUses.add(name);
   }
@@ -159,12 +173,13 @@ export class CodeWalker {
 
   private absorb(value: number): void {
     this.code.hash = mix(this.code.hash, value);
+    this.section.hash = mix(this.section.hash, value);
     if (this.isVisible) this.code.shape = mix(this.code.shape, value);
   }
 }
 
 function emptyCode(): Code {
-  return { hash: 0, shape: 0, uses: new Set(), shapeUses: new Set(), inferred: false };
+  return { hash: 0, shape: 0, uses: new Set(), shapeUses: new Set(), inferred: false, sections: [] };
 }
 
 /** What a node means beyond its kind and its children. */

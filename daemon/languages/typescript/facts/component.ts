@@ -1,3 +1,4 @@
+import { unique } from '../../../../common/collections.ts';
 import { lineAt } from '../../../../common/text.ts';
 import type { Framework } from '../dialects.ts';
 import { findBlocks, only, without, type Blocks } from './component-blocks.ts';
@@ -40,6 +41,7 @@ export function extractComponent(text: string, framework: Framework): ScriptFact
     exported: true,
     hash,
     uses: [...names],
+    sections: [{ reads: unique(pieces.flatMap((piece) => piece.match(/(?<=\.)[\w$]+/g) ?? [])).join(' ') }],
     mentions: mentionsOf(pieces, names),
     ...interfaceOf({ code, language, blocks, pieces, names, hash }),
   };

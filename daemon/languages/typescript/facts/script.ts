@@ -6,6 +6,7 @@ import { ImportCollector } from './imports.ts';
 import { markMocked } from './mocks.ts';
 import { markOwnFiles } from './own-files.ts';
 import { ts, type Syntax } from './parser.ts';
+import { storedSections } from './sections.ts';
 import { TopLevel, type Piece } from './top-level.ts';
 import type { ScriptDeclaration, ScriptFacts, ScriptSummary } from './types.ts';
 
@@ -84,6 +85,10 @@ function declarationOf(name: string, parts: Part[], exported: boolean, imports: 
     uses: [...uses],
     shapeUses: shapeUses.size < uses.size ? [...shapeUses] : undefined,
     inferred: parts.some(({ code }) => code.inferred) ? true : undefined,
+    sections: storedSections(
+      parts.flatMap(({ code }) => code.sections),
+      (node) => imports.lineOf(node),
+    ),
   };
 }
 

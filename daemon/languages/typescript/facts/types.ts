@@ -71,6 +71,18 @@ export function moduleBlockName(specifier: string): string {
   return `declare module '${specifier}'`;
 }
 
+/** See `Section` in graph/usage.ts. What is left out is the same as the declaration's. */
+export interface ScriptSection {
+  member?: string;
+  line?: number;
+  hash?: number;
+  uses?: string[];
+  /** The top-level names that stand only as entries of arrays. */
+  listed?: string[];
+  /** With spaces between them. */
+  reads?: string;
+}
+
 export interface ScriptDeclaration extends Declaration {
   /** Top-level names of its file, as `name` or, for a module object, `name.member`. */
   uses: string[];
@@ -80,6 +92,7 @@ export interface ScriptDeclaration extends Declaration {
   shapeUses?: string[];
   /** Its type is worked out from code, so the shape above may change while the real one does not. */
   inferred?: true;
+  sections?: ScriptSection[];
   /** For a component: each top-level name that its markup mentions, with a hash of the tags and expressions that do. */
   mentions?: [name: string, hash: number][];
 }

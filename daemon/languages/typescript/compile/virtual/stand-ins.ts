@@ -21,8 +21,8 @@ const UNKNOWN_COMPONENT: VirtualCode = {
 
 /** The path under which the compiler knows a file. Only a component has another than its own. */
 export function compiledPathOf({ modules, layout }: TypeScriptLinker, path: string): string {
-  const component = modules.script(path)?.component;
-  return component && installedFrameworkOf(layout, path) ? `${path}${SUFFIX}.${component.language}` : path;
+  const component = installedFrameworkOf(layout, path) && modules.script(path)?.component;
+  return component ? `${path}${SUFFIX}.${component.language}` : path;
 }
 
 /** A path or a message of the compiler, with components under their own names. */
@@ -41,9 +41,9 @@ export class StandIns {
   /** What the compiler must be given for a file of this content, by absolute path. */
   async filesFor(linker: TypeScriptLinker, path: string, text: string): Promise<[path: string, text: string][]> {
     const absolute = posix.join(this.root, path);
-    const component = linker.modules.script(path)?.component;
-    const framework = component && installedFrameworkOf(linker.layout, path);
-    if (!framework) return [[absolute, text], ...(await this.proxiesOf(linker, path, text))];
+    const framework = installedFrameworkOf(linker.layout, path);
+    const component = framework && linker.modules.script(path)?.component;
+    if (!component) return [[absolute, text], ...(await this.proxiesOf(linker, path, text))];
     const virtual = await generate({ ...component, text, root: this.root, path: absolute, framework });
     this.components.set(path, { text, virtual });
     const helpers = (virtual.helpers ?? []).filter(([helper]) => !this.sentHelpers.has(helper));
