@@ -34,7 +34,11 @@ const samples = {
   'pnpm-workspace': "packages:\n  - 'a/*'\ncatalog:\n  b: ^1\npatchedDependencies:\n  b: b.patch\n",
   'pnpm-lock':
     "lockfileVersion: '9.0'\nimporters:\n  .:\n    dependencies:\n      a:\n        specifier: ^1\n  b: {}\npackages:\n  a@1.0.0: {}\n",
-  'yarn-lock': '"a@npm:^1", a@^2:\n  version "1"\n',
+  'yarn-lock':
+    '__metadata:\n  version: 8\n"a@npm:^1", a@^2:\n  version "1"\n  dependencies:\n    b: 1\n? "c@workspace:."\n:\n  resolution: "c@workspace:."\n  dependencies:\n    a: "npm:^1"\n',
+  npmrc: 'legacy-peer-deps = true ; old\n//host/:_authToken=a\n',
+  yarnrc: 'catalog:\n  a: ^1\ncatalogs:\n  b:\n    c: 2\n',
+  'package-patch': '--- a/b\n+++ b/b\n@@ -1 +1 @@\n-c\n+d\n',
   'bun-lock': '{ "workspaces": { "": { "dependencies": { "a": "1", } } }, "packages": { "a": [] } }',
 };
 

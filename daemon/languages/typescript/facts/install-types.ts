@@ -31,7 +31,7 @@ export interface LockSummary {
   redirected?: string[];
   installsPeers?: boolean;
   omitsLinks?: boolean;
-  /** Code or package extensions may have rewritten the manifests before pnpm read them. */
+  /** Code or settings may have rewritten the manifests before pnpm read them. */
   hasHooks?: boolean;
   /** The names of all locked packages, between spaces. */
   names: string;

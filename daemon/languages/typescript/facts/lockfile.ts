@@ -81,7 +81,8 @@ function pnpm(text: string): LockSummary {
     patches: mapValues(lock.patchedDependencies, (patch) => asText(asRecord(patch).hash ?? patch)),
     installsPeers: autoInstallPeers === 'true',
     omitsLinks: excludeLinksFromLockfile === 'true',
-    hasHooks: (lock.pnpmfileChecksum ?? lock.packageExtensionsChecksum) !== undefined,
+    hasHooks:
+      (lock.pnpmfileChecksum ?? lock.packageExtensionsChecksum ?? lock.ignoredOptionalDependencies) !== undefined,
     names: namesOf(Array.from(packages.matchAll(/^ {2}['"]?([^\s'"]+)/gm), ([, key = '']) => key)),
   };
 }
