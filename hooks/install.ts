@@ -5,7 +5,6 @@ import type { Change } from './change.ts';
 import { CannotEdit } from './edits/cannot-edit.ts';
 import { exists, isWithin, readEditable, readText, realPath, replaceFile } from './files.ts';
 import { forwardedChecks, installForwarding, removeForwarding } from './forwarding.ts';
-import { LEGACY } from './legacy.ts';
 import type { Manager } from './managers/manager.ts';
 import { HOOKS, isCommitHook, type HookName } from './names.ts';
 import { writeScript } from './own-scripts.ts';
@@ -49,16 +48,19 @@ export async function installHooks(setup: HookSetup, wanted: readonly HookName[]
   if (!isPrivate) return changes;
   for (const hook of hooks) {
     moveBehindLegacyRunner(folder, hook);
-    // pre-commit.com and prek hide unstaged edits from their own list, so we also run before it if that place is free.
-    const place = placeOf(folder, hook);
-    const runsEarly = isCommitHook(hook) && place.endsWith(LEGACY) && (isOurs(place) || !exists(place));
-    changes.push(
-      ...(own.includes(hook) || runsEarly
-        ? installPrivateHook(repo, folder, hook)
-        : removePrivateHooks(folder, [hook])),
-    );
+    const isWanted = own.includes(hook) || runsBesideManager(setup, hook);
+    changes.push(...(isWanted ? installPrivateHook(repo, folder, hook) : removePrivateHooks(folder, [hook])));
   }
   return changes;
+}
+
+/**
+ * Whether a script of ours should check a commit although the manager lists intact, because the manager hides unstaged
+ * edits. The script runs before a manager's own script, or after a manager that git's config starts.
+ */
+function runsBesideManager({ folder, manager }: HookSetup, hook: HookName): boolean {
+  const place = placeOf(folder, hook);
+  return manager?.hidesEdits === true && isCommitHook(hook) && (isOurs(place) || !exists(place));
 }
 
 export async function uninstallHooks({ repo, folder, isPrivate, managers }: HookSetup): Promise<Change[]> {

@@ -41,6 +41,12 @@ if [ -n "\${PRE_COMMIT-}" ] && [ "$intact_hook" = pre-commit ] && verdict=${EARL
   rm -f "$verdict"
   if kill -0 "$pid" 2>/dev/null; then exit "$status"; fi
 fi
+# If git's config started prek, git runs our own scripts next, when the unstaged edits are back.
+if [ -n "\${PRE_COMMIT-}" ] && [ -n "\${GIT_INDEX_FILE-}" ] && [ "$intact_hook" = pre-commit ]; then
+  hooks=$(git rev-parse --git-path hooks)
+  is_ours() { [ -x "$hooks/$1" ] && grep -qs '^${MARKER}' "$hooks/$1"; }
+  if is_ours pre-commit && is_ours pre-merge-commit; then echo 'intact: checks after these hooks' && exit 0; fi
+fi
 ${runIntact(repo)}`;
 }
 

@@ -5,6 +5,8 @@ export interface Manager {
   name: string;
   /** The command that makes git run its hooks. */
   activation: string;
+  /** Whether it takes every unstaged edit away while its hooks run, and with them the cure that intact would name. */
+  hidesEdits?: boolean;
   fileOf(hook: HookName): string;
   /** Whether the text of that file calls intact for the hook. */
   calls(text: string, hook: HookName): boolean;

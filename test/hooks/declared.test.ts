@@ -4,7 +4,8 @@ import { gitVersion, isAtLeast } from '../../dist/common/git/version.js';
 import { locateRepository } from '../../dist/common/git/locate.js';
 import { inspectHooks, findSetup } from '../../dist/hooks/index.js';
 import { wrapGit } from '../daemon/support.ts';
-import { commit, sharedRepo, stageBreak } from './support.ts';
+import { needsFee, pair } from '../support/fixtures.ts';
+import { commit, script, sharedRepo, stageBreak } from './support.ts';
 
 const box = sharedRepo();
 const location = await locateRepository(box.root);
@@ -57,6 +58,26 @@ test('init adds a script only where git would not run the declared hook, so each
   const { status, said } = commit(box);
   expect([status, said.match(/git add tax.ts/g)]).toEqual([1, ['git add tax.ts']]);
 });
+
+test.runIf(runsDeclaredHooks)(
+  'after a declared manager that hides unstaged edits, the check runs once and sees them',
+  () => {
+    // The order in which prek works.
+    const steps = [
+      'git diff > ../tmp/patch; git checkout -q .',
+      'PRE_COMMIT=1 .git/intact/bin/intact-hook pre-commit; status=$?',
+      'git apply ../tmp/patch; exit $status',
+    ];
+    script(box, '../tmp/prek', steps.join('\n'));
+    declare('../tmp/prek hook-impl --');
+    box.commit({ 'prek.toml': '', ...pair });
+    box.sh('intact init; git add prek.toml');
+    box.write(needsFee);
+    box.git('add', 'cart.ts');
+    const { status, said } = commit(box);
+    expect([status, said.match(/✗|git add tax.ts/g)]).toEqual([1, ['✗', 'git add tax.ts']]);
+  },
+);
 
 test('doctor names a git that is too old', () => {
   wrapGit(box, '[ "$1" != version ] || exec echo git version 2.9.5');
