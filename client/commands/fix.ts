@@ -55,7 +55,7 @@ async function chooseHunks(context: Context, { strict, types }: FixOptions): Pro
   if (chosen.failure === undefined) return chosen;
   throw new IntactError(
     `no hunks could be verified, so nothing was staged (${chosen.failure})`,
-    'Run it again now that the compiler is warm, or stage whole files with `intact fix --no-hunks`.',
+    'Run it again now that the compiler is warm, raise typesBudgetSeconds, or stage whole files with `intact fix --no-hunks`.',
   );
 }
 

@@ -1,6 +1,8 @@
-import type { PlanOptions } from '../../common/reports/plan.ts';
+import { listOf } from '../../common/messages/format.ts';
+import type { PlanOptions, Plan } from '../../common/reports/plan.ts';
+import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
-import { withContext, type CommonOptions } from '../context.ts';
+import { withContext, type CommonOptions, type Context } from '../context.ts';
 import { AGENT_NAMES } from '../messages/agents.ts';
 import { EXIT, print, printJson } from '../output.ts';
 import { ownOutput } from '../series/own-output.ts';
@@ -26,7 +28,10 @@ export const command = withPlanOptions(
         ? context.ask('plan', query)
         : (await import('../series/agent-plan.ts')).planWithAgent(context, agent, query));
       if (options.json) printJson(plan);
-      else print(...renderPlan(plan, options.verbose), ...(plan.commits.length > 0 ? ['', whatNext(options)] : []));
+      else {
+        const next = plan.commits.length > 0 ? ['', whatNext(options)] : [];
+        print(...renderPlan(plan, options.verbose), ...next, ...(await adviseHunks(context, plan, options)));
+      }
       process.exitCode = plan.blocked ? EXIT.blocked : EXIT.fine;
     }),
   );
@@ -37,4 +42,18 @@ function whatNext({ agent, by, hunks }: PlanOptions & { agent?: string }): strin
     ? `intact plan --agent ${agent}${flags} --json > plan.json; intact commit --plan plan.json`
     : `intact commit${flags}`;
   return `Each builds on the ones before. To make ${agent ? 'such commits' : 'them'}:  ${next}`;
+}
+
+/** A file with several edits may be what ties unlike commits together, or what keeps sound work back. */
+async function adviseHunks(context: Context, plan: Plan, options: PlanOptions): Promise<string[]> {
+  const tied = [...plan.commits.flatMap(({ forced, files }) => (forced ? files : [])), ...(plan.blocked?.files ?? [])];
+  if (plan.hunks || options.hunks === false || tied.length === 0) return [];
+  const divisible = (await context.ask('cut-files', { paths: tied })).filter(({ hunks }) => hunks.length > 1);
+  const names = printable(
+    listOf(
+      divisible.map(({ path }) => path),
+      2,
+    ),
+  );
+  return names ? [`The edits to ${names} could go into several commits:  intact plan --hunks`] : [];
 }

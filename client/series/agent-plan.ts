@@ -1,4 +1,3 @@
-import { sortedUnique } from '../../common/collections.ts';
 import { IntactError } from '../../common/errors.ts';
 import { formatHeader, parseHeader, wrap, type Message } from '../../common/messages/format.ts';
 import { lintMessage } from '../../common/messages/lint.ts';
@@ -44,11 +43,12 @@ export async function planWithAgent(
   const ownCommits = (): Promise<Draft[]> =>
     (ownPlan ??= context.ask('plan', { ...options, hunks: mayCut }).then((plan) => draftsOf(plan, hunks)));
   const drafts: Draft[] = [];
-  for (const { title, body, hunks: ids } of proposal) {
+  for (const { body, hunks: ids, ...proposed } of proposal) {
+    const title = printable(proposed.title);
     const [objection] = lintMessage(title, conventions);
     const header = objection ? undefined : parseHeader(title);
     const own = header ? undefined : closestTo(ids, await ownCommits());
-    const why = `${name} wrote "${printable(title)}", but ${objection?.message ?? 'it has no type'}.`;
+    const why = `${name} wrote "${title}", but ${objection?.message ?? 'it has no type'}.`;
     if (header) drafts.push({ ...header, body: tidyBody(body), hunks: ids, reason: `Proposed by ${name}.` });
     else if (own) drafts.push({ ...own, body: tidyBody(body), hunks: ids, reason: why });
   }
@@ -97,7 +97,5 @@ function repairedPlan({ plan, broken, moves, repaired }: VerifiedPlan, drafts: r
     const note = gained > 0 ? ` It takes ${plural(gained, 'more hunk')}, without which it would not build.` : '';
     return Object.assign(commit, { reason: `${drafts[at]?.reason}${note}` });
   });
-  const files = sortedUnique(moves.filter(({ to }) => to === null).map(({ file }) => file));
-  const findings = broken?.findings.filter(({ needs }) => needs.length === 0) ?? [];
-  return withoutEmptyCommits({ ...result, commits, blocked: files.length > 0 ? { files, findings } : null });
+  return withoutEmptyCommits({ ...result, commits });
 }

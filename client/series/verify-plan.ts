@@ -56,7 +56,7 @@ export async function verifyPlan(
   });
   const plan = planOf(now.cut?.commits ?? files.map((paths) => ({ files: paths })));
   const repair = now.broken ? (await context.ask('verify-plan', { ...query, repair: true })).repair : undefined;
-  const repaired = repair && { ...planOf(repair.commits), unchecked: repair.unchecked };
+  const repaired = repair && { ...planOf(repair.commits), unchecked: repair.unchecked, blocked: repair.blocked };
   return { plan, broken: now.broken, moves: repair?.moves ?? [], repaired };
 }
 

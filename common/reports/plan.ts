@@ -92,7 +92,7 @@ export interface Verification extends Pick<Plan, 'head' | 'fingerprint' | 'unche
   /** With `hunks` or `repair`: every hunk of the work, and what each commit turned out to hold. */
   cut?: { hunks: HunkSummary[]; commits: Contents[] };
   /** With `repair`, for a broken series: the moves after which every commit builds, and what each then holds. */
-  repair?: { moves: Move[]; commits: Contents[]; unchecked: Unchecked[] };
+  repair?: { moves: Move[]; commits: Contents[]; unchecked: Unchecked[]; blocked: Blocked | null };
 }
 
 /** Commits are counted from 0, and null stands for none. */

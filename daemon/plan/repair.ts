@@ -1,9 +1,10 @@
 import type { Finding } from '../../common/reports/check.ts';
-import type { Move } from '../../common/reports/plan.ts';
+import type { Blocked, Move } from '../../common/reports/plan.ts';
 import type { Checker } from '../check/checker.ts';
 import { isError } from '../check/findings.ts';
 import type { Hunk } from '../check/hunks/file-hunks.ts';
 import type { Hunks } from '../check/hunks/hunks.ts';
+import { listingOf } from '../check/hunks/listing.ts';
 import { HunkSearch } from '../check/hunks/search.ts';
 import { INDEX_POLICY } from '../check/policy.ts';
 import { judgeStep } from './verify.ts';
@@ -38,6 +39,21 @@ export function movesBetween(hunks: Hunks, before: readonly Hunk[][], after: rea
   return hunks.all
     .map((hunk) => ({ hunk: hunk.id, file: hunk.path, from: old.get(hunk) ?? null, to: fresh.get(hunk) ?? null }))
     .filter(({ from, to }) => from !== to);
+}
+
+/** The errors that the hunks which left the series would bring on top of the `kept` ones. */
+export async function whyDropped(
+  checker: Checker,
+  hunks: Hunks,
+  kept: readonly Hunk[],
+  moves: readonly Move[],
+): Promise<Blocked | null> {
+  const dropped = moves.flatMap(({ hunk, to }) => (to === null && hunks.get(hunk)) || []);
+  if (dropped.length === 0) return null;
+  return {
+    files: listingOf(hunks, dropped).files,
+    findings: await new CommitRepair(checker, hunks, kept).errorsOf(dropped),
+  };
 }
 
 class CommitRepair {

@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { atCommit, hook, sharedBox, status, titles } from '../plan/support.ts';
+import { atCommit, configure, hook, sharedBox, status, titles } from '../plan/support.ts';
 import type { Sandbox } from '../support/sandbox.ts';
 import { fn, idsOf, runPlan, writePlan } from './support.ts';
 
@@ -21,6 +21,21 @@ async function oneCommitEach(box: Sandbox, ...names: string[]) {
     names.map((name) => ({ hunks: [ids[name]] })),
   );
 }
+
+test('the settings choose hunks, and a request overrules them', async () => {
+  const box = arrange(threeEdits);
+  const cuts = async (settings: object, params = {}) => {
+    configure(box, settings);
+    return 'hunks' in (await box.ask('plan', params));
+  };
+  expect([await cuts({}), await cuts({ hunks: true }), await cuts({ planBy: 'topic' })]).toEqual([false, true, true]);
+  expect(await cuts({ planBy: 'topic' }, { hunks: false })).toBe(false);
+});
+
+test('a plan of whole files says when hunks could do better', () => {
+  const box = arrange({ ...threeEdits, unstaged: { 'x.js': `import './gone.js';\n${file(2, 1, 1)}` } });
+  expect(box.intact('plan').stdout).toContain('The edits to x.js could go into several commits:  intact plan --hunks');
+});
 
 describe('an edited plan', () => {
   test('gives a named file the hunks that no commit lists', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { diskOf, sharedBox } from '../plan/support.ts';
+import { configure, diskOf, sharedBox } from '../plan/support.ts';
 import type { Staging } from '../support/sandbox.ts';
 import { fn } from './support.ts';
 
@@ -97,4 +97,21 @@ test('the check recommends it, plain fix says what comes along, and it stages in
 test('nothing is recommended when all of the file is needed', async () => {
   const box = arrange({ ...needsFee, unstaged: { 'tax.ts': `${tax}const two = 2;\n${fn('fee', 'two')}` } });
   expect(await box.check()).not.toHaveProperty('spareEdits');
+});
+
+test('a cold hook, which parses files on demand, recommends it too', async () => {
+  const many = Object.fromEntries(Array.from({ length: 120 }, (_, at) => [`m${at}.js`, `export const m = ${at};\n`]));
+  const rate = "import { m } from './m7.js';\n";
+  const box = arrange({
+    base: { ...many, 'tax.js': rate + tax },
+    staged: { 'cart.js': cart('fee', '', './tax.js') },
+    unstaged: { 'tax.js': rate + debugging + fn('fee', 'm') },
+  });
+  expect((await box.cold('hook-verdict')).report.spareEdits).toEqual(['tax.js']);
+});
+
+test('a compiler that gives no answer verifies no hunks', async () => {
+  const box = arrange({ ...needsFee, unstaged: { 'tax.ts': debugging + fee } });
+  configure(box, { typesBudgetSeconds: 0.001 });
+  expect(await box.ask('fix-hunks')).toMatchObject({ taken: [], failure: expect.stringContaining('types') });
 });

@@ -41,7 +41,7 @@ export class HunkSearch {
     /** The hunks that the candidate has already. */
     private readonly given: ReadonlySet<Hunk> = new Set(),
   ) {
-    for (const hunk of hunks.all) if (looksLikeSecret(hunk.path)) this.banned.add(hunk);
+    for (const hunk of hunks.all) if (hunks.after.has(hunk.path) && looksLikeSecret(hunk.path)) this.banned.add(hunk);
   }
 
   /** `only` limits the paths that are cut; the others can still be taken whole. */
@@ -165,7 +165,7 @@ export class HunkSearch {
   }
 
   private isAllowed(hunk: Hunk): boolean {
-    return !this.needs.closureInFiles([hunk]).some((needed) => this.banned.has(needed));
+    return this.banned.size === 0 || !this.needs.closureInFiles([hunk]).some((needed) => this.banned.has(needed));
   }
 
   private async cures(hunks: Hunk[], problems: RatedProblem[]): Promise<boolean> {
@@ -173,7 +173,15 @@ export class HunkSearch {
   }
 
   private async errorsWith(hunks: Hunk[], known: RatedProblem[]): Promise<RatedProblem[]> {
-    const { findings } = await findingsOf(this.comparison, this.staging(hunks), this.hunks.after, this.context);
+    const { comparison, context } = this;
+    const { findings, unfinished } = await findingsOf(
+      comparison,
+      this.staging(hunks),
+      this.hunks.after,
+      context,
+      'errors',
+    );
+    if (unfinished) throw unfinished;
     return unmatchedPerFile(findings.filter(isError), known);
   }
 

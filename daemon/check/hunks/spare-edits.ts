@@ -3,11 +3,15 @@ import { blobOf } from '../../../common/git/entry.ts';
 import type { CheckReport, Finding } from '../../../common/reports/check.ts';
 import { decodeText } from '../../../common/text.ts';
 import type { Graph } from '../../graph/graph.ts';
+import { NotLoaded } from '../../graph/on-demand.ts';
 import type { View } from '../../graph/view.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import type { Hunk } from './file-hunks.ts';
 import { Hunks, type HunkSource } from './hunks.ts';
 import { HunkNeeds, lastPart, wordsIn } from './needs.ts';
+
+/** A cold hook parses this many further files for the sake of a recommendation, and then does without it. */
+const MAX_LOADS = 8;
 
 interface Snapshots {
   candidate: Snapshot;
@@ -21,8 +25,17 @@ export async function withSpareEdits(
   snapshots: Snapshots,
   report: CheckReport,
 ): Promise<CheckReport> {
-  const spareEdits = await filesWithSpareEdits(source, graph, snapshots, report);
-  return spareEdits.length > 0 ? { ...report, spareEdits } : report;
+  for (let loads = 0; loads < MAX_LOADS; loads++) {
+    try {
+      const spareEdits = await filesWithSpareEdits(source, graph, snapshots, report);
+      return spareEdits.length > 0 ? { ...report, spareEdits } : report;
+    } catch (error) {
+      if (!(error instanceof NotLoaded)) throw error;
+      if (error.need === 'everything') break;
+      await graph.supply(error);
+    }
+  }
+  return report;
 }
 
 /**

@@ -6,7 +6,7 @@ import { listingOf } from '../../check/hunks/listing.ts';
 import { assignHunks } from '../../plan/assignment.ts';
 import { hunksBetween } from '../../plan/pending-hunks.ts';
 import { readPending, type Pending } from '../../plan/pending.ts';
-import { movesBetween, repairSeries } from '../../plan/repair.ts';
+import { movesBetween, repairSeries, whyDropped } from '../../plan/repair.ts';
 import { verifySeries } from '../../plan/verify.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import type { Session } from '../session.ts';
@@ -58,10 +58,9 @@ async function judge(session: Session, pending: Pending, asked: z.infer<typeof v
   const repaired = await repairSeries(checker, hunks, assigned);
   const { broken, unchecked } = await verify(repaired);
   if (broken) return judgement;
-  return {
-    ...judgement,
-    repair: { moves: movesBetween(hunks, assigned, repaired), commits: contentsOf(repaired), unchecked },
-  };
+  const moves = movesBetween(hunks, assigned, repaired);
+  const blocked = await whyDropped(checker, hunks, repaired.flat(), moves);
+  return { ...judgement, repair: { moves, commits: contentsOf(repaired), unchecked, blocked } };
 }
 
 /** For each commit, what it and the ones before it hold. */
