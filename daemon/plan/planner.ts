@@ -29,7 +29,7 @@ export async function planCommits(
   onProgress: (progress: Progress) => void,
 ): Promise<Pick<Plan, 'commits' | 'hunks' | 'blocked' | 'unchecked'>> {
   const { checker, repository } = inputs;
-  const cutter = mayCut || by === 'topic' ? repository : undefined;
+  const cutter = mayCut ? repository : undefined;
   const changes = await Changes.of(checker.graph, repository.blobs, work.head, work.goal, cutter);
   const analysis = new Analysis(changes, inputs, work);
   const { topics, evidence } = analysis.findTopics(await pickedEdits(changes.edits, work, repository.blobs));
