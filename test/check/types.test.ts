@@ -2,6 +2,11 @@ import { pair, tax, uses } from '../support/fixtures.ts';
 import { scenarios } from '../support/scenarios.ts';
 
 scenarios({
+  'checked JavaScript that a project without allowJs imports': {
+    base: { 'cart.ts': "import './tax.js';\n", 'tax.js': '' },
+    staged: { 'tax.js': '// @ts-check\nexport const rate = 1;\n' },
+    unchecked: false,
+  },
   'method left behind': {
     base: { 'bag.ts': 'export class Bag {}\n' },
     staged: { 'cart.ts': "import { Bag } from './bag';\nexport const n = new Bag().size();\n" },

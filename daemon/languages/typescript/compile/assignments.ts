@@ -31,7 +31,10 @@ export function assign(table: LinkTable, files: readonly string[]): Assignment[]
     if (listing.length > 0) continue;
 
     const project = projects.governing(file);
-    const isImported = project && remember(closures, project, () => table.closure(table.rootsOf(project))).has(file);
+    // Without `allowJs`, the compiler leaves out even the JavaScript that is imported.
+    const isLoaded = isWithTypes || Boolean(project?.options.allowJs ?? project?.options.checkJs);
+    const isImported =
+      project && isLoaded && remember(closures, project, () => table.closure(table.rootsOf(project))).has(file);
     const isExcluded = isWithTypes && project?.roots.some((root) => isInside(root, file));
     if (isImported) assignmentOf(project).files.push(file);
     else if (!isExcluded && !SAMPLE_PATH.test(file)) {
