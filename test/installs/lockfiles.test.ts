@@ -63,9 +63,9 @@ scenarios(
       { ...patched(createHash('sha256').update(patch).digest('hex')), 'patches/pad.patch': patch },
       { 'patches/pad.patch': 'two\n' },
     ),
-    'pnpm: a patch with other line ends': accepted(pnpm(), {
-      ...patched(createHash('sha256').update(patch).digest('hex')),
-      'patches/pad.patch': 'one\r\n',
+    'pnpm: a patch as Windows saves it': accepted(pnpm(), {
+      ...patched(createHash('sha256').update(`\ufeff${patch}`).digest('hex')),
+      'patches/pad.patch': '\ufeffone\r\n',
     }),
     'Yarn 1: a range of the root': refused(yarn, needing('^1.1.0')),
     "Yarn 1: a member's range only warns": accepted(

@@ -55,10 +55,17 @@ export function summarizeYarnrc(text: string): ManagerSettings {
 }
 
 export function summarizePatch(text: string): PatchSummary {
-  const digest = (algorithm: string): Buffer => createHash(algorithm).update(text.replaceAll('\r\n', '\n')).digest();
-  const bits = Array.from(digest('md5'), (byte) => byte.toString(2).padStart(8, '0')).join('');
+  // pnpm hashes a byte-order mark too, and decoding has dropped it.
+  const readings = ['', '\ufeff'].map((mark) => mark + text.replaceAll('\r\n', '\n'));
+  return { hashes: readings.flatMap(hashesOf), isAscii: Buffer.byteLength(text) === text.length };
+}
+
+function hashesOf(text: string): string[] {
+  const bits = Array.from(createHash('md5').update(text).digest(), (byte) => byte.toString(2).padStart(8, '0')).join(
+    '',
+  );
   const base32 = bits.replace(/.{1,5}/g, (group) => BASE_32.charAt(Number.parseInt(group.padEnd(5, '0'), 2)));
-  return { hashes: [digest('sha256').toString('hex'), base32], isAscii: Buffer.byteLength(text) === text.length };
+  return [createHash('sha256').update(text).digest('hex'), base32];
 }
 
 function flatOverrides(overrides: unknown, parent: string): Ranges {

@@ -71,7 +71,7 @@ function lackingTypes(linker: TypeScriptLinker, file: string, entry: Import, nam
   const { strict, noImplicitAny = strict } = layout.projects.governing(file)?.options ?? {};
   if (name !== 'node' && (noImplicitAny !== true || installedFor(layout, file, name)?.hasTypes !== false)) return [];
   const installs = installsOf(linker, view, layout.workspaces.around(folderOf(file))[0]?.folder ?? '');
-  const isDescribed = linker.ambientFiles.some((path) =>
+  const isDescribed = linker.augmentingFiles.some((path) =>
     linker.modules.script(path)?.augments?.some(([each]) => each === entry.specifier),
   );
   // Another package may bring the types along.
@@ -142,9 +142,11 @@ function namesUsedIn(linker: TypeScriptLinker, name: string): Set<string> {
   const known = usedNames.get(linker) ?? new Map<string, Set<string>>();
   usedNames.set(linker, known);
   return remember(known, name, () => {
+    const { deferred } = linker;
+    deferred.requireMatching([`mention of ${name}`], () => (_path, text) => text.includes(name));
     const imports = linker.view.snapshot
       .paths()
-      .flatMap((path) => (isScript(path) && linker.modules.script(path)?.imports) || []);
+      .flatMap((path) => (isScript(path) && !deferred.has(path) && linker.modules.script(path)?.imports) || []);
     const own = imports.filter(({ specifier }) => specifier === name || specifier.startsWith(`${name}/`));
     return new Set(own.flatMap((entry) => usesOf(entry).map((use) => `${entry.specifier} ${use}`)));
   });
