@@ -74,9 +74,9 @@ export class Change {
     });
   }
 
-  /** The files that watch any of `keys` in the base. */
-  watchersInBase(keys: Iterable<string>): Iterable<string> {
-    return this.baseIndex.watching([...keys]);
+  /** The files that watch any of a linker's keys in the base. */
+  watchersInBase(keys: readonly string[], linker: Linker): Iterable<string> {
+    return this.baseIndex.watching(keys, linker);
   }
 
   /** The step that follows this one, from its candidate to `next`. */

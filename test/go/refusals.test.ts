@@ -86,6 +86,7 @@ const toolchainCases = inShop({
     base: { 'doc.go': program, 'gen/main.go': program },
     staged: {
       'tools.go': tagged('tools', 'import _ "example.com/shop/gen"', 'tools'),
+      'pins.go': tagged('pins', 'import _ "example.com/shop/gen"', 'main'),
       'magefile.go': tagged('mage', 'func Build() {}', 'main'),
       'make.go': tagged('maker', 'func main() {}', 'main'),
     },
@@ -113,6 +114,10 @@ const toolchainCases = inShop({
     base: { 'go.mod': goMod('require example.org/pad v1.0.0'), ...vendored() },
     staged: { 'go.mod': goMod('require example.org/pad v1.0.0\nreplace example.org/pad => example.org/fork v1.0.0') },
     broken: true,
+  },
+  "a project's template": {
+    staged: { 'starter/go.mod': 'module {{name}}\n\n{% if web %}\ngo 1.19\n{% endif %}\n' },
+    warns: false,
   },
   'a relative import': { staged: { 'cart.go': importing('./tax', '', '_') }, broken: true },
   'types beside an ignored generated package': {

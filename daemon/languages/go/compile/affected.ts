@@ -42,7 +42,7 @@ export function affectedFiles(change: Change): string[] {
   for (const path of change.paths.filter(isForeignSource)) {
     for (const file of after.packages.folder(folderOf(path)).importable.filter(isHostFile)) affected.add(file.path);
   }
-  if (change.paths.some(isHeader)) for (const path of change.watchersInBase([HEADERS_KEY])) affected.add(path);
+  if (change.paths.some(isHeader)) for (const path of change.watchersInBase([HEADERS_KEY], before)) affected.add(path);
   spread.run();
   if (change.paths.some(isModuleFile)) {
     for (const path of [...change.relinked].filter(isSource).toSorted())
@@ -165,7 +165,7 @@ class Spread {
   }
 
   private importersOf(folder: string): SourceFile[] {
-    const importers = [...this.change.watchersInBase([importersKey(folder)])].filter(isSource).toSorted();
+    const importers = [...this.change.watchersInBase([importersKey(folder)], this.linker)].filter(isSource).toSorted();
     return importers.flatMap((path) => this.linker.packages.file(path) ?? []);
   }
 }

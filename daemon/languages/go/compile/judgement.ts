@@ -102,8 +102,10 @@ function isOfStandIn(batch: Batch, file: SourceFile, { line, message }: Diagnost
 }
 
 /** A header may be the system's, unless it is named in quotes and nothing brings a library into the package. */
-function needsProof({ packages }: Batch, { folder }: Unit, diagnostic: Diagnostic): boolean {
-  const { absent } = diagnostic;
+function needsProof({ packages, build }: Batch, { folder }: Unit, diagnostic: Diagnostic): boolean {
+  const { absent, message } = diagnostic;
+  // Under a tag, the import of a program only pins its version.
+  if (build.flipped.length > 0 && message.includes('is a program')) return true;
   if (!absent) return diagnostic.needsProof === true;
   const path = joinPath(folder, absent.header);
   const isOutOfSight =

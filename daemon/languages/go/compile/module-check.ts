@@ -25,7 +25,8 @@ export function probeOf(linker: GoLinker, module: Module): ModuleProbe | undefin
   const isRefused = files.some((file) =>
     moduleProblems(linker, linker, file).some(({ certainty }) => certainty === 'certain'),
   );
-  const isSample = isTestInput(module.file);
+  const isTemplate = /[{$<]/.test(module.path) || module.summary.unknown?.[0].startsWith('{') === true;
+  const isSample = isTemplate || isTestInput(module.file);
   // An empty go.mod is a common way to keep a folder out of the module around it.
   if (isRefused || isSample || setting.isIncomplete || !module.path) return undefined;
   const importPaths = importsOfRequirements(packages, setting);

@@ -76,7 +76,8 @@ export function moduleProblems(linker: GoLinker, before: GoLinker, file: string)
 }
 
 function unknownDirective({ unknown, go }: ModSummary): ModSummary['syntaxError'] {
-  if (!unknown || isAtLeast(go, FIRST_UNKNOWN_GO)) return undefined;
+  // A project's template has lines such as `{% if x %}`.
+  if (!unknown || unknown[0].startsWith('{') || isAtLeast(go, FIRST_UNKNOWN_GO)) return undefined;
   return { line: unknown[1], message: `${unknown[0]} is no directive` };
 }
 
