@@ -7,6 +7,7 @@ import { entriesOf } from './entries.ts';
 import type { ImportUse } from './import-pieces.ts';
 import { WORD } from './refactorings.ts';
 import { stemOf } from './stems.ts';
+import { findTextLinks } from './text-links.ts';
 
 /** Says that `later` belongs after `earlier`, or with it. */
 export interface Link {
@@ -62,6 +63,7 @@ export function findLinks(edits: readonly Edit[], importUses: readonly ImportUse
     for (const other of before.dependencies(pieces[0]?.from ?? path).flatMap((file) => departures.get(file) ?? []))
       for (const piece of naming(other.from, pieces, 'before')) add(other, piece, 'removed');
   }
+  for (const { later, earlier, kind, symbol } of findTextLinks(edits, after)) add(later, earlier, kind, symbol);
   for (const { imports, name, users, isGained } of importUses)
     if (isGained) for (const user of users) add(user, imports, 'imported', name);
   for (const manifest of edits.filter(({ kind }) => kind === 'manifest')) {

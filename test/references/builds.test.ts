@@ -59,8 +59,8 @@ scenarios(
       fix: ['api/a b.txt', 'api/run.sh', 'conf/a.ini'],
     },
     'stages, globs and secrets are not copied from the commit': {
-      staged: { Dockerfile: 'FROM a\nCOPY --from=b app /\nCOPY .env *.lock target/a.jar $X /\n' },
-      unstaged: { app: '', '.env': '', 'target/a.jar': '' },
+      staged: { Dockerfile: 'FROM a\nCOPY --from=b app /\nCOPY .env .npmrc *.lock target/a.jar $X /\n' },
+      unstaged: { app: '', '.env': '', '.npmrc': '', 'target/a.jar': '' },
       ...quiet,
     },
     'a folder that is copied loses its last file': {

@@ -68,6 +68,23 @@ test('fix --strict stages what is mentioned, and the command of a finding unstag
   expect(box.git('diff', '--cached', '--name-only')).toBe('a.rb\nrates.csv\ntest/fixtures/node_modules/a/a.js\n');
 });
 
+test('a plan never puts code before the file that it names, or before its schema', async () => {
+  const schema = (more = '') => `model Order {\n  id Int @id\n${more}}\n`;
+  const box = repo({
+    base: { 'z/schema.prisma': schema(), 'a/orders.js': 'export const all = (db) => db.order;\n', 'a/load.rb': '' },
+    unstaged: {
+      'z/schema.prisma': schema('  note String?\n'),
+      'a/orders.js': 'export const all = (db) => db.order.note;\n',
+      'a/load.rb': "read('zoo/prices.csv')\n",
+      'zoo/prices.csv': '1\n',
+    },
+  });
+  const { commits } = await box.cold('plan');
+  const position = (path: string) => commits.findIndex(({ files }) => files.includes(path));
+  expect(position('z/schema.prisma')).toBeLessThanOrEqual(position('a/orders.js'));
+  expect(position('zoo/prices.csv')).toBeLessThanOrEqual(position('a/load.rb'));
+});
+
 test('why, plan and audit follow a stylesheet to its partial and its image', () => {
   const box = repo({
     unstaged: {

@@ -45,6 +45,12 @@ scenarios(
       },
       fix: ['src/A.vue'],
     },
+    "an alias that only the bundler's config defines": {
+      base: theme,
+      staged: { 'src/a/b.scss': "@use '@/vars' as *;\na { @include round; }\n" },
+      unstaged: { 'src/_vars.scss': '$text: #222;\n@mixin round { a: b; }\n' },
+      fix: ['src/_vars.scss'],
+    },
     'a forward that hides a member': {
       base: { ...theme, 'src/_all.scss': "@forward 'vars';\n", 'src/b.scss': "@use 'all';\na { @include all.pad; }\n" },
       staged: { 'src/_all.scss': "@forward 'vars' hide pad;\n" },
@@ -93,6 +99,11 @@ scenarios(
       ...quiet,
     },
     'a relative import of nothing': { staged: { 'src/a.scss': "@use './nowhere';\n" }, broken: true },
+    'a relative import that a load path may supply': {
+      base: theme,
+      staged: { 'src/a/b/c.scss': "@use '../vars';\n" },
+      unchecked: /a file of that name is elsewhere/,
+    },
     'Less, composes and plain imports': {
       staged: {
         'src/a.less': '@import (reference) "mixins";\n@import (optional) "./none";\na { .pad(); }\n',

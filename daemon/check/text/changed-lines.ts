@@ -5,16 +5,21 @@ import { isInstalled } from '../../graph/file-kinds.ts';
 import type { BlobSource } from '../../repo/blobs.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 
-/** Larger files and longer lines are data or bundles, which nobody edits. */
+/** Larger files are data or bundles, which nobody edits. */
 const MAX_BYTES = 1024 * 1024;
-const MAX_LINE_LENGTH = 2000;
 const BINARY_NAME = /\.(png|jpe?g|gif|webp|avif|ico|woff2?|ttf|otf|pdf|zip|gz|mp[34]|webm|wasm)$/i;
 
-export interface ChangedText {
+export interface ChangedLine {
+  number: number;
+  /** Trimmed. */
+  text: string;
+}
+
+interface ChangedText {
   file: string;
   text: string;
-  /** The lines that the other version has nowhere, with their numbers. */
-  lines: { text: string; line: number }[];
+  /** The lines that the other version has nowhere. */
+  lines: ChangedLine[];
 }
 
 /**
@@ -36,8 +41,8 @@ export async function* changedTexts(
     const old = new Set((await textOf(blobs, other, origin)).split('\n').map((line) => line.trim()));
     const lines = text
       .split('\n')
-      .map((line, at) => ({ text: line.trim(), line: at + 1 }))
-      .filter((line) => line.text.length <= MAX_LINE_LENGTH && !old.has(line.text));
+      .map((line, at) => ({ text: line.trim(), number: at + 1 }))
+      .filter((line) => !old.has(line.text));
     yield { file, text, lines };
   }
 }

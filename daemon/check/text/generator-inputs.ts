@@ -3,11 +3,14 @@
 // their names are looked for in the changed lines of the files that may use the output.
 import type { Finding } from '../../../common/reports/check.ts';
 import type { Change } from '../../graph/change.ts';
+import type { Declaration } from '../../graph/language.ts';
 import type { View } from '../../graph/view.ts';
 import type { BlobSource } from '../../repo/blobs.ts';
-import { changedTexts } from './changed-lines.ts';
+import { changedTexts, type ChangedLine } from './changed-lines.ts';
 
-export interface NameUse {
+const COMMENT = /^(\/\/|\/?\*|--)/;
+
+interface NameUse {
   file: string;
   line: number;
   symbol: string;
@@ -20,15 +23,17 @@ export async function findUnstagedInputs(change: Change, cure: View, blobs: Blob
   const findings: Finding[] = [];
   const warning = { severity: 'warning', rule: 'drift' } as const;
   for (const input of inputsAmong(unstaged, cure)) {
-    const names = namesOnlyIn(cure, candidate, input, 'or changed');
-    for (const use of await usesOfNames(blobs, input, names, { view: candidate, other: base, paths })) {
+    const staged = new Map(candidate.declarations(input).map(({ name, hash }) => [name, hash]));
+    const edited = cure.declarations(input).filter(({ name, hash }) => staged.get(name) !== hash);
+    for (const use of await usesOf(blobs, input, edited, { view: candidate, other: base, paths })) {
       const message = `uses ${use.symbol}, which is generated from unstaged edits of ${input}`;
       findings.push({ ...warning, ...use, message, needs: [input] });
     }
   }
   for (const input of inputsAmong(paths, candidate)) {
-    const names = namesOnlyIn(base, candidate, input);
-    for (const use of await usesOfNames(blobs, input, names, { view: candidate, other: cure, paths: unstaged })) {
+    const kept = new Set(candidate.declarations(input).map(({ name }) => name));
+    const removed = base.declarations(input).filter(({ name }) => !kept.has(name));
+    for (const use of await usesOf(blobs, input, removed, { view: candidate, other: cure, paths: unstaged })) {
       const message = `uses ${use.symbol}, which this commit removes from ${input}`;
       findings.push({ ...warning, ...use, message, needs: [use.file] });
     }
@@ -41,43 +46,47 @@ export function inputsAmong(paths: readonly string[], { languages, snapshot }: V
   return paths.filter((path) => snapshot.has(path) && generators.some((language) => language.dialectOf(path)));
 }
 
-/** Members are named `Owner.member`. Those of an owner that is listed itself are left out. */
-export function namesOnlyIn(view: View, other: View, input: string, also?: 'or changed'): string[] {
-  const hashes = new Map(other.declarations(input).map(({ name, hash }) => [name, hash]));
-  const differing = view
-    .declarations(input)
-    .filter(({ name, hash }) => (also ? hashes.get(name) !== hash : !hashes.has(name)));
-  const names = new Set(differing.map(({ name }) => name));
-  return [...names].filter((name) => !name.includes('.') || !names.has(name.split('.', 1).join('')));
+export function mayUseOutputOf({ languages }: View, input: string, path: string, text: string): boolean {
+  return languages.of(input).some((language) => language.mayUseOutput?.(input, path, text));
 }
 
-/** For each of `paths`, the first line that `view` has over `other` and that uses one of the names. */
-export async function usesOfNames(
+/** The first of `lines`, which are some of `text`, that uses one of the names. Members are named `Owner.member`. */
+export function firstUse(
+  names: readonly string[],
+  text: string,
+  lines: readonly ChangedLine[],
+): { line: number; symbol: string } | undefined {
+  const inFile = wordsOf(text);
+  const listed = new Set(names);
+  const byWord = new Map<string, string>();
+  for (const symbol of names) {
+    const [owner = '', member] = symbol.split('.');
+    // A member such as `name` proves nothing in a file that never speaks of its owner, and adds nothing to a new owner.
+    const counts = member === undefined || (inFile.has(owner.toLowerCase()) && !listed.has(owner));
+    if (counts) byWord.set((member ?? owner).toLowerCase(), symbol);
+  }
+  for (const { text: code, number } of lines.filter((line) => !COMMENT.test(line.text))) {
+    const [symbol] = [...wordsOf(code)].flatMap((word) => byWord.get(word) ?? []);
+    if (symbol !== undefined) return { line: number, symbol };
+  }
+  return undefined;
+}
+
+/** For each of `paths`, the first line that `view` has over `other` and that uses one of the declarations. */
+async function usesOf(
   blobs: BlobSource,
   input: string,
-  names: readonly string[],
+  declarations: readonly Declaration[],
   { view, other, paths }: { view: View; other: View; paths: readonly string[] },
 ): Promise<NameUse[]> {
-  if (names.length === 0) return [];
-  const mayUse = (text: string, file: string): boolean =>
-    view.languages.of(input).some((language) => language.mayUseOutput?.(input, file, text));
+  if (declarations.length === 0) return [];
+  const names = declarations.map(({ name }) => name);
   const versions = { snapshot: view.snapshot, other: other.snapshot, paths };
+  const texts = changedTexts(blobs, versions, (text, file) => mayUseOutputOf(view, input, file, text));
   const uses: NameUse[] = [];
-  for await (const { file, text, lines } of changedTexts(blobs, versions, mayUse)) {
-    const inFile = wordsOf(text);
-    // A member such as `name` proves nothing in a file that never speaks of its owner.
-    const byWord = new Map(
-      names.flatMap((symbol) => {
-        const [owner = '', member = owner] = symbol.toLowerCase().split('.');
-        return inFile.has(owner) ? [[member, symbol] as const] : [];
-      }),
-    );
-    const [first] = lines
-      .filter((line) => !/^(\/\/|\/?\*|--)/.test(line.text))
-      .flatMap(({ text: code, line }) =>
-        [...wordsOf(code)].flatMap((word) => byWord.get(word) ?? []).map((symbol) => ({ file, line, symbol })),
-      );
-    if (first) uses.push(first);
+  for await (const { file, text, lines } of texts) {
+    const use = firstUse(names, text, lines);
+    if (use) uses.push({ file, ...use });
   }
   return uses;
 }

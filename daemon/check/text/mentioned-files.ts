@@ -9,11 +9,9 @@ import { changedTexts } from './changed-lines.ts';
 import { doesWithout, Mentions } from './mentions.ts';
 
 /** Files that are meant to stay on one machine. */
-const PERSONAL = /[._-](local|override)(\.\w+)?$|\.(bak|orig|swp|tmp|pid|db|sqlite3?)$|(^|\/)\.DS_Store$/;
+const PERSONAL = /[._-](local|override)(\.\w+)?$|\.(bak|orig|swp|tmp|pid|db|sqlite3?)$|(^|\/)\.(DS_Store|npmrc)$/;
 /** Files that name others without needing them. */
 const MERE_LIST = /(^|\/)(\.\w*ignore|\.gitattributes|CODEOWNERS|CHANGELOG[\w.]*)$|\.(patch|diff|snap|map|svg)$/;
-/** The language has judged its imports, and knows which of them are optional. */
-const IMPORT = /\b(import|require)\b|\bfrom ["']/;
 
 /** The changed lines that name a file which `cure` has and the commit lacks. */
 export async function findMentionedFiles(change: Change, cure: Snapshot, blobs: BlobSource): Promise<Finding[]> {
@@ -32,8 +30,7 @@ export async function findMentionedFiles(change: Change, cure: Snapshot, blobs: 
   const findings: Finding[] = [];
   for await (const { file, text, lines } of changedTexts(blobs, versions, (whole) => mentions.mayBeIn(whole))) {
     const seen = new Set<string>();
-    for (const { text: code, line } of lines) {
-      if (kinds.isReadSource(file) && IMPORT.test(code)) continue;
+    for (const { text: code, number: line } of lines) {
       for (const { path, written } of mentions.inLine(file, code)) {
         if (seen.size === seen.add(path).size || doesWithout(text, written)) continue;
         const message = `names ${path}, which is on the disk and not in this commit`;

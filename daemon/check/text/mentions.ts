@@ -13,6 +13,10 @@ const UNKNOWN_START = /^(\$\w+\/|[@~]\/|\.{0,2}\/)+/;
 /** Every project has files of these names, so prose that uses one seldom means a certain file. */
 const COMMON_NAME =
   /^\.?(index|main|app|config|settings|package|[tj]sconfig|readme|todo|notes?|plan|tests?|data|file|input|example|foo|bar|te?mp|style|styles|script|utils?|types?|agents|claude|node|next|vue|.{1,2})\.\w+$/i;
+/** The language has judged its imports, and knows which of them are optional. */
+const IMPORT = /\b(import|require)\b(?!\.meta)|\bfrom ["']/;
+/** Longer lines are data or bundles. */
+const MAX_LINE_LENGTH = 2000;
 
 export interface Mention {
   path: string;
@@ -38,6 +42,7 @@ export class Mentions {
   }
 
   inLine(file: string, line: string): Mention[] {
+    if (line.length > MAX_LINE_LENGTH || (IMPORT.test(line) && this.kinds.isReadSource(file))) return [];
     const text = line.replace(URL, '');
     const quoted = Array.from(text.matchAll(QUOTED), ([, , written = '']) => ({ written, isQuoted: true }));
     const words = [...text.matchAll(WORD)]
@@ -83,7 +88,7 @@ const ASSIGNED = /^(?:(?:export|const|let|var|final|static|readonly|local|my) )*
 
 /** Whether `text` writes, removes, tests for or excludes the file that it calls `written`, and so does not need it. */
 export function doesWithout(text: string, written: string): boolean {
-  const lines = text.split('\n').filter(({ length }) => length < 2000);
+  const lines = text.split('\n').filter(({ length }) => length <= MAX_LINE_LENGTH);
   const naming = lines.filter((line) => line.includes(written));
   const variables = new Set(naming.flatMap((line) => ASSIGNED.exec(line.trim())?.[1] ?? []));
   // A variable that holds the path counts as the first argument of a call, or where a shell expands it.

@@ -1,5 +1,5 @@
 import { isFile } from '../../../common/git/entry.ts';
-import { ancestorsOf, folderOf, isInside, leavesRepository, nameOf } from '../../../common/paths.ts';
+import { ancestorsOf, childOf, folderOf, isInside, joinPath, leavesRepository, nameOf } from '../../../common/paths.ts';
 import { looksLikeSecret } from '../../../common/secrets.ts';
 import { isInstalled, SAMPLE_PATH, TEST_FOLDER } from '../file-kinds.ts';
 import type { LanguageView } from '../language-view.ts';
@@ -11,6 +11,7 @@ import type { Pointer, PointerSummary, Search } from './pointer.ts';
 
 /** Files that stand for their folder. */
 const FOLDER_ENTRY = /^(_?index|action|Dockerfile)(\.|$)/;
+const CUSTOMARY_ALIAS = /^(@|~|\$lib)\/(.+)/;
 /** When these are ignored, a build fills them. */
 const IGNORED_OUTPUT = /(^|\/)(lib|es|esm|cjs|umd|bin|vendor|public|static|\.[\w-]+)\//;
 
@@ -78,7 +79,13 @@ export abstract class PointerLinker<P extends Pointer> implements Linker {
   /** Where an alias or a workspace package leads. Empty for any other package. */
   protected located(file: string, specifier: string): readonly string[] {
     const found = this.project.locate(file, specifier);
-    return !found ? [] : 'file' in found ? [found.file] : found.lookedFor;
+    if (found) return 'file' in found ? [found.file] : found.lookedFor;
+    // No compiler reads a stylesheet or a template, so its alias may be defined in the bundler's config alone.
+    const [, alias, rest] = CUSTOMARY_ALIAS.exec(specifier) ?? [];
+    if (rest === undefined) return [];
+    const { snapshot } = this.view;
+    const home = ancestorsOf(folderOf(file)).find((folder) => snapshot.has(childOf(folder, 'package.json'))) ?? '';
+    return (alias === '$lib' ? ['src/lib'] : ['src', 'app', '']).map((folder) => joinPath(home, folder, rest));
   }
 
   private firstPresent(paths: readonly string[], { acceptsFolder }: Search): string | undefined {
@@ -112,6 +119,7 @@ export abstract class PointerLinker<P extends Pointer> implements Linker {
       file,
       line,
       message,
+      whyUnchecked: `'${target}' is not where it points, but a file of that name is elsewhere`,
       identities: [`${kind} ${target}`, `${kind} file ${likeliest}`],
       certainty,
       cost: certainty === 'doubtful' && search.cost === 'build' ? 'slip' : search.cost,
@@ -122,11 +130,14 @@ export abstract class PointerLinker<P extends Pointer> implements Linker {
   private certaintyOf(file: string, search: Search, isRemoved: boolean, before: this): Certainty {
     if (isRemoved) return search.isOptional ? 'likely' : 'certain';
     if (!search.isSure || TEST_FOLDER.test(file)) return 'doubtful';
-    if (search.cost === 'build') return 'certain';
-    // A site's generator may move pages and images about, so a file of that name anywhere may be the one.
+    const isBuilt = search.cost === 'build';
+    if (isBuilt && !search.hasLoadPaths) return 'certain';
+    // A load path may lead anywhere, and a site's generator moves images about, so any file of that name may be the one.
     const { snapshot } = this.view;
-    if (!search.paths.some((path) => snapshot.named(nameOf(path)).length > 0)) return 'likely';
-    return before.view.snapshot.has(file) ? 'doubtful' : 'unknown';
+    const hasNamesake = search.paths.some((path) => snapshot.named(nameOf(path)).some((other) => other !== file));
+    if (!hasNamesake) return isBuilt ? 'certain' : 'likely';
+    // In a file that has just moved, an unstaged edit of the link itself shows that it is broken.
+    return isBuilt || !before.view.snapshot.has(file) ? 'unknown' : 'doubtful';
   }
 
   /** Whether the path is outside the repository, in a package, in a submodule or behind a symbolic link. */

@@ -9,7 +9,7 @@ const OUTPUT_NAME = /(^|[./-])(bundle|gen|generated)\.\w+$|\.(map|log|jar|tgz|wa
 /** The extensions from which a compiler makes a file of the same name. */
 const COMPILED_FROM: [made: RegExp, sources: string[]][] = [
   [/(\.min)?\.css$/, ['.scss', '.sass', '.less', '.styl']],
-  [/(\.d\.[cm]?ts|\.[cm]?js)$/, ['.ts', '.tsx', '.mts', '.cts', '.coffee']],
+  [/(\.d\.[cm]?ts|\.[cm]?js|\.jsx)$/, ['.ts', '.tsx', '.mts', '.cts', '.coffee']],
   [/\.min\.js$/, ['.js', '.ts']],
 ];
 

@@ -21,8 +21,10 @@ export interface Search {
   /** What the file does with it, as in "imports". */
   verb: string;
   cost: 'build' | 'link';
-  /** No server, load path or tool could supply the file, so it is missing even if it never existed. */
+  /** No server or tool could supply the file, so it is missing even if it never existed. */
   isSure?: boolean;
+  /** Its compiler also tries folders that only a bundler's config names. */
+  hasLoadPaths?: boolean;
   /** Only what few people run breaks with it, so its removal merely warns unless staging cures it. */
   isOptional?: boolean;
   /** People write such files by hand, so finding it ignored is worth a warning. */

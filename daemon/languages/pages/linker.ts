@@ -17,8 +17,8 @@ export class PageLinker extends PointerLinker<PagePointer> {
     const paths = this.placesOf(file, pointer);
     if (paths.length === 0) return undefined;
     const isBuilt = this.isBuilt(file, pointer);
-    // A template's relative URLs start at whatever page shows it.
-    const startsAtFile = isBuilt || MARKDOWN.test(file) || nameOf(file) === 'index.html';
+    // A template's relative URLs start at whatever page shows it, and only the server knows what lies above a page.
+    const startsAtFile = isBuilt || MARKDOWN.test(file) || (nameOf(file) === 'index.html' && !target.startsWith('../'));
     return {
       paths,
       verb: kind === 'import' ? 'imports' : kind === 'link' ? 'links to' : 'loads',

@@ -1,4 +1,4 @@
-import { ancestorsOf, folderOf, joinPath, nameOf } from '../../../common/paths.ts';
+import { ancestorsOf, folderOf, joinPath } from '../../../common/paths.ts';
 import { SAMPLE_PATH } from '../../graph/file-kinds.ts';
 import { PointerLinker } from '../../graph/pointers/linker.ts';
 import type { Search } from '../../graph/pointers/pointer.ts';
@@ -33,19 +33,17 @@ export class StyleLinker extends PointerLinker<StylePointer> {
     const paths = this.placesOf(file, pointer);
     if (paths.length === 0) return undefined;
     const isRelative = isRelativePath(target);
-    // Sass and Less leave a URL as it is, so it may start from the file that loads this one, or from their output.
     if (kind === 'url') return { paths, verb: 'refers to', cost: 'link', isSure: isRelative };
     if (kind === 'css' && (SERVED_AS_IT_IS.test(file) || !this.isBuilt(file)))
       return { paths, verb: 'imports', cost: 'link', isSure: isRelative };
-    // Load paths apply to relative imports too.
-    const mayBeElsewhere =
-      (kind === 'sass' || kind === 'less') && paths.some((path) => this.hasNamesake(path, file, target));
+    const isCompiled = kind === 'sass' || kind === 'less';
     return {
       paths,
       verb: 'imports',
       cost: 'build',
-      isSure: isRelative && !mayBeElsewhere,
-      isSource: kind === 'sass' || kind === 'less',
+      isSure: isRelative,
+      isSource: isCompiled,
+      hasLoadPaths: isCompiled,
     };
   }
 
@@ -70,11 +68,6 @@ export class StyleLinker extends PointerLinker<StylePointer> {
       ['', 'styles', 'scss', 'sass', '_sass'].map((name) => joinPath(folder, name)),
     );
     return loadPaths.filter((folder) => snapshot.mayHaveFolder(folder)).flatMap(under);
-  }
-
-  /** Whether `./name` could be found through a load path. One that climbs could be, but in practice never is. */
-  private hasNamesake(path: string, file: string, target: string): boolean {
-    return target.startsWith('./') && this.view.snapshot.named(nameOf(path)).some((other) => other !== file);
   }
 
   /** Whether a bundler follows the plain CSS imports of this file. */

@@ -1,4 +1,4 @@
-import { reachable, remember } from '../../../common/collections.ts';
+import { reachable, remember, sortedUnique } from '../../../common/collections.ts';
 import { ancestorsOf, childOf, folderOf } from '../../../common/paths.ts';
 import { isInstalled, SAMPLE_PATH } from '../../graph/file-kinds.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
@@ -25,6 +25,7 @@ const MAX_SEARCHED_FILES = 500;
  */
 export class Members {
   private readonly offers = new Map<string, Offer>();
+  private readonly listings = new Map<string, string[]>();
   private readonly lost = new WeakMap<Members, Set<Member>>();
 
   constructor(
@@ -93,13 +94,19 @@ export class Members {
   /** `own`, and then the other Sass files of the package, from the folder of `file` outwards. */
   private *nearestFirst(file: string, own: ReadonlySet<string>): Generator<string> {
     yield* own;
-    const { snapshot } = this.view;
     const seen = new Set(own);
     for (const folder of ancestorsOf(folderOf(file))) {
-      for (const path of snapshot.filesUnder(folder))
-        if (SASS_FILE.test(path) && !isInstalled(path) && seen.size < seen.add(path).size) yield path;
-      if (snapshot.has(childOf(folder, 'package.json'))) return;
+      for (const path of this.sassFilesUnder(folder)) if (seen.size < seen.add(path).size) yield path;
+      if (this.view.snapshot.has(childOf(folder, 'package.json'))) return;
     }
+  }
+
+  private sassFilesUnder(folder: string): string[] {
+    return remember(this.listings, folder, () =>
+      sortedUnique(
+        [...this.view.snapshot.filesUnder(folder)].filter((path) => SASS_FILE.test(path) && !isInstalled(path)),
+      ),
+    );
   }
 
   private offerOf(module: string, around: readonly string[] = []): Offer {

@@ -1,4 +1,5 @@
 import type { Nodes } from 'mdast';
+import { IntactError } from '../../../../common/errors.ts';
 import { countUpTo } from '../../../../common/lines.ts';
 import { markdownTree } from '../../../../common/markdown-tree.ts';
 import { pathInUrl } from '../../../graph/pointers/urls.ts';
@@ -7,6 +8,8 @@ import type { Found } from './types.ts';
 
 /** What decides how the paragraphs after it are read: fences, comments, raw blocks, and definitions of references. */
 const STRUCTURE = /```|~~~|<!--|-->|<\/?(?:script|pre|style)\b|\]:/;
+/** The parser's time grows faster than its input. */
+const MAX_PARSED_CHARACTERS = 100_000;
 const LIST_ITEM = /^ *(?:[-*+]|\d+[.)]) /;
 
 /** `mayLoad` tells the paragraphs that are worth parsing. */
@@ -46,18 +49,25 @@ export function findInMarkdown(text: string, mayLoad: RegExp): Found[] {
 function essence(text: string, mayLoad: RegExp): { kept: string; offsetOf: (offset: number) => number } {
   let kept = '';
   let at = 0;
+  let lastStub = '';
   const starts: number[] = [];
   const origins: number[] = [];
   // MDX has comments of its own, which Markdown would take for text.
   const uncommented = text.replace(/^\{\/\*[^]*?(\*\/\}|$(?![^]))/gm, (comment) => comment.replace(/[^\n]/g, ' '));
   for (const paragraph of uncommented.split(/(?<=\n\r?\n)/)) {
-    starts.push(kept.length);
-    origins.push(at);
-    at += paragraph.length;
     // A stub keeps the indentation and the list marker, which tell indented text from code.
     const stub = `${LIST_ITEM.exec(paragraph)?.[0] ?? /^[ \t]*/.exec(paragraph)?.[0]}x\n\n`;
-    kept += mayLoad.test(paragraph) || STRUCTURE.test(paragraph) ? paragraph : stub;
+    const piece = mayLoad.test(paragraph) || STRUCTURE.test(paragraph) ? paragraph : stub;
+    if (piece !== lastStub && paragraph.trim()) {
+      starts.push(kept.length);
+      origins.push(at);
+      kept += piece;
+      lastStub = piece === stub ? stub : '';
+    }
+    at += paragraph.length;
   }
+  if (kept.length > MAX_PARSED_CHARACTERS)
+    throw new IntactError('it has more than 100,000 characters of code and images');
   const offsetOf = (offset: number): number => {
     const index = countUpTo(starts, offset) - 1;
     return (origins[index] ?? 0) + offset - (starts[index] ?? 0);
