@@ -1,7 +1,7 @@
 import { git, type RepoLocation } from './run.ts';
 
-/** The first with `git config --show-scope`. */
-export const OLDEST_GIT = '2.26';
+/** The first with `git config --type=bool-or-str`. */
+export const OLDEST_GIT = '2.29';
 
 /** Such as "2.39". */
 export async function gitVersion(repo: RepoLocation): Promise<string> {

@@ -81,5 +81,5 @@ test.runIf(runsDeclaredHooks)(
 
 test('doctor names a git that is too old', () => {
   wrapGit(box, '[ "$1" != version ] || exec echo git version 2.9.5');
-  expect(box.intact('doctor').stdout).toMatch(/✗ git +version 2.9 is too old\n.*install git 2.26/);
+  expect(box.intact('doctor').stdout).toMatch(/✗ git +version 2.9 is too old\n.*install git 2.29/);
 });
