@@ -7,6 +7,7 @@ import { HOOKS, type HookName } from '../../hooks/names.ts';
 import { pushedRevisions } from '../../hooks/pushed.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
+import { askDaemon } from '../daemon-client.ts';
 import { EXIT, printTo, wantsColor } from '../output.ts';
 import { loadProgram } from '../program.ts';
 
@@ -33,8 +34,13 @@ function blocks(hook: HookName, args: string[], options: CommonOptions): Promise
 async function commitBlocks(options: CommonOptions): Promise<boolean> {
   // During a merge, git names the other parents here before it writes MERGE_HEAD.
   const parents = Object.keys(process.env).flatMap((name) => /^GITHEAD_([0-9a-f]+)$/.exec(name)?.[1] ?? []);
-  const { report } = await withContext(options, (context) => context.ask('hook-verdict', { parents }));
-  const { block, text } = hookAnswerOf(report, wantsColor(process.stderr));
+  const { block, text } = await withContext(options, async (context) => {
+    const { report } = await context.ask('hook-verdict', { parents });
+    const head = context.usesDaemon
+      ? await askDaemon(context.location, { method: 'known-head-verdict' }).catch(() => null)
+      : null;
+    return hookAnswerOf(report, wantsColor(process.stderr), head);
+  });
   if (block || !process.env.INTACT_SERIES) printTo(process.stderr, text.split('\n').slice(0, -1));
   return block;
 }

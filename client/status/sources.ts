@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../common/errors.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
 import { readLines, type Response } from '../../common/protocol/messages.ts';
+import { statusWithHead } from '../../common/reports/broken-head.ts';
 import { failedStatus, PENDING, statusOf, type Status } from '../../common/reports/status.ts';
 import type { Context } from '../context.ts';
 import { askDaemon, connectOrStart, connectTo, exchange, socketOf, startDetached } from '../daemon-client.ts';
@@ -34,8 +35,13 @@ export async function statusNow(location: RepoLocation): Promise<Status> {
 }
 
 /** Waits for the verdict, from the daemon or from this process. */
-export function settledStatus(context: Context): Promise<Status> {
-  return context.ask('check', { index: undefined }).then(statusOf, (error: unknown) => failedStatus(messageOf(error)));
+export async function settledStatus(context: Context): Promise<Status> {
+  try {
+    const status = statusOf(await context.ask('check', { index: undefined }));
+    return statusWithHead(status, await context.ask('head-verdict'));
+  } catch (error) {
+    return failedStatus(messageOf(error));
+  }
 }
 
 /** Reports each status until the repository is gone. It outlives any daemon. */

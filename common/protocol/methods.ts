@@ -1,6 +1,7 @@
 // The one table of what can be asked, with what, and what comes back.
 import type { Fingerprint } from '../git/fingerprint.ts';
 import type { AuditQuery, AuditReport } from '../reports/audit.ts';
+import type { BrokenHead } from '../reports/broken-head.ts';
 import type { CheckReport, Verdict } from '../reports/check.ts';
 import type { Diagnosis } from '../reports/doctor.ts';
 import type { HarnessReport, DriftReport } from '../reports/harness.ts';
@@ -34,6 +35,8 @@ export interface EngineMethods {
   /** Does what a later question would wait for. `busy`: it stopped early, because other programs need the processor. */
   'work-ahead': Method<Nothing, 'done' | 'busy'>;
   'fix-hunks': Method<CheckParams, HunkFixReport>;
+  /** Null if HEAD builds on its own, or a remote has it. */
+  'head-verdict': Method<Nothing, BrokenHead | null>;
   why: Method<StateQuery & { path: string; symbol?: string }, WhyReport>;
   plan: Method<PendingQuery & PlanOptions, Plan>;
   /** `commits` has the files of each commit, and `hunks` its ids. */
@@ -64,6 +67,8 @@ export interface LocalMethods {
 /** The daemon answers these itself. */
 export interface ServerMethods {
   hook: Method<CheckParams & { color?: boolean }, HookAnswer>;
+  /** The verdict on HEAD, if one was made ahead. It never waits. */
+  'known-head-verdict': Method<Nothing, BrokenHead | null>;
   status: Method<{ wait?: boolean }, Status>;
   watch: Method<Nothing, Status>;
   ping: Method<Nothing, Vitals>;

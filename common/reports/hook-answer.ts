@@ -1,5 +1,6 @@
 import { groupBy } from '../collections.ts';
 import { printable } from '../terminal-text.ts';
+import { renderBrokenHead, type BrokenHead } from './broken-head.ts';
 import type { CheckReport, Unchecked } from './check.ts';
 import { renderCheck } from './render-check.ts';
 
@@ -9,12 +10,13 @@ export interface HookAnswer {
 }
 
 /** All that a hook has to do: print this, and perhaps block. A harmless commit gets no text. */
-export function hookAnswerOf(report: CheckReport, color: boolean): HookAnswer {
+export function hookAnswerOf(report: CheckReport, color: boolean, head: BrokenHead | null = null): HookAnswer {
   const { verdict, findings, unchecked } = report;
   // The other entries are true of every commit here, or are about generated files. `intact check` lists them.
   const inDoubt = unchecked.filter(({ kind }) => kind !== undefined);
   const text = findings.length > 0 ? renderCheck({ ...report, unchecked: [] }, { color }) : '';
-  return { block: verdict === 'broken', text: text + doubts(inDoubt, verdict === 'broken') };
+  const block = verdict === 'broken';
+  return { block, text: text + doubts(inDoubt, block) + (head ? renderBrokenHead(head, color) : '') };
 }
 
 const NAMED_FILES = 8;

@@ -16,6 +16,8 @@ export interface Status {
   warnings: number;
   conflicts: number;
   unchecked: number;
+  /** How many errors HEAD itself brought. Absent unless it is broken and unpushed. */
+  headErrors?: number;
   /** Why there is no verdict, in the state `error`. */
   message?: string;
 }

@@ -24,6 +24,7 @@ const HANDLERS: { [Name in EngineMethod]: () => Promise<Handler<ResultOf<Name>>>
   'hook-verdict': async () => (await import('./methods/verdict.ts')).hookVerdict,
   'work-ahead': () => import('./methods/work-ahead.ts'),
   'fix-hunks': () => import('./methods/fix-hunks.ts'),
+  'head-verdict': () => import('./methods/head-verdict.ts'),
   why: () => import('./methods/why.ts'),
   plan: () => import('./methods/plan.ts'),
   'verify-plan': () => import('./methods/verify-plan.ts'),

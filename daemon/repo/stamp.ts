@@ -1,4 +1,4 @@
-import { readFileSync, type Stats } from 'node:fs';
+import { readdirSync, readFileSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { statsOf, signatureOf } from '../../common/file-signature.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
@@ -45,6 +45,17 @@ export class Stamps {
     return [...small, ...large, index].map(signatureOf).join();
   }
 
+  /** The same without the index. */
+  ofHead(): string {
+    const { small, large } = this.files();
+    return [...small.map(contentOf), ...large.map(signatureOf)].join('\0');
+  }
+
+  /** Differs once a remote-tracking branch has moved, since git renames a file into its folder. `ofHead` covers packed ones. */
+  ofRemotes(): string {
+    return foldersUnder(join(this.repo.commonDir, 'refs/remotes')).map(signatureOf).join();
+  }
+
   private files(): { small: string[]; large: string[] } {
     const { root, gitDir, commonDir } = this.repo;
     const small = [join(root, SETTINGS_FILE), join(gitDir, 'MERGE_HEAD')];
@@ -66,6 +77,16 @@ function isSame(a: Stats | undefined, b: Stats | undefined): boolean {
 
 function isRacy({ ctimeMs }: Stats, now: number): boolean {
   return now - ctimeMs < (ctimeMs % 1000 === 0 ? RACY_MS.coarse : RACY_MS.fine);
+}
+
+function foldersUnder(folder: string): string[] {
+  try {
+    const children = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+    return [folder, ...children.flatMap(({ name }) => foldersUnder(join(folder, name)))];
+  } catch {
+    // There is no remote, or the refs are in a reftable.
+    return [];
+  }
 }
 
 function contentOf(file: string): string {

@@ -7,11 +7,13 @@ import { leavingError, type Request, type Progress } from '../../common/protocol
 import type { EngineMethod, Vitals } from '../../common/protocol/methods.ts';
 import { checkParamsOf, isSet } from '../../common/protocol/params.ts';
 import { hookAnswerOf } from '../../common/reports/hook-answer.ts';
+import type { Status } from '../../common/reports/status.ts';
 import { stateFolder } from '../../common/state-folder.ts';
 import { Stamps } from '../repo/stamp.ts';
 import { Connection, type Service, type Subscriber } from './connection.ts';
 import { Debounce } from './debounce.ts';
 import { EngineProxy } from './engine-proxy.ts';
+import { HeadWatch } from './head-watch.ts';
 import { Lookahead } from './lookahead.ts';
 import { claimSocket, type Claim } from './socket-claim.ts';
 import { Watcher } from './watcher.ts';
@@ -24,6 +26,7 @@ const LEAVE_TIMEOUT_MS = 2000;
 export class Daemon implements Service {
   private readonly engine: EngineProxy;
   private readonly lookahead: Lookahead;
+  private readonly head: HeadWatch;
   private readonly watcher: Watcher;
   private readonly identity: string;
   private readonly patrolling = new Debounce(() => this.patrol(), Infinity);
@@ -38,14 +41,20 @@ export class Daemon implements Service {
     private readonly socketPath: string,
   ) {
     this.engine = new EngineProxy(location);
-    this.lookahead = new Lookahead(this.engine, new Stamps(location), (error) => this.warn('no verdict', error));
+    const stamps = new Stamps(location);
+    this.lookahead = new Lookahead(this.engine, stamps, (error) => this.warn('no verdict', error));
+    this.head = new HeadWatch(this.engine, stamps, (error) => this.warn('no verdict on HEAD', error));
     const events = {
       onEdit: () => this.lookahead.onEdit(),
-      setWatched: (isWatched: boolean) => this.lookahead.setWatched(isWatched),
+      setWatched: (isWatched: boolean) => {
+        this.lookahead.setWatched(isWatched);
+        this.head.review();
+      },
       onGitChange: () => {
         // Deleting the repository shows here first.
         this.patrolling.atMost(100);
         this.lookahead.onGitChange();
+        this.head.review();
       },
     };
     this.watcher = new Watcher(location, events, (error) => this.warn('the watcher failed, so answers ask git', error));
@@ -94,6 +103,7 @@ export class Daemon implements Service {
     this.isLeaving = true;
     this.claim?.release();
     this.lookahead.stop();
+    this.head.stop();
     setTimeout(() => process.exit(), LEAVE_TIMEOUT_MS);
     const logged = this.log?.then((log) => log.info({ reason }, 'leaving'));
     await Promise.allSettled([logged, this.engine.close(), this.watcher.stop()]);
@@ -101,20 +111,27 @@ export class Daemon implements Service {
   }
 
   private dispatch({ method, params }: Request, subscriber: Subscriber): unknown {
-    const { lookahead } = this;
+    const { lookahead, head } = this;
     switch (method) {
       case 'check':
         return lookahead.verdicts.check(checkParamsOf(params));
       case 'hook': {
         const report = lookahead.verdicts.hook(checkParamsOf(params));
-        return Promise.resolve(report).then((ready) => hookAnswerOf(ready, isSet(params, 'color')));
+        return Promise.resolve(report).then((ready) => hookAnswerOf(ready, isSet(params, 'color'), head.broken));
       }
+      case 'known-head-verdict':
+        return head.broken;
       case 'status':
-        return isSet(params, 'wait') ? lookahead.settled() : lookahead.status();
+        if (!isSet(params, 'wait')) return head.addTo(lookahead.status());
+        return head.settle().then(async () => head.addTo(await lookahead.settled()));
       case 'watch': {
-        const status = lookahead.subscribe(subscriber.push);
-        subscriber.onClose(() => lookahead.unsubscribe(subscriber.push));
-        return status;
+        const push = (status: Status): void => subscriber.push(head.addTo(status));
+        const stopListening = head.listen(() => push(lookahead.status()));
+        subscriber.onClose(() => {
+          lookahead.unsubscribe(push);
+          stopListening();
+        });
+        return head.addTo(lookahead.subscribe(push));
       }
       case 'ping':
         return this.vitals();
@@ -161,7 +178,7 @@ export class Daemon implements Service {
     else if (this.openRequests > 0) return;
     else if (!isOurs) void this.leave('the socket is no longer ours');
     // A branch can move without an event, as when another working tree moves it.
-    else if (this.lookahead.hasSubscribers) this.lookahead.status();
+    else if (this.lookahead.hasSubscribers) this.head.addTo(this.lookahead.status());
     else if (Date.now() - this.lastRequestAt > IDLE_MS && !this.engine.isBusy) void this.leave('idle');
   }
 

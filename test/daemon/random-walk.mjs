@@ -7,6 +7,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { execa } from 'execa';
 import { Engine } from '../../dist/daemon/engine/engine.js';
 import { locateRepository } from '../../dist/common/git/locate.js';
+import { statusWithHead } from '../../dist/common/reports/broken-head.js';
 import { statusOf } from '../../dist/common/reports/status.js';
 import { openClient } from '../bench/line-client.mjs';
 
@@ -125,7 +126,9 @@ export class RandomWalk {
     }
     const deadline = Date.now() + STATUS_TIMEOUT_MS;
     for (let status; (status = await client.ask('status')); await sleep(20)) {
-      if (isDeepStrictEqual(status, statusOf(expected))) break;
+      // The walk also makes broken commits, and the verdict on those comes in its own time.
+      const head = status.headErrors ? { errors: Array.from({ length: status.headErrors }) } : null;
+      if (isDeepStrictEqual(status, statusWithHead(statusOf(expected), head))) break;
       assert.ok(status.state === 'pending' && Date.now() < deadline, `the status is "${status.text}" ${when}`);
     }
     this.count(statusOf(expected).state);
