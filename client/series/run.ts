@@ -106,7 +106,10 @@ export class CommitRun {
     const staged = await this.prepare(planned);
     const differing = new Set(staged.map(({ path }) => path));
     this.unchanged.push(...planned.files.filter((path) => !differing.has(path) && !agenda.split.has(path)));
-    if (staged.length === 0) return this.skip(planned, 'git finds no change in it');
+    if (staged.length === 0) {
+      agenda.split.markDone(planned);
+      return this.skip(planned, 'git finds no change in it');
+    }
     await this.refuseChanges(planned.files);
     const obstacle = this.hasStrayed ? await this.obstacleTo(planned, staged) : undefined;
     if (obstacle) return this.skip(planned, obstacle);

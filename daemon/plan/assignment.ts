@@ -17,11 +17,15 @@ export function assignHunks(hunks: Hunks, commits: readonly Contents[]): Hunk[][
     throw new IntactError(`the plan names hunks that the changes do not have: ${listOf(unknown, 5)}`, hint);
   }
   const listed = new Set(ids);
+  // A rename is one hunk under two names, and goes to the first commit that has either.
+  const moved = new Set<Hunk>();
   const assigned = commits.map(({ files, hunks: own = [] }) => {
     const taken = own.flatMap((id) => hunks.get(id) ?? []);
     const inPart = new Set(taken.map(({ path }) => path));
     const rest = files.flatMap((file) => (inPart.has(file) ? [] : hunks.of(file)));
-    return unique([...taken, ...rest.filter(({ id }) => !listed.has(id))]);
+    const held = unique([...taken, ...rest.filter((hunk) => !listed.has(hunk.id) && !moved.has(hunk))]);
+    for (const hunk of held) if (hunk.whole === 'moved') moved.add(hunk);
+    return held;
   });
   const seen = new Set<Hunk>();
   const repeated = assigned.flat().filter((hunk) => seen.has(hunk) || !seen.add(hunk));

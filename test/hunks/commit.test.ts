@@ -1,9 +1,9 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { atCommit, configure, hook, sharedBox, status, titles } from '../plan/support.ts';
+import { atCommit, configure, head, hook, indexOf, sharedBox, status, titles } from '../plan/support.ts';
 import type { Sandbox } from '../support/sandbox.ts';
-import { fn, idsOf, runPlan, writePlan } from './support.ts';
+import { fn, idsOf, KILL_RUN, runPlan, writePlan } from './support.ts';
 
 const arrange = sharedBox();
 
@@ -60,6 +60,15 @@ describe('an edited plan', () => {
     const { status: exit, stdout } = box.intact('commit', '--yes', '--plan', '../plan.json');
     expect([exit, titles(box)]).toEqual([1, []]);
     expect(stdout).toContain(`Every commit builds if you\n    move fee of x.js (hunk ${fee}) to commit 1\n`);
+  });
+
+  test('that parts the halves of a rename is broken, and not malformed', () => {
+    const box = arrange({
+      base: { 'x.js': fn('fee'), 'cart.js': cart },
+      after: 'mv x.js y.js; sed -i.old s/x.js/y.js/ cart.js; rm cart.js.old',
+    });
+    writePlan(box, [{ files: ['x.js'] }, { files: ['y.js', 'cart.js'] }]);
+    expect(runPlan(box)).toMatchObject({ exit: 1, blocked: { files: ['x.js'] } });
   });
 
   test('is refused with an unknown or a repeated hunk', async () => {
@@ -147,6 +156,17 @@ describe.runIf(process.platform === 'linux' && existsSync('/usr/bin/script'))('o
     expect(stdout.match(/return 2/g)).toHaveLength(1);
     expect([exit, titles(box), versions(box)]).toEqual([0, ['feat(core): make step 2'], [file(1, 2, 2)]]);
     expect(status(box)).toBe(' M x.js\n');
+  });
+
+  test('--abort undoes a run that was killed while it joined', async () => {
+    const box = arrange({ ...threeEdits, staged: { 'x.js': file(1, 1, 2) } });
+    const before = [head(box), indexOf(box)];
+    await oneCommitEach(box, 'a', 'b', 'c');
+    hook(box, 'post-rewrite', KILL_RUN);
+    answer(box, 'y\nj\ny\n');
+    expect(versions(box)).toEqual([file(2, 2, 1)]);
+    box.intact('commit', '--abort');
+    expect([head(box), indexOf(box)]).toEqual(before);
   });
 
   test('a hunk moves to a new commit, but not behind what needs it', () => {

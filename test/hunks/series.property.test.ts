@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { diskOf, head, hook, indexOf, sharedBox, status, treeOfEverything, treeOfHead } from '../plan/support.ts';
 import { tsc } from '../support/tsc.ts';
-import { fn, runPlan, writePlan } from './support.ts';
+import { fn, KILL_RUN, runPlan, writePlan } from './support.ts';
 
 const arrange = sharedBox();
 const numRuns = Number(process.env.RUNS ?? 3);
@@ -80,11 +80,7 @@ test('with hunks: same tree, every prefix passes, nothing lost on abort', { time
       }
 
       // The run is killed when its first commit is made, before the index has heard of it.
-      hook(
-        box,
-        'post-commit',
-        'kill -9 "$(sed \'s/.*"owner":{"pid":\\([0-9]*\\).*/\\1/\' .git/intact-commit/state.json)"',
-      );
+      hook(box, 'post-commit', KILL_RUN);
       expect(runPlan(box).exit).toBe(null);
       expect(box.intact('commit', '--abort').status).toBe(0);
       expect([head(box), indexOf(box), diskOf(box)]).toEqual(before);

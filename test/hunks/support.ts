@@ -19,3 +19,6 @@ export function runPlan(box: Sandbox) {
   const { status, stdout, stderr } = box.intact('commit', '--yes', '--json', '--plan', '../plan.json');
   return { exit: status, stderr, ...(stdout && JSON.parse(stdout)) };
 }
+
+/** For a hook of the run: ends it without a chance to clean up. */
+export const KILL_RUN = String.raw`kill -9 "$(sed 's/.*"owner":{"pid":\([0-9]*\).*/\1/' .git/intact-commit/state.json)"`;
