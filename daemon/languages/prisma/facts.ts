@@ -9,7 +9,7 @@ export function extract(text: string): Facts {
   refuseIfLong(text);
   const declarations = new Map<string, Declaration>();
   let block: string | undefined;
-  for (const [at, written] of text.split('\n').entries()) {
+  for (const [at, written] of text.split(/\r\n?|\n/).entries()) {
     const code = written.replace(/(^|\s)\/\/.*/s, '').trim();
     const declare = (name: string, kind: string): void => {
       const hash = hashText(code.replace(/\s/g, ''));

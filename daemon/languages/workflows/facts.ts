@@ -15,8 +15,10 @@ interface Found {
   offset: number;
 }
 
-export function extract(text: string): Facts {
-  refuseIfLong(text);
+export function extract(saved: string): Facts {
+  refuseIfLong(saved);
+  // YAML lets a line end in a lone CR, and the parser does not.
+  const text = saved.replace(/\r(?!\n)/g, '\n');
   const root = parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false }).contents;
   const jobs = nodeAt(root, 'jobs');
   const runs = nodeAt(root, 'runs');
