@@ -8,13 +8,18 @@ import { WORD } from './refactorings.ts';
 export const MAX_LINE_LENGTH = 400;
 const COMMENT = /^(\/\/|\/\*|\*|<!--|# )/;
 const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
-const KEYWORDS = new Set(
+export const KEYWORDS = new Set(
   `if else for while return const let var function func new this typeof instanceof undefined null nil true false any
   string number boolean void async await export import from type case break continue throw length err`.split(/\s+/),
 );
 
 export function isComment(text: string): boolean {
   return COMMENT.test(text);
+}
+
+export function isCommentOnly({ kind, before, after }: Edit): boolean {
+  const lines = [...before.ownLines, ...after.ownLines];
+  return /^(code|test)$/.test(kind) && lines.length > 0 && lines.every(({ text }) => isComment(text));
 }
 
 /** Whether the versions differ in nothing but spacing, quotes and optional punctuation. */

@@ -9,6 +9,9 @@ import { entrySubjects } from './messages/surfaces.ts';
 import type { Refactorings } from './refactorings.ts';
 
 const TYPES = ['fix', 'feat', 'refactor', 'perf'] as const;
+const HABIT_WEIGHT = 0.5;
+const MANY_LINES = 25;
+const SPEED = /\b(perf\b|performance|faster|fast.path|allocat|hot path|overhead)/i;
 
 export interface CodeChange {
   code: readonly Edit[];
@@ -25,10 +28,10 @@ export function typeOfCode(change: CodeChange): string {
   if (stated) return stated;
   const signs = signsOf(change).filter(([isSeen]) => isSeen);
   const paths = change.code.map(({ path }) => path);
-  const scores = TYPES.map((type) => ({
-    type,
-    score: signs.reduce((sum, [, points]) => sum + (points[type] ?? 0), Math.log(change.habits.shareOf(type, paths))),
-  }));
+  const scores = TYPES.map((type) => {
+    const habit = HABIT_WEIGHT * Math.log(change.habits.shareOf(type, paths));
+    return { type, score: signs.reduce((sum, [, points]) => sum + (points[type] ?? 0), habit) };
+  });
   return scores.toSorted((a, b) => b.score - a.score)[0]?.type ?? 'fix';
 }
 
@@ -48,35 +51,30 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
     'after',
   ).join('\n');
   const newWords = changed.flatMap(({ edit, symbol }) => newNames(edit, symbol, /(.*)/));
+  const isNew = code.some(({ status }) => status === 'added');
+  const isTested = (name: string): boolean => tests.includes(name.replace(/.*\./, ''));
+  const isMoved = ({ status, symbols }: Edit): boolean =>
+    status === 'moved' || symbols.added.some((one) => refactorings.explains(one));
+  const hasSymbols = code.some(({ before }) => before.declarations.length > 0);
   return [
-    [code.some(({ status }) => status === 'added'), { feat: 1.5 }],
-    [offered.length > 0, { feat: 1 }],
-    [changed.length === 0 && fresh.length > old.length, { feat: 2 }],
-    [entrySubjects(code).length > 0, { feat: 2 }],
-    [members.length > 0, { feat: 1.5 }],
-    [signatures.some(({ gained }) => gained.length > 0), { feat: 1.5 }],
-    [
-      [...offered.map(({ name }) => name.replace(/.*\./, '')), ...members].some((name) => tests.includes(name)),
-      { feat: 1.5 },
-    ],
-    [others.some(({ kind }) => kind === 'docs'), { feat: 1 }],
+    [true, { fix: 0.5 }],
     [tests !== '', { fix: 1, feat: 1 }],
-    [/#\d{3,}|issues\/\d/.test(tests + comments), { fix: 1 }],
+    [/#\d{3,}|issues\/\d/.test(tests + comments), { fix: 1.25 }],
+    [isNew || offered.length > 0, { feat: 1.25 }],
+    [members.length > 0 || signatures.some(({ gained }) => gained.length > 0), { feat: 1.25 }],
+    [changed.length === 0 && (isNew || offered.length > 0 || old.length === 0) && (isNew || hasSymbols), { feat: 2 }],
+    [entrySubjects(code).length > 0, { feat: 2 }],
+    [[...offered.map(({ name }) => name), ...members].some(isTested), { feat: 0.5 }],
+    [/^\/?\*/m.test(comments), { feat: 0.75 }],
+    [fresh.length - old.length > MANY_LINES, { feat: 0.5 }],
+    [others.some(({ kind }) => kind === 'docs'), { feat: 0.75 }],
+    [fresh.length < old.length, { refactor: 1, feat: -0.5 }],
     [own('removed').length > 0 || code.some(({ status }) => status === 'removed'), { refactor: 1.5 }],
-    [
-      code.some(({ status, symbols }) => status === 'moved' || symbols.added.some((one) => refactorings.explains(one))),
-      { refactor: 1.5 },
-    ],
-    [
-      changed.length === 0 && offered.length === 0 && code.some(({ before }) => before.declarations.length > 0),
-      { refactor: 2 },
-    ],
-    [signatures.some(({ gained, isRetyped }) => gained.length === 0 && !isRetyped), { refactor: 1.5 }],
-    [newWords.some((name) => /cache|memoi[sz]|^memo$/i.test(name)), { perf: 1.5 }],
-    [
-      /\b(perf|faster|fast.path|alloc|hot path|overhead)/i.test(comments) || /Benchmark|\bbench\(/.test(tests),
-      { perf: 2 },
-    ],
+    [code.some(isMoved), { refactor: 1.5 }],
+    [changed.length === 0 && offered.length === 0 && hasSymbols, { refactor: 1.25 }],
+    [signatures.some(({ gained, isRetyped }) => gained.length === 0 && !isRetyped), { refactor: 1.25 }],
+    [newWords.some((name) => /cache|memoi[sz]|^memo$/i.test(name)), { perf: 1.25 }],
+    [SPEED.test(comments) || /Benchmark|\bbench\(/.test(tests), { perf: 2.5 }],
   ];
 }
 

@@ -1,5 +1,5 @@
 import { groupBy } from '../../common/collections.ts';
-import { isKebabCase, parseHeader, type Label } from '../../common/messages/format.ts';
+import { parseHeader, toKebabCase, type Label } from '../../common/messages/format.ts';
 import type { PastCommit } from './history.ts';
 
 /** A commit that touches more says little about any one of them. */
@@ -15,14 +15,16 @@ interface Vote extends Label {
 export class Habits {
   private readonly byPath: Map<string, Vote[]>;
   private readonly all: Vote[];
+  private readonly byScope: Map<string | null, Vote[]>;
 
   constructor(history: readonly PastCommit[]) {
     const commits = history.flatMap(({ title, before }) => {
       const header = parseHeader(title);
       const counts = header && /^(feat|fix|perf|refactor)$/.test(header.type) && before.size <= MAX_FILES;
-      return counts ? [{ ...header, paths: [...before.keys()] }] : [];
+      return counts ? [{ type: header.type, scope: scopeIn(header), paths: [...before.keys()] }] : [];
     });
     this.all = commits.map(({ type, scope }) => ({ type, scope, weight: 1 }));
+    this.byScope = groupBy(this.all, ({ scope }) => scope);
     const touches = commits.flatMap(({ type, scope, paths }) => paths.map((path) => ({ path, type, scope })));
     this.byPath = new Map(
       Array.from(
@@ -41,7 +43,7 @@ export class Habits {
 
   /** The scopes that these files had, the commonest first, each with its share. */
   scopesOf(paths: readonly string[]): { scope: string; share: number; commits: number }[] {
-    const votes = this.votesFor(paths).filter(({ scope }) => scope && isKebabCase(scope));
+    const votes = this.votesFor(paths).filter(({ scope }) => scope);
     return Array.from(
       groupBy(votes, ({ scope }) => scope ?? ''),
       ([scope, own]) => ({
@@ -52,9 +54,19 @@ export class Habits {
     ).toSorted((a, b) => b.share - a.share);
   }
 
+  /** How many commits had this scope. */
+  usesOf(scope: string): number {
+    return this.byScope.get(scope)?.length ?? 0;
+  }
+
   private votesFor(paths: readonly string[]): Vote[] {
     return paths.flatMap((path) => this.byPath.get(path) ?? []);
   }
+}
+
+/** A scope of ours is one kebab-case name, so `middleware/etag` counts as `etag`. */
+function scopeIn({ scope }: Label): string | null {
+  return (scope && !scope.includes(',') && toKebabCase(scope.replace(/.*\//, ''))) || null;
 }
 
 function total(votes: readonly Vote[]): number {

@@ -41,14 +41,9 @@ export class Labels {
     if (!main) return lead;
     const others = byFile(unique([...edits, ...company]).filter(({ kind }) => kind !== 'code'));
     const type = typeOfCode({ code, others, habits, refactorings });
-    const label = scopes.labelOf(
-      main.path,
-      type,
-      scopes.usualScopeOf(
-        code.map(({ path }) => path),
-        habits,
-      ),
-    );
+    const pathsOf = (some: Edit[]): string[] => some.map(({ path }) => path);
+    const tests = pathsOf(others.filter(({ kind }) => kind === 'test'));
+    const label = scopes.labelOf(main.path, type, scopes.usualScopeOf(pathsOf(code), tests, habits));
     const isSure = open.some((edit) => this.ofEdit(edit).type === type && !this.ofEdit(edit).guessed);
     return { ...label, guessed: !isSure && label.type === type };
   }

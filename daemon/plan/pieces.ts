@@ -47,6 +47,12 @@ export function headLines({ declarations, ownLines }: Version): Line[] {
   return ownLines.filter(({ number, text }) => !isComment(text) && (number < end || /^import\b.*['"]/.test(text)));
 }
 
+export function isImport({ whole, kind, before, after }: Edit): boolean {
+  const lines = [before, after].flatMap(headLines).length;
+  const isRead = /^(code|test)$/.test(kind) && after.declarations.length > 0;
+  return whole !== undefined && isRead && lines > 0 && !hasStatements(before) && !hasStatements(after);
+}
+
 function hasStatements(version: Version): boolean {
   return version.ownLines.filter(({ text }) => !isComment(text)).length > headLines(version).length;
 }

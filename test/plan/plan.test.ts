@@ -88,7 +88,7 @@ describe('plan', () => {
       unstaged: { 'package.json': { ...withPad, dependencies: {} }, 'a.ts': "export const total = '';\n" },
     });
     expect(outline(plan)).toEqual([
-      'fix(core): stop using pad in total [a.ts]',
+      'fix(core): correct the value of total [a.ts]',
       'build(deps): remove pad [package.json]',
     ]);
   });

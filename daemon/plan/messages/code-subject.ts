@@ -1,9 +1,10 @@
-import type { Declaration } from '../../graph/language.ts';
-import { importedNames, newMembers, parameterChange } from '../code-clues.ts';
+import { TOP_LEVEL, type Declaration } from '../../graph/language.ts';
+import { groupBy } from '../../../common/collections.ts';
+import { importedNames, lostNames, newMembers, newNames, parameterChange } from '../code-clues.ts';
 import { ownLinesIn, type Edit } from '../edits.ts';
 import { mainPartOf } from '../parts.ts';
 import { stemOf } from '../stems.ts';
-import { detailsOf } from './details.ts';
+import { detailsOf, outlinesOf } from './details.ts';
 import { shortened } from './sentences.ts';
 import { commentSubjects, noteSubjects, purposeOf, testSubjectsFor } from './stated.ts';
 import type { Topic } from './subject.ts';
@@ -36,6 +37,8 @@ export function codeSubjects(topic: Topic): string[] {
   const tested = testSubjectsFor(edits, company, type);
   if (type === 'feat') {
     const newFiles = edits.filter(({ status }) => status === 'added').map(({ path }) => fileName(path));
+    const isTested = (name: string): boolean =>
+      company.some(({ after }) => after.ownLines.some(({ text }) => text.includes(name.replace(/.*\./, ''))));
     // A new type alone seldom is the point.
     const isTypeOnly = newFiles.length === 0 && exported.every(({ declaration }) => declaration.kind === 'type');
     return [
@@ -44,6 +47,8 @@ export function codeSubjects(topic: Topic): string[] {
       ...(newFiles.length === 0 ? changed.flatMap(({ edit, declaration }) => optionSubjects(edit, declaration)) : []),
       ...(isTypeOnly ? changed.flatMap(extensionSubjects) : []),
       ...purposeSubjects(exported),
+      // New symbols that no test names and that old code calls are helpers, and the tests know what they are for.
+      ...(changed.length > 0 && !exported.some(({ name }) => isTested(name)) ? tested : []),
       ...additions(exported),
       ...phrases(newFiles, (list) => `add ${list}`),
       ...changed.flatMap(extensionSubjects),
@@ -78,7 +83,13 @@ function touched(edits: readonly Edit[], how: keyof Edit['symbols']): Touched[] 
     edit.symbols[how].flatMap((declaration) => {
       const lines = ownLinesIn(how === 'removed' ? edit.before : edit.after, declaration).length;
       const weight = lines * (declaration.exported ? 3 : 1) * (declaration.kind === 'type' ? 0.2 : 1);
-      return symbolNames(edit, [declaration]).map((name) => ({ edit, declaration, name, weight }));
+      const isLoose = how === 'changed' && declaration.name === TOP_LEVEL;
+      return (isLoose ? [stemOf(edit.path)] : symbolNames(edit, [declaration])).map((name) => ({
+        edit,
+        declaration,
+        name,
+        weight,
+      }));
     }),
   );
   return all.toSorted((a, b) => b.weight - a.weight);
@@ -168,23 +179,41 @@ function changeSubjects(changed: Touched[], { type, edits }: Topic): string[] {
   const verb =
     { perf: 'speed up', refactor: growth < 0 ? 'simplify' : 'restructure', feat: 'extend' }[type] ?? 'correct';
   const stems = changed.map(({ edit }) => stemOf(edit.path));
+  const areTypes = changed.every(({ declaration }) => declaration.kind === 'type');
   const isSweep = changed.length > MAX_DETAILED;
   const narrowed = isSweep ? changed : changed.map(narrow);
-  const details = (isSweep ? [] : narrowed).flatMap(({ edit, declaration, name }) => {
+  const details = (isSweep || areTypes ? [] : narrowed).flatMap(({ edit, declaration, name }) => {
     const places = [name, name.replace(/\..*/, ''), ...(edits.length === 1 ? [stemOf(edit.path)] : [])];
     return detailsOf(edit, declaration, changed.length === 1).flatMap((detail) =>
       places.map((place) => `${detail} in ${place}`),
     );
   });
-  const areTypes = changed.every(({ declaration }) => declaration.kind === 'type');
   return [
     ...phrases(resigned(false), (list) => `change the parameters of ${list}`),
+    ...sweepSubjects(changed),
     ...details,
     ...phrases(resigned(true), (list) => `retype the parameters of ${list}`),
-    ...(areTypes ? phrases(namesOf(changed), (list) => `redefine ${list}`) : []),
+    ...(areTypes
+      ? phrases(namesOf(changed), (list) => `${verb} the type${changed.length > 1 ? 's' : ''} ${list}`)
+      : []),
+    ...(changed.length === 1 && type === 'fix' ? narrowed : []).flatMap(({ edit, declaration, name }) =>
+      outlinesOf(edit, declaration, name, verb),
+    ),
     ...(isSweep && edits.length > 1 ? phrases(stems, (list) => `${verb} ${list}`) : []),
     ...[narrowed, changed].flatMap((symbols) => phrases(namesOf(symbols), (list) => `${verb} ${list}`)),
   ];
+}
+
+/** For the same edit in most of several symbols. */
+function sweepSubjects(changed: Touched[]): string[] {
+  const [fresh, old] = [newNames, lostNames].map((find) => {
+    const names = changed.flatMap(({ edit, declaration }) => find(edit, declaration, /(.*)/));
+    const [most = []] = [...groupBy(names, String).values()].toSorted((a, b) => b.length - a.length);
+    return most.length >= 2 && most.length > changed.length / 2 ? most[0] : undefined;
+  });
+  if (fresh && old) return [`use ${fresh} instead of ${old}`];
+  const places = changed.map(({ edit }) => stemOf(edit.path));
+  return fresh || old ? phrases(places, (list) => `${fresh ? `use ${fresh}` : `stop using ${old}`} in ${list}`) : [];
 }
 
 function narrow(symbol: Touched): Touched {

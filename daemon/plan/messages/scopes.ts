@@ -29,6 +29,8 @@ export class Scopes {
   private readonly packages = new Map<string, boolean>();
   private readonly votes = new Map<string, string[]>();
   private readonly pastScopes = new Set<string>();
+  /** The folders that history touched, by their parent. */
+  private readonly pastFolders: Map<string, string[]>;
 
   constructor(
     private readonly conventions: Conventions,
@@ -36,6 +38,7 @@ export class Scopes {
     private readonly snapshots: readonly Snapshot[],
     history: readonly PastCommit[],
   ) {
+    this.pastFolders = groupBy(unique(history.flatMap(({ before }) => Array.from(before.keys(), folderOf))), folderOf);
     for (const { title, before } of history) {
       const { type = '', scope } = parseHeader(title) ?? {};
       if (!scope || !isKebabCase(scope) || !CODE_TYPES.includes(type) || before.size > MAX_FILES_TO_VOTE) continue;
@@ -53,14 +56,30 @@ export class Scopes {
     return this.approved(this.conventions.successorOf(label) ?? label, path);
   }
 
-  /** The scope that history gave to these very files, of which the first matters most. Undefined if it gave none. */
-  usualScopeOf(paths: readonly string[], habits: Habits): string | undefined {
+  /** The scope that history suggests for these files, of which the first matters most. */
+  usualScopeOf(paths: readonly string[], tests: readonly string[], habits: Habits): string | undefined {
     const [main = ''] = paths;
-    const [favourite] = habits.scopesOf([main, ...paths]);
-    if (favourite && favourite.share > 0.5) return favourite.scope;
-    // A file without a habit of its own follows the others: `middleware/etag/` gets `etag` where `cors` is in use.
-    const names = [stemOf(main), ...folderOf(main).split('/').toReversed()].map(toKebabCase);
-    return names.find((name) => this.pastScopes.has(name));
+    const past = habits.scopesOf([main, ...paths]);
+    const folders = folderOf(main).split('/').map(toKebabCase).toReversed();
+    const stems = [main, ...tests.slice(0, 1)].map((path) => toKebabCase(stemOf(path)));
+    const isNamed = (scope: string): boolean =>
+      folders.includes(scope) || stems.some((stem) => `-${stem}-`.includes(`-${scope}-`));
+    // A scope that the path does not bear out may have been meant for another file of those commits.
+    const habit = past.find(({ scope, share, commits }) =>
+      isNamed(scope) ? share >= 0.3 : share > 0.6 && commits >= 2,
+    );
+    if (habit) return habit.scope;
+    const inUse = [...stems, ...folders].find((name) => habits.usesOf(name) > 0);
+    // Where `middleware/cors/` and `middleware/csrf/` are scopes, so is `middleware/etag/`.
+    const [own = ''] = folders;
+    return inUse !== stems[0] && own && this.hasNamedSiblings(folderOf(main), habits) ? own : inUse;
+  }
+
+  private hasNamedSiblings(folder: string, habits: Habits): boolean {
+    const parent = folderOf(folder);
+    if (!parent || CONTAINER.test(nameOf(folder)) || CONTAINER.test(nameOf(parent))) return false;
+    const siblings = this.pastFolders.get(parent) ?? [];
+    return siblings.filter((sibling) => habits.usesOf(toKebabCase(nameOf(sibling))) > 0).length >= 2;
   }
 
   /** The label that an extended type gives the path. */

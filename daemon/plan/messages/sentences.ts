@@ -19,7 +19,7 @@ const NEGATION = /^(?:should(?: not|n't| never)|must not|(?:does|do|will)(?: not
 const FILLER = /\b(?:correctly|properly|successfully|as expected|also|still|now|just) ?/gi;
 /** Where a sentence may end early and still be true of the change, if less exact. */
 const CLAUSE =
-  / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|w\/|for|in|inside|on|from|via|instead|and|but|that|which|by|as) )|, | \(| - |: |; /g;
+  / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|but|that|which|by|as) )|, | \(| - |: |; /g;
 const MIN_WORDS = 3;
 
 /** The sentence as a command: "reject empty names" for "should reject…", "rejects…" or "Rejected…". */
@@ -45,6 +45,8 @@ export function tidied(sentence: string): string {
   return sentence
     .replace(/\[([^\]]*)\]\([^)]*\)/g, '$1')
     .replace(/\(?#\d+\)?:?|\*\*|`|\\/g, '')
+    .replace(/\bw\/o\b/g, 'without')
+    .replace(/\bw\/ /g, 'with ')
     .replace(FILLER, '')
     .replace(/\s+/g, ' ')
     .replace(/\. .*|[.:, ]+$/, '')
@@ -61,9 +63,10 @@ export function shortened(subject: string): string | undefined {
 function isComplete(start: string): boolean {
   const words = start.replace(/^do not /, '').split(' ');
   const isOpen = start.split('(').length !== start.split(')').length || start.split('"').length % 2 === 0;
-  const dangles = /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that)$/.test(
-    words.at(-1) ?? '',
-  );
+  const dangles =
+    /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|used)$/.test(
+      words.at(-1) ?? '',
+    );
   // A condition that is cut off before its verb is no condition.
   return words.length >= MIN_WORDS && !isOpen && !dangles && !/ (when|if|unless|while) \S+( \S+)?$/.test(start);
 }

@@ -50,7 +50,7 @@ export function testSubjectsFor(code: readonly Edit[], company: readonly Edit[],
     const command = commandOf(title);
     const full = command ?? caseOf(title, type);
     const subject = full && shortened(full);
-    if (!full || !subject || MERE_OUTCOME.test(subject)) return [];
+    if (!full || !subject || MERE_OUTCOME.test(subject) || /\b(correct|expected|valid) \w+$/.test(subject)) return [];
     const shared = new Set(
       namesIn(subject)
         .flatMap(partsOf)
@@ -69,7 +69,9 @@ export function commentSubjects(code: readonly Edit[]): string[] {
   return code.flatMap(newComments).flatMap((comment) => {
     const command = commandOf(comment.replace(/^(we|this) (need to |must |have to )?/i, ''));
     const subject = command && shortened(command);
-    return subject && subject.split(' ').length >= 3 && !MERE_OUTCOME.test(subject) ? [subject] : [];
+    // A comment that points at its surroundings makes no sense elsewhere.
+    const isLocal = /\b(here|above|below|this|it|them|we)\b/.test(subject ?? '');
+    return subject && !isLocal && subject.split(' ').length >= 3 && !MERE_OUTCOME.test(subject) ? [subject] : [];
   });
 }
 
@@ -138,14 +140,14 @@ function caseOf(title: string, type: string): string | undefined {
   const [, thing, expectation = ''] = /^(.+?) ((?:should|must|does not) .+)/.exec(text) ?? [];
   if (thing) {
     const rest = expectation.replace(/^(should|must) /, '');
-    if (/^(not |does not )/.test(rest))
-      return `ensure ${thing} ${rest.replace(/^not be /, 'is not ').replace(/^not /, 'does not ')}`;
-    const [, participle, tail] = /^be (\w+ed)\b(.*)/.exec(rest) ?? [];
-    return participle ? `ensure ${thing} is ${participle}${tail}` : `make ${thing} ${rest}`;
+    const [is, does] = /[^s]s$/.test(thing) ? ['are', 'do'] : ['is', 'does'];
+    const statement = rest.replace(/^(not )?be /, `${is} $1`).replace(/^not /, `${does} not `);
+    return statement === rest && !rest.startsWith('does ') ? `make ${thing} ${rest}` : `ensure ${thing} ${statement}`;
   }
-  if (text.split(' ').length < 2 || /^(should|when|if|with|without|is|has|works?|can|basic|tests?)\b/.test(text))
-    return undefined;
-  return `${type === 'feat' ? 'support' : 'handle'} ${text}`;
+  const [main = ''] = text.split(/ (?:when|if|that|which|after|before) /);
+  if (/^(should|when|if|without|is|has|works?|can|basic|tests?)\b/.test(text) || !text.includes(' ')) return undefined;
+  if (/ (is|are|can|cannot|has|have|works?|returns|keeps) /.test(main)) return `ensure ${text}`;
+  return `${type === 'feat' ? 'support' : 'handle'} ${text.replace(/^(with|on|in|for) /, '')}`;
 }
 
 function wordsOf(code: readonly Edit[]): Set<string> {

@@ -3,28 +3,41 @@
 import { groupBy, remember, unique } from '../../../common/collections.ts';
 import { folderOf } from '../../../common/paths.ts';
 import { TEST_FOLDER } from '../../graph/file-kinds.ts';
+import { isCommentOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
+import { isImport } from '../pieces.ts';
 import { stemOf } from '../stems.ts';
-import { changedNames, namesIn, partsOf, Vocabulary } from './words.ts';
+import { changedNames, partsOf, Vocabulary } from './words.ts';
 
-export type Clue =
-  | 'needs'
-  | 'calls'
-  | 'uses'
-  | 'imports'
-  | 'file'
-  | 'testFile'
-  | 'nearby'
-  | 'name'
-  | 'folder'
-  | 'area'
-  | 'newNames'
-  | 'words'
-  | 'sameEdit'
-  | 'history'
-  | 'staged';
+export const CLUES = [
+  // One adds what the other uses, or removes what the other stops using.
+  'needs',
+  // The changed lines of one name what the other changes.
+  'calls',
+  // The same, but only in lines that did not change.
+  'uses',
+  'imports',
+  'file',
+  'nearby',
+  // Their files have words of their names in common.
+  'name',
+  'folder',
+  'area',
+  // Both bring the same names into their files, or take them out.
+  'newNames',
+  // How alike the words of the two most alike edits are, and of all of them.
+  'words',
+  'theme',
+  'sameEdit',
+  // Both change nothing but comments.
+  'comments',
+  'history',
+  'staged',
+] as const;
+
+export type Clue = (typeof CLUES)[number];
 
 /** How strong each clue is, from 0 to 1. */
 export type Clues = Partial<Record<Clue, number>>;
@@ -45,22 +58,29 @@ const MAX_PARTNERS = 12;
 const MAX_SHARERS = 30;
 /** A past commit that touched more files says little about any two of them. */
 const MAX_PAST_FILES = 15;
+const MAX_SUBSTITUTIONS = 4;
 const NEARBY_LINES = 40;
+/** Edits whose words are this alike, on a scale up to 1, give the full clue. */
+const ALIKE = 1 / 3;
 
 export class Evidence {
   /** Each pair is listed once, under the edit that comes first. */
   readonly pairs = new Map<Edit, Map<Edit, Clues>>();
   private readonly places: Map<Edit, number>;
   private readonly byPath: Map<string, Edit[]>;
+  private readonly wordsOfName: Map<string, string[]>;
 
   constructor(private readonly sources: Sources) {
     this.places = new Map(sources.edits.map((edit, at) => [edit, at]));
     this.byPath = groupBy(sources.edits, ({ path }) => path);
+    this.wordsOfName = new Map(Array.from(this.byPath.keys(), (path) => [path, unique(partsOf(stemOf(path)))]));
     this.noteLinks();
     this.notePlaces();
+    this.noteNames();
     this.noteWords();
     this.noteHistory();
-    this.share('sameEdit', (edit) => substitutionsIn(edit));
+    this.share('sameEdit', substitutionsIn);
+    this.share('comments', (edit) => (isCommentOnly(edit) ? [''] : []));
     this.share('staged', (edit) => (sources.staged.has(edit) ? [''] : []));
   }
 
@@ -80,19 +100,33 @@ export class Evidence {
   private notePlaces(): void {
     for (const edits of this.byPath.values()) {
       for (const [a, b] of partners(edits)) {
-        this.note(a, b, a.kind === 'code' ? 'file' : 'testFile');
-        this.note(a, b, 'nearby', 1 - Math.abs(firstLineOf(a) - firstLineOf(b)) / NEARBY_LINES);
+        this.note(a, b, 'file');
+        if (!isImport(a) && !isImport(b))
+          this.note(a, b, 'nearby', 1 - Math.abs(firstLineOf(a) - firstLineOf(b)) / NEARBY_LINES);
       }
     }
     const folderWithoutTests = (path: string): string => folderOf(path.replace(TEST_FOLDER, '/').replace('/src/', '/'));
-    const keys: [Clue, (path: string) => string][] = [
-      ['name', (path) => partsOf(stemOf(path)).join() || stemOf(path)],
+    for (const [clue, keyOf] of [
       ['folder', folderWithoutTests],
       ['area', this.sources.areaOf],
-    ];
-    for (const [clue, keyOf] of keys)
+    ] as const)
       for (const paths of groupBy(this.byPath.keys(), keyOf).values())
         for (const [a, b] of partners(paths)) this.noteFiles(a, b, clue, 1);
+  }
+
+  private noteNames(): void {
+    const paths = [...this.byPath.keys()];
+    const words = this.wordsOfName;
+    for (const sharers of sharersOf(paths, (path) => words.get(path) ?? []).values()) {
+      for (const [a, b] of sharers.length > MAX_SHARERS ? [] : partners(sharers)) {
+        const [first = [], second = []] = [words.get(a), words.get(b)];
+        const shared = first.filter((word) => second.includes(word)).length;
+        this.noteFiles(a, b, 'name', shared / Math.max(first.length, second.length));
+      }
+    }
+    // A name that is short or common, such as `m1` or `types`, only counts within one package.
+    for (const namesakes of groupBy(paths, (path) => `${this.sources.areaOf(path)}/${stemOf(path)}`).values())
+      for (const [a, b] of partners(namesakes)) this.noteFiles(a, b, 'name', 1);
   }
 
   private noteWords(): void {
@@ -101,8 +135,14 @@ export class Evidence {
     const profiles = new Map(edits.map((edit) => [edit, vocabulary.profileOf(edit)]));
     for (const [term, sharers] of sharersOf(edits, (edit) => profiles.get(edit)?.keys() ?? [])) {
       if (sharers.length > MAX_SHARERS || vocabulary.rarityOf(term) === 0) continue;
-      for (const [a, b] of partners(sharers))
-        this.add(a, b, 'words', 4 * (profiles.get(a)?.get(term) ?? 0) * (profiles.get(b)?.get(term) ?? 0));
+      for (const [a, b] of partners(sharers)) {
+        // Any two tests are alike in how they set things up.
+        if (a.kind === 'test' && b.kind === 'test') continue;
+        // All pieces of a file share its name.
+        if (a.path === b.path && this.wordsOfName.get(a.path)?.includes(term)) continue;
+        const likeness = (profiles.get(a)?.get(term) ?? 0) * (profiles.get(b)?.get(term) ?? 0);
+        for (const clue of ['words', 'theme'] as const) this.add(a, b, clue, likeness / ALIKE);
+      }
     }
     for (const [name, sharers] of sharersOf(edits, (edit) => vocabulary.newAndGone(edit))) {
       // One plain word is often shared by chance, and a compound name seldom is.
@@ -133,8 +173,9 @@ export class Evidence {
   }
 
   private noteFiles(path: string, other: string, clue: Clue, strength: number): void {
-    const editsOf = (file: string): Edit[] => this.byPath.get(file)?.slice(0, MAX_PARTNERS) ?? [];
-    if (path !== other) for (const a of editsOf(path)) for (const b of editsOf(other)) this.note(a, b, clue, strength);
+    const editsOf = (file: string): Edit[] => spread(this.byPath.get(file) ?? []);
+    if (path === other) return;
+    for (const a of editsOf(path)) for (const b of editsOf(other)) this.note(a, b, clue, strength);
   }
 
   private note(a: Edit, b: Edit, clue: Clue, strength = 1): void {
@@ -162,9 +203,15 @@ function* partners<T>(items: readonly T[]): Generator<[T, T]> {
     for (const other of items.slice(at + 1, at + 1 + MAX_PARTNERS)) yield [item, other];
 }
 
-function sharersOf(edits: readonly Edit[], keysOf: (edit: Edit) => Iterable<string>): Map<string, Edit[]> {
-  const sharers = new Map<string, Edit[]>();
-  for (const edit of edits) for (const key of keysOf(edit)) remember(sharers, key, () => []).push(edit);
+/** No more than `MAX_PARTNERS` of the items, evenly spaced. */
+function spread<T>(items: readonly T[]): T[] {
+  const step = Math.ceil(items.length / MAX_PARTNERS);
+  return items.filter((_, at) => at % step === 0);
+}
+
+function sharersOf<T>(items: readonly T[], keysOf: (item: T) => Iterable<string>): Map<string, T[]> {
+  const sharers = new Map<string, T[]>();
+  for (const item of items) for (const key of keysOf(item)) remember(sharers, key, () => []).push(item);
   return sharers;
 }
 
@@ -175,12 +222,9 @@ function firstLineOf({ before, after }: Edit): number {
 /** What a small edit takes out and puts in, so that the same edit in other surroundings looks the same. */
 function substitutionsIn({ before, after, status }: Edit): string[] {
   if (status !== 'changed') return [];
-  const tokensOf = ({ ownLines }: Edit['before']): Set<string> =>
-    new Set(ownLines.slice(0, 40).flatMap(({ text }) => namesIn(text.slice(0, 400))));
-  const [old, fresh] = [tokensOf(before), tokensOf(after)];
-  const [gone, come] = [[...old].filter((word) => !fresh.has(word)), [...fresh].filter((word) => !old.has(word))];
-  if (gone.length > 4 || come.length > 4) return [];
-  if (gone.length === 0 || come.length === 0)
-    return gone.length + come.length > 0 ? [`${gone.toSorted().join()} ${come.toSorted().join()}`] : [];
-  return unique(gone.flatMap((a) => come.map((b) => `${a} ${b}`)));
+  const [old, fresh] = [new Set(changedNames(before)), new Set(changedNames(after))];
+  const [gone, come] = [[...old].filter((name) => !fresh.has(name)), [...fresh].filter((name) => !old.has(name))];
+  if (gone.length + come.length === 0 || Math.max(gone.length, come.length) > MAX_SUBSTITUTIONS) return [];
+  if (gone.length === 0 || come.length === 0) return [`${gone.toSorted().join()} ${come.toSorted().join()}`];
+  return gone.flatMap((a) => come.map((b) => `${a} ${b}`));
 }

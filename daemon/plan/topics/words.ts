@@ -1,7 +1,9 @@
 // The words of an edit, for telling which edits speak of the same thing.
 import { remember, unique } from '../../../common/collections.ts';
-import { MAX_LINE_LENGTH } from '../code-clues.ts';
+import { KEYWORDS, MAX_LINE_LENGTH } from '../code-clues.ts';
 import type { Edit, Version } from '../edits.ts';
+import { testTitles } from '../messages/wording.ts';
+import { isImport } from '../pieces.ts';
 import { stemOf } from '../stems.ts';
 
 /** A name, a word with hyphens such as `aria-label`, or the number of an issue. */
@@ -10,6 +12,9 @@ const PART = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+/gu;
 /** The start of a larger edit tells enough of what it is about. */
 const MAX_LINES = 400;
 const MIN_LENGTH = 3;
+const CONTEXT_LINES = 3;
+const MAX_BLOCK_LINES = 2000;
+const SMALL_WORDS = new Set('the and not with when that are was has its should test expect'.split(' '));
 
 export function namesIn(text: string): string[] {
   return text.match(NAME) ?? [];
@@ -31,6 +36,7 @@ export class Vocabulary {
   private readonly counts = new Map<string, number>();
   private readonly terms = new Map<string, string[]>();
   private readonly namesByText = new Map<string, Set<string>>();
+  private readonly linesByText = new Map<string, string[]>();
   private total = 0;
 
   constructor(edits: readonly Edit[]) {
@@ -58,9 +64,13 @@ export class Vocabulary {
     const { added, changed, removed } = edit.symbols;
     const places = [stemOf(edit.path), ...[...added, ...changed, ...removed].map(({ name }) => name)].flatMap(namesIn);
     const uses = new Map<string, number>();
-    for (const name of [...changedNames(edit.before), ...changedNames(edit.after), ...places, ...places])
-      for (const term of this.termsOf(name)) uses.set(term, (uses.get(term) ?? 0) + 1);
-    const weights = Array.from(uses, ([term, n]) => [term, (1 + Math.log(n)) * this.rarityOf(term) ** 2] as const);
+    const count = (names: readonly string[], weight: number): void => {
+      for (const term of names.flatMap((name) => this.termsOf(name))) uses.set(term, (uses.get(term) ?? 0) + weight);
+    };
+    count([...changedNames(edit.before), ...changedNames(edit.after)], 1);
+    count([...places, ...testTitles(edit.after.ownLines).flatMap(namesIn)], 2);
+    count(unique(this.surroundingsOf(edit).flatMap(namesIn)), 1);
+    const weights = Array.from(uses, ([term, n]) => [term, Math.log(1 + n) * this.rarityOf(term) ** 1.5] as const);
     const length = Math.sqrt(weights.reduce((sum, [, weight]) => sum + weight ** 2, 0)) || 1;
     return new Map(weights.map(([term, weight]) => [term, weight / length]));
   }
@@ -72,9 +82,28 @@ export class Vocabulary {
     return Math.max(0, 1 - Math.log((this.counts.get(term) ?? 0) + 1) / size);
   }
 
+  /** The lines around an edit, and those that open the blocks it lies in. They tell what a tiny edit is about. */
+  private surroundingsOf(edit: Edit): string[] {
+    const { before, after, status } = edit;
+    const { text, ownLines } = after.ownLines.length > 0 ? after : before;
+    const [first] = status === 'changed' && !isImport(edit) ? ownLines : [];
+    if (!first) return [];
+    const lines = remember(this.linesByText, text, () => text.split('\n'));
+    const found = lines.slice(Math.max(0, first.number - 1 - CONTEXT_LINES), first.number + CONTEXT_LINES);
+    let depth = lines[first.number - 1]?.search(/\S/) ?? 0;
+    for (let at = first.number - 2; at >= Math.max(0, first.number - MAX_BLOCK_LINES) && depth > 0; at--) {
+      const line = lines[at] ?? '';
+      const indent = line.search(/[^\s)\]}]/);
+      if (indent < 0 || indent >= depth || /^\s*[)\]}]/.test(line)) continue;
+      found.push(line);
+      depth = indent;
+    }
+    return found.filter((line) => line.length <= MAX_LINE_LENGTH && !line.startsWith('import '));
+  }
+
   private termsOf(name: string): string[] {
     return remember(this.terms, name, () => {
-      const parts = partsOf(name);
+      const parts = KEYWORDS.has(name) || SMALL_WORDS.has(name.toLowerCase()) ? [] : partsOf(name);
       return parts.length > 1 || name.startsWith('#') ? [name, ...parts] : parts;
     });
   }

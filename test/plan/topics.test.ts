@@ -1,0 +1,164 @@
+import { describe, expect, test } from 'vitest';
+import { fee, tax, uses } from '../support/fixtures.ts';
+import type { Staging } from '../support/sandbox.ts';
+import { sharedBox } from './support.ts';
+
+const arrange = sharedBox();
+
+/** Each commit as its type and its contents: whole files by name, and hunks by their symbol or line. */
+async function outline(staging: Staging, options: object = {}) {
+  const plan = await arrange(staging).ask('plan', options);
+  expect(plan.blocked).toBeNull();
+  return plan.commits.map(({ type, files, hunks = [] }) => {
+    const own = (plan.hunks ?? []).filter(({ id }) => hunks.includes(id));
+    const partsOf = (file) => own.filter((hunk) => hunk.file === file).map(({ symbols, line }) => symbols[0] ?? line);
+    return `${type} ${files.map((file) => [file, ...partsOf(file)].join(':')).join(' ')}`;
+  });
+}
+
+const fn = (name: string, body: string, parameters = 'n: number') =>
+  `export function ${name}(${parameters}) {\n  return ${body};\n}\n`;
+const check = (title: string, body: string) => `test('${title}', () => {\n  ${body};\n});\n`;
+const gap = '// ...\n'.repeat(50);
+const shop = (postage: string, discount: string) => `${fn('postage', postage)}\n${gap}\n${fn('discount', discount)}`;
+const suite = (...cases: string[]) => `import { discount, postage } from './shop';\n\n${cases.join('\n')}`;
+const twoFixes = {
+  base: { 'shop.ts': shop('n', 'n'), 'shop.test.ts': suite(check('adds up', 'postage(1) + discount(1)')) },
+  unstaged: {
+    'shop.ts': shop('Math.ceil(n)', 'n < 0 ? 0 : n'),
+    'shop.test.ts': suite(
+      check('should round postage up to whole stamps', 'postage(0.5)'),
+      check('adds up', 'postage(1) + discount(1)'),
+      check('should not give a negative discount', 'discount(-1)'),
+    ),
+  },
+};
+
+describe('topics', () => {
+  test('the same edit in five packages is one commit, and another fix is not in it', async () => {
+    const names = ['a', 'b', 'c', 'd', 'e'];
+    const files = (method: string) =>
+      Object.fromEntries(names.map((name) => [`${name}/${name}.ts`, fn(name, `id.${method}(1)`, 'id: string')]));
+    const staging = {
+      base: { ...files('substr'), 'z/tax.ts': tax },
+      unstaged: { ...files('slice'), 'z/tax.ts': tax.replace('0.2', '0.3') },
+    };
+    expect(await outline(staging)).toEqual(['fix a/a.ts b/b.ts c/c.ts d/d.ts e/e.ts', 'fix z/tax.ts']);
+  });
+
+  test('a test that had to change stays with the code', async () => {
+    const files = (n: number) => ({
+      'postage.ts': fn('postage', `n + ${n}`),
+      'postage.test.ts': `import { postage } from './postage';\n${check('adds', `postage(0) === ${n}`)}`,
+    });
+    expect(await outline({ base: files(1), unstaged: files(2) })).toEqual(['fix postage.test.ts postage.ts']);
+  });
+
+  test('what was staged together is a topic', async () => {
+    const base = { 'a/a.ts': fn('apples', '1'), 'b/b.ts': fn('boats', '2'), 'c/c.ts': fn('cats', '3') };
+    const staged = { 'a/a.ts': fn('apples', '4'), 'c/c.ts': fn('cats', '6') };
+    const unstaged = { 'b/b.ts': fn('boats', '5') };
+    expect(await outline({ base, staged, unstaged })).toEqual(['fix a/a.ts c/c.ts', 'fix b/b.ts']);
+    expect(await outline({ base, staged: { ...staged, ...unstaged } })).toHaveLength(3);
+  });
+
+  test('refuses an unknown way to group', async () => {
+    await expect(arrange().ask('plan', { by: 'mood' })).rejects.toThrow('"by" must be');
+  });
+});
+
+describe('by hunks', () => {
+  test('two fixes in one file each get their test', async () => {
+    expect(await outline(twoFixes, { by: 'topic' })).toEqual([
+      'fix shop.test.ts:3 shop.ts:postage',
+      'fix shop.test.ts:11 shop.ts:discount',
+    ]);
+  });
+
+  test('by type, the commits of a topic stand side by side', async () => {
+    expect(await outline(twoFixes, { hunks: true })).toEqual([
+      'fix shop.ts:postage',
+      'test shop.test.ts:3',
+      'fix shop.ts:discount',
+      'test shop.test.ts:11',
+    ]);
+  });
+
+  test('what was staged of a file is parted from the rest', async () => {
+    const file = (a: number, b: number) => fn('netPrice', `n * ${a}`) + fn('grossPrice', `n * ${b}`);
+    const [base, unstaged] = [{ 'price.ts': file(1, 2) }, { 'price.ts': file(3, 4) }];
+    expect(await outline({ base, unstaged }, { hunks: true })).toEqual(['fix price.ts']);
+    expect(await outline({ base, staged: { 'price.ts': file(3, 2) }, unstaged }, { hunks: true })).toEqual([
+      'fix price.ts:netPrice',
+      'fix price.ts:grossPrice',
+    ]);
+  });
+
+  test('an import goes with its user, also where no compiler would object', async () => {
+    const file = (postage: string, discount: string) => shop(postage, discount).replaceAll(': number', '');
+    const staging = {
+      base: { 'fee.js': 'export const fee = 3;\n', 'shop.js': file('n', 'n') },
+      unstaged: { 'shop.js': `import { fee } from './fee.js';\n\n${file('n * 2', 'n - fee')}` },
+    };
+    expect((await outline(staging, { by: 'topic' })).toSorted()).toEqual([
+      'fix shop.js:1:discount',
+      'fix shop.js:postage',
+    ]);
+  });
+
+  test('a commit waits for the one hunk that only the compiler knows it to need', async () => {
+    const rates = (rate: string, n: number) => `export const rate = ${rate};\n${gap}${fee.replace('3', `${n}`)}`;
+    const staging = {
+      base: { 'z/rates.ts': rates("'1'", 3), 'm/via.ts': uses('rate', '../z/rates').replace('rate()', 'rate') },
+      unstaged: {
+        'z/rates.ts': rates('1', 4),
+        'a/cart.ts': "import { total } from '../m/via';\nexport const sum = total.toFixed();\n",
+      },
+    };
+    const commits = await outline(staging, { by: 'topic' });
+    expect(commits.slice(0, 2)).toEqual(['fix z/rates.ts:rate', 'feat a/cart.ts']);
+  });
+});
+
+describe('messages', () => {
+  const postage = (body: string) => ({ 'postage.ts': fn('postage', body) });
+  const titled = (title: string) => ({
+    base: postage('n'),
+    unstaged: { ...postage('n + 1'), 'postage.test.ts': check(title, '1') },
+  });
+  const options = (more: string) => ({ 'cookie.ts': `export interface CookieOptions {\n  path?: string;\n${more}}\n` });
+
+  test.each<[string, Staging]>([
+    ['fix(core): do not charge for letters', titled('should not charge for letters')],
+    [
+      'fix(core): round postage up to next whole stamp',
+      titled('rounds the postage up to the next whole stamp when a parcel is heavy'),
+    ],
+    [
+      'feat(core): add a surcharge for islands',
+      {
+        base: postage('n'),
+        unstaged: {
+          ...postage('n + 1'),
+          '.changeset/x.md': '---\n"shop": minor\n---\n\nAdded a surcharge for islands.\n',
+        },
+      },
+    ],
+    ['feat(api): add POST /api/orders', { unstaged: { 'app/api/orders/route.ts': fn('POST', 'n') } }],
+    ['feat(core): add the priority option', { base: options(''), unstaged: options('  priority?: number;\n') }],
+    ['feat(core): add fee to charge for shipping', { unstaged: { 'fee.ts': `/** Charges for shipping. */\n${fee}` } }],
+    [
+      'perf(etag): speed up etag',
+      {
+        base: { 'middleware/etag/index.ts': fn('etag', 'n + n') },
+        after: `for n in 1 2 3 4 5 6; do echo // $n >> middleware/etag/index.ts; git commit -qam 'perf(middleware/etag): x'; done
+          sed -i.bak 's/n + n/2 * n/' middleware/etag/index.ts; rm middleware/etag/*.bak`,
+      },
+    ],
+  ])('%s', async (expected, staging) => {
+    const box = arrange(staging);
+    box.git('add', '-A');
+    const { type, scope, subject } = await box.ask('message');
+    expect(`${type}(${scope}): ${subject}`).toBe(expected);
+  });
+});
