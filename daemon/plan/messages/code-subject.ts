@@ -145,7 +145,8 @@ function adoptionSubjects({ links, edits }: Topic, changed: Touched[]): string[]
   const [first] = adopted;
   if (!first) return [];
   const names = adopted.map(({ symbol, earlier }) => symbol ?? stemOf(earlier.path));
-  if (changed.length === 0) return phrases(names, (list) => `export ${list}`);
+  const verb = first.earlier.kind === 'code' ? 'export' : 'use';
+  if (changed.length === 0) return phrases(names, (list) => `${verb} ${list}`);
   const users = changed.filter(({ edit }) => edit.path === first.later.path);
   return [
     ...phrases(namesOf(users), (list) => `use ${names[0]} in ${list}`),
