@@ -100,6 +100,11 @@ describe('syntax', () => {
         broken: true,
       },
       'what Vue 2 accepts only warns': { staged: { 'A.vue': vue('', '<ul><li>a<li>b</li></ul>') }, warns: true },
+      'and blocks under Vue 3': {
+        base: { 'package.json': { dependencies: { vue: '^3.5.0' } } },
+        staged: { 'A.vue': vue('', '<p>a</p></div>') },
+        broken: true,
+      },
       'other languages and text that looks like markup': {
         staged: {
           'A.vue': '<template lang="pug">\np(v-if="a < b") <b\n</template>\n',
@@ -107,6 +112,9 @@ describe('syntax', () => {
             "const end = '</template><div>'",
             '<p v-for="{ a } in ([] as any[])" @click="a++; a--" v-pre>{{ a b }}</p>',
           ),
+          'D.vue': vue('', '<pre :title="`\n<script>\n`" />'),
+          'E.svelte': '<pre>{`\n<style>\n`}</pre>\n',
+          'F.svelte': '<script lang="coffee">\nadd = (a) -> a\n</script>\n',
           'C.svelte': `${svelte('enum A { B }', '<p>{A.B as number}</p>')}<style lang="sass">\np\n  +wide\n</style>\n`,
         },
         rules: [],

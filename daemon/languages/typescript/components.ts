@@ -6,6 +6,7 @@ import { frameworkOf, isTypeScript, type Framework } from './dialects.ts';
 import { asRecord, asText } from './facts/values.ts';
 import type { TypeScriptLinker } from './linker.ts';
 import type { Layout } from './resolve/layout.ts';
+import { rangeOf } from './resolve/workspaces.ts';
 
 /** The oldest versions whose types our copies of the language tools fit. */
 const OLDEST: Partial<Record<Framework, number>> = { vue: 3, svelte: 4 };
@@ -37,6 +38,14 @@ export function installedFrameworkOf(layout: Layout, path: string): InstalledFra
     }
     return undefined;
   });
+}
+
+/** Whether a manifest around the file asks for Vue 3 or later. */
+export function usesVue3({ workspaces }: Layout, path: string): boolean {
+  const [range = ''] = workspaces
+    .around(folderOf(path))
+    .flatMap(({ manifest }) => rangeOf(manifest.dependencies, 'vue') ?? []);
+  return /^[\^~>= ]*[3-9]/.test(range);
 }
 
 /** Whether a script or a component is written in TypeScript. */

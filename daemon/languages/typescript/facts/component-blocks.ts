@@ -12,6 +12,8 @@ export type Range = [start: number, end: number];
 export interface Blocks {
   scripts: Range[];
   styles: Range[];
+  /** What all script and style tags hold, in any language. */
+  contents: Range[];
   /** The style blocks with their tags, and the comments. */
   ignorable: Range[];
   /** The attributes of the script tags, where a generic component names its type parameters. */
@@ -23,7 +25,15 @@ export interface Blocks {
 
 export function findBlocks(text: string, framework: Framework): Blocks {
   const language = framework === 'astro' ? 'ts' : undefined;
-  const blocks: Blocks = { scripts: [], styles: [], ignorable: [], attributes: '', sources: [], language };
+  const blocks: Blocks = {
+    scripts: [],
+    styles: [],
+    contents: [],
+    ignorable: [],
+    attributes: '',
+    sources: [],
+    language,
+  };
   const pattern = new RegExp(TAG_OR_COMMENT);
   const frontMatter = framework === 'astro' ? /^\s*---/.exec(text) : null;
   if (frontMatter) {
@@ -39,6 +49,7 @@ export function findBlocks(text: string, framework: Framework): Blocks {
     if (name === 'script') addScript(blocks, text, [start, end], attributes, framework);
     else
       blocks.ignorable.push([match.index, end === start && attributes.endsWith('/') ? end : endOf(text, '>', end) + 1]);
+    if (name) blocks.contents.push([start, end]);
     if (name === 'style') blocks.styles.push([start, end]);
   }
   return blocks;

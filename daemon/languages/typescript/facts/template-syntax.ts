@@ -11,7 +11,7 @@ import type { SyntaxFault } from './types.ts';
 const require = createRequire(import.meta.url);
 
 /** Vue 2 closes these by itself. */
-const OPTIONAL_END_TAG = /^<\/?(colgroup|dd|dt|li|option|p|td|tfoot|th|thead|tr|source)[\s>]/;
+const OPTIONAL_END_TAG = /^<(colgroup|dd|dt|li|option|p|td|tfoot|th|thead|tr|source)[\s>]/;
 /** The faults that every version of Svelte rejects. Any other may be the syntax of an older or a newer one. */
 const SVELTE_STRUCTURE =
   /^(element_unclosed|element_invalid_closing_tag|block_unclosed|block_unexpected_close|unexpected_eof|js_parse_error|expected_token)$/;
@@ -22,18 +22,19 @@ export function hasForeignTemplate(markup: string): boolean {
 }
 
 export function templateFault(text: string, framework: Framework, blocks: Blocks): SyntaxFault | undefined {
-  // Scripts and styles have readers of their own, and may need a preprocessor.
-  const markup = without(text, [...blocks.scripts, ...blocks.styles]);
   const conflict = conflictIn(text);
-  if (conflict || framework === 'astro' || hasForeignTemplate(markup)) return conflict;
-  return framework === 'vue' ? vueFault(markup) : svelteFault(markup);
+  if (conflict || framework === 'astro' || hasForeignTemplate(text)) return conflict;
+  if (framework === 'vue') return vueFault(text);
+  // Svelte parses scripts and styles too, which may need a preprocessor. What we take for one may be text in a string.
+  const fault = svelteFault(without(text, blocks.contents));
+  return fault && svelteFault(text) && fault;
 }
 
-function vueFault(markup: string): SyntaxFault | undefined {
+function vueFault(text: string): SyntaxFault | undefined {
   const { parse, ErrorCodes } = require('@vue/compiler-dom') as typeof Vue;
   const errors: Vue.CompilerError[] = [];
   try {
-    parse(markup, {
+    parse(text, {
       parseMode: 'sfc',
       prefixIdentifiers: true,
       expressionPlugins: ['typescript'],
@@ -43,15 +44,15 @@ function vueFault(markup: string): SyntaxFault | undefined {
     // The parser trips over some input without saying where, which proves nothing.
   }
   const faults = errors.map(({ code, loc, message }): SyntaxFault => {
-    const isUnclosed = code === ErrorCodes.X_MISSING_END_TAG || code === ErrorCodes.X_INVALID_END_TAG;
-    const isCertain = isUnclosed
-      ? !OPTIONAL_END_TAG.test(markup.slice(loc?.start.offset, (loc?.start.offset ?? 0) + 12))
-      : code === ErrorCodes.X_INVALID_EXPRESSION ||
-        code === ErrorCodes.X_MISSING_INTERPOLATION_END ||
-        code === ErrorCodes.EOF_IN_TAG;
-    return { line: loc?.start.line ?? 1, message, ...(!isCertain && { isTolerated: true }) };
+    const at = loc?.start.offset ?? 0;
+    const isAlwaysRejected =
+      code === ErrorCodes.EOF_IN_TAG ||
+      (code === ErrorCodes.X_MISSING_END_TAG && !OPTIONAL_END_TAG.test(text.slice(at, at + 12))) ||
+      // A filter of Vue 2 need not be an expression.
+      (code === ErrorCodes.X_INVALID_EXPRESSION && !loc?.source.includes('|'));
+    return { line: loc?.start.line ?? 1, message, ...(!isAlwaysRejected && { passesVue2: true }) };
   });
-  return faults.find(({ isTolerated }) => !isTolerated) ?? faults[0];
+  return faults.find(({ passesVue2 }) => !passesVue2) ?? faults[0];
 }
 
 function svelteFault(markup: string): SyntaxFault | undefined {

@@ -37,6 +37,8 @@ export interface SyntaxFault {
   doubtful?: true;
   /** Some of the tools that read the file cope with it. */
   isTolerated?: true;
+  /** Vue 3 rejects it in a template, and Vue 2 may not. */
+  passesVue2?: true;
   /** It is the marker of a merge conflict, which no dialect accepts. */
   isConflict?: true;
 }

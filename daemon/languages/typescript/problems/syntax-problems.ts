@@ -1,5 +1,6 @@
 import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
 import type { Problem } from '../../../graph/problem.ts';
+import { usesVue3 } from '../components.ts';
 import { dialectOf } from '../dialects.ts';
 import type { ScriptSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
@@ -19,7 +20,11 @@ export function syntaxProblems(linker: TypeScriptLinker, file: string): Problem[
       line: error.line,
       message: `does not parse: ${error.message}`,
       identities: ['syntax'],
-      certainty: isUnsure ? 'unknown' : error.isTolerated ? 'likely' : 'certain',
+      certainty: isUnsure
+        ? 'unknown'
+        : error.isTolerated || (error.passesVue2 && !usesVue3(linker.layout, file))
+          ? 'likely'
+          : 'certain',
       cost: 'build',
     },
   ];
