@@ -71,7 +71,7 @@ describe('by hunks', () => {
   test('two fixes in one file each get their test', async () => {
     expect(await outline(twoFixes, { by: 'topic' })).toEqual([
       'fix shop.test.ts:3 shop.ts:postage',
-      'fix shop.test.ts:11 shop.ts:discount',
+      'fix shop.test.ts:10 shop.ts:discount',
     ]);
   });
 
@@ -80,7 +80,7 @@ describe('by hunks', () => {
       'fix shop.ts:postage',
       'test shop.test.ts:3',
       'fix shop.ts:discount',
-      'test shop.test.ts:11',
+      'test shop.test.ts:10',
     ]);
   });
 
