@@ -42,7 +42,7 @@ export function filesOf({ family, root, lib, app, settings, files }: Project, ha
   const workspaces = ['packages/*'];
   const inManifest = {
     npm: { workspaces, overrides },
-    pnpm: hasPnpmField ? { pnpm: { ...settings, catalog: undefined } } : {},
+    pnpm: hasPnpmField ? { packageManager: 'pnpm@9.15.9', pnpm: { ...settings, catalog: undefined } } : {},
     yarn: { workspaces, resolutions: overrides },
     berry: { workspaces, resolutions: overrides },
     bun: { workspaces: { packages: workspaces, catalog }, overrides, patchedDependencies },
@@ -142,6 +142,7 @@ export const edits: Record<string, Edit> = {
   'a member as a new dependency': { edit: ({ root, app }) => Object.assign(root.dependencies, app.dependencies) },
   'a folder as a new dependency': { edit: addLocal },
   'a new dependency of such a folder': {
+    disputedBy: 'pnpm',
     before: addLocal,
     edit: ({ files }) => Object.assign(files['local/package.json']!, { dependencies: { inherits: '^2.0.0' } }),
   },

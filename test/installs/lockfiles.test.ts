@@ -55,6 +55,14 @@ scenarios(
     ),
     'pnpm: another kind': refused(pnpm(), root({ dependencies: {}, devDependencies: withPad.dependencies })),
     'pnpm: an override': refused(pnpm(), { 'pnpm-workspace.yaml': 'overrides:\n  deep: 2.0.0\n' }),
+    'pnpm 9: a catalog entry': accepted(
+      {
+        ...root({ packageManager: 'pnpm@9.15.9' }),
+        ...pnpm('catalogs:\n  default:\n    ms:\n      specifier: ^1.0.0\n'),
+        'pnpm-workspace.yaml': 'catalog:\n  ms: ^1.0.0\n',
+      },
+      { 'pnpm-workspace.yaml': 'catalog:\n  ms: ^2.0.0\n' },
+    ),
     'pnpm: a field that this version does not read': accepted(
       pnpm(),
       root({ packageManager: 'pnpm@11.0.0', pnpm: { overrides: { deep: '2' } } }),

@@ -27,6 +27,9 @@ describe.runIf(process.env.REAL_MANAGERS).for(Object.entries(managers))('%s', ([
     box.write(relocked);
     if (refusal) expect((await check()).fix).toEqual(Object.keys(relocked));
     box.git('add', '-A');
-    expect(await check()).toMatchObject({ verdict: 'atomic', findings: [] });
+    // Where this version sees no need to touch the lockfile, the warning about other versions stays.
+    const isUntouched = Object.entries(relocked).every(([path, text]) => base[path] === text);
+    const findings = edit.disputedBy === manager.family && isUntouched ? stale.findings : [];
+    expect(await check()).toMatchObject({ verdict: 'atomic', findings });
   });
 });

@@ -17,6 +17,9 @@ const RATINGS: Record<'refused' | 'worthAWord' | 'accepted', Pick<Problem, 'cert
   accepted: { certainty: 'certain', cost: 'harmless' },
 };
 
+/** For a new dependency of a `file:` folder. pnpm 12 refuses it, and pnpm 10 does not. */
+const FOLDER_OUTCOMES: Record<string, Outcome> = { npm: 'suspect', berry: 'suspect', pnpm: 'disputed' };
+
 const refusals = new WeakMap<TypeScriptLinker, Map<string, boolean>>();
 
 /** The problems of a package.json or a pnpm-workspace.yaml. */
@@ -91,7 +94,7 @@ function ofLocalFolder(
         range.startsWith('file:') && joinPath(range.slice('file:'.length)) === relativeTo(install.folder, folder),
     );
     if (!isUsed || install.workspace?.contains(folder)) return [];
-    const outcome = ['npm', 'pnpm', 'berry'].includes(install.lock.format ?? '') ? 'suspect' : 'accepted';
+    const outcome = FOLDER_OUTCOMES[install.lock.format ?? ''] ?? 'accepted';
     const absent = Object.keys(manifest.dependencies).filter(
       (name) => !manifest.install.kinds[name] && !isListed(install.lock.names, name),
     );

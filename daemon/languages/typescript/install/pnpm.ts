@@ -55,6 +55,10 @@ function outcomeIn({ view, folder, lock }: Install): Outcome {
   return lock.hasHooks || HOOK_FILES.some((name) => view.snapshot.has(childOf(folder, name))) ? 'suspect' : 'refused';
 }
 
+function majorOf({ root }: Install): number {
+  return Number(/^pnpm@(\d+)/.exec(root?.install.packageManager ?? '')?.[1] ?? 10);
+}
+
 function workspaceFileOf({ view, folder }: Install): WorkspaceSummary | undefined {
   return view.summary<WorkspaceSummary>(childOf(folder, 'pnpm-workspace.yaml'));
 }
@@ -63,8 +67,8 @@ function workspaceFileOf({ view, folder }: Install): WorkspaceSummary | undefine
  * The values that a setting may have, likeliest first. pnpm 9 reads it from package.json, pnpm 11 from
  * pnpm-workspace.yaml, and versions of pnpm 10 from both, with differing precedence.
  */
-function readingsOf({ root }: Install, ofManifest: Ranges, ofWorkspace: Ranges = {}): Ranges[] {
-  const major = Number(/^pnpm@(\d+)/.exec(root?.install.packageManager ?? '')?.[1] ?? 10);
+function readingsOf(install: Install, ofManifest: Ranges, ofWorkspace: Ranges = {}): Ranges[] {
+  const major = majorOf(install);
   if (major !== 10) return [major < 10 ? ofManifest : ofWorkspace];
   const alone = [ofManifest, ofWorkspace].filter((ranges) => Object.keys(ranges).length > 0);
   return [{ ...ofManifest, ...ofWorkspace }, { ...ofWorkspace, ...ofManifest }, ...alone];
@@ -100,11 +104,13 @@ function ofOverrides(install: Install): Difference[] {
 }
 
 function ofCatalogs(install: Install): Difference[] {
+  // pnpm 9 does not compare catalogs.
+  const outcome = majorOf(install) < 10 ? 'accepted' : outcomeIn(install);
   return Object.entries(install.lock.catalogs ?? {}).flatMap(([catalog, ranges]) =>
     Object.entries(ranges).flatMap(([name, old]) => {
       // The manifests that use an entry that is gone have the finding.
       const range = rangeOf(install.workspace?.catalogs[catalog], name) ?? old;
-      return range === old ? [] : differs(name, old, range, outcomeIn(install), `the catalog's ${name}`);
+      return range === old ? [] : differs(name, old, range, outcome, `the catalog's ${name}`);
     }),
   );
 }
