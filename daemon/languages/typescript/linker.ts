@@ -5,6 +5,7 @@ import type { LanguageView } from '../../graph/language-view.ts';
 import type { LinkContext, Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
 import type { TextTest } from '../../graph/on-demand.ts';
 import type { Problem } from '../../graph/problem.ts';
+import type { ProjectKnowledge } from '../../graph/project-knowledge.ts';
 import type { Usage } from '../../graph/usage.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
@@ -12,6 +13,7 @@ import type { ScriptSummary } from './facts/types.ts';
 import { importerTest } from './importer-search.ts';
 import { installedProblems } from './install/installed.ts';
 import { lockfileProblems } from './install/lockfile-problems.ts';
+import { knowledgeOf } from './knowledge.ts';
 import { Modules } from './modules.ts';
 import { configProblems } from './problems/config-problems.ts';
 import { manifestProblems, mayStillBeInstalled } from './problems/dependency-problems.ts';
@@ -67,6 +69,10 @@ export class TypeScriptLinker implements Linker {
 
   mayWatch(keys: string[]): TextTest {
     return importerTest(keys, this.layout, this.resolver);
+  }
+
+  get knowledge(): ProjectKnowledge {
+    return knowledgeOf(this.modules, this.layout);
   }
 
   watches(path: string): Iterable<string> {
