@@ -56,6 +56,20 @@ describe('types', () => {
       after: install('svelte'),
       fix: ['Home.svelte'],
     },
+    'a load without its page': {
+      base: {
+        ...quick,
+        ...manifest('svelte'),
+        '+page.ts': 'export const load = () => ({ a: 1 });\n',
+        // The page does not import this itself, so no edge of the graph leads from the load to the page.
+        '$types.d.ts': "export type PageData = ReturnType<typeof import('./+page.js').load>;\n",
+        '+page.svelte': svelte('let { data } = $props();', '{data.a}'),
+      },
+      staged: { '+page.ts': 'export const load = () => ({ b: 1 });\n' },
+      unstaged: { '+page.svelte': svelte('let { data } = $props();', '{data.b}') },
+      after: install('svelte'),
+      fix: ['+page.svelte'],
+    },
     "Svelte's idioms are no errors": {
       base: { ...quick, ...manifest('svelte') },
       staged: {

@@ -13,6 +13,7 @@ import { LinkTable, rootsIn } from './link-table.ts';
 import { linkerOf } from './linker-of.ts';
 import { Programs, type Assignment, type LoadedProgram } from './programs.ts';
 import { Reach, type ShapeSource } from './reach.ts';
+import { routeSeedsOf } from './route-seeds.ts';
 import { seedOf } from './seeds.ts';
 import { withOwnNames } from './virtual/stand-ins.ts';
 
@@ -147,6 +148,7 @@ export class TypeScriptCompiler implements Compiler {
     const known = shapesOf ? undefined : this.roughImpacts.get(change);
     if (known) return known;
     const seeds = [...change.relinked].flatMap((file) => seedOf(change, file) ?? []);
+    seeds.push(...routeSeedsOf(change));
     const reach = await new Reach(change).follow(seeds, shapesOf ?? (() => Promise.resolve(new Map())));
     const impact = new Impact(change, reach, (project) => rootsIn(linkerOf(change.candidate), project));
     if (!shapesOf) this.roughImpacts.set(change, impact);
