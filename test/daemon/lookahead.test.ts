@@ -41,6 +41,17 @@ test('lost events change no error, no fix and no strict verdict', async () => {
   expect((await verdicts.check({ strict: true })).verdict).toBe('broken');
 });
 
+test('with drift as an error, a lost event lets no commit through', async () => {
+  const box = repo({
+    base: { 'tax.ts': tax, '.intact.json': { rules: { drift: 'error' } } },
+    staged: { 'cart.ts': cart },
+  });
+  const { verdicts } = await withoutEvents(box);
+  expect((await verdicts.check({})).verdict).toBe('atomic');
+  box.write({ 'tax.ts': tax.replace('0.2', '0.3') });
+  expect((await verdicts.hook({})).verdict).toBe('broken');
+});
+
 test('a verdict without its compiler is tried again unasked', async () => {
   const box = repo({ base: { 'tax.ts': tax }, staged: { 'cart.ts': cart } });
   let runs = 0;
