@@ -29,7 +29,7 @@ export interface CheckOptions extends Supervision {
   onDemand?: boolean;
 }
 
-const ON_DEMAND_LIMITS = { files: 150, searches: 12 };
+const ON_DEMAND_LIMITS = { files: 150, searches: 24 };
 
 /** The answer of a check. `typesFailure` says why it is the graph's alone, though the compilers were asked. */
 export interface Checked<Result> {

@@ -1,7 +1,8 @@
 import { remember, sortedUnique, unique } from '../../common/collections.ts';
-import type { Linker } from './language.ts';
+import { isInside } from '../../common/paths.ts';
+import type { Language } from './language.ts';
 import type { View } from './view.ts';
-import { WatchIndex, type Watchers } from './watch-index.ts';
+import { WatchIndex, folderKey, folderOfKey, type Watchers } from './watch-index.ts';
 
 /** The step from the graph's snapshot to another. It is valid until the graph moves. */
 export class Change {
@@ -30,13 +31,21 @@ export class Change {
     const disturbed = new Set<string>();
     for (const language of candidate.languages.all) {
       const [before, after] = [base.linker(language), candidate.linker(language)];
-      const keys = this.paths.map((path) => after.disturbs(path, before));
-      const files = keys.includes('everything')
-        ? candidate.snapshot.paths().filter((file) => language.dialectOf(file))
-        : this.baseIndex.watching(
-            keys.flatMap((some) => Array.from(some)),
-            before,
-          );
+      const lists = this.paths.map((path) => after.disturbs(path, before));
+      const keys = unique(lists.flatMap((some) => (some === 'everything' ? [folderKey('')] : [...some])));
+      const folders = keys.flatMap((key) => folderOfKey(key) ?? []);
+      const isInFolder = (file: string): boolean => folders.some((folder) => isInside(folder, file));
+      const files = [
+        ...(folders.length > 0
+          ? candidate.snapshot.paths().filter((file) => isInFolder(file) && language.dialectOf(file))
+          : []),
+        ...(folders.includes('')
+          ? []
+          : this.baseIndex.watching(
+              keys.filter((key) => folderOfKey(key) === undefined),
+              language,
+            )),
+      ];
       for (const file of files) disturbed.add(file);
     }
     return (this.knownDisturbed = disturbed);
@@ -53,7 +62,7 @@ export class Change {
         return [
           ...this.baseIndex.watching(
             forwarders.flatMap((path) => [...linker.keysOf(path)]),
-            this.base.linker(language),
+            language,
           ),
         ];
       });
@@ -66,28 +75,27 @@ export class Change {
   /** The files that refer to `path` directly in the candidate, sorted. */
   dependants(path: string): readonly string[] {
     return remember(this.knownDependants, path, () => {
-      const linkers = this.candidate.languages.all.map((language) => this.candidate.linker(language));
-      const watchers = sortedUnique(
-        linkers.flatMap((linker) => this.watchingInCandidate([...linker.keysOf(path)], linker)),
-      );
+      const watchersIn = (language: Language): string[] =>
+        this.watchingInCandidate([...this.candidate.linker(language).keysOf(path)], language);
+      const watchers = sortedUnique(this.candidate.languages.all.flatMap(watchersIn));
       return watchers.filter((file) => this.candidate.dependencies(file).includes(path));
     });
   }
 
-  /** The files that watch any of a linker's keys in the base. */
-  watchersInBase(keys: readonly string[], linker: Linker): Iterable<string> {
-    return this.baseIndex.watching(keys, linker);
+  /** The files that watch any of `keys` in the base. */
+  watchersInBase(keys: Iterable<string>, language: Language): Iterable<string> {
+    return this.baseIndex.watching([...keys], language);
   }
 
   /** The step that follows this one, from its candidate to `next`. */
   followedBy(next: View): Change {
-    const watchers: Watchers = { watching: (keys, linker) => this.watchingInCandidate(keys, linker) };
+    const watchers: Watchers = { watching: (keys, language) => this.watchingInCandidate(keys, language) };
     return new Change(this.candidate, next, this.candidate.snapshot.diff(next.snapshot), watchers);
   }
 
   /** It may also name files that watched a key in the base only. */
-  private watchingInCandidate(keys: readonly string[], linker?: Linker): string[] {
-    return [...this.baseIndex.watching(keys, linker), ...this.candidateIndex().watching(keys)];
+  private watchingInCandidate(keys: readonly string[], language: Language): string[] {
+    return [...this.baseIndex.watching(keys, language), ...this.candidateIndex().watching(keys)];
   }
 
   /** What the relinked files watch in the candidate. */

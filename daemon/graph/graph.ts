@@ -5,7 +5,7 @@ import type { BlobSource } from '../repo/blobs.ts';
 import { Snapshot } from '../repo/snapshot.ts';
 import { Change } from './change.ts';
 import type { FactSource } from './language-view.ts';
-import type { Linker } from './language.ts';
+import type { Language } from './language.ts';
 import type { Languages } from './languages.ts';
 import { DeferredFiles, type NotLoaded } from './on-demand.ts';
 import { View, type ViewContext } from './view.ts';
@@ -82,10 +82,14 @@ export class Graph implements Watchers {
     return (this.lastChange = await this.changeWith(snapshot, this));
   }
 
-  watching(keys: readonly string[], linker?: Linker): Iterable<string> {
+  watching(keys: readonly string[], language: Language): Iterable<string> {
     if (keys.length === 0) return [];
-    if (!linker) this.deferred.requireAll();
-    else if (linker.mayWatch) this.deferred.requireMatching(keys, linker.mayWatch.bind(linker));
+    if (language.loadsOnDemand) {
+      this.deferred.requireMatching(language.name, keys, (fresh) => {
+        const test = this.current.linker(language).mayWatch?.(fresh);
+        return (path, text) => language.dialectOf(path) !== undefined && (test?.(path, text) ?? true);
+      });
+    }
     this.link();
     return this.index.watching(keys);
   }

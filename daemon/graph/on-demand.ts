@@ -34,10 +34,11 @@ export class DeferredFiles {
     if (this.paths.size > 0) throw new NotLoaded('all files', 'everything');
   }
 
-  /** Has the files loaded whose text passes a test. `keys` name what is looked for, so that it is looked for once. */
-  requireMatching(keys: readonly string[], testFor: (keys: string[]) => TextTest): void {
-    const fresh = this.paths.size > 0 ? keys.filter((key) => !this.searched.has(key)) : [];
-    if (fresh.length > 0) throw new NotLoaded('some users', { matching: testFor(fresh), keys: fresh });
+  /** Has the files loaded whose text passes a test. Each of a language's `keys` is looked for only once. */
+  requireMatching(language: string, keys: readonly string[], testFor: (keys: string[]) => TextTest): void {
+    const fresh = this.paths.size > 0 ? keys.filter((key) => !this.searched.has(`${language} ${key}`)) : [];
+    if (fresh.length > 0)
+      throw new NotLoaded('some users', { matching: testFor(fresh), keys: fresh.map((key) => `${language} ${key}`) });
   }
 
   /** A file that cannot be read passes every test. */

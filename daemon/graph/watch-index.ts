@@ -1,10 +1,21 @@
 import { remember } from '../../common/collections.ts';
-import type { Linker } from './language.ts';
+import type { Language } from './language.ts';
+
+const FOLDER_KEY = '\0all under ';
+
+/** Every file below the folder counts as watching this key. */
+export function folderKey(folder: string): string {
+  return FOLDER_KEY + folder;
+}
+
+export function folderOfKey(key: string): string | undefined {
+  return key.startsWith(FOLDER_KEY) ? key.slice(FOLDER_KEY.length) : undefined;
+}
 
 /** Finds the files that watch any of some keys. */
 export interface Watchers {
-  /** The `linker` whose keys they are lets a cold graph search for those files, instead of parsing all. */
-  watching(keys: readonly string[], linker?: Linker): Iterable<string>;
+  /** A cold graph first asks the language whose keys they are which of its files to parse. */
+  watching(keys: readonly string[], language: Language): Iterable<string>;
 }
 
 interface Watched {

@@ -3,6 +3,6 @@ import { readdirSync } from 'node:fs';
 
 const suites = readdirSync(new URL('./suites/', import.meta.url)).map((file) => file.replace(/\.mjs$/, ''));
 const args = process.argv.slice(2);
-const name = suites.includes(args[0]) ? args.shift() : 'daemon';
+const name = suites.includes(args[0]) ? args.shift() : 'commits';
 const { run } = await import(`./suites/${name}.mjs`);
 await run(args);

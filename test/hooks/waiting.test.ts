@@ -76,7 +76,7 @@ test('the fix for a block that the graph found also cures what only the compiler
 });
 
 const crowd = Object.fromEntries(
-  Array.from({ length: 120 }, (_, at) => [`crowd/n${at}.ts`, `export const n = ${at};\n`]),
+  Array.from({ length: 120 }, (_, at) => [`crowd/n${at}.tsx`, `export * from 'pad${at}';\n`]),
 );
 
 test.for([
@@ -95,6 +95,11 @@ test.for([
   expect(answer.findings).toMatchObject([{ rule: 'missing-export', severity: 'error' }]);
   expect(answer.parsed).toBeGreaterThan(1);
   expect(answer.parsed).toBeLessThan(20);
+});
+
+test('a cold hook finds the page that loads a removed file', async () => {
+  const base = { ...crowd, 'index.html': '<script type="module" src="/tax.ts"></script>\n', 'tax.ts': tax };
+  expect((await coldHook({ base, staged: { 'tax.ts': null } })).findings).toMatchObject([{ file: 'index.html' }]);
 });
 
 test('a cold hook sees an export that another file adds', async () => {

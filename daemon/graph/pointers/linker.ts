@@ -1,14 +1,18 @@
+import { unique } from '../../../common/collections.ts';
 import { isFile } from '../../../common/git/entry.ts';
 import { ancestorsOf, childOf, folderOf, isInside, joinPath, leavesRepository, nameOf } from '../../../common/paths.ts';
 import { looksLikeSecret } from '../../../common/secrets.ts';
+import { escapeRegExp } from '../../../common/text.ts';
 import { isInstalled, SAMPLE_PATH, TEST_FOLDER } from '../file-kinds.ts';
 import type { LanguageView } from '../language-view.ts';
 import type { LinkContext, Linker, Reference } from '../language.ts';
+import type { TextTest } from '../on-demand.ts';
 import type { Certainty, Problem } from '../problem.ts';
 import type { ProjectKnowledge } from '../project-knowledge.ts';
 import { compiledFrom, isBuildOutput } from './output.ts';
 import type { Pointer, PointerSummary, Search } from './pointer.ts';
 
+const NAME_KEY = '\0name ';
 /** Files that stand for their folder. */
 const FOLDER_ENTRY = /^(_?index|action|Dockerfile)(\.|$)/;
 const CUSTOMARY_ALIAS = /^(@|~|\$lib)\/(.+)/;
@@ -49,6 +53,18 @@ export abstract class PointerLinker<P extends Pointer> implements Linker {
     const without = now.has(path) ? then : now;
     const folders = ancestorsOf(folderOf(path)).filter((folder) => folder && !without.hasFolder(folder));
     return [...this.keysOf(path), ...folders.map(keyOf)];
+  }
+
+  mayWatch(keys: string[]): TextTest {
+    if (keys.some((key) => !key.startsWith(NAME_KEY))) return () => true;
+    const names = keys.map((key) => key.slice(NAME_KEY.length));
+    const spellings = unique([...names, ...names.map(encodeURIComponent)])
+      .map(escapeRegExp)
+      .join('|');
+    const anywhere = new RegExp(spellings);
+    // A script is full of names, so there only what ends like a quoted path counts.
+    const quoted = new RegExp(`(?:${spellings})(?:\\.[\\w.]+)?/?["'\`?#]`);
+    return (path, text) => anywhere.test(nameOf(path)) || (/\.[cm]?[jt]sx?$/.test(path) ? quoted : anywhere).test(text);
   }
 
   references(path: string): Reference[] {
@@ -156,5 +172,5 @@ export abstract class PointerLinker<P extends Pointer> implements Linker {
 function keyOf(path: string): string {
   const name = nameOf(path.replace(/\/$/, '')).replace(/^_/, '');
   const dot = name.indexOf('.', 1);
-  return `\0name ${dot < 0 || name.startsWith('index.') ? name : name.slice(0, dot)}`;
+  return `${NAME_KEY}${dot < 0 || name.startsWith('index.') ? name : name.slice(0, dot)}`;
 }

@@ -13,5 +13,6 @@ export const language: Language = {
     return mayBeTest && TEST.test(path) && !isInstalled(path) ? 'snapshot-test' : undefined;
   },
   loadExtractor: async () => (await import('./facts.ts')).extract,
+  loadsOnDemand: () => true,
   link: (view, context) => new SnapshotLinker(view, context),
 };

@@ -23,5 +23,6 @@ export const language: Language = {
     return dialect && !isInstalled(path) ? dialect : undefined;
   },
   loadExtractor: async () => (await import('./facts/extract.ts')).extract,
+  loadsOnDemand: () => true,
   link: (view, context) => new StyleLinker(view, context),
 };

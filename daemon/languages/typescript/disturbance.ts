@@ -2,12 +2,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { unique } from '../../../common/collections.ts';
 import { isFile } from '../../../common/git/entry.ts';
-import { nameOf } from '../../../common/paths.ts';
+import { nameOf, folderOf, isInside, childOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
+import { folderKey } from '../../graph/watch-index.ts';
 import { dialectOf, isInstallInput, isScript } from './dialects.ts';
 import type { ConfigSummary, ManifestSummary, ScriptSummary, WorkspaceSummary } from './facts/types.ts';
+import type { Layout } from './resolve/layout.ts';
+import type { Project } from './resolve/tsconfig.ts';
 import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
 
+const BY_PATH_OR_ALIAS = /^(file:|link:|portal:|workspace:(\.|.+@))/;
 const RESOLUTION_OPTIONS = [
   'paths',
   'baseUrl',
@@ -24,6 +28,12 @@ const RESOLUTION_OPTIONS = [
   'checkJs',
 ];
 
+/** A snapshot before or after a change. */
+interface Side {
+  view: LanguageView;
+  layout: Layout;
+}
+
 /** Whether the file has a say in the layout, in either view. */
 export function shapesLayout(path: string, ...views: LanguageView[]): boolean {
   const dialect = dialectOf(path);
@@ -33,7 +43,8 @@ export function shapesLayout(path: string, ...views: LanguageView[]): boolean {
   );
 }
 
-export function disturbedKeys(path: string, before: LanguageView, after: LanguageView): string[] | 'everything' {
+export function disturbedKeys(path: string, ...sides: [Side, Side]): string[] | 'everything' {
+  const [{ view: before }, { view: after }] = sides;
   const [oldEntry, newEntry] = [before.snapshot.get(path), after.snapshot.get(path)];
   // A link or a submodule changes the meaning of every path through it.
   if (isFile(oldEntry ?? '') !== isFile(newEntry ?? '')) return 'everything';
@@ -55,7 +66,7 @@ export function disturbedKeys(path: string, before: LanguageView, after: Languag
     case 'package': {
       const manifests = [before, after].map((view) => view.summary<ManifestSummary>(path));
       if (cameOrWent || differs<ManifestSummary>(({ name, workspaces, overrides }) => [name, workspaces, overrides]))
-        return 'everything';
+        return keysOfScope(path, sides);
       // `type` decides under which conditions its files import, and `tsconfig` what other configs extend.
       if (differs<ManifestSummary>(({ type, tsconfig }) => [type, tsconfig])) return 'everything';
       const hasNewEntries = differs<ManifestSummary>(({ exports, entries, typesEntry, typesVersions, isRearranged }) =>
@@ -83,21 +94,56 @@ export function disturbedKeys(path: string, before: LanguageView, after: Languag
         : [CONFIG_KEY];
     case undefined:
       // An ignore file decides which generated configs are read.
-      return 'everything';
+      return keysOfScope(path, sides);
     default:
-      return differs<ConfigSummary>(resolutionPartOf) ? 'everything' : [...keys, CONFIG_KEY];
+      return differs<ConfigSummary>(resolutionPartOf) ? keysOfScope(path, sides) : [...keys, CONFIG_KEY];
   }
 }
 
+/**
+ * A manifest, a config or an ignore file bears on the files below it, on those below any config that builds on it, and
+ * on the users of the packages there.
+ */
+function keysOfScope(path: string, sides: Side[]): string[] | 'everything' {
+  const own = folderOf(path);
+  if (own === '') return 'everything';
+  const isConfig = dialectOf(path) === 'tsconfig' || dialectOf(path) === 'json';
+  const isBorneOn = ({ sources, references }: Project): boolean =>
+    [...sources, ...references].some((other) => (isConfig ? other === path : isInside(own, other)));
+  const folders = unique([
+    own,
+    ...sides.flatMap(({ view, layout }) =>
+      unique(
+        view.snapshot
+          .paths()
+          .filter((other) => other.endsWith('.json') && dialectOf(other) === 'tsconfig')
+          .map(folderOf),
+      ).filter((folder) => layout.projects.allIn(folder).some(isBorneOn)),
+    ),
+  ]);
+  if (folders.includes('')) return 'everything';
+  const names = sides.flatMap(({ view, layout }) => [
+    ...folders.flatMap((folder) => layout.workspaces.packageAt(folder)?.manifest.name ?? []),
+    // These may reach one of the packages under another name.
+    ...view.snapshot
+      .named('package.json')
+      .flatMap((manifest) =>
+        Object.entries(view.summary<ManifestSummary>(manifest)?.dependencies ?? {}).flatMap(([name, range]) =>
+          BY_PATH_OR_ALIAS.test(range) ? name : [],
+        ),
+      ),
+  ]);
+  const entries = folders.flatMap((folder) => fileKeys(childOf(folder, 'package.json')));
+  return [CONFIG_KEY, ...fileKeys(path), ...folders.map(folderKey), ...entries, ...unique(names).map(packageKey)];
+}
+
 /** The keys of the imports that may lead elsewhere now. An edit within a script moves none. */
-export function staleResolutionKeys(
-  paths: readonly string[],
-  before: LanguageView,
-  after: LanguageView,
-): string[] | 'everything' {
+export function staleResolutionKeys(paths: readonly string[], before: Side, after: Side): string[] | 'everything' {
   const stale: string[] = [];
   for (const path of paths) {
-    const isEdit = [before, after].every(({ snapshot }) => isFile(snapshot.get(path) ?? '') && snapshot.has(path));
+    const isEdit = [before, after].every(
+      ({ view: { snapshot } }) => isFile(snapshot.get(path) ?? '') && snapshot.has(path),
+    );
     if (isEdit && isScript(path)) continue;
     // Its catalogs say which names mean a member of the workspace.
     const keys = dialectOf(path) === 'pnpm-workspace' ? 'everything' : disturbedKeys(path, before, after);

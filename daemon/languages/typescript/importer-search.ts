@@ -32,7 +32,7 @@ export function importerTest(keys: string[], layout: Layout, resolver: Resolver)
     const scope = `${layout.projects.governing(path)?.path}\0${layout.workspaces.around(folder)[0]?.folder}\0${isTypeScript(path)}`;
     return Array.from(text.matchAll(INDIRECT_IMPORT)).some(([, specifier = '']) =>
       remember(answers, `${isRelative(specifier) ? folder : scope}\0${specifier}`, () =>
-        resolver.resolve(path, specifier).keys.some((key) => wanted.has(key)),
+        resolver.keysOfAnyImport(path, specifier).some((key) => wanted.has(key)),
       ),
     );
   };

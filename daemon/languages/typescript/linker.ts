@@ -45,7 +45,7 @@ export class TypeScriptLinker implements Linker {
     const changed = previous?.changed ?? view.snapshot.paths();
     const keepsLayout = nearby && !changed.some((path) => shapesLayout(path, nearby.view, view));
     this.layout = keepsLayout ? nearby.layout : new Layout(view, disk);
-    const stale = nearby ? staleResolutionKeys(changed, nearby.view, view) : 'everything';
+    const stale = nearby ? staleResolutionKeys(changed, nearby, this) : 'everything';
     const resolutions = nearby && stale !== 'everything' ? nearby.resolver.cache.after(stale) : new ResolutionCache();
     this.resolver = new Resolver(view, this.layout, settings, resolutions);
     this.modules = new Modules(view, this.resolver);
@@ -63,7 +63,11 @@ export class TypeScriptLinker implements Linker {
 
   /** Those of them that may have a `declare module` block. */
   get augmentingFiles(): string[] {
-    this.deferred.requireMatching(['declare module'], () => (_path, text) => /declare\s+module/.test(text));
+    this.deferred.requireMatching(
+      'typescript',
+      ['declare module'],
+      () => (_path, text) => /declare\s+module/.test(text),
+    );
     return this.maybeAmbient.filter((path) => !this.deferred.has(path) && this.isAmbient(path));
   }
 
@@ -93,7 +97,7 @@ export class TypeScriptLinker implements Linker {
   }
 
   disturbs(path: string, before: TypeScriptLinker): Iterable<string> | 'everything' {
-    return disturbedKeys(path, before.view, this.view);
+    return disturbedKeys(path, before, this);
   }
 
   forwards(path: string): boolean {

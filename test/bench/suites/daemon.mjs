@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [daemon] [CLONE] [--files N[,N…]] [--edit PATH] [--runs N] [--rest SECONDS]
+// Usage: npm run bench -- daemon [CLONE] [--files N[,N…]] [--edit PATH] [--runs N] [--rest SECONDS]
 // Measures a throw-away copy of CLONE, or generated monorepos of N files (2,000 unless told), each beside the first.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,7 +1,7 @@
 // The files in which a change can cause a compiler error.
+import { folderOf, nameOf } from '../../../../common/paths.ts';
 import type { Change } from '../../../graph/change.ts';
 import type { View } from '../../../graph/view.ts';
-import { folderOf, nameOf } from '../../../../common/paths.ts';
 import { isExported, isForeignSource, isHeader, isModuleFile, isSource } from '../dialects.ts';
 import type { GoDeclaration } from '../facts/types.ts';
 import { language } from '../language.ts';
@@ -42,7 +42,8 @@ export function affectedFiles(change: Change): string[] {
   for (const path of change.paths.filter(isForeignSource)) {
     for (const file of after.packages.folder(folderOf(path)).importable.filter(isHostFile)) affected.add(file.path);
   }
-  if (change.paths.some(isHeader)) for (const path of change.watchersInBase([HEADERS_KEY], before)) affected.add(path);
+  if (change.paths.some(isHeader))
+    for (const path of change.watchersInBase([HEADERS_KEY], language)) affected.add(path);
   spread.run();
   if (change.paths.some(isModuleFile)) {
     for (const path of [...change.relinked].filter(isSource).toSorted())
@@ -165,7 +166,7 @@ class Spread {
   }
 
   private importersOf(folder: string): SourceFile[] {
-    const importers = [...this.change.watchersInBase([importersKey(folder)], this.linker)].filter(isSource).toSorted();
+    const importers = [...this.change.watchersInBase([importersKey(folder)], language)].filter(isSource).toSorted();
     return importers.flatMap((path) => this.linker.packages.file(path) ?? []);
   }
 }

@@ -1,4 +1,6 @@
 import { remember } from '../../../../common/collections.ts';
+import { isInside } from '../../../../common/paths.ts';
+import { folderOfKey } from '../../../graph/watch-index.ts';
 import type { Resolution } from './resolver.ts';
 
 /** By specifier. */
@@ -16,7 +18,7 @@ export class ResolutionCache {
     return new ResolutionCache(this.known, [...new Set([...this.stale, ...disturbed])]);
   }
 
-  /** The answers for all importers of one kind, to read and to add to. */
+  /** The answers for all importers of one kind, whose name starts with their folder and a NUL, to read and to add to. */
   of(importers: string): Resolutions {
     if (this.stale.length > 0) this.dropStale();
     return remember(this.known, importers, () => new Map());
@@ -25,8 +27,11 @@ export class ResolutionCache {
   private dropStale(): void {
     const stale = new Set(this.stale);
     const isStale = (key: string): boolean => stale.has(key);
+    const folders = this.stale.flatMap((key) => folderOfKey(key) ?? []);
     const kept = new Map<string, Resolutions>();
     for (const [importers, resolutions] of this.known) {
+      const home = importers.slice(0, importers.indexOf('\0'));
+      if (folders.some((folder) => isInside(folder, `${home}/`))) continue;
       const own = new Map(resolutions);
       for (const [specifier, { keys }] of resolutions) if (keys.some(isStale)) own.delete(specifier);
       if (own.size > 0) kept.set(importers, own);

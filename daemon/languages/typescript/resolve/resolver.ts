@@ -59,6 +59,26 @@ export class Resolver {
     const { folder, prefersTypes, usual, others, known } = this.importer;
     const consumer = others.get(specifier) ?? usual;
     const answers = consumer === usual ? known : this.answersFor(folder, prefersTypes, consumer);
+    return this.resolveAs(consumer, specifier, folder, prefersTypes, answers);
+  }
+
+  /** For a script that is not parsed yet, so that nobody knows whether it imports or requires. */
+  keysOfAnyImport(from: string, specifier: string): string[] {
+    const [folder, prefersTypes, usual] = [folderOf(from), isTypeScript(from), consumerOf(from, this.layout)];
+    return (['import', 'require'] as const).flatMap((mode) => {
+      const consumer = { ...usual, mode };
+      return this.resolveAs(consumer, specifier, folder, prefersTypes, this.answersFor(folder, prefersTypes, consumer))
+        .keys;
+    });
+  }
+
+  private resolveAs(
+    consumer: Consumer,
+    specifier: string,
+    folder: string,
+    prefersTypes: boolean,
+    answers: Resolutions,
+  ): Resolution {
     return remember(answers, specifier, () => {
       const probe = new FileProbe(this.view.snapshot, this.layout.workspaces, {
         prefersTypes,
