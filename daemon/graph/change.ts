@@ -94,7 +94,7 @@ export class Change {
   }
 
   /** It may also name files that watched a key in the base only. */
-  private watchingInCandidate(keys: readonly string[], language: Language): string[] {
+  watchingInCandidate(keys: readonly string[], language: Language): string[] {
     return [...this.baseIndex.watching(keys, language), ...this.candidateIndex().watching(keys)];
   }
 

@@ -158,3 +158,36 @@ test('INTACT_DEBUG shows the stages of the client and of the daemon, and a faile
   await talk(box.socket(), '{"method":"why","params":{"path":"nowhere.ts"}}\n');
   await expect.poll(() => box.read('.git/intact/daemon.log')).toMatch(/nowhere\.ts.*a request failed: why/);
 });
+
+test.for([
+  ['stops at a component, whose type its body cannot change', '<b>{tax(1)}</b>', []],
+  ['goes on through a function that hands the type on', 'tax(1)', ['page.tsx']],
+])('a change %s', async ([, result, compiled]) => {
+  const base = {
+    'tax.ts': tax,
+    'price.tsx': `import { tax } from './tax';\nexport function Price() {\n  return ${result};\n}\n`,
+    'page.tsx': "import { Price } from './price';\nexport const page = () => [Price];\n",
+  };
+  const staged = { 'tax.ts': tax.replace('n: number', 'n: number, rate = 1') };
+  const unstaged = { 'page.tsx': `${base['page.tsx']}export const more = 1;\n` };
+  expect((await coldHook({ base, staged, unstaged })).compiled).toEqual(compiled);
+});
+
+test('a component that may now return null breaks a user that the working tree has adapted', async () => {
+  const price = (more) => `export function Price(n: number) {\n${more}  return <b>{n}</b>;\n}\n`;
+  const page = (mark) => `import { Price } from './price';\nexport const tag: string = Price(1)${mark}.tag;\n`;
+  const jsx =
+    'declare namespace JSX {\n  interface Element { tag: string }\n  interface IntrinsicElements { b: {} }\n}\n';
+  const base = {
+    'tsconfig.json': tsconfig({ jsx: 'preserve' }),
+    'jsx.d.ts': jsx,
+    'price.tsx': price(''),
+    'page.ts': page(''),
+  };
+  const staging = {
+    base,
+    staged: { 'price.tsx': price('  if (n < 0) return null;\n') },
+    unstaged: { 'page.ts': page('!') },
+  };
+  expect((await coldHook(staging)).fix).toEqual(['page.ts']);
+});

@@ -149,7 +149,7 @@ export class TypeScriptCompiler implements Compiler {
     if (known) return known;
     const seeds = [...change.relinked].flatMap((file) => seedOf(change, file) ?? []);
     seeds.push(...routeSeedsOf(change));
-    const reach = await new Reach(change).follow(seeds, shapesOf ?? (() => Promise.resolve(new Map())));
+    const reach = await new Reach(change).follow(seeds, shapesOf);
     const impact = new Impact(change, reach, (project) => rootsIn(linkerOf(change.candidate), project));
     if (!shapesOf) this.roughImpacts.set(change, impact);
     return impact;

@@ -1,9 +1,11 @@
-import { reachable, remember } from '../../../../common/collections.ts';
+import { reachable, remember, sortedUnique } from '../../../../common/collections.ts';
 import type { Change } from '../../../graph/change.ts';
 import { TOP_LEVEL } from '../../../graph/language.ts';
 import { isTypeScript } from '../dialects.ts';
-import { GLOBAL_BLOCK, moduleBlockName, WHOLE, type ScriptDeclaration } from '../facts/types.ts';
+import { GLOBAL_BLOCK, moduleBlockName, WHOLE, type ScriptDeclaration, type Import } from '../facts/types.ts';
+import { language } from '../language.ts';
 import type { TypeScriptLinker } from '../linker.ts';
+import { fileKeys } from '../resolve/watch-keys.ts';
 import { linkerOf } from './linker-of.ts';
 import type { Seed } from './seeds.ts';
 import { keepsShape, type Shapes } from './shapes.ts';
@@ -32,26 +34,36 @@ export class Reach {
   private readonly changedNames = new Set<string>();
   private readonly linker: TypeScriptLinker;
   private pending = new Set<string>();
+  /** The changed exports of which a file's users are yet to be told. */
+  private readonly untold = new Map<string, Set<string>>();
+  private readonly knownUsers = new Map<string, string[]>();
 
   constructor(private readonly change: Change) {
     this.linker = linkerOf(change.candidate);
   }
 
-  async follow(seeds: readonly Seed[], shapesOf: ShapeSource): Promise<this> {
+  /** Without `shapesOf`, every inferred type that may have changed is taken to have. */
+  async follow(seeds: readonly Seed[], shapesOf?: ShapeSource): Promise<this> {
     for (const { file, locals, exports, dropsEffects } of seeds) {
       this.touch(file, locals, true);
       this.announce(file, exports);
       if (dropsEffects) this.widened.add(file);
     }
-    while (this.pending.size > 0) {
-      const wave = [...this.pending];
+    for (this.tellUsers(); this.pending.size > 0; this.tellUsers()) {
+      // Most files that a change reaches are used by nobody, and need not be looked into.
+      const wave = [...this.pending].filter(
+        (file) =>
+          this.possibleUsersOf(file).length > 0 ||
+          this.linker.isAmbient(file) ||
+          linkerOf(this.change.base).isAmbient(file),
+      );
       this.pending = new Set();
       for (const file of wave) this.spreadWithin(file);
-      const shapes = await shapesOf(wave.filter((file) => isTypeScript(file) && this.hasInferredNews(file)));
+      const shapes = await shapesOf?.(wave.filter((file) => isTypeScript(file) && this.hasInferredNews(file)));
       for (const file of wave)
         this.announce(
           file,
-          this.news(file, shapes.get(file)).map(([name]) => name),
+          this.news(file, shapes?.get(file)).map(([name]) => name),
         );
     }
     return this;
@@ -152,38 +164,55 @@ export class Reach {
   }
 
   private hasInferredNews(file: string): boolean {
-    return (
-      this.news(file).some(([, declaration]) => declaration && isInferred(declaration)) &&
-      this.change.dependants(file).length > 0
+    return this.news(file).some(([, declaration]) => declaration && isInferred(declaration));
+  }
+
+  /** The scripts that may import the file. Which of their imports do is looked up only where a changed name is used. */
+  private possibleUsersOf(file: string): string[] {
+    return remember(this.knownUsers, file, () =>
+      sortedUnique(this.change.watchingInCandidate(fileKeys(file), language)),
     );
   }
 
-  private announce(provider: string, changed: readonly string[]): void {
+  private announce(provider: string, changed: Iterable<string>): void {
     const told = this.stateOf(provider).exports;
-    const names = changed.filter((name) => !told.has(name));
-    if (names.length === 0) return;
-    for (const name of names) {
+    for (const name of changed) {
+      if (told.has(name)) continue;
       told.add(name);
       this.changedNames.add(name);
+      remember(this.untold, provider, () => new Set()).add(name);
     }
-    const script = this.linker.modules.script(provider);
-    const isEverything = names.includes(WHOLE) || script?.format !== 'esm' || script.open === true;
-    for (const user of this.change.dependants(provider)) {
-      for (const entry of this.linker.modules.script(user)?.imports ?? []) {
-        if (this.linker.modules.file(user, entry.specifier) !== provider) continue;
-        if (entry.star) {
-          this.files.add(user);
-          this.announce(user, isEverything ? [WHOLE] : names);
-        } else if (entry.kind === 'mention' && !isTypeScript(user))
-          this.touch(
-            user,
-            this.linker.modules.declarations(user).map(({ name }) => name),
-            true,
-          );
-        for (const [imported, local] of entry.names) {
-          if (!local) continue;
-          if (isEverything || names.includes(imported)) this.touch(user, [local], true);
-          else if (imported === WHOLE) this.touchMembers(user, local, names);
+  }
+
+  /** A barrel's names are gathered from all of its sources first, since going through its users is the costly part. */
+  private tellUsers(): void {
+    const { modules } = this.linker;
+    for (const [provider, names] of this.untold) {
+      this.untold.delete(provider);
+      const script = modules.script(provider);
+      const isEverything = names.has(WHOLE) || script?.format !== 'esm' || script.open === true;
+      const isConcerned = ({ star, kind, names: imported }: Import): boolean =>
+        isEverything ||
+        star === true ||
+        kind === 'mention' ||
+        imported.some(([name]) => name === WHOLE || names.has(name));
+      for (const user of this.possibleUsersOf(provider)) {
+        for (const entry of modules.script(user)?.imports ?? []) {
+          if (!isConcerned(entry) || modules.file(user, entry.specifier) !== provider) continue;
+          if (entry.star) {
+            this.files.add(user);
+            this.announce(user, isEverything ? [WHOLE] : names);
+          } else if (entry.kind === 'mention' && !isTypeScript(user))
+            this.touch(
+              user,
+              modules.declarations(user).map(({ name }) => name),
+              true,
+            );
+          for (const [imported, local] of entry.names) {
+            if (!local) continue;
+            if (isEverything || names.has(imported)) this.touch(user, [local], true);
+            else if (imported === WHOLE) this.touchMembers(user, local, [...names]);
+          }
         }
       }
     }
@@ -201,6 +230,7 @@ export class Reach {
   /** The parts of a file whose errors may differ: its declarations and imported names, and what it hands on. */
   partsOf(file: string): { names: Set<string>; handedOn: ReadonlySet<string> } {
     const state = this.stateOf(file);
+    this.spreadWithin(file);
     const users = this.linker.modules
       .declarations(file)
       .filter(({ uses }) => uses.some((use) => this.isChanged(state, use)));

@@ -4,7 +4,7 @@ import type { ImportCollector } from './imports.ts';
 import { inlineImport } from './inline-imports.ts';
 import { ts, type Syntax } from './parser.ts';
 import { SectionCode, sectionAt } from './sections.ts';
-import { hidesFromShape, roleOf, scopeOf } from './syntax-roles.ts';
+import { hidesFromShape, roleOf, scopeOf, plainResultOf } from './syntax-roles.ts';
 
 // Read once, because both objects are slow dictionaries and these are needed for every node.
 const { forEachChild } = ts;
@@ -104,13 +104,17 @@ export class CodeWalker {
     this.isVisible = wasVisible;
   };
 
-  /** Leaves the shape at a body or an initializer whose type is written out. */
+  /** Leaves the shape at a body or an initializer whose type is written out, or plain to see. */
   private enterVisible(node: Syntax.Node): void {
     const hides = hidesFromShape(node, this.ancestors);
     if (hides === undefined) return;
+    const result = hides ? 0 : plainResultOf(node, this.ancestors.at(-1));
     // JavaScript has its types in comments, which are not read here.
-    if (hides && !this.isJavaScript) this.isVisible = false;
-    else this.code.inferred = true;
+    if (result === undefined || this.isJavaScript) this.code.inferred = true;
+    else {
+      this.code.shape = mix(this.code.shape, result);
+      this.isVisible = false;
+    }
   }
 
   private visitToken(node: Syntax.Node): void {

@@ -71,3 +71,44 @@ function infersFromConstructor(owner: Syntax.Node | undefined): boolean {
   if (!owner || !ts.isClassLike(owner)) return true;
   return owner.members.some((member) => ts.isPropertyDeclaration(member) && !member.type && !member.initializer);
 }
+
+/**
+ * For the body of a function that returns nothing, or only JSX and `null`: a number that says which of those. Its type
+ * then follows from that number, whatever else the body does. Undefined for any other node. This keeps a change from
+ * seeming to reach the users of every React component and hook that it touches.
+ */
+export function plainResultOf(body: Syntax.Node, owner: Syntax.Node | undefined): number | undefined {
+  if (!owner || !ts.isFunctionLike(owner) || owner.kind === Kind.Constructor) return undefined;
+  const { body: ownBody, asteriskToken } = owner as Syntax.FunctionLikeDeclaration;
+  if (ownBody !== body || asteriskToken) return undefined;
+  if (!ts.isBlock(body)) return resultsOf(body);
+
+  const returned: (number | undefined)[] = [];
+  let mayThrow = false;
+  const visit = (node: Syntax.Node): void => {
+    if (ts.isReturnStatement(node)) returned.push(node.expression ? resultsOf(node.expression) : RESULT.nothing);
+    else if (node.kind === Kind.ThrowStatement) mayThrow = true;
+    else if (!ts.isFunctionLike(node) && !ts.isExpression(node)) ts.forEachChild(node, visit);
+  };
+  visit(body);
+  // Whether its end can be reached decides between `void` and `never`, or adds `undefined`.
+  if (returned.length === 0 && mayThrow) return undefined;
+  const results = returned.reduce(either, 0);
+  const returnsLast = body.statements.at(-1)?.kind === Kind.ReturnStatement;
+  return results !== undefined && (results <= RESULT.nothing || returnsLast) ? results : undefined;
+}
+
+const RESULT = { nothing: 1, null: 2, element: 4 };
+
+function resultsOf(node: Syntax.Node): number | undefined {
+  if (ts.isParenthesizedExpression(node)) return resultsOf(node.expression);
+  if (ts.isConditionalExpression(node)) return either(resultsOf(node.whenTrue), resultsOf(node.whenFalse));
+  if (node.kind === Kind.NullKeyword) return RESULT.null;
+  return ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node)
+    ? RESULT.element
+    : undefined;
+}
+
+function either(a: number | undefined, b: number | undefined): number | undefined {
+  return a === undefined || b === undefined ? undefined : a | b;
+}

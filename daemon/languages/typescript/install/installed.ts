@@ -143,7 +143,7 @@ function namesUsedIn(linker: TypeScriptLinker, name: string): Set<string> {
   usedNames.set(linker, known);
   return remember(known, name, () => {
     const { deferred } = linker;
-    deferred.requireMatching([`mention of ${name}`], () => (_path, text) => text.includes(name));
+    deferred.requireMatching('typescript', [`mention of ${name}`], () => (_path, text) => text.includes(name));
     const imports = linker.view.snapshot
       .paths()
       .flatMap((path) => (isScript(path) && !deferred.has(path) && linker.modules.script(path)?.imports) || []);
