@@ -10,6 +10,7 @@ import type { Found } from './types.ts';
 const STRUCTURE = /```|~~~|<!--|-->|<\/?(?:script|pre|style)\b|\]:/;
 /** The parser's time grows faster than its input. */
 const MAX_PARSED_CHARACTERS = 100_000;
+const FENCED_BLOCK = /^(`{3,})[^`\n]*\n[^]*?(?:^\1|$(?![^]))/gm;
 const LIST_ITEM = /^ *(?:[-*+]|\d+[.)]) /;
 
 /** `mayLoad` tells the paragraphs that are worth parsing. */
@@ -54,7 +55,11 @@ function essence(text: string, mayLoad: RegExp): { kept: string; offsetOf: (offs
   const origins: number[] = [];
   // MDX has comments of its own, which Markdown would take for text.
   const uncommented = text.replace(/^\{\/\*[^]*?(\*\/\}|$(?![^]))/gm, (comment) => comment.replace(/[^\n]/g, ' '));
+  // Nothing after the last image, import or definition outside a code block matters.
+  const prose = uncommented.replace(FENCED_BLOCK, (block) => ' '.repeat(block.length));
+  const last = [...prose.matchAll(new RegExp(`${mayLoad.source}|\\]:`, 'gm'))].at(-1)?.index ?? -1;
   for (const paragraph of uncommented.split(/(?<=\n\r?\n)/)) {
+    if (at > last) break;
     // A stub keeps the indentation and the list marker, which tell indented text from code.
     const stub = `${LIST_ITEM.exec(paragraph)?.[0] ?? /^[ \t]*/.exec(paragraph)?.[0]}x\n\n`;
     const piece = mayLoad.test(paragraph) || STRUCTURE.test(paragraph) ? paragraph : stub;
