@@ -165,7 +165,7 @@ test.for([
 ])('a change %s', async ([, result, compiled]) => {
   const base = {
     'tax.ts': tax,
-    'price.tsx': `import { tax } from './tax';\nexport function Price() {\n  return ${result};\n}\n`,
+    'price.tsx': `import { tax } from './tax';\nexport function Price() {\n  return ${String(result)};\n}\n`,
     'page.tsx': "import { Price } from './price';\nexport const page = () => [Price];\n",
   };
   const staged = { 'tax.ts': tax.replace('n: number', 'n: number, rate = 1') };
