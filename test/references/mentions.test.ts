@@ -14,6 +14,11 @@ scenarios(
       rules: ['mentioned-file', 'mentioned-file', 'mentioned-file'],
       warns: true,
     },
+    'a name on a line that also imports something': {
+      staged: { 'a.cjs': "require('node:fs').readFileSync(join(__dirname, 'data', 'orders.csv'));\n" },
+      unstaged: { 'data/orders.csv': '' },
+      rules: ['mentioned-file'],
+    },
     'words, members, URLs, routes and secrets': {
       staged: {
         'a.py':

@@ -14,7 +14,7 @@ const UNKNOWN_START = /^(\$\w+\/|[@~]\/|\.{0,2}\/)+/;
 const COMMON_NAME =
   /^\.?(index|main|app|config|settings|package|[tj]sconfig|readme|todo|notes?|plan|tests?|data|file|input|example|foo|bar|te?mp|style|styles|script|utils?|types?|agents|claude|node|next|vue|.{1,2})\.\w+$/i;
 /** The language has judged its imports, and knows which of them are optional. */
-const IMPORT = /\b(import|require)\b(?!\.meta)|\bfrom ["']/;
+const IMPORT = /\b(?:import|from|require(?:\.resolve)?)[\s(]*["'][^"']*["']/g;
 /** Longer lines are data or bundles. */
 const MAX_LINE_LENGTH = 2000;
 
@@ -42,8 +42,8 @@ export class Mentions {
   }
 
   inLine(file: string, line: string): Mention[] {
-    if (line.length > MAX_LINE_LENGTH || (IMPORT.test(line) && this.kinds.isReadSource(file))) return [];
-    const text = line.replace(URL, '');
+    if (line.length > MAX_LINE_LENGTH) return [];
+    const text = (this.kinds.isReadSource(file) ? line.replace(IMPORT, '') : line).replace(URL, '');
     const quoted = Array.from(text.matchAll(QUOTED), ([, , written = '']) => ({ written, isQuoted: true }));
     const words = [...text.matchAll(WORD)]
       // `response.json()` is a call.
