@@ -74,7 +74,13 @@ export class View {
   /** The parts of a declaration that run apart from each other. None if the snapshot lacks it. */
   sections(at: SymbolRef): Section[] {
     return this.partsOf(at.file).flatMap(({ facts, linker }) => {
-      if (linker.usage) return linker.usage.sections(at);
+      if (linker.usage) {
+        // Another language may know of further uses, such as a test's snapshot.
+        const further = this.linkersOf(at.file).flatMap((other) => (other === linker ? [] : (other.uses?.(at) ?? [])));
+        const sections = linker.usage.sections(at);
+        if (further.length === 0) return sections;
+        return sections.map((section) => Object.assign({}, section, { uses: [...section.uses, ...further] }));
+      }
       const own = facts.declarations(at.file).filter(({ name }) => name === at.symbol);
       return own.map(({ line, hash }) => ({ line, hash, uses: linker.uses?.(at) ?? [], listed: [], reads: [] }));
     });
