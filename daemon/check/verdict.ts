@@ -71,11 +71,7 @@ async function decide(checker: Checker, comparison: Comparison, whole: Question)
     const task = `✗ ${printable(error.file)}:${error.line} would not build. Looking for the fix`;
     comparison.supervision.onProgress?.({ task, done: 0, total: 0 });
   }
-  const drift = await driftIn(candidate, checker, comparison, question).catch((failure: unknown) => {
-    // A cold hook does not parse all that the change uses for the sake of a warning.
-    if (failure instanceof NotLoaded && !strict && checker.settings.rules.drift !== 'error') return [];
-    throw failure;
-  });
+  const drift = await driftIn(candidate, checker, comparison, question);
   const blockingDrift = drift.filter(({ severity }) => strict || severity === 'error');
   const needsSearch =
     question.fix !== false && (blockingDrift.length > 0 || found.findings.some(({ isCurable }) => isCurable));
@@ -156,8 +152,13 @@ async function driftIn(
   if (change.paths.length === 0) return [];
   const cure = await comparison.view(question.cure);
   const isPlan = question.drift === false;
+  // A cold hook does not parse all that the change uses for the sake of a warning.
+  const unlessCold = (failure: unknown): Finding[] => {
+    if (failure instanceof NotLoaded && !question.strict && checker.settings.rules.drift !== 'error') return [];
+    throw failure;
+  };
   const findings = [
-    ...(await ratedDrift(change, cure, checker, isPlan)),
+    ...(await ratedDrift(change, cure, checker, isPlan).catch(unlessCold)),
     ...(isPlan ? [] : await findInChangedText(change, cure, checker)),
   ];
   return findings.filter(({ file }) => !checker.isIgnored(file));

@@ -160,10 +160,7 @@ export class Lookahead {
     if (!outcome || this.isDue(outcome)) return 'status';
     if (outcome.partialRuns === 0 || outcome.partialRuns >= MAX_PARTIAL_RUNS) return undefined;
     const isQuiet = this.openQuestions === 0 && Date.now() - this.answeredAt >= RETRY_QUIET_MS;
-    return isQuiet && !(await this.isMachineBusy())
-      ? 'ahead'
-      : Date.now() - outcome.at < RETRY_WITHIN_MS
-        ? 'later'
-        : undefined;
+    if (isQuiet && !(await this.isMachineBusy())) return 'ahead';
+    return Date.now() - outcome.at < RETRY_WITHIN_MS ? 'later' : undefined;
   }
 }

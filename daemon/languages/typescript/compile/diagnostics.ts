@@ -81,6 +81,7 @@ export function problemsOf(diagnostics: readonly Diagnostic[], circumstances: Ci
         // The wording changes when a type that it prints does, and the line when it is edited; either may stay.
         identities: [`${name} ${text} ${source}`, `${name} ${text}`, `${marked} ${source}`, ...unseen],
         within: unseen[0],
+        pointsTo: diagnostic.relatedInformation?.flatMap(({ fileName }) => fileName ?? []),
         certainty: doubtful ? 'doubtful' : reason ? 'unknown' : 'likely',
         cost: isVersionGap || (MODULE_CODES.has(code) && !blindSpot) ? 'slip' : 'build',
         whyUnchecked: reason && `types: ${reason}`,
