@@ -104,7 +104,9 @@ export class Comparison {
     const change = await this.changeTo(snapshot);
     const gone = unique(problems.map(({ file }) => file)).filter((file) => !snapshot.has(file));
     const renames =
-      gone.length > 0 ? await findRenames(this.commit.candidate, snapshot, this.context.blobs, gone) : undefined;
+      gone.length > 0
+        ? await findRenames(this.commit.candidate, snapshot, this.context.blobs, { sources: gone, ignoresPaths: true })
+        : undefined;
     const homeOf = ({ file }: NewProblem): string => renames?.get(file) ?? file;
     const cured: NewProblem[] = [];
     for (const [source, ofSource] of groupBy(problems, (problem) => problem.source)) {
@@ -142,7 +144,7 @@ export class Comparison {
   /** The path that each renamed file had in `parent`, by its path in `snapshot`. */
   private oldNames(parent: Snapshot, snapshot: Snapshot): Promise<Map<string, string>> {
     return remember(this.renames, `${parent.key} ${snapshot.key}`, async () => {
-      const renames = await findRenames(parent, snapshot, this.context.blobs);
+      const renames = await findRenames(parent, snapshot, this.context.blobs, { ignoresPaths: true });
       return new Map(Array.from(renames, ([from, to]) => [to, from]));
     });
   }

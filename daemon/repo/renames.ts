@@ -13,6 +13,15 @@ const MAX_COMPARED = 8;
 /** How many parts at the end of a path are looked up, so that `cart/index.ts` finds its namesake among many. */
 const PATH_TAILS = [3, 2, 1];
 
+const QUOTED_PATH = /(["'])[^"'\n]*\/[^"'\n]*\1/g;
+
+interface RenameOptions {
+  /** Limits the old paths that are looked at. */
+  sources?: readonly string[];
+  /** A move changes a file's imports, which may be all that a small file has. This compares without their paths. */
+  ignoresPaths?: boolean;
+}
+
 interface File {
   path: string;
   blob: string;
@@ -21,7 +30,7 @@ interface File {
 }
 
 /**
- * The files that moved between two snapshots, new path by old path. `sources` limits the old paths that are looked at.
+ * The files that moved between two snapshots, new path by old path.
  * Comparing each removed file with each added one would be quadratic, so a file is compared only with the few that
  * share its content, the end of its path, or its rarer lines.
  */
@@ -29,7 +38,7 @@ export async function findRenames(
   before: Snapshot,
   after: Snapshot,
   blobs: BlobSource,
-  sources?: readonly string[],
+  { sources, ignoresPaths = false }: RenameOptions = {},
 ): Promise<Map<string, string>> {
   const changed = before.diff(after);
   const removedPaths = (sources ?? changed).filter((path) => before.has(path) && !after.has(path));
@@ -37,8 +46,8 @@ export async function findRenames(
   const renames = new Map<string, string>();
   if (removedPaths.length === 0 || addedPaths.length === 0) return renames;
 
-  const removed = await readFiles(before, removedPaths, blobs);
-  const added = await readFiles(after, addedPaths, blobs);
+  const removed = await readFiles(before, removedPaths, blobs, ignoresPaths);
+  const added = await readFiles(after, addedPaths, blobs, ignoresPaths);
   const byClue = new Map<string, File[]>();
   for (const file of added) for (const clue of cluesOf(file)) remember(byClue, clue, () => []).push(file);
   const pairs = removed.flatMap((from) =>
@@ -61,7 +70,12 @@ export async function findRenames(
   return renames;
 }
 
-async function readFiles(snapshot: Snapshot, paths: string[], blobs: BlobSource): Promise<File[]> {
+async function readFiles(
+  snapshot: Snapshot,
+  paths: string[],
+  blobs: BlobSource,
+  ignoresPaths: boolean,
+): Promise<File[]> {
   const files: File[] = [];
   for (const path of paths) {
     const blob = blobOf(snapshot.get(path) ?? '');
@@ -70,7 +84,7 @@ async function readFiles(snapshot: Snapshot, paths: string[], blobs: BlobSource)
     const lines = new Set(
       text
         .split('\n')
-        .map((line) => line.trim())
+        .map((line) => (ignoresPaths ? line.replace(QUOTED_PATH, '') : line).trim())
         .filter(Boolean),
     );
     files.push({ path, blob, lines, size: sizeOf(lines) });

@@ -15,7 +15,12 @@ const lerna = {
 };
 const yarnWorkspace = { ...workspace, 'yarn.lock': yarnLock('other@1'), 'packages/web/yarn.lock': yarnLock('old@1') };
 const needsPad = web({ '@shop/money': '*', pad: '^1.0.0' });
-const npmLock = (dependencies) => ({ 'package-lock.json': lock({ 'packages/web': { dependencies } }) });
+const links = Object.fromEntries(
+  ['money', 'web'].map((name) => [`node_modules/@shop/${name}`, { resolved: `packages/${name}`, link: true }]),
+);
+const npmLock = (dependencies) => ({
+  'package-lock.json': lock({ ...links, 'packages/money': { version: '1.0.0' }, 'packages/web': { dependencies } }),
+});
 const npmWorkspace = { ...workspace, ...npmLock({ '@shop/money': '*' }) };
 
 const subpaths = { ...workspace, 'packages/money/package.json': moneyPackage({ './*': './dist/*.js' }) };

@@ -22,7 +22,7 @@ async function ourAnswers({ files, importer, specifiers }: RandomProject) {
   }
   const snapshot = Snapshot.of(Object.keys(files).map((path) => [path, '0'.repeat(40)]));
   const view = new LanguageView(snapshot, { get: (_: unknown, path: string) => facts.get(path) }, language);
-  const { modules } = language.link(view, { disk: NO_DISK, settings: settingsSchema.parse({}) });
+  const { modules } = language.link(view, { deferred: new Set(), disk: NO_DISK, settings: settingsSchema.parse({}) });
   return specifiers.map((specifier) => modules.file(importer, specifier));
 }
 

@@ -37,12 +37,15 @@ export function scenarios(cases: Record<string, Scenario>, params: { types?: boo
     ];
     const before = state();
 
+    // The hook goes first, so that no whole verdict is ready for it.
+    const { block } = await box.ask('hook', { ...params, fresh: true });
     const report = await box.check(params);
     const detail = JSON.stringify(report, null, 1);
     expect({ verdict: report.verdict, fix: report.fix }, detail).toEqual({
       verdict: (scenario.fix ?? scenario.broken) ? 'broken' : 'atomic',
       fix: scenario.fix ?? [],
     });
+    expect(block, 'the hook blocks').toBe(report.verdict === 'broken');
     if (scenario.rules)
       expect(
         report.findings.map(({ rule }) => rule),

@@ -64,6 +64,9 @@ export class Mentions {
     // In code, `order.total` is no file. Anywhere, a word without an extension is only a word.
     const isCode = kind === 'code' || kind === 'test' || this.kinds.isReadSource(file);
     if (!isPath && (!/.\.[a-z]\w*$/i.test(name) || (isCode && !isQuoted))) return undefined;
+    // In prose, `and/or` is no path either.
+    if (kind === 'docs' && !isQuoted && !name.includes('.')) return undefined;
+
     const ending = written.replace(UNKNOWN_START, '');
     // `/about` is a route.
     if (!/[./]/.test(ending) && !written.startsWith('.')) return undefined;
@@ -84,12 +87,19 @@ export class Mentions {
 
 const WRITES_OR_TESTS =
   /write|append|save|dump|unlink|remove|delete|exist|\b(rm|rmSync|touch|tee|access|accessSync|stat|statSync|is_?file|create|dest|destination|to_csv|exclude[ds]?|ignore[ds]?)\b|\bout(put)?(_?(file|path|dir))?\b|\s-[ofe]\s|(^|[\s\d])>>? *["']?[\w./$]|,\s*(mode=)?["'][wax]b?\+?["']/i;
+const OPENS_TRY = /\btry\s*[{:]/;
 const ASSIGNED = /^(?:(?:export|const|let|var|final|static|readonly|local|my) )*\$?(\w+) ?(?::[\w ]*)?=/;
 
 /** Whether `text` writes, removes, tests for or excludes the file that it calls `written`, and so does not need it. */
 export function doesWithout(text: string, written: string): boolean {
   const lines = text.split('\n').filter(({ length }) => length <= MAX_LINE_LENGTH);
   const naming = lines.filter((line) => line.includes(written));
+  if (
+    lines.some(
+      (line, at) => line.includes(written) && OPENS_TRY.test(lines.slice(Math.max(0, at - 2), at + 1).join('\n')),
+    )
+  )
+    return true;
   const variables = new Set(naming.flatMap((line) => ASSIGNED.exec(line.trim())?.[1] ?? []));
   // A variable that holds the path counts as the first argument of a call, or where a shell expands it.
   const usesVariable = (line: string): boolean =>
