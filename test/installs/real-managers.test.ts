@@ -5,7 +5,8 @@ import { Sandbox } from '../support/sandbox.ts';
 import { edits } from './edits.ts';
 import { installManager, managers, tryEdit } from './managers.ts';
 
-describe.runIf(process.env.REAL_MANAGERS).for(Object.entries(managers))('%s', ([, manager]) => {
+// `describe.for` does not heed `runIf`, but `each` does.
+describe.runIf(process.env.REAL_MANAGERS).each(Object.entries(managers))('%s', (_name, manager) => {
   let box: Sandbox;
   beforeAll(async () => {
     box = new Sandbox();
