@@ -87,7 +87,7 @@ export class Comparison {
     const change = await this.changeTo(snapshot);
     await this.context.graph.loadAround(change.candidate, [...change.relinked]);
     const found = await traced('graph', change.paths, () =>
-      this.reviewed(change, change.affected(), 'graph', unreadableFiles(change)),
+      this.reviewed(change, change.affected(), 'graph', unreadableFiles(change, this.context.graph)),
     );
     this.ofGraph.set(snapshot.key, found);
     return found;
@@ -195,7 +195,8 @@ export class Comparison {
   }
 }
 
-function unreadableFiles({ candidate, paths }: Change): Unchecked[] {
+function unreadableFiles({ candidate, paths }: Change, graph: Graph): Unchecked[] {
   const files = unique(paths.flatMap((path) => [path, ...candidate.dependencies(path)]));
-  return files.flatMap((file) => candidate.whyUnreadable(file) ?? []);
+  // A file that was not needed so far is not parsed only to see whether it can be.
+  return files.filter((file) => !graph.isDeferred(file)).flatMap((file) => candidate.whyUnreadable(file) ?? []);
 }

@@ -4,7 +4,8 @@ import type { OnProgress } from '../../common/protocol/messages.ts';
 import type { LocalMethod, ParamsOf, ResultOf, EngineMethod, Priority } from '../../common/protocol/methods.ts';
 import { Serial } from '../../common/serial.ts';
 import { traced } from '../../common/trace.ts';
-import { Session } from './session.ts';
+import { PARSERS } from './parsers.ts';
+import type { Session } from './session.ts';
 
 /** `params` comes from the socket, so the method must validate it. */
 interface Handler<Result> {
@@ -68,13 +69,20 @@ export class Engine {
     const { signal } = controller;
     if (priority !== 'caller') this.background.set(controller, priority);
     try {
-      const { run, begin } = await HANDLERS[method]();
-      const input = begin ? begin(this.location, params) : params;
       const askedAt = performance.now();
+      // Loading code takes most of a cold start, so a parser thread loads its own meanwhile.
+      if (!this.session) PARSERS.startThread();
+      const loading = HANDLERS[method]().then(({ run, begin }) => ({
+        run,
+        input: begin ? begin(this.location, params) : params,
+      }));
+      // A failure is reported in its turn. The turn is taken at once, so that no later call overtakes this one.
+      loading.catch(() => {});
       return await this.serial.run(async () => {
+        const { run, input } = await loading;
         signal.throwIfAborted();
         if (this.session) await this.session.revalidate();
-        const session = (this.session ??= new Session(this.location));
+        const session = (this.session ??= new (await import('./session.ts')).Session(this.location));
         session.call = { askedAt, signal, onProgress };
         session.facts.onProgress = onProgress;
         return traced(`engine: ${method}`, [], () => run(session, input, onProgress));

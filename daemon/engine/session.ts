@@ -14,16 +14,14 @@ import { verdictOn, type Question } from '../check/verdict.ts';
 import { absentAsUnchecked } from '../graph/facts/absent.ts';
 import { FactCache } from '../graph/facts/fact-cache.ts';
 import { FactMaker } from '../graph/facts/fact-maker.ts';
-import { ParserPool } from '../graph/facts/parser-pool.ts';
 import { Languages } from '../graph/languages.ts';
 import { RecordingDisk, NO_DISK } from '../repo/disk.ts';
 import { Repository } from '../repo/repository.ts';
 import { KeptVerdicts } from './kept-verdicts.ts';
 import * as languages from './languages.ts';
+import { PARSERS } from './parsers.ts';
 
 export const LANGUAGES = new Languages(Object.values(languages));
-/** Shared by all sessions of a process, because a thread is slow to start. */
-export const PARSERS = new ParserPool(new URL('./parser-thread.js', import.meta.url));
 
 /** All that is kept warm for one working tree. */
 export class Session implements Tools {

@@ -85,13 +85,18 @@ export class Graph implements Watchers {
   watching(keys: readonly string[], language: Language): Iterable<string> {
     if (keys.length === 0) return [];
     if (language.loadsOnDemand) {
+      const linker = this.current.linker(language);
       this.deferred.requireMatching(language.name, keys, (fresh) => {
-        const test = this.current.linker(language).mayWatch?.(fresh);
-        return (path, text) => language.dialectOf(path) !== undefined && (test?.(path, text) ?? true);
+        const test = linker.mayWatch ? linker.mayWatch(fresh) : () => true;
+        return test && ((path, text) => language.dialectOf(path) !== undefined && test(path, text));
       });
     }
     this.link();
     return this.index.watching(keys);
+  }
+
+  isDeferred(path: string): boolean {
+    return this.deferred.has(path);
   }
 
   /** Loads what a question found missing. */
@@ -110,7 +115,7 @@ export class Graph implements Watchers {
     if (this.deferred.paths.size === 0) return;
     await this.load(paths);
     await this.loadWithForwarded(
-      paths.flatMap((path) => view.dependencies(path)),
+      paths.flatMap((path) => view.ownImports(path).flatMap(({ files }) => files)),
       view.snapshot,
     );
   }
@@ -156,7 +161,8 @@ export class Graph implements Watchers {
 
   /** A barrel's exports are known only with those of all the files behind it. */
   private async loadWithForwarded(paths: readonly string[], snapshot: Snapshot): Promise<void> {
-    await Promise.all([this.facts.load(snapshot, paths), this.load(paths)]);
+    await this.facts.load(snapshot, paths);
+    await this.load(paths);
     const forwarders = paths.filter((path) => this.current.linkersOf(path).some((linker) => linker.forwards?.(path)));
     const next = forwarders
       .flatMap((path) => this.current.dependencies(path))

@@ -80,8 +80,8 @@ export interface Linker {
   references(path: string): readonly Reference[];
   /** `before` is the base's linker: a reference that worked there is known to be the repository's own. */
   problems(path: string, before: Linker): Problem[];
-  /** For a language that has `loadsOnDemand`: a test that the text of each file passes that may watch one of `keys`. */
-  mayWatch?(keys: string[]): TextTest;
+  /** For a language that has `loadsOnDemand`: a test that the text of each file passes that may watch one of `keys`, if any may. */
+  mayWatch?(keys: string[]): TextTest | undefined;
   /** Whether the file hands names on without listing them, so that its users are disturbed when it is. */
   forwards?(path: string): boolean;
   /** Whether `other` can alter this file's meaning without being referred to, as configuration and globals can. */

@@ -35,10 +35,10 @@ export class DeferredFiles {
   }
 
   /** Has the files loaded whose text passes a test. Each of a language's `keys` is looked for only once. */
-  requireMatching(language: string, keys: readonly string[], testFor: (keys: string[]) => TextTest): void {
+  requireMatching(language: string, keys: readonly string[], testFor: (keys: string[]) => TextTest | undefined): void {
     const fresh = this.paths.size > 0 ? keys.filter((key) => !this.searched.has(`${language} ${key}`)) : [];
-    if (fresh.length > 0)
-      throw new NotLoaded('some users', { matching: testFor(fresh), keys: fresh.map((key) => `${language} ${key}`) });
+    const matching = fresh.length > 0 && testFor(fresh);
+    if (matching) throw new NotLoaded('some users', { matching, keys: fresh.map((key) => `${language} ${key}`) });
   }
 
   /** A file that cannot be read passes every test. */

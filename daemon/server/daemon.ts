@@ -1,5 +1,6 @@
 import { openSync, statSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { buildId } from '../../common/build.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
@@ -20,6 +21,7 @@ import { Watcher } from './watcher.ts';
 
 const IDLE_MS = (Number(process.env.INTACT_IDLE_SECONDS) || 3 * 3600) * 1000;
 const PATROL_MS = Math.min(IDLE_MS, 10_000);
+const FIRST_TURN_MS = 50;
 const LEAVE_TIMEOUT_MS = 2000;
 
 /** The daemon of one working tree: its life cycle, and which part answers what. */
@@ -70,8 +72,10 @@ export class Daemon implements Service {
     if (!this.claim) return false;
     // The first look finds a daemon that replaced the same stale socket a moment later.
     this.patrolling.atMost(500);
-    // The first verdict follows when the watcher is ready, so the client that started us has the first turn.
-    void this.watcher.review();
+    // The client that started us has the first turn. The first verdict follows when the watcher is ready.
+    void sleep(FIRST_TURN_MS)
+      .then(() => this.engine.callersAnswered())
+      .then(() => this.watcher.review());
     this.log = import('./log.ts').then(({ openLog }) => openLog(stateFolder(this.location)));
     (await this.log).info({ build: buildId, socket: this.socketPath }, 'started');
     return true;

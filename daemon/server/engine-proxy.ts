@@ -17,6 +17,7 @@ export class EngineProxy {
   progress: Progress | null = null;
   private worker?: Worker;
   private readonly waiting = new Map<number, { resolve: (result: unknown) => void; reject: (error: Error) => void }>();
+  private readonly callers = new Set<Promise<unknown>>();
   private nextId = 0;
   private probe?: NodeJS.Timeout;
   private missed = 0;
@@ -28,11 +29,24 @@ export class EngineProxy {
     return this.waiting.size > 0;
   }
 
-  call<Name extends EngineMethod>(
+  /** Work in the background is not even sent while a caller waits: it would start git, and load code. */
+  async call<Name extends EngineMethod>(
     method: Name,
     params?: unknown,
     priority: Priority = 'caller',
   ): Promise<ResultOf<Name>> {
+    if (priority !== 'caller') await this.callersAnswered();
+    const answer = this.send(method, params, priority);
+    if (priority !== 'caller') return answer;
+    this.callers.add(answer);
+    return answer.finally(() => this.callers.delete(answer));
+  }
+
+  async callersAnswered(): Promise<void> {
+    while (this.callers.size > 0) await Promise.allSettled(this.callers);
+  }
+
+  private send<Name extends EngineMethod>(method: Name, params: unknown, priority: Priority): Promise<ResultOf<Name>> {
     const id = this.nextId++;
     (this.worker ??= this.start()).postMessage({ id, method, params, priority } satisfies EngineRequest);
     this.probe ??= setInterval(() => this.checkPulse(), PROBE_MS);

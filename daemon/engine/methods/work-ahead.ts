@@ -9,7 +9,8 @@ import { INDEX_POLICY } from '../../check/policy.ts';
 import type { RepoState } from '../../repo/repository.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import { readStatus } from '../../repo/status.ts';
-import { LANGUAGES, PARSERS, type Session } from '../session.ts';
+import { PARSERS } from '../parsers.ts';
+import { LANGUAGES, type Session } from '../session.ts';
 
 /** Few enough that a question which comes meanwhile hardly waits. */
 const FILES_A_LINKING_STEP = 200;

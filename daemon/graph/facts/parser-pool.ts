@@ -142,6 +142,11 @@ export class ParserPool {
     }
   }
 
+  startThread(): void {
+    // A thread that cannot start is reported when a file needs it.
+    if (this.threads.size === 0) this.parse([]).catch(() => {});
+  }
+
   /** Has a parser loaded before it is needed. */
   keepWarm(job: ParseJob): void {
     if (this.warmJobs.has(job.reader)) return;

@@ -13,5 +13,6 @@ export const language: Language = {
       ? 'dockerfile'
       : undefined,
   loadExtractor: async () => (await import('./facts.ts')).extract,
+  loadsOnDemand: () => true,
   link: (view, context) => new DockerLinker(view, context),
 };

@@ -1,7 +1,7 @@
-import type { Language } from '../../graph/language.ts';
 import { instructionKindOf } from '../../../common/instructions/kinds.ts';
-import { InstructionLinker } from './linker.ts';
 import type { InstructionSummary } from '../../../common/instructions/pointers.ts';
+import type { Language } from '../../graph/language.ts';
+import { InstructionLinker } from './linker.ts';
 
 /** The files that instruct coding agents. They declare nothing, and refer to the paths that they name. */
 export const language: Language = {
@@ -14,5 +14,6 @@ export const language: Language = {
       declarations: [],
     });
   },
+  loadsOnDemand: () => true,
   link: (view) => new InstructionLinker(view),
 };

@@ -5,9 +5,10 @@ import {
   type InstructionSummary,
   type Pointer,
 } from '../../../common/instructions/pointers.ts';
-import { ancestorsOf, isInside } from '../../../common/paths.ts';
+import { ancestorsOf, isInside, nameOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import type { Linker, Reference } from '../../graph/language.ts';
+import type { TextTest } from '../../graph/on-demand.ts';
 import type { Problem } from '../../graph/problem.ts';
 
 export class InstructionLinker implements Linker {
@@ -25,6 +26,11 @@ export class InstructionLinker implements Linker {
     const isEdit = this.view.snapshot.has(path) && before.view.snapshot.has(path);
     // A folder comes with its first file and goes with its last.
     return isEdit ? [] : ancestorsOf(path).map(keyOf);
+  }
+
+  mayWatch(keys: string[]): TextTest {
+    const names = keys.map((key) => nameOf(key.slice(keyOf('').length))).filter(Boolean);
+    return (_path, text) => names.some((name) => text.includes(name) || text.includes(encodeURIComponent(name)));
   }
 
   references(path: string): Reference[] {

@@ -71,8 +71,9 @@ export class TypeScriptLinker implements Linker {
     return this.maybeAmbient.filter((path) => !this.deferred.has(path) && this.isAmbient(path));
   }
 
-  mayWatch(keys: string[]): TextTest {
-    return importerTest(keys, this.layout, this.resolver);
+  mayWatch(keys: string[]): TextTest | undefined {
+    // Only manifests and configs watch this one, and they are always loaded.
+    return keys.every((key) => key === CONFIG_KEY) ? undefined : importerTest(keys, this.layout, this.resolver);
   }
 
   get knowledge(): ProjectKnowledge {

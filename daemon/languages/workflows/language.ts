@@ -9,5 +9,6 @@ export const language: Language = {
   name: 'workflows',
   dialectOf: (path) => (path.endsWith('ml') && WORKFLOW.test(path) && !isInstalled(path) ? 'workflow' : undefined),
   loadExtractor: async () => (await import('./facts.ts')).extract,
+  loadsOnDemand: () => true,
   link: (view, context) => new WorkflowLinker(view, context),
 };
