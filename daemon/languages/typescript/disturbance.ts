@@ -5,6 +5,7 @@ import { isFile } from '../../../common/git/entry.ts';
 import { nameOf, folderOf, isInside, childOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import { folderKey } from '../../graph/watch-index.ts';
+import type { Snapshot } from '../../repo/snapshot.ts';
 import { dialectOf, isInstallInput, isScript } from './dialects.ts';
 import type { ConfigSummary, ManifestSummary, ScriptSummary, WorkspaceSummary } from './facts/types.ts';
 import type { Layout } from './resolve/layout.ts';
@@ -81,8 +82,9 @@ export function disturbedKeys(path: string, ...sides: [Side, Side]): string[] | 
         return 'everything';
       return [
         CONFIG_KEY,
-        ...changedDependencies(manifests).map(packageKey),
-        ...(hasNewEntries || differs<ManifestSummary>(({ version }) => version)
+        ...changedDependencies(manifests, (name) => leadsElsewhere(folderOf(path), name, sides)).map(packageKey),
+        ...(hasNewEntries ||
+        (differs<ManifestSummary>(({ version }) => version) && isRelinked(manifests[1]?.name ?? '', sides))
           ? [packageKey(manifests[1]?.name ?? ''), ...fileKeys(path)]
           : []),
         ...(differs<ManifestSummary>(({ imports }) => JSON.stringify(imports)) ? [SUBPATH_IMPORTS_KEY] : []),
@@ -113,12 +115,7 @@ function keysOfScope(path: string, sides: Side[]): string[] | 'everything' {
   const folders = unique([
     own,
     ...sides.flatMap(({ view, layout }) =>
-      unique(
-        view.snapshot
-          .paths()
-          .filter((other) => other.endsWith('.json') && dialectOf(other) === 'tsconfig')
-          .map(folderOf),
-      ).filter((folder) => layout.projects.allIn(folder).some(isBorneOn)),
+      configFoldersOf(view.snapshot).filter((folder) => layout.projects.allIn(folder).some(isBorneOn)),
     ),
   ]);
   if (folders.includes('')) return 'everything';
@@ -135,6 +132,15 @@ function keysOfScope(path: string, sides: Side[]): string[] | 'everything' {
   ]);
   const entries = folders.flatMap((folder) => fileKeys(childOf(folder, 'package.json')));
   return [CONFIG_KEY, ...fileKeys(path), ...folders.map(folderKey), ...entries, ...unique(names).map(packageKey)];
+}
+
+const configFolders = new WeakMap<Snapshot, string[]>();
+
+function configFoldersOf(snapshot: Snapshot): string[] {
+  const isConfig = (path: string): boolean => path.endsWith('.json') && dialectOf(path) === 'tsconfig';
+  const folders = configFolders.get(snapshot) ?? unique(snapshot.paths().filter(isConfig).map(folderOf));
+  configFolders.set(snapshot, folders);
+  return folders;
 }
 
 /** The keys of the imports that may lead elsewhere now. An edit within a script moves none. */
@@ -170,8 +176,23 @@ function resolutionPartOf({ config }: ConfigSummary): unknown {
   return config && { ...config, compilerOptions: RESOLUTION_OPTIONS.map((name) => config.compilerOptions[name]) };
 }
 
-function changedDependencies(manifests: (ManifestSummary | undefined)[]): string[] {
+/** A new range or version matters only if the name now means another package. A release changes all and moves none. */
+function leadsElsewhere(folder: string, name: string, sides: Side[]): boolean {
+  const [before, after] = sides.map(({ layout }) => {
+    const { target, ...rest } = layout.workspaces.lookUp(folder, name);
+    return { folder: target?.folder, ...rest };
+  });
+  return !isDeepStrictEqual(before, after);
+}
+
+function isRelinked(name: string, sides: [Side, Side]): boolean {
+  return sides[1].view.snapshot.named('package.json').some((path) => leadsElsewhere(folderOf(path), name, sides));
+}
+
+function changedDependencies(manifests: (ManifestSummary | undefined)[], matters: (name: string) => boolean): string[] {
   const [before = {}, after = {}] = manifests.map((manifest) => ({ ...manifest?.peers, ...manifest?.dependencies }));
-  const names = unique([...Object.keys(before), ...Object.keys(after)]).filter((name) => before[name] !== after[name]);
+  const names = unique([...Object.keys(before), ...Object.keys(after)]).filter(
+    (name) => before[name] !== after[name] && (!(name in before && name in after) || matters(name)),
+  );
   return names.flatMap((name) => [name, name.replace(/^@types\/(.*)__/, '@$1/').replace(/^@types\//, '')]);
 }

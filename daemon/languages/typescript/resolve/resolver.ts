@@ -31,7 +31,6 @@ export interface Resolution {
 }
 
 interface Importer {
-  path: string;
   folder: string;
   prefersTypes: boolean;
   usual: Consumer;
@@ -44,8 +43,7 @@ const CUSTOMARY_ALIAS = /^(@|~|\$lib)\/(.+)/;
 
 /** Says what an import means in one snapshot, as TypeScript, Node and the common bundlers would. */
 export class Resolver {
-  /** The file that was asked about last. Its imports come in a row. */
-  private importer?: Importer;
+  private readonly importers = new Map<string, Importer>();
 
   constructor(
     private readonly view: LanguageView,
@@ -55,8 +53,7 @@ export class Resolver {
   ) {}
 
   resolve(from: string, specifier: string): Resolution {
-    if (this.importer?.path !== from) this.importer = this.importerAt(from);
-    const { folder, prefersTypes, usual, others, known } = this.importer;
+    const { folder, prefersTypes, usual, others, known } = remember(this.importers, from, () => this.importerAt(from));
     const consumer = others.get(specifier) ?? usual;
     const answers = consumer === usual ? known : this.answersFor(folder, prefersTypes, consumer);
     return this.resolveAs(consumer, specifier, folder, prefersTypes, answers);
@@ -96,7 +93,7 @@ export class Resolver {
     const prefersTypes = isTypeScript(path);
     const usual = consumerOf(path, this.layout);
     const others = otherConsumers(isScript(path) ? this.view.summary(path) : undefined, usual);
-    return { path, folder, prefersTypes, usual, others, known: this.answersFor(folder, prefersTypes, usual) };
+    return { folder, prefersTypes, usual, others, known: this.answersFor(folder, prefersTypes, usual) };
   }
 
   private answersFor(folder: string, prefersTypes: boolean, { project, ...manner }: Consumer): Resolutions {
