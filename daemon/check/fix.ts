@@ -3,6 +3,7 @@ import type { Snapshot } from '../repo/snapshot.ts';
 import type { Comparison } from './comparison.ts';
 import { isError, findingsOf, type RatingContext, type RatedProblem } from './findings.ts';
 import { unmatchedPerFile } from './matching.ts';
+import { neededAmong } from './needed-among.ts';
 
 export interface Fix {
   paths: string[];
@@ -130,22 +131,13 @@ export class FixSearch {
 
   /** The units that cure one problem on top of `given`. Undefined if none do. */
   private async smallestCure(problem: RatedProblem, given: Unit[]): Promise<Unit[] | undefined> {
-    let pool = this.unitsOf([...(await this.suspects(problem)), ...this.units.keys()]).filter(
+    const pool = this.unitsOf([...(await this.suspects(problem)), ...this.units.keys()]).filter(
       (unit) =>
         !given.includes(unit) &&
         !this.banned.has(unit) &&
         !(problem.proof === 'another file' && unit.includes(problem.file)),
     );
-    const needed: Unit[] = [];
-    const cures = (units: Unit[]): Promise<boolean> => this.cures([...given, ...needed, ...units], [problem]);
-    while (given.length + needed.length === 0 || !(await cures([]))) {
-      const length = await shortestPrefix(pool.length, (count) => cures(pool.slice(0, count)));
-      const last = length === undefined ? undefined : pool[length - 1];
-      if (!last || length === undefined) return undefined;
-      needed.push(last);
-      pool = pool.slice(0, length - 1);
-    }
-    return needed;
+    return neededAmong(pool, (units) => this.cures([...given, ...units], [problem]), given.length > 0);
   }
 
   /** Drops what later cures made needless, and prefers one file's own edit to several others. */
@@ -200,21 +192,4 @@ export class FixSearch {
   private unitsOf(paths: readonly string[]): Unit[] {
     return unique(paths.map((path) => this.units.get(path)).filter((unit) => unit !== undefined));
   }
-}
-
-/** The least count up to `limit` that `holds`, found by doubling and then halving, since it is usually small. */
-export async function shortestPrefix(
-  limit: number,
-  holds: (count: number) => Promise<boolean>,
-): Promise<number | undefined> {
-  let failing = 0;
-  let holding = Math.min(1, limit);
-  while (holding > failing && !(await holds(holding))) [failing, holding] = [holding, Math.min(2 * holding, limit)];
-  if (holding === failing) return undefined;
-  while (holding - failing > 1) {
-    const middle = (failing + holding) >> 1;
-    if (await holds(middle)) holding = middle;
-    else failing = middle;
-  }
-  return holding;
 }

@@ -3,8 +3,8 @@ import { looksLikeSecret } from '../../../common/secrets.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import type { Comparison } from '../comparison.ts';
 import { findingsOf, isError, type RatedProblem, type RatingContext } from '../findings.ts';
-import { shortestPrefix } from '../fix.ts';
 import { unmatchedPerFile } from '../matching.ts';
+import { neededAmong } from '../needed-among.ts';
 import type { Hunk } from './file-hunks.ts';
 import { Hunks, type HunkSource } from './hunks.ts';
 import { HunkNeeds, lastPart, wordsIn } from './needs.ts';
@@ -119,20 +119,11 @@ export class HunkSearch {
     preferred: ReadonlySet<string>,
   ): Promise<Hunk[] | undefined> {
     const taken = new Set([...this.given, ...this.needs.closureInFiles(given)]);
-    let pool = (await this.ranked(problem, preferred)).filter(
+    const pool = (await this.ranked(problem, preferred)).filter(
       (hunk) =>
         !taken.has(hunk) && this.isAllowed(hunk) && !(problem.proof === 'another file' && hunk.from === problem.file),
     );
-    const needed: Hunk[] = [];
-    const cures = (hunks: Hunk[]): Promise<boolean> => this.cures([...given, ...needed, ...hunks], [problem]);
-    while (given.length + needed.length === 0 || !(await cures([]))) {
-      const length = await shortestPrefix(pool.length, (count) => cures(pool.slice(0, count)));
-      const last = length === undefined ? undefined : pool[length - 1];
-      if (!last || length === undefined) return undefined;
-      needed.push(last);
-      pool = pool.slice(0, length - 1);
-    }
-    return needed;
+    return neededAmong(pool, (hunks) => this.cures([...given, ...hunks], [problem]), given.length > 0);
   }
 
   /** Preferred files first, then what the problem's file uses. In each file, the hunks that the problem names lead. */
