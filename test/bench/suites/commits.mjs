@@ -26,7 +26,7 @@ export async function run(args) {
     if (steps.length < 2) throw new Error('the repository has too few commits');
     if (values.packages) exec(root, 'cp', ['-a', values.packages, join(root, 'node_modules')]);
     const bare = { baseline: median((await replay(root, steps, 0)).map(({ ms }) => ms)), baselineName: 'no hook' };
-    const theirs = await withLintStaged(root, steps.slice(0, LINT_STAGED_COMMITS), values.project);
+    const theirs = await withLintStaged(root, steps.slice(-LINT_STAGED_COMMITS), values.project);
 
     intact(root, 'init');
     const ours = await replay(root, steps, THINKING_MS);
@@ -112,7 +112,11 @@ async function withLintStaged(root, steps, project) {
   ]);
   writeFileSync(hook, `#!/bin/sh\n${command}\n`, { mode: 0o755 });
   try {
-    return await replay(root, steps, 0);
+    const results = await replay(root, steps, 0);
+    // With an error in its options, tsc stops before it checks anything, and its time means nothing.
+    const refusal = results.map(({ output }) => /error TS5\d{3}:.*/.exec(output)?.[0]).find(Boolean);
+    if (refusal) throw new Error(`tsc refuses the project: ${refusal}`);
+    return results;
   } finally {
     rmSync(hook);
   }
