@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { proxyOf } from '../../daemon/languages/typescript/compile/virtual/kit.ts';
-import { extractComponent } from '../../daemon/languages/typescript/facts/component.ts';
+import { proxyOf } from '../../dist/daemon/languages/typescript/compile/virtual/kit.js';
+import { extractComponent } from '../../dist/daemon/languages/typescript/facts/component.js';
 import { svelte, svelteHome, vue, vueButton, vueHome } from '../support/components.ts';
 import { damaged } from '../support/damage.ts';
 
