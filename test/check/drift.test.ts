@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { renderCheck } from '../../common/reports/render-check.ts';
+import { renderCheck } from '../../dist/common/reports/render-check.js';
 import { manifest, svelte, vue, vueButton, vueHome, vuePair } from '../support/components.ts';
 import { cart, fee, pair, tax, tsconfig, uses } from '../support/fixtures.ts';
 import { Sandbox, type Staging } from '../support/sandbox.ts';

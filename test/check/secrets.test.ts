@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { looksLikeSecret } from '../../common/secrets.ts';
+import { looksLikeSecret } from '../../dist/common/secrets.js';
 import { fee, noTypeScript, tax, uses } from '../support/fixtures.ts';
 import { repo } from '../support/sandbox.ts';
 import { scenarios } from '../support/scenarios.ts';
