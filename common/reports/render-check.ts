@@ -147,8 +147,11 @@ function overruling({ findings }: CheckReport, colors: Colors): string[] {
 function unchecked(report: CheckReport, options: RenderOptions, colors: Colors): string[] {
   // Limits hold for every commit, so they are only shown to explain a tick.
   const showsLimits = options.verbose === true || report.findings.length === 0;
+  const named = new Set(report.unchecked.map(({ file }) => file));
+  // A file that is named already needs no second line, unless all is asked for.
+  const limits = ((showsLimits && report.limits) || []).filter(({ file }) => options.verbose || !named.has(file));
   const lines = Array.from(
-    groupBy([...report.unchecked, ...((showsLimits && report.limits) || [])], ({ reason }) => reason),
+    groupBy([...report.unchecked, ...limits], ({ reason }) => reason),
     ([reason, entries]) => {
       const files = shortened(
         entries.map(({ file }) => printable(file)),
