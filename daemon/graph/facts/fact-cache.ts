@@ -11,10 +11,9 @@ import type { Languages } from '../languages.ts';
 import { NotLoaded } from '../on-demand.ts';
 import { ABSENT_REASON } from './absent.ts';
 import { FactMaker, type Wanted } from './fact-maker.ts';
-import { MAX_THREADS, type Parsed } from './parser-pool.ts';
+import type { Parsed } from './parser-pool.ts';
 import { unreadable } from './unreadable.ts';
 
-const FILES_OF_A_LARGE_TREE = 2000;
 /** How many blobs beyond twice the current snapshot's may stay in memory. */
 const SPARE_BLOBS = 2000;
 
@@ -77,16 +76,14 @@ export class FactCache implements FactSource {
 
   async load(snapshot: Snapshot, paths: Iterable<string>, signal?: AbortSignal): Promise<void> {
     const wanted = this.loadStored(Array.from(paths, (path) => [path, snapshot.get(path)]));
-    if (wanted.length > 0) await this.parseAll(wanted, MAX_THREADS, signal);
+    if (wanted.length > 0) await this.parseAll(wanted, signal);
   }
 
   /** Loads the facts of files that later snapshots will hold, given oldest first. */
   async loadVersions(versions: Edits): Promise<void> {
     const wanted = this.loadStored(versions);
     for (const { key } of wanted) this.readAhead.push(key);
-    // The caller works meanwhile and needs a core, unless it has to wait for a whole tree.
-    const isTree = new Set(wanted.map(({ path }) => path)).size >= FILES_OF_A_LARGE_TREE;
-    if (wanted.length > 0) await this.parseAll(wanted, isTree ? MAX_THREADS : Math.max(1, MAX_THREADS - 1));
+    if (wanted.length > 0) await this.parseAll(wanted);
   }
 
   keepOnly(snapshot: Snapshot): void {
@@ -139,14 +136,14 @@ export class FactCache implements FactSource {
     });
   }
 
-  private parseAll(wanted: Wanted[], maxThreads: number, signal?: AbortSignal): Promise<void> {
+  private parseAll(wanted: Wanted[], signal?: AbortSignal): Promise<void> {
     const onFacts = (key: string, facts: Parsed | undefined): void => {
       this.loaded.set(key, facts ? new LoadedFacts(facts, facts.isGivenUp && 'gave-up') : ABSENT);
       if (!facts || facts.isGivenUp) this.hasMissed = true;
     };
     const onBatch = (done: number): void => this.onProgress?.({ task: 'Indexing', done, total: wanted.length });
     const paths = wanted.map(({ path }) => path);
-    return traced('parse', paths, () => this.maker.make(wanted, { maxThreads, onFacts, onBatch, signal }));
+    return traced('parse', paths, () => this.maker.make(wanted, { onFacts, onBatch, signal }));
   }
 }
 

@@ -2,7 +2,7 @@ import { MAX_BLOB_BYTES } from '../../../common/git/entry.ts';
 import type { FactStore, StoredFacts } from '../../../store/fact-store.ts';
 import type { BlobSource } from '../../repo/blobs.ts';
 import type { ParseJob } from './parse-jobs.ts';
-import type { Parsed, ParserPool } from './parser-pool.ts';
+import { MAX_THREADS, type Parsed, type ParserPool } from './parser-pool.ts';
 import { unreadable } from './unreadable.ts';
 
 export interface Wanted extends ParseJob {
@@ -12,7 +12,6 @@ export interface Wanted extends ParseJob {
 }
 
 export interface Order {
-  maxThreads: number;
   /** `facts` is undefined for a blob that this clone lacks. */
   onFacts: (key: string, facts: Parsed | undefined) => void;
   /** What was parsed before it aborts is kept. */
@@ -38,7 +37,7 @@ export class FactMaker {
   ) {}
 
   async make(wanted: readonly Wanted[], order: Order): Promise<void> {
-    const threads = Math.min(order.maxThreads, Math.ceil(wanted.length / FILES_WORTH_A_THREAD));
+    const threads = Math.min(MAX_THREADS, Math.ceil(wanted.length / FILES_WORTH_A_THREAD));
     let next = 0;
     let done = 0;
     const lane = async (): Promise<void> => {
