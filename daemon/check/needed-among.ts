@@ -10,7 +10,8 @@ export async function neededAmong<T>(
 ): Promise<T[] | undefined> {
   const needed: T[] = [];
   let pool = ranked;
-  while ((needed.length === 0 && !mayNeedNone) || !(await cures(needed))) {
+  const isEnough = async (): Promise<boolean> => (mayNeedNone || needed.length > 0) && cures(needed);
+  while (!(await isEnough())) {
     const length = await shortestPrefix(pool.length, (count) => cures([...needed, ...pool.slice(0, count)]));
     const last = length === undefined ? undefined : pool[length - 1];
     if (last === undefined || length === undefined) return undefined;
