@@ -50,7 +50,18 @@ export async function verdictOn(checker: Checker, question: Question, supervisio
     onDemand: question.wanted === 'first errors',
     ...supervision,
   };
-  return (await checker.check(question, options, (comparison) => decide(checker, comparison, question))).result;
+  const { result, typesFailure } = await checker.check(question, options, (comparison) =>
+    decide(checker, comparison, question),
+  );
+  if (typesFailure === undefined) return result;
+  // The graph decided alone, and a pass must say so.
+  const { languages } = checker.graph;
+  const skipped = question.base
+    .diff(question.candidate)
+    .filter((file) => languages.of(file).some((language) => language.createCompiler !== undefined))
+    .map((file) => ({ file, reason: typesFailure, kind: 'gave-up' as const }));
+  const unchecked = tidyUnchecked([...result.report.unchecked, ...skipped]);
+  return { ...result, report: { ...result.report, unchecked }, isPartial: true };
 }
 
 async function decide(checker: Checker, comparison: Comparison, whole: Question): Promise<Verdict> {
