@@ -3,7 +3,7 @@ import { rmSync, statSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import { parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import { ENTRIES } from '../common/build.ts';
 import { messageOf, fromPayload } from '../common/errors.ts';
 import { cleanEnvironment, type RepoLocation } from '../common/git/run.ts';
 import { HEARTBEAT_MS, readLines, type Response, type OnProgress } from '../common/protocol/messages.ts';
@@ -58,7 +58,7 @@ export async function connectOrStart(location: RepoLocation): Promise<Socket> {
   const running = await connectTo(path);
   if (running) return running;
 
-  const child = startDetached('../daemon/server/main.js', [JSON.stringify(location), path]);
+  const child = startDetached(ENTRIES.daemon, [JSON.stringify(location), path]);
   for (const deadline = Date.now() + START_TIMEOUT_MS; Date.now() < deadline; await sleep(10)) {
     // One that has ended may have lost to another, which the look that follows finds.
     const hasEnded = child.pid === undefined || child.exitCode !== null || child.signalCode !== null;
@@ -69,9 +69,8 @@ export async function connectOrStart(location: RepoLocation): Promise<Socket> {
   throw new NoDaemon('the daemon did not start');
 }
 
-/** Starts one of our programs, by its path from this folder, so that it outlives this process. */
-export function startDetached(program: string, args: string[]): ChildProcess {
-  const main = fileURLToPath(new URL(program, import.meta.url));
+/** Starts one of our programs so that it outlives this process. */
+export function startDetached(main: string, args: string[]): ChildProcess {
   const child = spawn(process.execPath, [main, ...args], {
     // It must hold neither the hook's pipes nor a folder that the user may want to delete.
     stdio: 'ignore',

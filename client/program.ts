@@ -1,16 +1,32 @@
-import { readdirSync } from 'node:fs';
 import { Command, Help, type HelpConfiguration } from 'commander';
 import { version } from '../common/build.ts';
 
-/** Each file in commands/ is one command, named like the file. */
-interface CommandModule {
-  command: Command;
-}
-
-const COMMANDS_FOLDER = new URL('./commands/', import.meta.url);
 /** Below this, a description gets too little room beside its term, and goes under it. */
 const MIN_DESCRIPTION_WIDTH = 36;
 const INDENT = 6;
+
+const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
+  audit: () => import('./commands/audit.ts'),
+  check: () => import('./commands/check.ts'),
+  commit: () => import('./commands/commit.ts'),
+  completion: () => import('./commands/completion.ts'),
+  daemon: () => import('./commands/daemon.ts'),
+  doctor: () => import('./commands/doctor.ts'),
+  fix: () => import('./commands/fix.ts'),
+  harness: () => import('./commands/harness.ts'),
+  hook: () => import('./commands/hook.ts'),
+  init: () => import('./commands/init.ts'),
+  'lint-message': () => import('./commands/lint-message.ts'),
+  mcp: () => import('./commands/mcp.ts'),
+  mend: () => import('./commands/mend.ts'),
+  message: () => import('./commands/message.ts'),
+  next: () => import('./commands/next.ts'),
+  plan: () => import('./commands/plan.ts'),
+  scopes: () => import('./commands/scopes.ts'),
+  status: () => import('./commands/status.ts'),
+  uninstall: () => import('./commands/uninstall.ts'),
+  why: () => import('./commands/why.ts'),
+};
 
 /** A command that is in no group stays out of the help: only our own hooks call it. */
 const COMMAND_GROUPS: Record<string, string[]> = {
@@ -32,7 +48,7 @@ const HELP_LAYOUT: HelpConfiguration = {
 };
 
 /** The program with the command `wanted` alone, which is quick to load, or with all if there is no such command. */
-export async function loadProgram(wanted?: string): Promise<Command> {
+export async function loadProgram(wanted = ''): Promise<Command> {
   const program = new Command('intact')
     .description('Keeps every commit whole: says whether what is staged would build on a fresh clone.')
     .version(version)
@@ -41,11 +57,8 @@ export async function loadProgram(wanted?: string): Promise<Command> {
       'after',
       '\nWith no command, intact runs `check`.\n\nExamples:\n  intact init\n  intact commit --help',
     );
-  const files = readdirSync(COMMANDS_FOLDER).filter((file) => file.endsWith('.js'));
-  const chosen = files.includes(`${wanted}.js`) ? [`${wanted}.js`] : files;
-  const modules = await Promise.all(
-    chosen.map((file) => import(new URL(file, COMMANDS_FOLDER).href) as Promise<CommandModule>),
-  );
+  const chosen = Object.entries(COMMANDS).filter(([name]) => name === wanted || !Object.hasOwn(COMMANDS, wanted));
+  const modules = await Promise.all(chosen.map(([, load]) => load()));
   const commands = new Map(modules.map(({ command }) => [command.name(), command]));
   for (const [group, names] of Object.entries(COMMAND_GROUPS)) {
     program.commandsGroup(group);

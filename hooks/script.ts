@@ -1,6 +1,6 @@
 // The scripts under .git. They belong to one clone, so they may say where intact and Node are.
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import { builtFile } from '../common/build.ts';
 import type { RepoLocation } from '../common/git/run.ts';
 import { shellQuote } from '../common/terminal-text.ts';
 import { isLink, readText, realPath } from './files.ts';
@@ -57,7 +57,7 @@ export function storedPaths(script: string): { hooks?: string; node?: string } {
   return { hooks: valueOf('hooks'), node: valueOf('node') };
 }
 
-export const OWN_FOLDER: string = dirname(fileURLToPath(import.meta.url));
+export const OWN_FOLDER: string = builtFile('hooks');
 
 /** Shell lines after which stdin holds git's ref lines again, for whatever reads them next. */
 export function sharingRefs(reader: string): string[] {

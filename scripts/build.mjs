@@ -1,9 +1,10 @@
-// Compiles the source into dist/, with the hook's clients, the build id and the settings schema.
+// Compiles the source into dist/ and bundles it, with the hook's clients, the build id and the settings schema.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
   chmodSync,
   copyFileSync,
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -12,11 +13,16 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { z } from 'zod';
+import { bundle } from './bundle.mjs';
 
 process.chdir(join(import.meta.dirname, '..'));
-const packageFolder = (name) => dirname(createRequire(import.meta.url).resolve(`${name}/package.json`));
+const packageFolder = (name) =>
+  createRequire(import.meta.url)
+    .resolve.paths(name)
+    .map((folder) => join(folder, name))
+    .find(existsSync);
 const tsc = join(packageFolder('typescript'), 'bin/tsc');
 
 rmSync('dist', { recursive: true, force: true });
@@ -34,6 +40,7 @@ for (const file of readdirSync('hooks').filter(
 mkdirSync('dist/vendor');
 copyFileSync(join(packageFolder('tree-sitter-go'), 'tree-sitter-go.wasm'), 'dist/vendor/tree-sitter-go.wasm');
 copyFileSync(join(packageFolder('tree-sitter-go'), 'LICENSE'), 'dist/vendor/tree-sitter-go.LICENSE');
+await bundle(packageFolder);
 for (const program of ['dist/client/main.js', 'dist/hooks/status.pl']) chmodSync(program, 0o755);
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));

@@ -1,10 +1,9 @@
-import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
+import { ENTRIES } from '../../common/build.ts';
 import { isRecord } from '../../common/collections.ts';
 import { IntactError } from '../../common/errors.ts';
 import { parseJson } from '../../common/json.ts';
 
-const MAIN = fileURLToPath(new URL('../main.js', import.meta.url));
 const LOG_CHARACTERS = 4000;
 
 /**
@@ -15,7 +14,7 @@ export async function runCommand(
   args: string[],
   { input = '', signal }: { input?: string; signal: AbortSignal },
 ): Promise<{ report: Record<string, unknown>; log: string }> {
-  const { stdout, stderr, shortMessage } = await execa(process.execPath, [MAIN, ...args], {
+  const { stdout, stderr, shortMessage } = await execa(process.execPath, [ENTRIES.client, ...args], {
     input,
     reject: false,
     env: { NO_COLOR: '1' },

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { builtFile, ENTRIES } from '../../common/build.ts';
 import { shellQuote } from '../../common/terminal-text.ts';
 
 /** Each snippet, given the words of the command that prints the line. */
@@ -78,14 +78,14 @@ function forShell(words: string[], quote = shellQuote): string {
 
 function promptCommand(): string[] {
   if (process.platform === 'win32' || !onPath('perl')) return nodeCommand();
-  const script = fileURLToPath(new URL('../../hooks/status.pl', import.meta.url));
+  const script = builtFile('hooks/status.pl');
   // Perl complains at length about a locale that it does not have.
   return ['PERL_BADLANG=0', ...(onPath('intact-status') === script ? ['intact-status'] : ['perl', script])];
 }
 
 /** A name on PATH is preferred, as it outlives an upgrade of Node. */
 function nodeCommand(): string[] {
-  const main = fileURLToPath(new URL('../main.js', import.meta.url));
+  const main = ENTRIES.client;
   return [...(onPath('intact') === main ? ['intact'] : [process.execPath, main]), 'status'];
 }
 

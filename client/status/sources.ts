@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ENTRIES } from '../../common/build.ts';
 import { messageOf } from '../../common/errors.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
 import { readLines, type Response } from '../../common/protocol/messages.ts';
@@ -19,7 +20,7 @@ export async function statusNow(location: RepoLocation): Promise<Status> {
   const path = socketOf(location);
   const socket = await connectTo(path);
   if (!socket) {
-    startDetached('../daemon/server/main.js', [JSON.stringify(location), path]);
+    startDetached(ENTRIES.daemon, [JSON.stringify(location), path]);
     return PENDING;
   }
   const timer = setTimeout(() => socket.destroy(), PATIENCE_MS);
@@ -27,7 +28,7 @@ export async function statusNow(location: RepoLocation): Promise<Status> {
     return await exchange(socket, { method: 'status' });
   } catch {
     // Telling a frozen daemon from a slow one takes seconds, which another process can spend.
-    startDetached('./main.js', ['daemon', 'start', '--dir', location.root]);
+    startDetached(ENTRIES.client, ['daemon', 'start', '--dir', location.root]);
     return PENDING;
   } finally {
     clearTimeout(timer);

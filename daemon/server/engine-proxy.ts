@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { ENTRIES } from '../../common/build.ts';
 import { fromPayload } from '../../common/errors.ts';
 import type { RepoLocation } from '../../common/git/run.ts';
 import type { Progress } from '../../common/protocol/messages.ts';
@@ -84,7 +85,7 @@ export class EngineProxy {
   }
 
   private start(): Worker {
-    const worker = new Worker(new URL('./engine-thread.js', import.meta.url), { workerData: this.location });
+    const worker = new Worker(ENTRIES.engineThread, { workerData: this.location });
     let cause = new Error('the engine ended or stopped responding');
     worker.on('message', (response: EngineResponse) => this.receive(response));
     worker.on('error', (error) => (cause = error));

@@ -39,7 +39,7 @@ class ParserThread {
   private readonly worker: Worker;
 
   constructor(
-    script: URL,
+    script: string,
     private readonly onEnd: () => void,
   ) {
     this.worker = new Worker(script, { resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 96 } });
@@ -98,7 +98,7 @@ class ParserThread {
 }
 
 /** One file at a time in a thread that does nothing else, so that the blame is certain. */
-async function parseSingly(script: URL, jobs: ParseJob[]): Promise<Parsed[]> {
+async function parseSingly(script: string, jobs: ParseJob[]): Promise<Parsed[]> {
   const results: Parsed[] = [];
   let thread: ParserThread | undefined;
   try {
@@ -125,7 +125,7 @@ export class ParserPool {
   private idleTimer?: NodeJS.Timeout;
 
   /** `script` is the threads' entry, which knows the languages. */
-  constructor(private readonly script: URL) {}
+  constructor(private readonly script: string) {}
 
   /** A thread is slow to start and to warm up, so the caller says how many its work is worth. */
   async parse(jobs: ParseJob[], threadsWorth = 1): Promise<Parsed[]> {

@@ -1,6 +1,7 @@
 // Parses Go, and copies the tree out of WebAssembly, where each look at a node is a costly call.
 import { readFile } from 'node:fs/promises';
 import { Language, Parser, type Node, type Tree, type TreeCursor } from 'web-tree-sitter';
+import { builtFile } from '../../../../common/build.ts';
 
 /** A named node. Comments are left out. */
 export interface Syntax {
@@ -17,7 +18,7 @@ export interface Parsed {
   errorAt: number | undefined;
 }
 
-const GRAMMAR = new URL('../../../../vendor/tree-sitter-go.wasm', import.meta.url);
+const GRAMMAR = builtFile('vendor/tree-sitter-go.wasm');
 /** The grammar knows `new` only with a type, where Go 1.26 allows any expression. */
 const NEW_OF_VALUE = /\bnew\((?!\**(?:\[|map\b|chan\b|struct\b|interface\b|func\b|<-)[^{\n]*(?:\{\s*\})?\))/g;
 

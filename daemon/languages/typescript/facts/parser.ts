@@ -1,7 +1,7 @@
 // The `ts` object of ts-morph without ts-morph's wrappers, which nothing uses. It loads in a fifth of the time.
 import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
 import type { ts as TypeScript } from 'ts-morph';
+import { builtFile } from '../../../../common/build.ts';
 import { requireWithCodeCache } from './code-cache.ts';
 
 /** The types of the syntax tree, such as `Syntax.Node`. */
@@ -19,6 +19,6 @@ const tsMorph = createRequire(import.meta.url).resolve('ts-morph');
 
 export const ts = requireWithCodeCache<typeof TypeScript>(
   createRequire(tsMorph).resolve('@ts-morph/common/dist/typescript.js'),
-  fileURLToPath(new URL('../../../../.code-cache', import.meta.url)),
+  builtFile('.code-cache'),
   ({ createSourceFile, ScriptTarget }) => createSourceFile('sample.tsx', SAMPLE, ScriptTarget.Latest),
 );
