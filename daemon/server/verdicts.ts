@@ -1,5 +1,5 @@
 import { messageOf, codeOf } from '../../common/errors.ts';
-import type { Priority } from '../../common/protocol/methods.ts';
+import type { Priority, ResultOf } from '../../common/protocol/methods.ts';
 import type { CheckParams } from '../../common/protocol/params.ts';
 import type { CheckReport, Verdict } from '../../common/reports/check.ts';
 import { failedStatus, statusOf, type Status } from '../../common/reports/status.ts';
@@ -52,7 +52,7 @@ export class Verdicts {
   /** A whole verdict if one is ready, and else one that waits only for what can block. */
   hook(params: CheckParams): CheckReport | Promise<CheckReport> {
     const ready = params.fresh || params.strict ? undefined : this.reusable(params, { whole: true });
-    return ready ?? this.computeForHook(params);
+    return ready ?? this.untilSteady(params, () => this.engine.call('hook-verdict', params));
   }
 
   /** Works out the verdict on the ordinary index in the background. */
@@ -80,34 +80,36 @@ export class Verdicts {
     return verdict.report;
   }
 
-  private async computeForHook(params: CheckParams, attempt = 1): Promise<CheckReport> {
-    const revision = this.stamps.revision(params.index);
-    const verdict = await this.engine.call('hook-verdict', params);
-    return verdict.revision === revision || attempt === MAX_ATTEMPTS
-      ? verdict.report
-      : this.computeForHook(params, attempt + 1);
+  /** Asks again if the index or HEAD moved while git looked at them. */
+  private async untilSteady(
+    { index }: CheckParams,
+    ask: (revision: string) => Promise<ResultOf<'verdict'>>,
+  ): Promise<CheckReport> {
+    for (let attempt = 1; ; attempt++) {
+      const revision = this.stamps.revision(index);
+      const verdict = await ask(revision);
+      if (verdict.revision === revision || attempt === MAX_ATTEMPTS) return verdict.report;
+    }
   }
 
-  private async compute(params: CheckParams, priority: Priority = 'caller', attempt = 1): Promise<CheckReport> {
-    // The revision comes first: if it is the same after git has looked, then git saw what the key names.
-    const revision = this.stamps.revision(params.index);
-    const key = this.keyOf(params);
-    const { generation } = this;
-    const work = this.engine.call('verdict', params, priority).then(
-      (verdict) => {
-        if (verdict.revision === revision) this.keep(key, generation, statusOf(verdict.report), verdict);
-        return verdict;
-      },
-      (error: unknown) => {
-        if (codeOf(error) !== 'superseded') this.keep(key, generation, failedStatus(messageOf(error)));
-        throw error;
-      },
-    );
-    this.running.set(key, work);
-    const verdict = await work.finally(() => this.running.get(key) === work && this.running.delete(key));
-    return verdict.revision === revision || attempt === MAX_ATTEMPTS
-      ? verdict.report
-      : this.compute(params, priority, attempt + 1);
+  private compute(params: CheckParams, priority: Priority = 'caller'): Promise<CheckReport> {
+    return this.untilSteady(params, (revision) => {
+      // The revision was read first: if it is the same after git has looked, then git saw what the key names.
+      const key = this.keyOf(params);
+      const { generation } = this;
+      const work = this.engine.call('verdict', params, priority).then(
+        (verdict) => {
+          if (verdict.revision === revision) this.keep(key, generation, statusOf(verdict.report), verdict);
+          return verdict;
+        },
+        (error: unknown) => {
+          if (codeOf(error) !== 'superseded') this.keep(key, generation, failedStatus(messageOf(error)));
+          throw error;
+        },
+      );
+      this.running.set(key, work);
+      return work.finally(() => this.running.get(key) === work && this.running.delete(key));
+    });
   }
 
   private keep(key: string, generation: number, status: Status, verdict?: Verdict): void {
