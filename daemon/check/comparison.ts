@@ -85,7 +85,7 @@ export class Comparison {
     const known = this.ofGraph.get(snapshot.key);
     if (known) return known;
     const change = await this.changeTo(snapshot);
-    await this.context.graph.loadAround(change.candidate, [...change.relinked]);
+    await this.context.graph.loadFor(change);
     const found = await traced('graph', change.paths, () =>
       this.reviewed(change, change.affected(), 'graph', unreadableFiles(change, this.context.graph)),
     );
@@ -134,7 +134,7 @@ export class Comparison {
     source: NewProblem['source'],
     unchecked: Unchecked[],
   ): Promise<NewProblems> {
-    const problems = await this.newIn(change, files, source, unchecked);
+    const problems = await this.newIn(change, files, source, unchecked, { skipsKept: true });
     return {
       problems: problems.map((problem) => this.policy.review(problem, change.candidate)),
       unchecked: unchecked.filter(({ file }) => !this.context.isIgnored(file)),
@@ -151,12 +151,13 @@ export class Comparison {
 
   /** The problems of `files` that no parent has. */
   private async newIn(
-    { candidate }: Change,
+    change: Change,
     files: readonly string[],
     source: NewProblem['source'],
     unchecked: Unchecked[],
-    { followsRenames = true } = {},
+    { followsRenames = true, skipsKept = false } = {},
   ): Promise<NewProblem[]> {
+    const { candidate } = change;
     const problemsIn = async (view: View, paths: readonly string[], compared: View): Promise<CompilerReport> => {
       const present = paths.filter((file) => view.snapshot.has(file));
       if (source === 'compiler' && present.length > 0)
@@ -164,7 +165,7 @@ export class Comparison {
           this.context.compilers.diagnose(view, present, this.deadline ?? AbortSignal.abort()),
         );
       const problems = present.flatMap((file) => [
-        ...view.problems(file, this.base),
+        ...view.problems(file, this.base, skipsKept && view === candidate ? change.languagesToCheck(file) : undefined),
         ...this.context.boundaries.violations(view, file, compared.snapshot),
       ]);
       return { problems, unchecked: [] };

@@ -69,6 +69,11 @@ async function decide(checker: Checker, comparison: Comparison, whole: Question)
   const { base, candidate, cure, strict } = question;
   const staged = base.diff(candidate).length;
   const wanted = strict ? 'everything' : question.wanted;
+  // The compilers and drift follow what the staged code uses, and do so only when something is unstaged.
+  if (staged > 0 && candidate.diff(cure).length > 0) {
+    const change = await comparison.changeTo(candidate);
+    await checker.graph.loadAround(change.candidate, change.paths);
+  }
   const found: Findings =
     staged > 0 ? await checker.findings(comparison, cure, wanted) : { findings: [], unchecked: [], restsOnCure: false };
   found.findings = await namingSecrets(

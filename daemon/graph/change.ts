@@ -7,6 +7,7 @@ import { WatchIndex, folderKey, folderOfKey, type Watchers } from './watch-index
 /** The step from the graph's snapshot to another. It is valid until the graph moves. */
 export class Change {
   private knownDisturbed?: Set<string>;
+  private knownReached?: Set<string>;
   private knownRelinked?: Set<string>;
   private readonly knownDependants = new Map<string, string[]>();
   private relinkedIndex?: WatchIndex;
@@ -25,7 +26,7 @@ export class Change {
   }
 
   /** Worked out on first use: looking for a cure needs only the candidate's view. */
-  private get disturbed(): ReadonlySet<string> {
+  get disturbed(): ReadonlySet<string> {
     if (this.knownDisturbed) return this.knownDisturbed;
     const { base, candidate } = this;
     const disturbed = new Set<string>();
@@ -53,6 +54,20 @@ export class Change {
 
   /** The files in which the graph can find another problem than before, sorted. Removed files are among them. */
   affected(): string[] {
+    return sortedUnique([...this.paths, ...this.reached]);
+  }
+
+  /** The languages in which an affected file can have a new problem. Most edits leave a file's references alone. */
+  languagesToCheck(path: string): Language[] {
+    const { base, candidate } = this;
+    const keeps = (language: Language): boolean | undefined =>
+      candidate.linker(language).keepsReferences?.(path, base.linker(language));
+    return candidate.languagesOf(path).filter((language) => this.reached.has(path) || !keeps(language));
+  }
+
+  /** The disturbed files, and the users of those among them that hand names on. */
+  private get reached(): ReadonlySet<string> {
+    if (this.knownReached) return this.knownReached;
     const files = new Set(this.disturbed);
     // A round at a time, because a cold graph searches all texts once for each call.
     for (let round = [...files]; round.length > 0;) {
@@ -69,7 +84,7 @@ export class Change {
       round = unique(users).filter((path) => !files.has(path));
       for (const path of round) files.add(path);
     }
-    return sortedUnique([...this.paths, ...files]);
+    return (this.knownReached = files);
   }
 
   /** The files that refer to `path` directly in the candidate, sorted. */

@@ -28,3 +28,16 @@ export function isCovered(path: string, ignoreFileIn: (folder: string) => Ignore
   }
   return false;
 }
+
+/** Whether an edit did no more than insert rules that ignore, so that all that was ignored still is. */
+export function onlyIgnoresMore(before: IgnoreSummary | undefined, after: IgnoreSummary | undefined): boolean {
+  const rulesOf = (summary: IgnoreSummary | undefined): string[] =>
+    (summary?.rules ?? '').split(/\r?\n/).filter((line) => line !== '' && !line.startsWith('#'));
+  const old = rulesOf(before);
+  let kept = 0;
+  for (const rule of rulesOf(after)) {
+    if (rule === old[kept]) kept++;
+    else if (rule.startsWith('!')) return false;
+  }
+  return kept === old.length;
+}

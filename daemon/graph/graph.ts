@@ -110,7 +110,17 @@ export class Graph implements Watchers {
     );
   }
 
-  /** Loads in a few large steps what checking `paths` would otherwise ask for one by one. */
+  /** Loads in a few large steps what checking a change would otherwise ask for one by one. */
+  async loadFor(change: Change): Promise<void> {
+    if (this.deferred.paths.size === 0) return;
+    const { candidate, paths, disturbed } = change;
+    await this.loadAround(candidate, [...disturbed]);
+    const hasNewImports = (path: string): boolean =>
+      change.languagesToCheck(path).some((language) => candidate.linker(language).ownImports !== undefined);
+    await this.loadAround(candidate, paths.filter(hasNewImports));
+  }
+
+  /** Loads `paths` and what they import. */
   async loadAround(view: View, paths: readonly string[]): Promise<void> {
     if (this.deferred.paths.size === 0) return;
     await this.load(paths);

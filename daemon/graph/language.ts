@@ -80,6 +80,8 @@ export interface Linker {
   references(path: string): readonly Reference[];
   /** `before` is the base's linker: a reference that worked there is known to be the repository's own. */
   problems(path: string, before: Linker): Problem[];
+  /** Whether an edit of the file cannot give it a new problem, as long as nothing that it watches is disturbed. */
+  keepsReferences?(path: string, before: Linker): boolean;
   /** For a language that has `loadsOnDemand`: a test that the text of each file passes that may watch one of `keys`, if any may. */
   mayWatch?(keys: string[]): TextTest | undefined;
   /** Whether the file hands names on without listing them, so that its users are disturbed when it is. */

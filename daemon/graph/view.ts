@@ -92,8 +92,8 @@ export class View {
   }
 
   /** `base` is the view that says which references are known to have worked. */
-  problems(path: string, base: View): Problem[] {
-    return this.languagesOf(path).flatMap((language) => this.linker(language).problems(path, base.linker(language)));
+  problems(path: string, base: View, languages = this.languagesOf(path)): Problem[] {
+    return languages.flatMap((language) => this.linker(language).problems(path, base.linker(language)));
   }
 
   ownImports(path: string): OwnImport[] {
@@ -112,7 +112,7 @@ export class View {
     return new Map(this.partsOf(path).flatMap((part) => [...exportsOf(part)]));
   }
 
-  private languagesOf(path: string): Language[] {
+  languagesOf(path: string): Language[] {
     return this.snapshot.has(path) ? this.languages.of(path) : [];
   }
 

@@ -100,7 +100,7 @@ export class Snapshot {
 
   /** The files directly in `folder`, sorted. */
   filesIn(folder: string): string[] {
-    return this.present(this.childrenOf(folder));
+    return this.present([...this.childrenOf(folder)]);
   }
 
   /** The files at any depth below `folder`. */
@@ -154,9 +154,10 @@ export class Snapshot {
     return [...differing].toSorted(compareText);
   }
 
-  private childrenOf(folder: string): string[] {
-    const names = new Set([...this.tree.children(folder), ...this.overlay.children(folder)]);
-    return Array.from(names, (name) => childOf(folder, name));
+  private *childrenOf(folder: string): Generator<string> {
+    const inTree = this.tree.children(folder);
+    for (const name of inTree) yield childOf(folder, name);
+    for (const name of this.overlay.children(folder)) if (!inTree.has(name)) yield childOf(folder, name);
   }
 
   private present(paths: string[]): string[] {

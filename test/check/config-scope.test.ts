@@ -38,3 +38,50 @@ describe('a changed config', () =>
     },
     { types: false },
   ));
+
+describe('a change that looks harmless', () =>
+  scenarios(
+    {
+      'an override that leads a name to a package of the repository': {
+        base: {
+          'package.json': { workspaces: ['app'] },
+          'app/package.json': { dependencies: { cash: '^1.0.0' } },
+          'app/cart.ts': uses('fee', 'cash'),
+          'money/package.json': moneyPackage({ '.': './src/index.ts' }),
+          'money/src/index.ts': tax,
+        },
+        staged: { 'package.json': { workspaces: ['app'], overrides: { cash: 'file:money' } } },
+        broken: true,
+      },
+      'an ignore rule that takes back the one before it': {
+        base: { '.gitignore': 'tax*\n', 'cart.ts': uses('tax', './tax') },
+        staged: { '.gitignore': 'tax*\n!tax*\n' },
+        broken: true,
+      },
+      'an ignore rule that is removed': {
+        base: { '.gitignore': 'tax*\n', 'cart.ts': uses('tax', './tax') },
+        staged: { '.gitignore': 'fee*\n' },
+        broken: true,
+      },
+      'an edit that keeps its imports, while the block that declared one goes': {
+        base: {
+          'tax.ts': tax,
+          'more.ts': "export {};\ndeclare module './tax' { export const fee: () => number; }\n",
+          'cart.ts': uses('fee', './tax'),
+        },
+        staged: { 'more.ts': 'export {};\n', 'cart.ts': `// Sums up.\n${uses('fee', './tax')}` },
+        broken: true,
+      },
+      'an edit that keeps its imports, while a file behind a barrel loses one': {
+        base: { 'tax.ts': tax, 'all.ts': "export * from './tax';\n", 'cart.ts': uses('tax', './all') },
+        staged: { 'tax.ts': fee, 'cart.ts': `// Sums up.\n${uses('tax', './all')}` },
+        broken: true,
+      },
+      'an import that is no longer guarded': {
+        base: { 'cart.js': "try { require('./tax'); } catch {}\n" },
+        staged: { 'cart.js': "require('./tax');\n" },
+        broken: true,
+      },
+    },
+    { types: false },
+  ));

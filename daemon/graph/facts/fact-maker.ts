@@ -19,7 +19,8 @@ export interface Order {
   onBatch: (done: number) => void;
 }
 
-const BATCH_FILES = 64;
+/** Several batches are in memory at once, and in a history each file of one may be a lockfile. */
+const BATCH_FILES = 16;
 /** A transaction costs about as much as this many rows. */
 const ROWS_A_WRITE = 1000;
 const FILES_WORTH_A_THREAD = 400;

@@ -1,16 +1,18 @@
 // Which files must be looked at again when one file changes.
 import { isDeepStrictEqual } from 'node:util';
-import { unique } from '../../../common/collections.ts';
+import { remember, sortedUnique, unique } from '../../../common/collections.ts';
 import { isFile } from '../../../common/git/entry.ts';
 import { nameOf, folderOf, isInside, childOf } from '../../../common/paths.ts';
+import { onlyIgnoresMore } from '../../graph/gitignore.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import { folderKey } from '../../graph/watch-index.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import { dialectOf, isInstallInput, isScript } from './dialects.ts';
-import type { ConfigSummary, ManifestSummary, ScriptSummary, WorkspaceSummary } from './facts/types.ts';
+import type { ConfigSummary, ManifestSummary, Ranges, WorkspaceSummary } from './facts/types.ts';
 import type { Layout } from './resolve/layout.ts';
 import type { Project } from './resolve/tsconfig.ts';
 import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
+import { keepsSurface } from './script-edits.ts';
 
 const BY_PATH_OR_ALIAS = /^(file:|link:|portal:|workspace:(\.|.+@))/;
 const RESOLUTION_OPTIONS = [
@@ -44,7 +46,17 @@ export function shapesLayout(path: string, ...views: LanguageView[]): boolean {
   );
 }
 
-export function disturbedKeys(path: string, ...sides: [Side, Side]): string[] | 'everything' {
+/** The answers for each step, which both the resolver's cache and the graph ask for. */
+const answers = new WeakMap<Side, WeakMap<Side, Map<string, string[] | 'everything'>>>();
+
+export function disturbedKeys(path: string, before: Side, after: Side): string[] | 'everything' {
+  const ofSteps = answers.get(after) ?? new WeakMap<Side, Map<string, string[] | 'everything'>>();
+  const known = ofSteps.get(before) ?? new Map<string, string[] | 'everything'>();
+  answers.set(after, ofSteps.set(before, known));
+  return remember(known, path, () => keysDisturbedBy(path, [before, after]));
+}
+
+function keysDisturbedBy(path: string, sides: [Side, Side]): string[] | 'everything' {
   const [{ view: before }, { view: after }] = sides;
   const [oldEntry, newEntry] = [before.snapshot.get(path), after.snapshot.get(path)];
   // A link or a submodule changes the meaning of every path through it.
@@ -66,7 +78,7 @@ export function disturbedKeys(path: string, ...sides: [Side, Side]): string[] | 
   switch (dialectOf(path)) {
     case 'package': {
       const manifests = [before, after].map((view) => view.summary<ManifestSummary>(path));
-      if (cameOrWent || differs<ManifestSummary>(({ name, workspaces, overrides }) => [name, workspaces, overrides]))
+      if (cameOrWent || differs<ManifestSummary>(({ name, workspaces }) => [name, workspaces]))
         return keysOfScope(path, sides);
       // `type` decides under which conditions its files import, and `tsconfig` what other configs extend.
       if (differs<ManifestSummary>(({ type, tsconfig }) => [type, tsconfig])) return 'everything';
@@ -82,6 +94,7 @@ export function disturbedKeys(path: string, ...sides: [Side, Side]): string[] | 
         return 'everything';
       return [
         CONFIG_KEY,
+        ...changedOverrides(manifests).map(packageKey),
         ...changedDependencies(manifests, (name) => leadsElsewhere(folderOf(path), name, sides)).map(packageKey),
         ...(hasNewEntries ||
         (differs<ManifestSummary>(({ version }) => version) && isRelinked(manifests[1]?.name ?? '', sides))
@@ -91,12 +104,14 @@ export function disturbedKeys(path: string, ...sides: [Side, Side]): string[] | 
       ];
     }
     case 'pnpm-workspace':
-      return differs<WorkspaceSummary>(({ packages, overrides, syntaxError }) => [packages, overrides, syntaxError])
+      return differs<WorkspaceSummary>(({ packages, syntaxError }) => [packages, syntaxError])
         ? 'everything'
-        : [CONFIG_KEY];
+        : [
+            CONFIG_KEY,
+            ...changedOverrides([before, after].map((view) => view.summary<WorkspaceSummary>(path))).map(packageKey),
+          ];
     case undefined:
-      // An ignore file decides which generated configs are read.
-      return keysOfScope(path, sides);
+      return isHarmlessIgnoreEdit(path, sides) ? [] : keysOfScope(path, sides);
     default:
       return differs<ConfigSummary>(resolutionPartOf) ? keysOfScope(path, sides) : [...keys, CONFIG_KEY];
   }
@@ -134,11 +149,19 @@ function keysOfScope(path: string, sides: Side[]): string[] | 'everything' {
   return [CONFIG_KEY, ...fileKeys(path), ...folders.map(folderKey), ...entries, ...unique(names).map(packageKey)];
 }
 
+/** An ignore file excuses the imports of missing files, and decides which generated configs are read. */
+function isHarmlessIgnoreEdit(path: string, [before, after]: [Side, Side]): boolean {
+  const basesIn = ({ view, layout }: Side): string[][] =>
+    configFoldersOf(view.snapshot).flatMap((folder) => layout.projects.allIn(folder).map(({ sources }) => sources));
+  const [old, now] = [before, after].map(({ view }) => view.ignoreFileIn(folderOf(path)));
+  return onlyIgnoresMore(old, now) && isDeepStrictEqual(basesIn(before), basesIn(after));
+}
+
 const configFolders = new WeakMap<Snapshot, string[]>();
 
 function configFoldersOf(snapshot: Snapshot): string[] {
   const isConfig = (path: string): boolean => path.endsWith('.json') && dialectOf(path) === 'tsconfig';
-  const folders = configFolders.get(snapshot) ?? unique(snapshot.paths().filter(isConfig).map(folderOf));
+  const folders = configFolders.get(snapshot) ?? sortedUnique(snapshot.paths().filter(isConfig).map(folderOf));
   configFolders.set(snapshot, folders);
   return folders;
 }
@@ -157,19 +180,6 @@ export function staleResolutionKeys(paths: readonly string[], before: Side, afte
     stale.push(...keys.filter((key) => key !== CONFIG_KEY));
   }
   return stale;
-}
-
-/** Whether a script still offers all that an importer's problems can depend on. More exports bring no new problem. */
-function keepsSurface(before: ScriptSummary | undefined, after: ScriptSummary | undefined): boolean {
-  if (!before || !after) return before === after;
-  const offersOf = ({ exports, imports }: ScriptSummary): string[] => [
-    ...exports.map(([name]) => name),
-    ...imports.filter(({ star }) => star).map(({ specifier }) => `* ${specifier}`),
-  ];
-  const offers = new Set(offersOf(after));
-  return (
-    before.open === after.open && before.format === after.format && offersOf(before).every((offer) => offers.has(offer))
-  );
 }
 
 function resolutionPartOf({ config }: ConfigSummary): unknown {
@@ -195,4 +205,9 @@ function changedDependencies(manifests: (ManifestSummary | undefined)[], matters
     (name) => before[name] !== after[name] && (!(name in before && name in after) || matters(name)),
   );
   return names.flatMap((name) => [name, name.replace(/^@types\/(.*)__/, '@$1/').replace(/^@types\//, '')]);
+}
+
+function changedOverrides(holders: ({ overrides: Ranges } | undefined)[]): string[] {
+  const [before = {}, after = {}] = holders.map((holder) => holder?.overrides);
+  return Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
 }

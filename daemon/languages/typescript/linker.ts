@@ -1,4 +1,5 @@
 import { isBuiltin } from 'node:module';
+import { isDeepStrictEqual } from 'node:util';
 import { unique } from '../../../common/collections.ts';
 import { folderOf, isInside, nameOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
@@ -26,6 +27,7 @@ import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
 import { splitBare } from './resolve/specifiers.ts';
 import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
+import { keepsImports } from './script-edits.ts';
 import { ScriptUsage } from './usage.ts';
 
 export class TypeScriptLinker implements Linker {
@@ -36,6 +38,8 @@ export class TypeScriptLinker implements Linker {
   /** The ambient files, and those that are not parsed yet. */
   private readonly maybeAmbient: readonly string[];
   private readonly resolver: Resolver;
+  /** A `declare module` block excuses the imports of scripts that do not watch it. */
+  private readonly editsModuleBlock: boolean;
 
   constructor(
     readonly view: LanguageView,
@@ -50,6 +54,12 @@ export class TypeScriptLinker implements Linker {
     this.resolver = new Resolver(view, this.layout, settings, resolutions);
     this.modules = new Modules(view, this.resolver);
     this.deferred = deferred;
+    this.editsModuleBlock =
+      !nearby ||
+      changed.some((path) => {
+        const blocks = nearby.modules.script(path)?.augments;
+        return blocks && !isDeepStrictEqual(blocks, this.modules.script(path)?.augments);
+      });
     this.maybeAmbient = unique([...(nearby?.maybeAmbient ?? []), ...changed]).filter(
       (path) => deferred.has(path) || this.isAmbient(path),
     );
@@ -135,6 +145,10 @@ export class TypeScriptLinker implements Linker {
   problems(path: string, before: TypeScriptLinker): Problem[] {
     const problems = [...syntaxProblems(this, path), ...this.referenceProblems(path, before)];
     return allowingForSamples(this, path, problems);
+  }
+
+  keepsReferences(path: string, before: TypeScriptLinker): boolean {
+    return !this.editsModuleBlock && keepsImports(before.modules.script(path), this.modules.script(path));
   }
 
   ownImports(path: string): OwnImport[] {

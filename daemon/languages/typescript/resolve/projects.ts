@@ -44,8 +44,10 @@ export class Projects {
 
   /** All the configs of one folder, such as tsconfig.json and tsconfig.build.json, and those they refer to. */
   allIn(folder: string): Project[] {
-    const configs = this.view.snapshot.filesIn(folder).filter((path) => /^tsconfig\b.*\.json$/.test(nameOf(path)));
-    return [...new Set([...this.startingIn(folder), ...configs.flatMap((path) => this.loader.project(path) ?? [])])];
+    return remember(this.byFolder, `${folder}/*`, () => {
+      const configs = this.view.snapshot.filesIn(folder).filter((path) => /^tsconfig\b.*\.json$/.test(nameOf(path)));
+      return [...new Set([...this.startingIn(folder), ...configs.flatMap((path) => this.loader.project(path) ?? [])])];
+    });
   }
 
   /** A folder's main config, and the projects that it refers to. */
@@ -59,9 +61,7 @@ export class Projects {
 
   /** Configs that nothing refers to, such as tsconfig.test.json, when they name the file on purpose. */
   private besideMain(path: string): Project[] {
-    const configs = ancestorsOf(folderOf(path)).flatMap((folder) =>
-      remember(this.byFolder, `${folder}/*`, () => this.allIn(folder)),
-    );
+    const configs = ancestorsOf(folderOf(path)).flatMap((folder) => this.allIn(folder));
     return configs.filter((project) => project.namesItsFiles && project.lists(path));
   }
 }

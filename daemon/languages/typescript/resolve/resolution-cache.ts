@@ -1,4 +1,3 @@
-import { remember } from '../../../../common/collections.ts';
 import { isInside } from '../../../../common/paths.ts';
 import { folderOfKey } from '../../../graph/watch-index.ts';
 import type { Resolution } from './resolver.ts';
@@ -6,37 +5,57 @@ import type { Resolution } from './resolver.ts';
 /** By specifier. */
 export type Resolutions = Map<string, Resolution>;
 
-/** What imports mean in one snapshot. It starts from a nearby snapshot's answers, less those that the step disturbs. */
+interface Answers {
+  resolutions: Resolutions;
+  /** The step of the snapshot in which they were all right. */
+  step: number;
+}
+
+/** Past this many disturbed keys, copying them at each step costs more than resolving everything anew. */
+const MAX_DISTURBED = 4000;
+
+/**
+ * What imports mean in one snapshot. It starts from a nearby snapshot's answers, less those that the steps since then
+ * have disturbed. Those are weeded out only in the folders that are asked about.
+ */
 export class ResolutionCache {
-  /** `known` may belong to other snapshots too, and is not added to while there are `stale` keys. */
   constructor(
-    private known = new Map<string, Resolutions>(),
-    private stale: readonly string[] = [],
+    private readonly known = new Map<string, Answers>(),
+    private readonly step = 0,
+    /** The last step that disturbed each key, and each folder. */
+    private readonly keys: ReadonlyMap<string, number> = new Map(),
+    private readonly folders: ReadonlyMap<string, number> = new Map(),
   ) {}
 
   after(disturbed: readonly string[]): ResolutionCache {
-    return new ResolutionCache(this.known, [...new Set([...this.stale, ...disturbed])]);
+    if (disturbed.length === 0) return this;
+    if (this.keys.size > MAX_DISTURBED) return new ResolutionCache();
+    const [step, keys, folders] = [this.step + 1, new Map(this.keys), new Map(this.folders)];
+    for (const key of disturbed) {
+      const folder = folderOfKey(key);
+      if (folder === undefined) keys.set(key, step);
+      else folders.set(folder, step);
+    }
+    return new ResolutionCache(new Map(this.known), step, keys, folders);
   }
 
   /** The answers for all importers of one kind, whose name starts with their folder and a NUL, to read and to add to. */
   of(importers: string): Resolutions {
-    if (this.stale.length > 0) this.dropStale();
-    return remember(this.known, importers, () => new Map());
+    const old = this.known.get(importers);
+    if (old?.step === this.step) return old.resolutions;
+    const resolutions = old ? this.stillRight(old, importers.slice(0, importers.indexOf('\0'))) : new Map();
+    this.known.set(importers, { resolutions, step: this.step });
+    return resolutions;
   }
 
-  private dropStale(): void {
-    const stale = new Set(this.stale);
-    const isStale = (key: string): boolean => stale.has(key);
-    const folders = this.stale.flatMap((key) => folderOfKey(key) ?? []);
-    const kept = new Map<string, Resolutions>();
-    for (const [importers, resolutions] of this.known) {
-      const home = importers.slice(0, importers.indexOf('\0'));
-      if (folders.some((folder) => isInside(folder, `${home}/`))) continue;
-      const own = new Map(resolutions);
-      for (const [specifier, { keys }] of resolutions) if (keys.some(isStale)) own.delete(specifier);
-      if (own.size > 0) kept.set(importers, own);
-    }
-    this.known = kept;
-    this.stale = [];
+  /** A copy, since the old answers belong to another snapshot too. */
+  private stillRight({ resolutions, step }: Answers, home: string): Resolutions {
+    const kept: Resolutions = new Map();
+    for (const [folder, disturbedAt] of this.folders)
+      if (disturbedAt > step && isInside(folder, `${home}/`)) return kept;
+    const isStale = (key: string): boolean => (this.keys.get(key) ?? 0) > step;
+    for (const [specifier, resolution] of resolutions)
+      if (!resolution.keys.some(isStale)) kept.set(specifier, resolution);
+    return kept;
   }
 }
