@@ -54,13 +54,16 @@ test.for(Object.entries(samples))('damaged %s files still have facts', ([dialect
   );
 });
 
-test.for(['<script ', '<script a', '<script a="', '<!--', '\n', ' ', '/** @import ', '/**'])(
-  'a component of %j repeated ends',
-  (piece) => {
-    const text = `<script>/** @import a */</script>\n<script ${piece.repeat(20_000)}`;
-    expect(extract(text, 'svelte').summary.format).toBe('esm');
-  },
-);
+test.for(['<!--', '\n', ' ', '/** @import ', '/**'])('a component of %j repeated ends', (piece) => {
+  const text = `<script>/** @import a */</script>\n<script ${piece.repeat(20_000)}`;
+  expect(extract(text, 'svelte').summary.format).toBe('esm');
+});
+
+test.for(['<script ', '<script a', '<script a="'])('a component of %j repeated is refused', (piece) => {
+  const text = `<script>/** @import a */</script>\n<script ${piece.repeat(20_000)}`;
+  expect(() => extract(text, 'svelte')).toThrow('it has more than 200 script tags');
+  expect(extract(text, 'astro').summary.format).toBe('esm');
+});
 
 test('damaged settings are taken, or refused with a hint', () => {
   fc.assert(

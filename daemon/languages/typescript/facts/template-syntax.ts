@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import type * as Vue from '@vue/compiler-dom';
 import type * as Svelte from 'svelte/compiler';
+import { IntactError } from '../../../../common/errors.ts';
 import type { Framework } from '../dialects.ts';
 import { without, type Blocks } from './component-blocks.ts';
 import { conflictIn } from './data-syntax.ts';
@@ -15,6 +16,9 @@ const OPTIONAL_END_TAG = /^<(colgroup|dd|dt|li|option|p|td|tfoot|th|thead|tr|sou
 /** The faults that every version of Svelte rejects. Any other may be the syntax of an older or a newer one. */
 const SVELTE_STRUCTURE =
   /^(element_unclosed|element_invalid_closing_tag|block_unclosed|block_unexpected_close|unexpected_eof|js_parse_error|expected_token)$/;
+
+/** For each one that is not closed, Svelte's parser reads the rest of the file again. */
+const MAX_SCRIPT_TAGS = 200;
 
 /** Whether the template is written in another language, such as Pug, that only a plugin of the project can read. */
 export function hasForeignTemplate(markup: string): boolean {
@@ -56,6 +60,8 @@ function vueFault(text: string): SyntaxFault | undefined {
 }
 
 function svelteFault(markup: string): SyntaxFault | undefined {
+  if (markup.split('<script', MAX_SCRIPT_TAGS + 2).length > MAX_SCRIPT_TAGS + 1)
+    throw new IntactError(`it has more than ${MAX_SCRIPT_TAGS} script tags`);
   const { parse } = require('svelte/compiler') as typeof Svelte;
   try {
     parse(markup, { modern: true });
