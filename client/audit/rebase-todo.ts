@@ -1,7 +1,11 @@
-import type { RepoLocation } from '../../common/git/run.ts';
+import { join } from 'node:path';
+import { sortedUnique } from '../../common/collections.ts';
+import { IntactError } from '../../common/errors.ts';
+import { git, splitNul, type RepoLocation } from '../../common/git/run.ts';
 import { listOf } from '../../common/messages/format.ts';
 import type { MendedCommit, Mending } from '../../common/reports/mend.ts';
 import { printable, shellQuote } from '../../common/terminal-text.ts';
+import { exists } from '../../hooks/files.ts';
 import { changesBetween, type Difference } from '../index-files.ts';
 import { describeMove, OBSTACLES } from '../mend/render.ts';
 import { storeEntries, writeTrees } from '../mend/trees.ts';
@@ -34,7 +38,23 @@ export async function renderTodo(location: RepoLocation, mending: Mending): Prom
     if (!step.isDropped) lines.push(...(await linesFor(location, step, unplaced)));
     else if (unplaced.delete(step)) lines.push(todoLine('drop', step));
   }
+  if (lines.some((line) => line.startsWith('exec '))) await refuseToOverwrite(location, steps);
   return lines;
+}
+
+/** A file that the series removes may live on untracked. A pick stops at it, but `git restore` overwrites it. */
+async function refuseToOverwrite(location: RepoLocation, steps: readonly Step[]): Promise<void> {
+  const removed = steps.flatMap(({ changes }) => changes.filter(({ fresh }) => !fresh).map(({ path }) => path));
+  const onDisk = sortedUnique(removed).filter((path) => exists(join(location.root, path)));
+  if (onDisk.length === 0) return;
+  const untracked = splitNul(
+    await git(location, ['--literal-pathspecs', 'ls-files', '--others', '-z', '--', ...onDisk]),
+  );
+  if (untracked.length === 0) return;
+  throw new IntactError(
+    `the rebase would overwrite ${listOf(untracked, 5)}, which git no longer tracks`,
+    'Move that away until the rebase is done, or use `intact mend`, which leaves the working tree alone.',
+  );
 }
 
 /** What the list does and how to apply it, for the terminal. */

@@ -85,6 +85,18 @@ test('a list that would lose or flatten commits is refused', async () => {
   await expect(plan(box)).rejects.toThrow('holds a merge');
 });
 
+test('a list that would overwrite a file which is no longer tracked is refused', async () => {
+  const box = history({
+    cart: { 'cart.ts': cart },
+    more: { 'tax.ts': tax, 'fee.ts': fee },
+    untrack: { 'cart.ts': null, 'tax.ts': null, '.gitignore': 'tax.ts\n' },
+  });
+  const { todo } = await plan(box, ['HEAD~3..HEAD']);
+  expect(todo).toContainEqual(expect.stringMatching(/ restore .* tax\.ts /));
+  box.write({ 'tax.ts': '// in no commit\n' });
+  await expect(plan(box, ['HEAD~3..HEAD'])).rejects.toThrow('would overwrite tax.ts');
+});
+
 test('the command prints the list alone, and explains it on stderr', () => {
   const box = history({ cart: { 'cart.ts': cart }, tax: { 'tax.ts': tax } });
   const { status, stdout, stderr } = box.intact('audit', '-n', '2', '--format', 'rebase-todo');
