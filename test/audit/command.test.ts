@@ -77,6 +77,19 @@ describe('shards', () => {
     for (const count of [2, 9]) expect(mergeShards((await saveShards(box, count)).toReversed())).toEqual(report);
   });
 
+  test('keep all that a finding says, and the note on a partial clone', async () => {
+    const box = history({ cart: { 'cart.ts': cart } });
+    const [file = ''] = await saveShards(box, 1);
+    const part = JSON.parse(readFileSync(file, 'utf8'));
+    Object.assign(part.commits[0].findings[0], { specifier: './tax', withheld: ['.env'] });
+    part.commits[0].unchecked.push({ file: 'fee.ts', reason: 'its content is not in this clone', kind: 'absent' });
+    writeFileSync(file, JSON.stringify(part));
+    expect(mergeShards([file])).toMatchObject({
+      commits: part.commits,
+      notes: [expect.stringMatching(/not in this clone/)],
+    });
+  });
+
   test('are merged outside any repository, also as PowerShell saves them', () => {
     const box = history(forgotten);
     for (const index of [1, 2]) {
