@@ -47,6 +47,7 @@ const cases: Record<string, [Files, string[], Omit<Staging, 'base'>?]> = {
     { [S]: skill('go', '[a](a.md)\n'), '.github/skills/go/a.md': '[b](b.md)\n', '.github/skills/go/b.md': '' },
     [`deep-reference ${S}:5`],
   ],
+  'a linked page that is too deep to parse': [{ 'AGENTS.md': '[a](a.md)\n', 'a.md': '> '.repeat(200) }, []],
   'a repeated block': [{ 'AGENTS.md': PARAGRAPH, [S]: skill('go', `Hi\n\n${PARAGRAPH}`) }, [`repeated-block ${S}:7`]],
 
   'links, imports and paths that lead nowhere': [

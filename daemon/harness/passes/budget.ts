@@ -1,6 +1,7 @@
 import { remember, sortedUnique } from '../../../common/collections.ts';
 import { parseMarkdown, pointersIn } from '../../../common/instructions/markdown.ts';
 import { resolvePointer, type Pointer } from '../../../common/instructions/pointers.ts';
+import { whyTooComplex } from '../../../common/markdown-tree.ts';
 import { folderOf, isInside } from '../../../common/paths.ts';
 import { some, type HarnessFinding } from '../../../common/reports/harness.ts';
 import { plural } from '../../../common/text.ts';
@@ -77,9 +78,9 @@ async function deepReferences(
   const direct = pagesOf(path, pointers);
   const findings: HarnessFinding[] = [];
   for (const [page, line] of direct) {
-    const links = pointersIn(parseMarkdown((await read(page)) ?? '').tree).filter(
-      ({ form }) => form === 'link' || form === 'import',
-    );
+    const text = (await read(page)) ?? '';
+    if (whyTooComplex(text)) continue;
+    const links = pointersIn(parseMarkdown(text).tree).filter(({ form }) => form === 'link' || form === 'import');
     const further = sortedUnique(pagesOf(page, links).keys()).filter((other) => !direct.has(other));
     if (further.length === 0) continue;
     const evidence = `only through ${page} does it reach ${some(further)}`;
