@@ -10,8 +10,11 @@ export interface BrokenHead {
 }
 
 export function statusWithHead(status: Status, head: BrokenHead | null): Status {
-  // hooks/status.pl ends a value at a comma.
-  return head ? { ...status, text: `${status.text} (HEAD broken)`, headErrors: head.errors.length } : status;
+  if (!head) return status;
+  // The zsh snippet that people have installed waits for the verdict only if the line ends in "pending".
+  // The remark has no comma, at which hooks/status.pl ends a value.
+  const text = status.state === 'pending' ? status.text : `${status.text} (HEAD broken)`;
+  return { ...status, text, headErrors: head.errors.length };
 }
 
 /** It never blocks, since git does not tell a hook whether the commit replaces HEAD or follows it. */

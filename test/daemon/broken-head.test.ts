@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { statusWithHead } from '../../dist/common/reports/broken-head.js';
+import { PENDING } from '../../dist/common/reports/status.js';
 import { cart, fee, pair, tax, uses } from '../support/fixtures.ts';
 import { background, promptClient, sharedSandbox } from './support.ts';
 
@@ -51,4 +53,8 @@ test('a type error counts if uncommitted work cures it, with or without the daem
 test('a problem that HEAD only inherits is not held against it', async () => {
   box.arrange({ base: { 'cart.ts': cart }, staged: { 'fee.ts': fee }, after: commit });
   expect((await box.ask('status', { wait: true })).text).toBe('clean');
+});
+
+test('a pending line still ends in that word, by which the zsh prompt knows to wait', () => {
+  expect(statusWithHead(PENDING, { commit: 'abc', errors: [{}] })).toMatchObject({ text: 'pending', headErrors: 1 });
 });
