@@ -5,6 +5,7 @@ import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
 import { AGENT_NAMES } from '../messages/agents.ts';
 import { EXIT, print, printJson } from '../output.ts';
+import { EXIT_INTERRUPTED } from '../series/interruption.ts';
 import { ownOutput } from '../series/own-output.ts';
 import { withPlanOptions } from '../series/plan-options.ts';
 import { renderPlan } from '../series/render-plan.ts';
@@ -26,7 +27,11 @@ export const command = withPlanOptions(
       const query = { by, hunks, without: await ownOutput(context) };
       const plan = await (agent === undefined
         ? context.ask('plan', query)
-        : (await import('../series/agent-plan.ts')).planWithAgent(context, agent, query));
+        : (await import('../series/agent-plan.ts')).planWithAgent(context, agent, query).catch(unlessInterrupted));
+      if (!plan) {
+        process.exitCode = EXIT_INTERRUPTED;
+        return;
+      }
       if (options.json) printJson(plan);
       else {
         const next = plan.commits.length > 0 ? ['', whatNext(options)] : [];
@@ -35,6 +40,11 @@ export const command = withPlanOptions(
       process.exitCode = plan.blocked ? EXIT.blocked : EXIT.fine;
     }),
   );
+
+/** Ctrl-C while the agent works is no failure to report. */
+function unlessInterrupted(error: unknown): undefined {
+  if (!(error instanceof Error && error.name === 'AbortError')) throw error;
+}
 
 function whatNext({ agent, by, hunks }: PlanOptions & { agent?: string }): string {
   const flags = `${by ? ` --by ${by}` : ''}${hunks === undefined ? '' : hunks ? ' --hunks' : ' --no-hunks'}`;

@@ -114,6 +114,12 @@ describe('plan --agent', () => {
     return box.intact('plan', '--agent', 'codex', '--json');
   }
 
+  test('ends quietly on Ctrl-C', () => {
+    const box = arrange(feeAndCart);
+    writeFileSync(join(box.top, 'bin/codex'), '#!/bin/sh\nkill -INT $PPID\nsleep 60\n', { mode: 0o755 });
+    expect(box.intact('plan', '--agent', 'codex')).toEqual({ status: 130, stdout: '', stderr: '' });
+  });
+
   test('repairs the order, a bad title, invented and forgotten hunks, and shows no secret', async () => {
     const box = arrange({ ...feeAndCart, unstaged: { ...feeAndCart.unstaged, '.env': 'KEY=hunter2\n' } });
     const ids = await idsOf(box);
