@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, renameSync, rmSync, statSync, utimesSync, wri
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { IntactError, codeOf } from '../common/errors.ts';
-import { RAW_DIFF } from '../common/git/raw-diff.ts';
+import { RAW_DIFF, emptyTreeOf, linesOfRawDiff } from '../common/git/raw-diff.ts';
 import { git, splitNul, type RepoLocation } from '../common/git/run.ts';
 import { gitWrite, setEntries, stage, type GitTarget } from './git-write.ts';
 
@@ -90,14 +90,15 @@ export async function stagedAgainst({ location, index }: GitTarget, commit: stri
     '--cached',
     '--ita-invisible-in-index',
     ...RAW_DIFF,
-    await treeish(location, commit),
+    commit ?? emptyTreeOf(location),
     '--',
   ];
   return differencesIn(await git(location, args, { index }));
 }
 
 export async function changesBetween(location: RepoLocation, from: string | null, to: string): Promise<Difference[]> {
-  return differencesIn(await git(location, ['diff-tree', '-r', ...RAW_DIFF, await treeish(location, from), to, '--']));
+  const args = ['diff-tree', '-r', ...RAW_DIFF, from ?? emptyTreeOf(location), to, '--'];
+  return differencesIn(await git(location, args));
 }
 
 /** How each path of the working tree differs from the index, by git's letter. */
@@ -127,15 +128,10 @@ export async function entriesToCommit(real: GitTarget, scratch: string, paths: s
   return new Map(lines.map((line) => [line.slice(line.indexOf('\t') + 1), line.slice(0, line.indexOf(' ', 7))]));
 }
 
-async function treeish(location: RepoLocation, commit: string | null): Promise<string> {
-  return commit ?? (await git(location, ['hash-object', '-t', 'tree', '--stdin'], { input: '' })).trim();
-}
-
 function differencesIn(raw: string): Difference[] {
-  const fields = splitNul(raw);
   const side = (mode = '', id = ''): string | null => (mode === '000000' ? null : `${mode} ${id}`);
-  return Array.from({ length: fields.length / 2 }, (_, at) => {
-    const [oldMode, mode, oldId, id] = (fields[2 * at] ?? '').slice(1).split(' ');
-    return { path: fields[2 * at + 1] ?? '', old: side(oldMode, oldId), fresh: side(mode, id) };
+  return linesOfRawDiff(raw).map(([path, line]) => {
+    const [oldMode, mode, oldId, id] = line.slice(1).split(' ');
+    return { path, old: side(oldMode, oldId), fresh: side(mode, id) };
   });
 }

@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { IntactError, messageOf } from '../../common/errors.ts';
 import type { Entry } from '../../common/git/entry.ts';
-import { RAW_DIFF, entryOfRawDiff } from '../../common/git/raw-diff.ts';
+import { RAW_DIFF, emptyTreeOf, entryOfRawDiff, linesOfRawDiff } from '../../common/git/raw-diff.ts';
 import { git, spawnGit, type RepoLocation } from '../../common/git/run.ts';
 
 export type EditList = [path: string, entry: Entry | undefined][];
@@ -43,14 +43,11 @@ export class TreeDiffs {
   }
 
   private async filesOf(commit: string): Promise<EditList> {
-    const emptyTree = (await git(this.repo, ['hash-object', '-t', 'tree', '--stdin'])).trim();
-    const output = await git(this.repo, ['diff-tree', '-r', ...RAW_DIFF, emptyTree, commit]).catch((error: unknown) => {
+    const args = ['diff-tree', '-r', ...RAW_DIFF, emptyTreeOf(this.repo), commit];
+    const output = await git(this.repo, args).catch((error: unknown) => {
       throw unreadable(messageOf(error));
     });
-    return Array.from(output.matchAll(/([^\0]+)\0([^\0]+)\0/g), ([, line = '', path = '']) => [
-      path,
-      entryOfRawDiff(line),
-    ]);
+    return linesOfRawDiff(output).map(([path, line]) => [path, entryOfRawDiff(line)]);
   }
 
   private start(): ChildProcessWithoutNullStreams {

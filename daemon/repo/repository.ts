@@ -2,18 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unique } from '../../common/collections.ts';
 import { entryOf } from '../../common/git/entry.ts';
-import { RAW_DIFF, entryOfRawDiff } from '../../common/git/raw-diff.ts';
+import { RAW_DIFF, emptyTreeOf, entryOfRawDiff, linesOfRawDiff } from '../../common/git/raw-diff.ts';
 import { git, splitNul, type RepoLocation } from '../../common/git/run.ts';
 import type { StateQuery } from '../../common/protocol/params.ts';
 import { BlobReader } from './blobs.ts';
 import { Snapshot } from './snapshot.ts';
 import { readStatus, type GitStatus } from './status.ts';
 import { WorktreeReader } from './worktree.ts';
-
-const EMPTY_TREES = {
-  sha1: '4b825dc642cb6eb9a060e54bf8d69288fbee4904',
-  sha256: '6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321',
-};
 
 export interface RepoState {
   /** Undefined before the first commit. */
@@ -46,7 +41,7 @@ export class Repository {
     const status = await (asked ?? readStatus(this.location, query.index));
     const { headId, conflicts } = status;
     const unstaged = this.worktree.edits(status);
-    const head = await this.moveTo(headId ?? EMPTY_TREES[this.location.objectFormat]);
+    const head = await this.moveTo(headId ?? emptyTreeOf(this.location));
     const index = head.with(status.staged);
     const otherIds = unique([...this.mergeHeads(), ...(query.parents ?? [])]);
     return {
@@ -73,7 +68,7 @@ export class Repository {
       // The earlier commit may have been pruned since.
       const diff = await git(this.location, ['diff-tree', '-r', ...RAW_DIFF, last.id, id]).catch(() => undefined);
       if (diff !== undefined)
-        return last.snapshot.with(rawPairs(diff).map(([path, line]) => [path, entryOfRawDiff(line)]));
+        return last.snapshot.with(linesOfRawDiff(diff).map(([path, line]) => [path, entryOfRawDiff(line)]));
     }
     const listing = await git(this.location, ['ls-tree', '-r', '-z', '--full-tree', id]);
     return Snapshot.of(
@@ -100,9 +95,4 @@ export class Repository {
       return [];
     }
   }
-}
-
-function rawPairs(output: string): [path: string, line: string][] {
-  const fields = splitNul(output);
-  return Array.from({ length: fields.length / 2 }, (_, at) => [fields[2 * at + 1] ?? '', fields[2 * at] ?? '']);
 }
