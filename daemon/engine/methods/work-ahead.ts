@@ -71,12 +71,12 @@ async function judgeAllStaged(
   return result === 'busy' ? 'busy' : 'done';
 }
 
-let warmedFor: Snapshot | undefined;
+let areParsersWarm = false;
 
 function keepParsersWarm(snapshot: Snapshot): void {
   // A repository seldom gains a language, and its first file then loads the parser.
-  if (warmedFor?.hasAny()) return;
-  warmedFor = snapshot;
+  if (areParsersWarm) return;
+  areParsersWarm = snapshot.hasAny();
   for (const [path] of snapshot.entries())
     for (const language of LANGUAGES.of(path))
       PARSERS.keepWarm({ reader: language.name, dialect: language.dialectOf(path) ?? '' });
