@@ -1,7 +1,7 @@
 # What client.pl and status.pl share. None of them loads a module, not even strict or Socket, because each would cost
 # more than the whole exchange.
 
-# The places where the socket may be, in the order of daemon/server/socket-path.ts.
+# The places where the socket may be, in the order of common/protocol/socket-path.ts.
 sub socket_paths {
   my ($hooks, $root) = @_;
   open(my $file, '<', "$hooks/../build-id") or return;

@@ -2,7 +2,7 @@
 # `intact status` for prompts: the same line, without starting Node. It always exits 0.
 my $PATIENCE_SECONDS = 0.1;
 my $RESTART_SECONDS = 10;
-# As in daemon/report/status.ts.
+# As in common/reports/status.ts.
 my %status = (state => 'pending', symbol => '…', text => 'pending', map { $_ => 0 } qw(staged errors warnings conflicts unchecked));
 
 my $hooks = $0;

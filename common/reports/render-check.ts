@@ -1,4 +1,4 @@
-// The check report as text. It lives in the daemon because the hook's client is too small to render anything.
+// The check report as text. The daemon renders it too, because the hook's client is too small to do that.
 import picocolors from 'picocolors';
 import { groupBy, sortedUnique } from '../collections.ts';
 import { listOf } from '../messages/format.ts';
