@@ -31,7 +31,7 @@ export async function installHooks(setup: HookSetup, wanted: readonly HookName[]
   };
   const hooks = HOOKS.filter((hook) => isInstalled(hook) || (wanted.includes(hook) && !isDeclared(hook)));
 
-  // Every step that can refuse comes before the first write, so that a refusal leaves nothing half done.
+  // The steps that can refuse come before any hook is written, so that a refusal leaves nothing half done.
   const texts = manager ? withIntact(setup, manager, hooks) : new Map<string, string>();
   if (isPrivate) dropOutdatedCopies(folder, manager ? [manager] : []);
   if (isPrivate) for (const hook of hooks) if (!runsThroughManager(setup, hook)) assertRoomFor(folder, hook);

@@ -44,8 +44,8 @@ fi
 # If git's config started prek, git runs our own scripts next, when the unstaged edits are back.
 if [ -n "\${PRE_COMMIT-}" ] && [ -n "\${GIT_INDEX_FILE-}" ] && [ "$intact_hook" = pre-commit ]; then
   hooks=$(git rev-parse --git-path hooks)
-  is_ours() { [ -x "$hooks/$1" ] && grep -qs '^${MARKER}' "$hooks/$1"; }
-  if is_ours pre-commit && is_ours pre-merge-commit; then echo 'intact: checks after these hooks' && exit 0; fi
+  checks() { [ -x "$hooks/$1" ] && grep -qs "^intact_hook=$1\\$" "$hooks/$1"; }
+  if checks pre-commit && checks pre-merge-commit; then echo 'intact: checks after these hooks' && exit 0; fi
 fi
 ${runIntact(repo)}`;
 }
