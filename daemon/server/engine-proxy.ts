@@ -63,7 +63,7 @@ export class EngineProxy {
   /** Tells `listener` of each stage, in this thread and in the engine's, until the returned function is called. */
   listen(listener: (line: string) => void): () => void {
     const stop = listenToTrace(listener);
-    if (this.listeners++ === 0) (this.worker ??= this.start()).postMessage('trace' satisfies EngineRequest);
+    if (this.listeners++ === 0) this.worker?.postMessage('trace' satisfies EngineRequest);
     return () => {
       stop();
       if (--this.listeners === 0) this.worker?.postMessage('stop tracing' satisfies EngineRequest);
@@ -86,6 +86,7 @@ export class EngineProxy {
 
   private start(): Worker {
     const worker = new Worker(ENTRIES.engineThread, { workerData: this.location });
+    if (this.listeners > 0) worker.postMessage('trace' satisfies EngineRequest);
     let cause = new Error('the engine ended or stopped responding');
     worker.on('message', (response: EngineResponse) => this.receive(response));
     worker.on('error', (error) => (cause = error));
