@@ -1,4 +1,5 @@
 import ignore, { type Ignore } from 'ignore';
+import { remember } from '../../common/collections.ts';
 import { nameOf, leavesRepository, ancestorsOf, folderOf, relativeTo } from '../../common/paths.ts';
 import type { Reader } from './language.ts';
 
@@ -21,8 +22,9 @@ export function isCovered(path: string, ignoreFileIn: (folder: string) => Ignore
   for (const folder of ancestorsOf(folderOf(path))) {
     const summary = ignoreFileIn(folder);
     if (!summary) continue;
-    const rules = compiled.get(summary) ?? ignore({ ignorecase: false, allowRelativePaths: true }).add(summary.rules);
-    compiled.set(summary, rules);
+    const rules = remember(compiled, summary, () =>
+      ignore({ ignorecase: false, allowRelativePaths: true }).add(summary.rules),
+    );
     const { ignored, unignored } = rules.test(relativeTo(folder, path));
     if (ignored || unignored) return ignored;
   }

@@ -50,9 +50,8 @@ export function shapesLayout(path: string, ...views: LanguageView[]): boolean {
 const answers = new WeakMap<Side, WeakMap<Side, Map<string, string[] | 'everything'>>>();
 
 export function disturbedKeys(path: string, before: Side, after: Side): string[] | 'everything' {
-  const ofSteps = answers.get(after) ?? new WeakMap<Side, Map<string, string[] | 'everything'>>();
-  const known = ofSteps.get(before) ?? new Map<string, string[] | 'everything'>();
-  answers.set(after, ofSteps.set(before, known));
+  const ofSteps = remember(answers, after, () => new WeakMap());
+  const known = remember(ofSteps, before, () => new Map<string, string[] | 'everything'>());
   return remember(known, path, () => keysDisturbedBy(path, [before, after]));
 }
 
@@ -161,9 +160,7 @@ const configFolders = new WeakMap<Snapshot, string[]>();
 
 function configFoldersOf(snapshot: Snapshot): string[] {
   const isConfig = (path: string): boolean => path.endsWith('.json') && dialectOf(path) === 'tsconfig';
-  const folders = configFolders.get(snapshot) ?? sortedUnique(snapshot.paths().filter(isConfig).map(folderOf));
-  configFolders.set(snapshot, folders);
-  return folders;
+  return remember(configFolders, snapshot, () => sortedUnique(snapshot.paths().filter(isConfig).map(folderOf)));
 }
 
 /** The keys of the imports that may lead elsewhere now. An edit within a script moves none. */

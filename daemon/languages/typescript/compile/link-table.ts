@@ -70,9 +70,7 @@ export class LinkTable {
 
   /** Valid until it is asked for with another linker. */
   static of(linker: TypeScriptLinker, disk: Disk): LinkTable {
-    const table = tables.get(linker.layout) ?? new LinkTable(linker, disk);
-    tables.set(linker.layout, table);
-    return table.moveTo(linker);
+    return remember(tables, linker.layout, () => new LinkTable(linker, disk)).moveTo(linker);
   }
 
   linksOf(path: string): Link[] {

@@ -139,8 +139,7 @@ function usesOf({ names }: Import): string[] {
 
 /** Each as `specifier name`. It reads every script's summary, so it is asked only once an upgrade has been found. */
 function namesUsedIn(linker: TypeScriptLinker, name: string): Set<string> {
-  const known = usedNames.get(linker) ?? new Map<string, Set<string>>();
-  usedNames.set(linker, known);
+  const known = remember(usedNames, linker, () => new Map<string, Set<string>>());
   return remember(known, name, () => {
     const { deferred } = linker;
     deferred.requireMatching('typescript', [`mention of ${name}`], () => (_path, text) => text.includes(name));
@@ -153,8 +152,7 @@ function namesUsedIn(linker: TypeScriptLinker, name: string): Set<string> {
 }
 
 function installedFor(layout: Layout, file: string, name: string): Installed | undefined {
-  const known = installedPackages.get(layout) ?? new Map<string, Installed | undefined>();
-  installedPackages.set(layout, known);
+  const known = remember(installedPackages, layout, () => new Map<string, Installed | undefined>());
   const { disk, workspaces } = layout;
   // Packages are installed beside manifests, so all files of one package share an answer.
   const packages = workspaces.around(folderOf(file));

@@ -130,8 +130,7 @@ function weighed(
 /** Whether the frozen install fails in a snapshot for certain. It is asked only once a difference has been found. */
 function isRefused(linker: TypeScriptLinker, lockfile: string): boolean {
   const { view } = linker;
-  const known = refusals.get(linker) ?? new Map<string, boolean>();
-  refusals.set(linker, known);
+  const known = remember(refusals, linker, () => new Map<string, boolean>());
   return remember(known, lockfile, () =>
     [...view.snapshot.named('package.json'), childOf(folderOf(lockfile), 'pnpm-workspace.yaml')]
       .filter((file) => !isInstalled(file) && view.snapshot.has(file))
