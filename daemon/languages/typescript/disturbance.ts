@@ -9,6 +9,7 @@ import { folderKey } from '../../graph/watch-index.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import { dialectOf, isInstallInput, isScript } from './dialects.ts';
 import type { ConfigSummary, ManifestSummary, Ranges, WorkspaceSummary } from './facts/types.ts';
+import { differingNames } from './install/install.ts';
 import type { Layout } from './resolve/layout.ts';
 import type { Project } from './resolve/tsconfig.ts';
 import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
@@ -198,13 +199,11 @@ function isRelinked(name: string, sides: [Side, Side]): boolean {
 
 function changedDependencies(manifests: (ManifestSummary | undefined)[], matters: (name: string) => boolean): string[] {
   const [before = {}, after = {}] = manifests.map((manifest) => ({ ...manifest?.peers, ...manifest?.dependencies }));
-  const names = unique([...Object.keys(before), ...Object.keys(after)]).filter(
-    (name) => before[name] !== after[name] && (!(name in before && name in after) || matters(name)),
-  );
+  const names = differingNames(before, after).filter((name) => !(name in before && name in after) || matters(name));
   return names.flatMap((name) => [name, name.replace(/^@types\/(.*)__/, '@$1/').replace(/^@types\//, '')]);
 }
 
 function changedOverrides(holders: ({ overrides: Ranges } | undefined)[]): string[] {
-  const [before = {}, after = {}] = holders.map((holder) => holder?.overrides);
-  return Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
+  const [before, after] = holders.map((holder) => holder?.overrides);
+  return differingNames(before, after);
 }

@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module';
 import { remember } from '../../../../common/collections.ts';
 import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
 import type { Disk } from '../../../repo/disk.ts';
+import { typesPackageOf } from '../resolve/specifiers.ts';
 import type { Project } from '../resolve/tsconfig.ts';
 import type { LinkTable } from './link-table.ts';
 
@@ -57,7 +58,7 @@ export class BlindSpots {
   private isInstalled(folder: string, name: string): boolean {
     // Asking only beside manifests keeps the number of paths that the disk must watch small.
     const owner = this.table.linker.layout.workspaces.around(folder)[0]?.folder ?? '';
-    const names = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`];
+    const names = [name, typesPackageOf(name)];
     return remember(this.installed, `${owner}\0${name}`, () =>
       ancestorsOf(owner).some((outer) => {
         const modules = childOf(outer, 'node_modules');

@@ -12,6 +12,7 @@ import { WHOLE, type Import, type ScriptSummary } from '../facts/types.ts';
 import { asRecord, asText } from '../facts/values.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import type { Layout } from '../resolve/layout.ts';
+import { typesPackageOf } from '../resolve/specifiers.ts';
 import { rangeOf } from '../resolve/workspaces.ts';
 import { isListed, isOutside, outOfCatalog, overridesOf } from './install.ts';
 import { installsOf, memberOf } from './locate.ts';
@@ -65,7 +66,7 @@ export function installedProblems(
 
 function lackingTypes(linker: TypeScriptLinker, file: string, entry: Import, name: string): Problem[] {
   const { layout, view } = linker;
-  const types = `@types/${name.replace(/^@(.*)\//, '$1__')}`;
+  const types = typesPackageOf(name);
   if (!isTypeScript(file) || entry.kind === 'require' || entry.names.length === 0) return [];
   if (layout.workspaces.lookUp(folderOf(file), types).isDeclared || !installedFor(layout, file, types)) return [];
   const { strict, noImplicitAny = strict } = layout.projects.governing(file)?.options ?? {};

@@ -24,6 +24,11 @@ export function splitBare(specifier: string): { name: string; subpath: string } 
   return { name: parts.slice(0, length).join('/'), subpath: parts.slice(length).join('/') };
 }
 
+/** The package that holds the types of one that has none of its own. */
+export function typesPackageOf(name: string): string {
+  return `@types/${name.replace(/^@(.*)\//, '$1__')}`;
+}
+
 /** What the one `*` of `pattern` stands for in `specifier`, or undefined if it does not match. */
 export function matchStar(pattern: string, specifier: string): string | undefined {
   const star = pattern.indexOf('*');

@@ -1,4 +1,5 @@
 import { folderOf } from '../../../../common/paths.ts';
+import { catalogNameOf } from '../install/install.ts';
 import type { Layout } from './layout.ts';
 import type { Project } from './tsconfig.ts';
 import { rangeOf } from './workspaces.ts';
@@ -12,10 +13,9 @@ export function typeScriptVersionOf(project: Project | undefined, { workspaces }
   for (const { manifest } of workspaces.around(folder)) {
     const range = rangeOf(manifest.dependencies, 'typescript');
     if (range === undefined) continue;
-    const catalog = range.startsWith('catalog:')
-      ? workspaces.workspaceOf(folder)?.catalogs[range.slice(8) || 'default']
-      : undefined;
-    const version = /(?:^|[@^~=>\s])(\d+(?:\.\d)?)(?:\.|$)/.exec(rangeOf(catalog, 'typescript') ?? range)?.[1];
+    const catalog = catalogNameOf(range);
+    const listed = catalog && rangeOf(workspaces.workspaceOf(folder)?.catalogs[catalog], 'typescript');
+    const version = /(?:^|[@^~=>\s])(\d+(?:\.\d)?)(?:\.|$)/.exec(listed ?? range)?.[1];
     return version === undefined ? USUAL_VERSION : Number(version);
   }
   return USUAL_VERSION;

@@ -5,6 +5,7 @@ import { ancestorsOf, childOf, folderOf, isInside, joinPath, relativeTo } from '
 import type { LanguageView } from '../../../graph/language-view.ts';
 import { isInstalled } from '../dialects.ts';
 import type { ManifestSummary, Ranges, WorkspaceSummary } from '../facts/types.ts';
+import { typesPackageOf } from './specifiers.ts';
 
 export interface Package {
   folder: string;
@@ -100,7 +101,7 @@ export class Workspaces {
       if (workspace && override !== undefined) return this.follow(override, name, workspace.folder, workspace);
       return this.follow(range, name, owner, workspace);
     }
-    const typesName = `@types/${name.replace(/^@(.*)\//, '$1__')}`;
+    const typesName = typesPackageOf(name);
     const hasTypes = around.some(({ manifest }) => rangeOf(manifest.dependencies, typesName) !== undefined);
     // npm, yarn and bun link every member at the root; pnpm links only what is declared.
     const isLinked = member !== undefined && (!workspace?.isPnpm || member.folder === folder);
