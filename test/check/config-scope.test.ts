@@ -85,3 +85,66 @@ describe('a change that looks harmless', () =>
     },
     { types: false },
   ));
+
+const withCompiler = (typescript) => ({ workspaces: ['money'], devDependencies: { typescript } });
+const catalog = (version) => `packages: [money]\ncatalog:\n  typescript: ${version}\n`;
+/** Only a resolution that passes over `exports` finds `tax` in this package. */
+const olderEntry = {
+  'tsconfig.json': { compilerOptions: { module: 'esnext' } },
+  'money/package.json': { name: 'money', types: 'old.ts', exports: './new.ts' },
+  'money/old.ts': tax,
+  'money/new.ts': fee,
+  'cart.ts': uses('tax', 'money', '1'),
+};
+/** The app has its aliases from the package that it calls `presets`. */
+const presets = (range) => ({
+  'package.json': { workspaces: ['app', 'old', 'new'] },
+  'old/package.json': { name: 'presets', version: '1.0.0' },
+  'old/tsconfig.json': aliases('lib'),
+  'new/package.json': { name: 'next-presets' },
+  'new/tsconfig.json': aliases('core'),
+  'lib/tax.ts': tax,
+  'app/package.json': { devDependencies: { presets: range } },
+  'app/tsconfig.json': { extends: 'presets/tsconfig.json' },
+  'app/cart.ts': uses('tax', '~/tax', '1'),
+});
+
+describe('a changed manifest', () =>
+  scenarios(
+    {
+      'moves to a compiler that resolves in another way': {
+        base: { ...olderEntry, 'package.json': withCompiler('^5.9.0') },
+        staged: { 'package.json': withCompiler('^6.0.0') },
+        broken: true,
+      },
+      'moves to that compiler in a catalog': {
+        base: {
+          ...olderEntry,
+          'package.json': { devDependencies: { typescript: 'catalog:', money: 'workspace:*' } },
+          'pnpm-workspace.yaml': catalog('^5.9.0'),
+        },
+        staged: { 'pnpm-workspace.yaml': catalog('^6.0.0') },
+        broken: true,
+      },
+      'moves to a compiler for which a package has other types': {
+        base: {
+          ...olderEntry,
+          'package.json': withCompiler('^5.0.0'),
+          'money/package.json': { name: 'money', types: 'old.ts', typesVersions: { '>=5.5': { '*': ['new.ts'] } } },
+        },
+        staged: { 'package.json': withCompiler('^5.9.0') },
+        broken: true,
+      },
+      'overrides the package that a config extends': {
+        base: presets('*'),
+        staged: { 'package.json': { workspaces: ['app', 'old', 'new'], overrides: { presets: 'file:new' } } },
+        broken: true,
+      },
+      'lists another package under the name that a config extends': {
+        base: presets('*'),
+        staged: presets('file:../new'),
+        broken: true,
+      },
+    },
+    { types: false },
+  ));

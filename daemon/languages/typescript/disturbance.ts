@@ -8,8 +8,9 @@ import type { LanguageView } from '../../graph/language-view.ts';
 import { folderKey } from '../../graph/watch-index.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import { dialectOf, isInstallInput, isScript } from './dialects.ts';
-import type { ConfigSummary, ManifestSummary, Ranges, WorkspaceSummary } from './facts/types.ts';
+import type { ConfigSummary, ManifestSummary, WorkspaceSummary } from './facts/types.ts';
 import { differingNames } from './install/install.ts';
+import { strategyOf } from './resolve/conditions.ts';
 import type { Layout } from './resolve/layout.ts';
 import type { Project } from './resolve/tsconfig.ts';
 import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
@@ -92,29 +93,50 @@ function keysDisturbedBy(path: string, sides: [Side, Side]): string[] | 'everyth
         /\.json"/.test(JSON.stringify(manifests.map((manifest) => manifest?.exports)).replaceAll('package.json', ''))
       )
         return 'everything';
+      const [folder, ownName] = [folderOf(path), manifests[1]?.name ?? ''];
+      const dependencies = changedDependencies(manifests, (name) => leadsElsewhere(folder, name, sides));
+      const isOwnRelinked = differs<ManifestSummary>(({ version }) => version) && isRelinked(ownName, sides);
+      const swapsPackage = isOwnRelinked || dependencies.some((name) => swapsOwnPackage(folder, name, sides));
+      const ofRanges = keysOfRanges(path, sides, swapsPackage);
+      if (ofRanges === 'everything') return ofRanges;
       return [
-        CONFIG_KEY,
-        ...changedOverrides(manifests).map(packageKey),
-        ...changedDependencies(manifests, (name) => leadsElsewhere(folderOf(path), name, sides)).map(packageKey),
-        ...(hasNewEntries ||
-        (differs<ManifestSummary>(({ version }) => version) && isRelinked(manifests[1]?.name ?? '', sides))
-          ? [packageKey(manifests[1]?.name ?? ''), ...fileKeys(path)]
-          : []),
+        ...ofRanges,
+        ...dependencies.map(packageKey),
+        ...(hasNewEntries || isOwnRelinked ? [packageKey(ownName), ...fileKeys(path)] : []),
         ...(differs<ManifestSummary>(({ imports }) => JSON.stringify(imports)) ? [SUBPATH_IMPORTS_KEY] : []),
       ];
     }
     case 'pnpm-workspace':
       return differs<WorkspaceSummary>(({ packages, syntaxError }) => [packages, syntaxError])
         ? 'everything'
-        : [
-            CONFIG_KEY,
-            ...changedOverrides([before, after].map((view) => view.summary<WorkspaceSummary>(path))).map(packageKey),
-          ];
+        : keysOfRanges(path, sides, false);
     case undefined:
       return isHarmlessIgnoreEdit(path, sides) ? [] : keysOfScope(path, sides);
     default:
       return differs<ConfigSummary>(resolutionPartOf) ? keysOfScope(path, sides) : [...keys, CONFIG_KEY];
   }
+}
+
+/**
+ * What follows from the overrides and the compiler's version in a manifest or a pnpm-workspace.yaml. A config may extend
+ * a package, and takes its defaults from the compiler, so whole projects can change with them. `swapsPackage` says that
+ * the rest of the file gives a name another meaning too. Comparing the projects is slow, and seldom called for.
+ */
+function keysOfRanges(path: string, sides: [Side, Side], swapsPackage: boolean): string[] | 'everything' {
+  const [before, after] = sides.map(({ view }) => view.summary<ManifestSummary | WorkspaceSummary>(path));
+  const overridden = differingNames(before?.overrides, after?.overrides);
+  const hasNewCompiler = !isDeepStrictEqual(compilerRangesIn(before), compilerRangesIn(after));
+  const mayAlterProjects = swapsPackage || hasNewCompiler || overridden.some((name) => isRelinked(name, sides));
+  const ofProjects = mayAlterProjects && !keepsProjects(sides) ? keysOfScope(path, sides) : [CONFIG_KEY];
+  if (ofProjects === 'everything') return ofProjects;
+  return [...ofProjects, ...overridden.map(packageKey), ...(hasNewCompiler ? [packageKey('typescript')] : [])];
+}
+
+function compilerRangesIn({
+  dependencies,
+  catalogs = {},
+}: Partial<Pick<ManifestSummary, 'dependencies' | 'catalogs'>> = {}): unknown {
+  return [dependencies?.typescript, Object.entries(catalogs).map(([name, ranges]) => [name, ranges.typescript])];
 }
 
 /**
@@ -150,11 +172,19 @@ function keysOfScope(path: string, sides: Side[]): string[] | 'everything' {
 }
 
 /** An ignore file excuses the imports of missing files, and decides which generated configs are read. */
-function isHarmlessIgnoreEdit(path: string, [before, after]: [Side, Side]): boolean {
-  const basesIn = ({ view, layout }: Side): string[][] =>
-    configFoldersOf(view.snapshot).flatMap((folder) => layout.projects.allIn(folder).map(({ sources }) => sources));
-  const [old, now] = [before, after].map(({ view }) => view.ignoreFileIn(folderOf(path)));
-  return onlyIgnoresMore(old, now) && isDeepStrictEqual(basesIn(before), basesIn(after));
+function isHarmlessIgnoreEdit(path: string, sides: [Side, Side]): boolean {
+  const [old, now] = sides.map(({ view }) => view.ignoreFileIn(folderOf(path)));
+  return onlyIgnoresMore(old, now) && keepsProjects(sides);
+}
+
+/** Whether each config builds on the same bases as before, and resolves by the same strategy. */
+function keepsProjects(sides: [Side, Side]): boolean {
+  const [before, after] = sides.map(({ view, layout }) =>
+    configFoldersOf(view.snapshot)
+      .flatMap((folder) => layout.projects.allIn(folder))
+      .map((project) => [project.sources, strategyOf(project, layout)]),
+  );
+  return isDeepStrictEqual(before, after);
 }
 
 const configFolders = new WeakMap<Snapshot, string[]>();
@@ -172,8 +202,7 @@ export function staleResolutionKeys(paths: readonly string[], before: Side, afte
       ({ view: { snapshot } }) => isFile(snapshot.get(path) ?? '') && snapshot.has(path),
     );
     if (isEdit && isScript(path)) continue;
-    // Its catalogs say which names mean a member of the workspace.
-    const keys = dialectOf(path) === 'pnpm-workspace' ? 'everything' : disturbedKeys(path, before, after);
+    const keys = disturbedKeys(path, before, after);
     if (keys === 'everything') return keys;
     stale.push(...keys.filter((key) => key !== CONFIG_KEY));
   }
@@ -193,6 +222,12 @@ function leadsElsewhere(folder: string, name: string, sides: Side[]): boolean {
   return !isDeepStrictEqual(before, after);
 }
 
+/** Whether the name meant one package of the repository and now means another, or none, or the reverse. */
+function swapsOwnPackage(folder: string, name: string, sides: Side[]): boolean {
+  const [before, after] = sides.map(({ layout }) => layout.workspaces.lookUp(folder, name).target?.folder);
+  return before !== after;
+}
+
 function isRelinked(name: string, sides: [Side, Side]): boolean {
   return sides[1].view.snapshot.named('package.json').some((path) => leadsElsewhere(folderOf(path), name, sides));
 }
@@ -201,9 +236,4 @@ function changedDependencies(manifests: (ManifestSummary | undefined)[], matters
   const [before = {}, after = {}] = manifests.map((manifest) => ({ ...manifest?.peers, ...manifest?.dependencies }));
   const names = differingNames(before, after).filter((name) => !(name in before && name in after) || matters(name));
   return names.flatMap((name) => [name, name.replace(/^@types\/(.*)__/, '@$1/').replace(/^@types\//, '')]);
-}
-
-function changedOverrides(holders: ({ overrides: Ranges } | undefined)[]): string[] {
-  const [before, after] = holders.map((holder) => holder?.overrides);
-  return differingNames(before, after);
 }
