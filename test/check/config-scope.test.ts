@@ -145,6 +145,16 @@ describe('a changed manifest', () =>
         staged: presets('file:../new'),
         broken: true,
       },
+      'is that of a new package to which an override leads': {
+        base: {
+          'package.json': { workspaces: ['app'], overrides: { cash: 'file:money' } },
+          'app/package.json': { dependencies: { cash: '^1.0.0' } },
+          'app/cart.ts': uses('fee', 'cash'),
+          'money/src/index.ts': tax,
+        },
+        staged: { 'money/package.json': moneyPackage({ '.': './src/index.ts' }) },
+        broken: true,
+      },
     },
     { types: false },
   ));

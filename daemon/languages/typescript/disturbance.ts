@@ -8,7 +8,7 @@ import type { LanguageView } from '../../graph/language-view.ts';
 import { folderKey } from '../../graph/watch-index.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import { dialectOf, isInstallInput, isScript } from './dialects.ts';
-import type { ConfigSummary, ManifestSummary, WorkspaceSummary } from './facts/types.ts';
+import type { ConfigSummary, ManifestSummary, Ranges, WorkspaceSummary } from './facts/types.ts';
 import { differingNames } from './install/install.ts';
 import { strategyOf } from './resolve/conditions.ts';
 import type { Layout } from './resolve/layout.ts';
@@ -161,14 +161,15 @@ function keysOfScope(path: string, sides: Side[]): string[] | 'everything' {
     // These may reach one of the packages under another name.
     ...view.snapshot
       .named('package.json')
-      .flatMap((manifest) =>
-        Object.entries(view.summary<ManifestSummary>(manifest)?.dependencies ?? {}).flatMap(([name, range]) =>
-          BY_PATH_OR_ALIAS.test(range) ? name : [],
-        ),
-      ),
+      .flatMap((manifest) => namesByPathOrAlias(view.summary<ManifestSummary>(manifest)?.dependencies)),
+    ...namesByPathOrAlias(layout.workspaces.workspaceOf(own)?.overrides),
   ]);
   const entries = folders.flatMap((folder) => fileKeys(childOf(folder, 'package.json')));
   return [CONFIG_KEY, ...fileKeys(path), ...folders.map(folderKey), ...entries, ...unique(names).map(packageKey)];
+}
+
+function namesByPathOrAlias(ranges: Ranges = {}): string[] {
+  return Object.entries(ranges).flatMap(([name, range]) => (BY_PATH_OR_ALIAS.test(range) ? name : []));
 }
 
 /** An ignore file excuses the imports of missing files, and decides which generated configs are read. */
