@@ -158,3 +158,19 @@ describe('a changed manifest', () =>
     },
     { types: false },
   ));
+
+describe('a block that adds to a module', () =>
+  scenarios(
+    {
+      'goes, while a file that is not edited uses what it added': {
+        base: {
+          'tax.ts': tax,
+          'more.ts': "export {};\ndeclare module './tax' { export const fee: () => number; }\n",
+          'cart.ts': uses('fee', './tax'),
+        },
+        staged: { 'more.ts': 'export {};\n' },
+        broken: true,
+      },
+    },
+    { types: false },
+  ));

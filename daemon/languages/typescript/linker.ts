@@ -108,7 +108,8 @@ export class TypeScriptLinker implements Linker {
   }
 
   disturbs(path: string, before: TypeScriptLinker): Iterable<string> | 'everything' {
-    return disturbedKeys(path, before, this);
+    const keys = disturbedKeys(path, before, this);
+    return keys === 'everything' ? keys : [...keys, ...this.modulesLosingNames(path, before).flatMap(fileKeys)];
   }
 
   forwards(path: string): boolean {
@@ -187,6 +188,16 @@ export class TypeScriptLinker implements Linker {
           ([specifier, names]) => names.includes(name) && this.modules.file(path, specifier) === provider,
         ),
     );
+  }
+
+  /** The files to which the script's `declare module` blocks no longer add some name. */
+  private modulesLosingNames(path: string, before: TypeScriptLinker): string[] {
+    const blocks = this.modules.script(path)?.augments ?? [];
+    return (before.modules.script(path)?.augments ?? []).flatMap(([specifier, names]) => {
+      const isKept = (name: string): boolean =>
+        blocks.some(([other, now]) => other === specifier && now.includes(name));
+      return names.every(isKept) ? [] : (before.modules.file(path, specifier) ?? []);
+    });
   }
 
   private referenceProblems(path: string, before: TypeScriptLinker): Problem[] {
