@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { remember } from '../../../../common/collections.ts';
 import { folderOf, nameOf } from '../../../../common/paths.ts';
 import { Serial } from '../../../../common/serial.ts';
 import type { Change } from '../../../graph/change.ts';
@@ -139,9 +140,8 @@ export class GoCompiler implements Compiler {
 
   private patienceOf(signal: AbortSignal): AbortSignal {
     const share = Math.round(this.context.settings.typesBudgetSeconds * 1000 * FOREIGN_SHARE);
-    const limit = this.patience.get(signal) ?? AbortSignal.any([signal, AbortSignal.timeout(share)]);
-    this.patience.set(signal, limit);
-    return limit;
+    // Node collects a timeout's signal that only `AbortSignal.any` refers to, so it is the timeout that is kept.
+    return AbortSignal.any([signal, remember(this.patience, signal, () => AbortSignal.timeout(share))]);
   }
 
   /** The disk remembers these looks, so a download drops the answers that were given without it. */
