@@ -103,7 +103,16 @@ export class Snapshot {
     return this.present([...this.childrenOf(folder)]);
   }
 
-  /** The files at any depth below `folder`. */
+  /** The first file below `folder` by name, so that equal snapshots give the same. */
+  firstUnder(folder: string): string | undefined {
+    for (const path of [...this.childrenOf(folder)].toSorted(compareText)) {
+      const file = this.has(path) ? path : this.firstUnder(path);
+      if (file !== undefined) return file;
+    }
+    return undefined;
+  }
+
+  /** The files at any depth below `folder`, in an order that depends on how the snapshot was made. */
   *filesUnder(folder: string): Generator<string> {
     for (const path of this.childrenOf(folder)) {
       if (this.has(path)) yield path;

@@ -110,3 +110,13 @@ test('why, plan and audit follow a stylesheet to its partial and its image', () 
     { subject: 'early', findings: [{ rule: 'missing-file', needs: ['src/_z.scss'] }] },
   ]);
 });
+
+test('the file that stands for a folder does not depend on the order in which its files came', async () => {
+  const box = repo({ base: { Dockerfile: 'FROM scratch\nCOPY data /data\n', 'data/b.txt': 'b\n' } });
+  const question = { path: 'Dockerfile', fresh: true };
+  await box.ask('why', question);
+  box.commit({ 'data/a.txt': 'a\n' });
+  const warm = await box.ask('why', question);
+  expect(warm.needs.map(({ file }) => file)).toEqual(['data/a.txt']);
+  expect(await box.cold('why', question)).toEqual(warm);
+});

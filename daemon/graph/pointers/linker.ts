@@ -73,7 +73,7 @@ export abstract class PointerLinker<P extends Pointer> implements Linker {
       const place = this.resolve(path, pointer);
       if (place === undefined || isInside(place, path)) return [];
       // One file keeps a folder in being, which is all that a plan must know to put commits in order.
-      const [file] = snapshot.has(place) ? [place] : snapshot.filesUnder(place);
+      const file = snapshot.has(place) ? place : snapshot.firstUnder(place);
       return file === undefined || file === path ? [] : [{ file, line: pointer.line }];
     });
   }
