@@ -27,6 +27,10 @@ export const CLUES = [
   'area',
   // Both bring the same names into their files, or take them out.
   'newNames',
+  // The changed lines of both have the same rare name, new or not.
+  'sameNames',
+  // The changed lines of one spell a symbol of the other, as a page of docs does, whether or not the graph sees a use.
+  'mentions',
   // How alike the words of the two most alike edits are, and of all of them.
   'words',
   'theme',
@@ -60,6 +64,8 @@ const MAX_SHARERS = 30;
 const MAX_PAST_FILES = 15;
 const MAX_SUBSTITUTIONS = 4;
 const NEARBY_LINES = 40;
+/** A name of this length is seldom the same by chance. */
+const LONG_NAME = 12;
 /** Edits whose words are this alike, on a scale up to 1, give the full clue. */
 const ALIKE = 1 / 3;
 
@@ -69,6 +75,7 @@ export class Evidence {
   private readonly places: Map<Edit, number>;
   private readonly byPath: Map<string, Edit[]>;
   private readonly wordsOfName: Map<string, string[]>;
+  private readonly written = new Map<Edit, Set<string>>();
 
   constructor(private readonly sources: Sources) {
     this.places = new Map(sources.edits.map((edit, at) => [edit, at]));
@@ -78,6 +85,7 @@ export class Evidence {
     this.notePlaces();
     this.noteNames();
     this.noteWords();
+    this.noteMentions();
     this.noteHistory();
     this.share('sameEdit', substitutionsIn);
     this.share('comments', (edit) => (isCommentOnly(edit) ? [''] : []));
@@ -85,11 +93,8 @@ export class Evidence {
   }
 
   private noteLinks(): void {
-    const written = new Map<Edit, Set<string>>();
-    const namesOf = (edit: Edit): Set<string> =>
-      remember(written, edit, () => new Set([...changedNames(edit.before), ...changedNames(edit.after)]));
     for (const { later, earlier, kind, symbol } of this.sources.links) {
-      const isWritten = namesOf(later).has(symbol?.replace(/.*\./, '') ?? '');
+      const isWritten = this.namesOf(later).has(symbol?.replace(/.*\./, '') ?? '');
       if (kind === 'changed') this.note(later, earlier, isWritten ? 'calls' : 'uses');
       else if (kind !== 'imported') this.note(later, earlier, 'needs');
     }
@@ -149,6 +154,30 @@ export class Evidence {
       if (partsOf(name).length < 2 && !name.startsWith('#')) continue;
       for (const [a, b] of partners(sharers)) this.add(a, b, 'newNames', vocabulary.rarityOf(name) / 2);
     }
+    for (const [name, sharers] of sharersOf(edits, (edit) => this.namesOf(edit))) {
+      if (sharers.length < 2 || sharers.length > MAX_SHARERS || partsOf(name).length < 2) continue;
+      for (const [a, b] of partners(sharers)) this.add(a, b, 'sameNames', vocabulary.rarityOf(name) / 2);
+    }
+  }
+
+  private noteMentions(): void {
+    // Docs and settings spell `MaxDelay` as `max_delay`.
+    const plain = (name: string): string => name.replace(/.*\.|[_-]/g, '').toLowerCase();
+    const { edits } = this.sources;
+    const owners = sharersOf(edits, ({ kind, symbols: { added, changed, removed } }) =>
+      kind === 'code' ? unique([...added, ...changed, ...removed].map(({ name }) => plain(name))) : [],
+    );
+    for (const edit of edits) {
+      for (const name of this.namesOf(edit)) {
+        const named = owners.get(plain(name)) ?? [];
+        if (named.length > MAX_PARTNERS || named.includes(edit)) continue;
+        for (const owner of named) this.note(edit, owner, 'mentions', Math.min(1, name.length / LONG_NAME));
+      }
+    }
+  }
+
+  private namesOf(edit: Edit): Set<string> {
+    return remember(this.written, edit, () => new Set([...changedNames(edit.before), ...changedNames(edit.after)]));
   }
 
   private noteHistory(): void {
