@@ -9,7 +9,8 @@ import { entrySubjects } from './messages/surfaces.ts';
 import type { Refactorings } from './refactorings.ts';
 
 const TYPES = ['fix', 'feat', 'refactor', 'perf'] as const;
-const HABIT_WEIGHT = 0.5;
+const HABIT_WEIGHT = 0.6;
+const FEW_LINES = 4;
 const MANY_LINES = 25;
 const SPEED = /\b(perf\b|performance|faster|fast.path|allocat|hot path|overhead)/i;
 
@@ -56,24 +57,35 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
   const isMoved = ({ status, symbols }: Edit): boolean =>
     status === 'moved' || symbols.added.some((one) => refactorings.explains(one));
   const hasSymbols = code.some(({ before }) => before.declarations.length > 0);
+  const gains = (pattern: RegExp): boolean =>
+    fresh.filter((line) => pattern.test(line)).length > old.filter((line) => pattern.test(line)).length;
+  const hasNewParameter = signatures.some(({ gained }) => gained.length > 0);
+  const isOnlyAdded = changed.length === 0 && (isNew || offered.length > 0 || old.length === 0);
   return [
-    [true, { fix: 0.5 }],
-    [tests !== '', { fix: 1, feat: 1 }],
-    [/#\d{3,}|issues\/\d/.test(tests + comments), { fix: 1.25 }],
-    [isNew || offered.length > 0, { feat: 1.25 }],
-    [members.length > 0 || signatures.some(({ gained }) => gained.length > 0), { feat: 1.25 }],
-    [changed.length === 0 && (isNew || offered.length > 0 || old.length === 0) && (isNew || hasSymbols), { feat: 2 }],
+    [true, { fix: 0.25, feat: -0.25 }],
+    [tests !== '', { fix: 1.5, feat: 1, refactor: -0.25 }],
+    [/#\d{3,}|issues\/\d/.test(tests + comments), { fix: 1 }],
+    [isNew || offered.length > 0, { feat: 0.75 }],
+    [members.length > 0, { feat: 1.25 }],
+    [hasNewParameter, { feat: 1.5 }],
+    [isOnlyAdded && (isNew || hasSymbols), { feat: 2.5 }],
     [entrySubjects(code).length > 0, { feat: 2 }],
-    [[...offered.map(({ name }) => name), ...members].some(isTested), { feat: 0.5 }],
-    [/^\/?\*/m.test(comments), { feat: 0.75 }],
-    [fresh.length - old.length > MANY_LINES, { feat: 0.5 }],
-    [others.some(({ kind }) => kind === 'docs'), { feat: 0.75 }],
-    [fresh.length < old.length, { refactor: 1, feat: -0.5 }],
-    [own('removed').length > 0 || code.some(({ status }) => status === 'removed'), { refactor: 1.5 }],
-    [code.some(isMoved), { refactor: 1.5 }],
-    [changed.length === 0 && offered.length === 0 && hasSymbols, { refactor: 1.25 }],
-    [signatures.some(({ gained, isRetyped }) => gained.length === 0 && !isRetyped), { refactor: 1.25 }],
-    [newWords.some((name) => /cache|memoi[sz]|^memo$/i.test(name)), { perf: 1.25 }],
+    [[...offered.map(({ name }) => name), ...members].some(isTested), { fix: -0.25, feat: 0.25 }],
+    [own('added').length > offered.length, { fix: -0.25 }],
+    [gains(/^case /), { fix: -0.25, feat: 0.5 }],
+    [gains(/\bif\b|&&|\|\|/), { feat: 0.25, refactor: -0.25 }],
+    [/^\/?\*/m.test(comments), { feat: 0.5 }],
+    [offered.length === 0 && /^\/\//m.test(comments), { fix: 0.25 }],
+    [others.some(({ kind }) => kind === 'docs'), { fix: -0.5, feat: 1.5 }],
+    [fresh.length + old.length <= FEW_LINES && members.length === 0 && !hasNewParameter, { fix: 0.25, feat: -0.75 }],
+    [fresh.length - old.length > MANY_LINES, { feat: 0.25 }],
+    [fresh.length < old.length, { refactor: 1.25, feat: -0.75 }],
+    [old.length > 2 * FEW_LINES && fresh.length < 1.5 * old.length, { fix: -0.25, refactor: 0.25 }],
+    [own('removed').length > 0 || code.some(({ status }) => status === 'removed'), { fix: -0.5, refactor: 0.75 }],
+    [code.some(isMoved), { refactor: 1.25 }],
+    [changed.length === 0 && offered.length === 0 && hasSymbols, { refactor: 1 }],
+    [signatures.some(({ gained, isRetyped }) => gained.length === 0 && !isRetyped), { refactor: 1 }],
+    [newWords.some((name) => /cache|memoi[sz]|^memo$/i.test(name)), { perf: 1 }],
     [SPEED.test(comments) || /Benchmark|\bbench\(/.test(tests), { perf: 2.5 }],
   ];
 }
