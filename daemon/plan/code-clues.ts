@@ -6,8 +6,9 @@ import { WORD } from './refactorings.ts';
 
 /** A longer line is minified or data. It says nothing, and is slow to search. */
 export const MAX_LINE_LENGTH = 400;
-const COMMENT = /^(\/\/|\/\*|\*|<!--|# )/;
-const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
+/** Go's directives only look like comments. */
+const COMMENT = /^(\/\/(?!go:| \+build)|\/\*|\*|<!--|# )/;
+export const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
 export const KEYWORDS = new Set(
   `if else for while return const let var function func new this typeof instanceof undefined null nil true false any
   string number boolean void async await export import from type case break continue throw length err`.split(/\s+/),
@@ -45,9 +46,10 @@ export function lostNames(edit: Edit, declaration: Declaration, where: RegExp): 
 
 export function newMembers(edit: Edit, declaration: Declaration): string[] {
   if (declaration.kind === 'class')
-    return newNames(edit, declaration, /^(?:(?:public|static|async|get) )*(\w+)(?:<.*>)?\(.*\).*\{/);
+    return newNames(edit, declaration, /^(?:(?:public|static|async|get) )*(?!constructor)(\w+)(?:<.*>)?\(.*\).*\{/);
   const hasMembers = /^(type|enum|interface|struct)$/.test(declaration.kind);
-  return hasMembers ? newNames(edit, declaration, /^(?:readonly )?(\w+)/) : [];
+  const isBare = declaration.kind === 'enum' || edit.path.endsWith('.go');
+  return hasMembers ? newNames(edit, declaration, isBare ? /^(\w+)/ : /^(?:readonly )?(\w+)\??[:(]/) : [];
 }
 
 /** A function's parameters before and after, if they differ: their names, and whether only their types do. */
@@ -96,33 +98,6 @@ export function newCases(edit: Edit, declaration: Declaration): string[] {
   return cases.filter((word) => !old.includes(word)).map((word) => `"${word.slice(1, -1)}"`);
 }
 
-/** The one word or number that gave way to another, if nothing else changed. */
-export function replacementIn(edit: Edit, declaration: Declaration): [old: string, fresh: string] | undefined {
-  const tokensOf = (version: Version): string[] =>
-    sourceOf(version, declaration.name).match(/'[^'\n]*'|"[^"\n]*"|\d[\d._]*|[\w$]+|[<>=!&|]+|\S/g) ?? [];
-  const [old, fresh] = [tokensOf(edit.before), tokensOf(edit.after)];
-  if (old.length !== fresh.length) return undefined;
-  const [first, ...others] = old.flatMap((token, at): [string, string][] =>
-    token === fresh[at] ? [] : [[token, fresh[at] ?? '']],
-  );
-  return first && others.every(([a, b]) => a === first[0] && b === first[1]) ? first : undefined;
-}
-
-/** The one name that a call gained as its last argument, and what is called. */
-export function newArgument(
-  { before, after }: Edit,
-  { name }: Declaration,
-): [argument: string, callee: string] | undefined {
-  const old = new Set(changedCode(before, name));
-  for (const text of changedCode(after, name)) {
-    const [, start = '', argument, end = ''] = /^(.*), ([A-Za-z_$][\w$]*)(\)[)\s;{]*)$/.exec(text) ?? [];
-    const callee = /([\w$]+)\([^()]*$/.exec(start)?.[1];
-    if (argument && callee && !KEYWORDS.has(argument) && !end.includes('{') && old.has(start + end))
-      return [argument, callee];
-  }
-  return undefined;
-}
-
 /** A symbol's lines of code that the other version lacks. */
 export function changedCode(version: Version, name: string): string[] {
   const declaration = declarationIn(version, name);
@@ -132,7 +107,7 @@ export function changedCode(version: Version, name: string): string[] {
 }
 
 /** Without comment lines. */
-function sourceOf(version: Version, name: string): string {
+export function sourceOf(version: Version, name: string): string {
   const declaration = declarationIn(version, name);
   const lines = declaration ? linesOfDeclaration(version, declaration) : [];
   return lines.filter((line) => !isComment(line.trim())).join('\n');

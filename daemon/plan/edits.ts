@@ -1,3 +1,4 @@
+import { diffArrays } from 'diff';
 import { blobOf, isSubmodule } from '../../common/git/entry.ts';
 import { decodeText } from '../../common/text.ts';
 import type { Hunk } from '../check/hunks/file-hunks.ts';
@@ -9,6 +10,8 @@ import { findRenames } from '../repo/renames.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 
 const MAX_TEXT_BYTES = 1024 * 1024;
+/** Comparing two texts costs the square of this. */
+const MAX_DIFFERING_LINES = 200;
 
 export interface Line {
   number: number;
@@ -64,7 +67,7 @@ export async function readEdits(before: View, after: View, blobs: BlobSource): P
       kind === 'lockfile'
         ? ['', '']
         : await Promise.all([textOf(before.snapshot, from, blobs), textOf(after.snapshot, path, blobs)]);
-    const [oldLines, newLines] = [linesOf(oldText), linesOf(newText)];
+    const [oldLines, newLines] = differingLines(oldText, newText);
     const [wasExecutable, isExecutable] = [oldEntry, newEntry].map((entry) => entry?.startsWith('x:'));
     const isModeOnly = oldText !== '' && oldText === newText && wasExecutable !== isExecutable;
     // Against a version that could not be read, every symbol would look new or gone.
@@ -111,6 +114,27 @@ export async function textOf(snapshot: Snapshot, path: string, blobs: BlobSource
 
 export function linesOf(text: string): Line[] {
   return text.split('\n').map((line, at) => ({ number: at + 1, text: line.trim() }));
+}
+
+/**
+ * The lines of each text that a diff shows, or all of them if it would be long. Without it, a new `return nil` could not
+ * be told from the old ones, and would be put down to the last function that has one.
+ */
+export function differingLines(oldText: string, newText: string): [Line[], Line[]] {
+  const [old, fresh] = [linesOf(oldText), linesOf(newText)];
+  const textsOf = (lines: Line[]): string[] => lines.map(({ text }) => text);
+  const changes =
+    oldText && newText && diffArrays(textsOf(old), textsOf(fresh), { maxEditLength: MAX_DIFFERING_LINES });
+  if (!changes) return [old, fresh];
+  const differing: [Line[], Line[]] = [[], []];
+  let [oldAt, newAt] = [0, 0];
+  for (const { added, removed, count } of changes) {
+    if (removed) differing[0].push(...old.slice(oldAt, oldAt + count));
+    if (added) differing[1].push(...fresh.slice(newAt, newAt + count));
+    if (!added) oldAt += count;
+    if (!removed) newAt += count;
+  }
+  return differing;
 }
 
 /** Order is ignored, which is close enough for a message and takes linear time. */

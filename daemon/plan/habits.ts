@@ -41,14 +41,16 @@ export class Habits {
     return share(this.votesFor(paths), share(this.all, type === 'fix' ? 0.55 : 0.15, 10), 4);
   }
 
-  /** The scopes that these files had, the commonest first, each with its share. */
-  scopesOf(paths: readonly string[]): { scope: string; share: number; commits: number }[] {
-    const votes = this.votesFor(paths).filter(({ scope }) => scope);
+  /** The scopes that these files had, the commonest first. Each has its share of the commits with a scope, and of all. */
+  scopesOf(paths: readonly string[]): { scope: string; share: number; shareOfAll: number; commits: number }[] {
+    const all = this.votesFor(paths);
+    const votes = all.filter(({ scope }) => scope);
     return Array.from(
       groupBy(votes, ({ scope }) => scope ?? ''),
       ([scope, own]) => ({
         scope,
         share: total(own) / total(votes),
+        shareOfAll: total(own) / total(all),
         commits: own.length,
       }),
     ).toSorted((a, b) => b.share - a.share);
@@ -66,7 +68,9 @@ export class Habits {
 
 /** A scope of ours is one kebab-case name, so `middleware/etag` counts as `etag`. */
 function scopeIn({ scope }: Label): string | null {
-  return (scope && !scope.includes(',') && toKebabCase(scope.replace(/.*\//, ''))) || null;
+  const name = scope && !scope.includes(',') ? toKebabCase(scope.replace(/.*\/|\.(go|[jt]sx?)$/g, '')) : '';
+  // These name no part of the code.
+  return /^(all|v\d+|)$/.test(name) ? null : name;
 }
 
 function total(votes: readonly Vote[]): number {

@@ -7,6 +7,7 @@ import type { Habits } from './habits.ts';
 import type { Scopes } from './messages/scopes.ts';
 import { byFile } from './pieces.ts';
 import type { Refactorings } from './refactorings.ts';
+import { withoutSamples } from './samples.ts';
 import type { Unit } from './units.ts';
 
 /** Which type names a commit that has to hold several. Extended types come before the last three. */
@@ -36,7 +37,7 @@ export class Labels {
     if (!isOpen(lead)) return lead;
     const { scopes, habits, refactorings } = this.context;
     const open = this.leading(units).filter(({ kind }) => kind === 'code');
-    const code = byFile(open).toSorted((a, b) => sizeOf(b) - sizeOf(a));
+    const code = withoutSamples(byFile(open)).toSorted((a, b) => sizeOf(b) - sizeOf(a));
     const [main] = code;
     if (!main) return lead;
     const others = byFile(unique([...edits, ...company]).filter(({ kind }) => kind !== 'code'));

@@ -140,7 +140,7 @@ describe('plan', () => {
     [
       'an inner function, and a new argument',
       { base: { 'shop.ts': closure('n') }, unstaged: { 'shop.ts': closure('n, floor') } },
-      ['fix(core): pass floor to max in roundUp [shop.ts]'],
+      ['fix(core): pass floor to Math.max in roundUp [shop.ts]'],
     ],
     [
       'a type without its members',

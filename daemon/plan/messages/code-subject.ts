@@ -1,24 +1,15 @@
-import { TOP_LEVEL, type Declaration } from '../../graph/language.ts';
-import { groupBy } from '../../../common/collections.ts';
-import { importedNames, lostNames, newMembers, newNames, parameterChange } from '../code-clues.ts';
+import { unique } from '../../../common/collections.ts';
+import { TOP_LEVEL } from '../../graph/language.ts';
+import { importedNames, newMembers, parameterChange } from '../code-clues.ts';
 import { ownLinesIn, type Edit } from '../edits.ts';
-import { mainPartOf } from '../parts.ts';
 import { stemOf } from '../stems.ts';
-import { detailsOf, outlinesOf } from './details.ts';
+import { changeSubjects, type Touched } from './change-subjects.ts';
 import { shortened } from './sentences.ts';
-import { commentSubjects, noteSubjects, purposeOf, testSubjectsFor } from './stated.ts';
+import { commentSubjects, noteSubjects, purposeOf } from './stated.ts';
 import type { Topic } from './subject.ts';
 import { entrySubjects, optionSubjects } from './surfaces.ts';
-import { fileName, phrases, symbolNames } from './wording.ts';
-
-interface Touched {
-  edit: Edit;
-  declaration: Declaration;
-  name: string;
-}
-
-/** One detail would misstate a sweep over more symbols. */
-const MAX_DETAILED = 3;
+import { titleSubjects } from './titles.ts';
+import { fileName, lists, phrases, symbolNames } from './wording.ts';
 
 /** Subjects for a change of code, best first: what the author wrote about it, and then what its symbols and lines show. */
 export function codeSubjects(topic: Topic): string[] {
@@ -29,12 +20,15 @@ export function codeSubjects(topic: Topic): string[] {
   const changed = touched(edits, 'changed').filter(
     ({ edit, declaration }) => !refactorings.onlyFollows(edit, declaration),
   );
-  const exported = added.filter(({ declaration }) => declaration.exported);
-  const additions = (symbols: Touched[]): string[] => phrases(namesOf(symbols), (list) => `add ${list}`);
-  const removals = phrases(namesOf(removed), (list) => `remove ${list}`);
-  const changes = changeSubjects(changed, topic);
+  // A method of a private type is no more public than its type.
+  const exported = added.filter(({ declaration, name }) => declaration.exported && !/^[a-z]\w*\./.test(name));
+  const additions = (symbols: Touched[]): string[] => listed(symbols).map((list) => `add ${list}`);
+  const removals = listed(removed).map((list) => `remove ${list}`);
+  const { exact, cures, partial, vague } = changeSubjects(changed, added, topic);
+  const changes = [...exact, ...cures, ...partial, ...vague];
   const notes = noteSubjects(company, type);
-  const tested = testSubjectsFor(edits, company, type);
+  const { commands, cases } = titleSubjects(edits, company, type);
+  const tested = [...commands, ...cases];
   if (type === 'feat') {
     const newFiles = edits.filter(({ status }) => status === 'added').map(({ path }) => fileName(path));
     const isTested = (name: string): boolean =>
@@ -54,27 +48,55 @@ export function codeSubjects(topic: Topic): string[] {
       ...changed.flatMap(extensionSubjects),
       ...tested,
       ...commentSubjects(edits),
+      ...exact,
+      ...cures,
       ...adoptionSubjects(topic, changed),
       ...additions(added),
       ...changes,
       ...importSubjects(edits),
     ];
   }
-  const replacements =
-    added.length > 0 ? phrases(namesOf(removed), (list) => `replace ${list} with ${added[0]?.name}`) : [];
-  if (type !== 'refactor') {
-    const stated = [...notes, ...(type === 'fix' ? tested : []), ...commentSubjects(edits)];
-    return [...stated, ...changes, ...additions(added), ...removals, ...importSubjects(edits)];
-  }
+  const imports = importSubjects(edits);
+  const comments = commentSubjects(edits);
+  // The name of a Go test is a few words without grammar, so a cure that the lines show says it better.
+  const situations = edits[0]?.path.endsWith('.go') ? [...cures, ...cases] : [...cases, ...cures];
+  if (type === 'fix')
+    return [
+      ...notes,
+      ...commands,
+      ...exact,
+      ...situations,
+      ...comments,
+      ...changes,
+      ...additions(added),
+      ...removals,
+      ...imports,
+    ];
+  if (type !== 'refactor') return [...notes, ...comments, ...changes, ...additions(added), ...removals, ...imports];
+  const [successor] = added.filter(({ declaration }) => declaration.kind === removed[0]?.declaration.kind);
+  const users = changed.filter(({ edit }) => edit.before.ownLines.length > 0);
+  const helpers = added.filter(({ declaration }) => declaration.kind === 'function' || !declaration.exported);
+  const extractions = removed.length === 0 && users.length > 0 ? listed(helpers) : [];
   return [
     ...notes,
     ...reshuffleSubjects(topic),
-    ...replacements,
+    ...(successor ? listed(removed).map((list) => `replace ${list} with ${successor.name}`) : []),
     ...removals,
+    ...extractions.flatMap((list) => [
+      ...(users.length === 1 ? [`extract ${list} from ${users[0]?.name}`] : []),
+      `extract ${list}`,
+    ]),
     ...changes,
     ...additions(added),
-    ...importSubjects(edits),
+    ...imports,
   ];
+}
+
+/** Ways to name symbols, fullest first. Many that begin alike are named by that beginning. */
+function listed(symbols: Touched[]): string[] {
+  const names = namesOf(symbols);
+  const stem = /^(\S{8,})(?=[A-Z])\S*(?: \1[A-Z]\S*){2,}$/.exec(names.join(' '))?.[1];
+  return [...(stem && !stem.endsWith('.') ? [`${stem}*`] : []), ...lists(names)];
 }
 
 /** The symbols that matter most come first: exported ones, then those with the most changed lines. */
@@ -82,7 +104,8 @@ function touched(edits: readonly Edit[], how: keyof Edit['symbols']): Touched[] 
   const all = edits.flatMap((edit) =>
     edit.symbols[how].flatMap((declaration) => {
       const lines = ownLinesIn(how === 'removed' ? edit.before : edit.after, declaration).length;
-      const weight = lines * (declaration.exported ? 3 : 1) * (declaration.kind === 'type' ? 0.2 : 1);
+      const weight =
+        lines * (declaration.exported ? 3 : 1) * (/^(type|constant|variable)$/.test(declaration.kind) ? 0.3 : 1);
       const isLoose = how === 'changed' && declaration.name === TOP_LEVEL;
       return (isLoose ? [stemOf(edit.path)] : symbolNames(edit, [declaration])).map((name) => ({
         edit,
@@ -115,14 +138,8 @@ function reshuffleSubjects({ edits, refactorings: { renames, moves } }: Topic): 
   const home = homes.size === 1 ? ` to ${[...homes].join('')}` : '';
   return [
     ...(renamed.length === 1 ? renamed.map(([old, fresh]) => `rename ${old} to ${fresh}`) : []),
-    ...phrases(
-      renamed.map(([old]) => old),
-      (list) => `rename ${list}`,
-    ),
-    ...phrases(
-      moved.map(([name]) => name),
-      (list) => `move ${list}${home}`,
-    ),
+    ...lists(renamed.map(([old]) => old)).map((list) => `rename ${list}`),
+    ...lists(moved.map(([name]) => name)).map((list) => `move ${list}${home}`),
   ];
 }
 
@@ -130,13 +147,20 @@ function reshuffleSubjects({ edits, refactorings: { renames, moves } }: Topic): 
 function purposeSubjects([only, ...others]: Touched[]): string[] {
   const purpose = only && others.length === 0 && purposeOf(only.edit, only.declaration);
   const subject = purpose && !/^(return|do not)\b/.test(purpose) && shortened(`add ${only.name} to ${purpose}`);
-  return subject && subject.split(' ').length > 4 ? [subject] : [];
+  return only &&
+    subject &&
+    subject.split(' ').length > 4 &&
+    !subject.toLowerCase().endsWith(` ${only.name.toLowerCase()}`)
+    ? [subject]
+    : [];
 }
 
 function extensionSubjects({ edit, declaration, name }: Touched): string[] {
   return [
-    ...phrases(parameterChange(edit, declaration)?.gained ?? [], (list) => `let ${name} take ${list}`),
-    ...phrases(newMembers(edit, declaration), (list) => `add ${list} to ${name}`),
+    ...lists(declaration.exported ? (parameterChange(edit, declaration)?.gained ?? []) : []).map(
+      (list) => `let ${name} take ${list}`,
+    ),
+    ...lists(newMembers(edit, declaration)).map((list) => `add ${list} to ${name}`),
   ];
 }
 
@@ -160,64 +184,18 @@ function importSubjects(edits: readonly Edit[]): string[] {
   );
   const all = (how: 'gained' | 'lost' | 'repointed'): string[] => kept.flatMap((edit) => importedNames(edit)[how]);
   const lines = kept.flatMap(({ before, after }) => [...before.ownLines, ...after.ownLines]);
+  if (lines.length > 0 && lines.every(({ text }) => /^\/\/(go:build| \+build)/.test(text)))
+    return lists(kept.map(({ path }) => fileName(path))).map((list) => `change the build tags of ${list}`);
+  // In Go, a line of imports is nothing but a path.
+  const [path, ...otherPaths] = unique(
+    kept.flatMap(({ after }) => after.ownLines.map(({ text }) => /^(?:\w+ )?"(\S+\/\S+)"$/.exec(text)?.[1])),
+  );
+  if (path && otherPaths.length === 0) return [path, path.replace(/^[^/]*\//, '')].map((name) => `switch to ${name}`);
   const noun = lines.some(({ text }) => text.startsWith('export ')) ? 'export' : 'import';
   if (!lines.some(({ text }) => text.startsWith(`${noun} `))) return [];
   return [
-    ...phrases(all('gained'), (list) => `${noun} ${list}`),
-    ...phrases(all('lost'), (list) => `stop ${noun}ing ${list}`),
-    ...phrases(all('repointed'), (list) => `${noun} ${list} by another path`),
+    ...lists(all('gained')).map((list) => `${noun} ${list}`),
+    ...lists(all('lost')).map((list) => `stop ${noun}ing ${list}`),
+    ...lists(all('repointed')).map((list) => `${noun} ${list} by another path`),
   ];
-}
-
-function changeSubjects(changed: Touched[], { type, edits }: Topic): string[] {
-  const resigned = (isRetyped: boolean): string[] =>
-    namesOf(
-      changed.filter(
-        ({ edit, declaration }) => declaration.exported && parameterChange(edit, declaration)?.isRetyped === isRetyped,
-      ),
-    );
-  const growth = edits.reduce((sum, { before, after }) => sum + after.ownLines.length - before.ownLines.length, 0);
-  const verb =
-    { perf: 'speed up', refactor: growth < 0 ? 'simplify' : 'restructure', feat: 'extend' }[type] ?? 'correct';
-  const stems = changed.map(({ edit }) => stemOf(edit.path));
-  const areTypes = changed.every(({ declaration }) => declaration.kind === 'type');
-  const isSweep = changed.length > MAX_DETAILED;
-  const narrowed = isSweep ? changed : changed.map(narrow);
-  const details = (isSweep || areTypes ? [] : narrowed).flatMap(({ edit, declaration, name }) => {
-    const places = [name, name.replace(/\..*/, ''), ...(edits.length === 1 ? [stemOf(edit.path)] : [])];
-    return detailsOf(edit, declaration, changed.length === 1).flatMap((detail) =>
-      places.map((place) => `${detail} in ${place}`),
-    );
-  });
-  return [
-    ...phrases(resigned(false), (list) => `change the parameters of ${list}`),
-    ...sweepSubjects(changed),
-    ...details,
-    ...phrases(resigned(true), (list) => `retype the parameters of ${list}`),
-    ...(areTypes
-      ? phrases(namesOf(changed), (list) => `${verb} the type${changed.length > 1 ? 's' : ''} ${list}`)
-      : []),
-    ...(changed.length === 1 && type === 'fix' ? narrowed : []).flatMap(({ edit, declaration, name }) =>
-      outlinesOf(edit, declaration, name, verb),
-    ),
-    ...(isSweep && edits.length > 1 ? phrases(stems, (list) => `${verb} ${list}`) : []),
-    ...[narrowed, changed].flatMap((symbols) => phrases(namesOf(symbols), (list) => `${verb} ${list}`)),
-  ];
-}
-
-/** For the same edit in most of several symbols. */
-function sweepSubjects(changed: Touched[]): string[] {
-  const [fresh, old] = [newNames, lostNames].map((find) => {
-    const names = changed.flatMap(({ edit, declaration }) => find(edit, declaration, /(.*)/));
-    const [most = []] = [...groupBy(names, String).values()].toSorted((a, b) => b.length - a.length);
-    return most.length >= 2 && most.length > changed.length / 2 ? most[0] : undefined;
-  });
-  if (fresh && old) return [`use ${fresh} instead of ${old}`];
-  const places = changed.map(({ edit }) => stemOf(edit.path));
-  return fresh || old ? phrases(places, (list) => `${fresh ? `use ${fresh}` : `stop using ${old}`} in ${list}`) : [];
-}
-
-function narrow(symbol: Touched): Touched {
-  const part = symbol.name === symbol.declaration.name ? mainPartOf(symbol.edit, symbol.declaration) : undefined;
-  return part ? { ...part, name: part.declaration.name } : symbol;
 }

@@ -1,72 +1,173 @@
-import type { Declaration } from '../../graph/language.ts';
-import { changedCode, lostNames, newArgument, newCases, newNames, replacementIn } from '../code-clues.ts';
-import type { Edit } from '../edits.ts';
-import { phrases } from './wording.ts';
+// What stands out in a change that is too large to be told whole.
+import { groupBy, unique } from '../../../common/collections.ts';
+import { KEYWORDS, newCases, sourceOf, STRING } from '../code-clues.ts';
+import type { Change } from './rewrites.ts';
+import { isVerb } from './sentences.ts';
+import { lists, within, type Phrase } from './wording.ts';
 
-const CONDITION = /^(?=(?:\} )?(?:else )?if\b|.*(?:&&|\|\|)$)(.*)/;
-/** Short names are too common to tell anything. */
-const CALL = /(?<![.\w$])([\w$]{6,})\(/;
-const METHOD_CALL = /\.([\w$]{6,})\(/;
-const ASSIGNMENT = /^[\w$.!]+\.([\w$]{4,}) = /;
-const ANYWHERE = /(.*)/;
-/** A plain word in a list. Other text in quotes may be a secret. */
-const LIST_ITEM = /^(['"])[a-z][a-z/+.-]{1,24}\1,$/;
+const CONDITION = /^(?:\} )?(?:else )?if\b|^(?:&&|\|\|)|(?:&&|\|\|)$/;
+const IF = /^(?:\} else )?if (?:\((.*?)\)(?: \{| return.*| continue;?)?|(.*) \{)$/;
+const CALL = /((?:[\w$]+\.)?[A-Za-z_$][\w$]*)(?:<[^()]*>)?\(/g;
+const NULL_TEST = /([\w$.]+) [=!]==? (?:nil|null|undefined)\b/g;
+const EMPTY_TEST = /len\(([\w.]+)\) (?:[=!]=|>) 0|([\w$.]+)\.length(?: (?:[=!]==?|>) 0|\)| &&)/g;
+/** A value or a function of the project's own. A method that is called says little without its receiver. */
+const CHECKED = /(?<![\w$.])([A-Za-z_$][\w$]*)|\.([A-Za-z_$][\w$]*)(?![\w$(])/g;
+const PROPERTY = /^([A-Za-z]\w{3,}): .*,$/g;
+const HEADER = /\.[sS]et(?:Header)?\(['"]([A-Z][a-z]+(?:-[A-Z][a-z]+)+)['"]/g;
+const ASSIGNMENT = /^[\w$.!]+\.([\w$]{4,}) = /g;
+/** Every program calls these, so they tell nothing of this one. */
+const COMMONPLACE = new Set(
+  `append make len cap push pop map filter forEach some every find join split slice includes has get set add test keys
+  values entries then toString String Sprintf Errorf Error New Join Split Contains HasPrefix HasSuffix startsWith endsWith
+  indexOf charCodeAt isArray replace resolve call apply catch switch super else range bool int error byte nil ctx`.split(
+    /\s+/,
+  ),
+);
+/** A variable or a field, but no type, no label, nothing that is called, and no package in front of a call. */
+const VALUE = /(?<![\w$.])[a-z][\w$]{3,}(?![\w$(<]|\.[A-Z])|(?<=\.)[A-Za-z][\w$]{3,}(?![\w$(<{])/g;
+const VAGUE =
+  /^(values?|results?|data|items?|options|opts|args|index|self|types?|name|node|unknown|never|extends|infer|keyof|private|public|readonly|default|defer|struct|interface|[cC]ontext|config)$/;
+/** A guard or a call is the point of a change only if there is little else. */
+const FEW_LINES = 12;
 
-/** What a declaration's changed lines newly do or no longer do, most telling first. Each reads on with "in PLACE". */
-export function detailsOf(edit: Edit, declaration: Declaration, isAlone: boolean): string[] {
-  const [old, fresh] = (isAlone && replacementIn(edit, declaration)) || [];
-  // Text in quotes may be a secret.
-  const isPlain = old !== undefined && !/['"]/.test(`${old}${fresh}`);
-  const gained = (where: RegExp): string[] => mostTelling(newNames(edit, declaration, where));
-  const lost = (where: RegExp): string[] => mostTelling(lostNames(edit, declaration, where));
-  const [argument, callee] = newArgument(edit, declaration) ?? [];
-  const starts = (pattern: RegExp): boolean => {
-    const count = (side: 'before' | 'after'): number =>
-      changedCode(edit[side], declaration.name).filter((text) => pattern.test(text)).length;
-    return count('after') > count('before');
-  };
+/** Well-known kinds of cure that the changed lines show, most telling first. */
+export function curesOf(change: Change): Phrase[] {
+  const { edit, declaration, old, fresh } = change;
+  if (fresh.length > FEW_LINES) return [];
+  const starts = (pattern: RegExp): boolean =>
+    fresh.filter((text) => pattern.test(text)).length > old.filter((text) => pattern.test(text)).length;
+  const absent = edit.path.endsWith('.go') ? 'nil' : 'missing';
+  const tested = (pattern: RegExp): string[] =>
+    gainedIn(change, pattern, CONDITION)
+      .map(shortName)
+      .filter((name) => name.length > 3 && !KEYWORDS.has(name));
+  const cases = gainedIn(change, /^case ([\w.]{4,}):/g).filter((name) => !old.join().includes(name));
   return [
-    ...(isPlain ? [`use ${fresh} instead of ${old}`, `use ${fresh}`] : []),
-    ...(starts(/\bwarn\(/) ? ['add a warning'] : []),
-    ...(starts(/\bthrow |\.error\(|errors\.New\(|Errorf\(/) ? ['report an error'] : []),
-    ...phrases(newCases(edit, declaration), (list) => `handle ${list}`),
+    ...(starts(/\.R?Lock\(\)/) ? ['hold the lock'] : []),
+    ...(starts(/\batomic\.(Load|Store|Add)/) ? ['use atomic access'] : []),
     ...(starts(/^(\} )?catch\b/) ? ['catch errors'] : []),
-    ...gained(CONDITION).map((name) => `check ${name}`),
-    ...gained(CALL).map((name) => `call ${name}`),
-    ...(argument ? [`pass ${argument} to ${callee}`] : []),
-    ...gained(METHOD_CALL).map((name) => `call ${name}`),
-    ...gained(ASSIGNMENT).map((name) => `set ${name}`),
-    ...lost(CALL).map((name) => `stop calling ${name}`),
-    ...lost(CONDITION).map((name) => `stop checking ${name}`),
-    ...(starts(/^(if \(.*\) )?return;?$/) ? ['return early'] : []),
-    ...gained(ANYWHERE).map((name) => `use ${name}`),
-    ...lost(ANYWHERE).map((name) => `stop using ${name}`),
-  ];
+    ...(starts(/\bthrow new /) && !starts(/\bthrow /) ? ['throw Error objects'] : []),
+    ...lists([...newCases(edit, declaration), ...cases]).map((list) => `handle ${list}`),
+    ...lists(gainedIn(change, HEADER)).map((list) => `set ${list}`),
+    ...lists(tested(NULL_TEST)).map((list) => `handle ${absent} ${list}`),
+    ...lists(tested(EMPTY_TEST)).map((list) => `handle empty ${list}`),
+    ...(starts(/^(if|for)\b.*\b(\w{1,3} (<|>=) 0|\w ?\+ ?1 <=? (len\(|[\w.]+\.length))/) ? ['check bounds'] : []),
+    ...lists(
+      gainedIn(change, /\bawait (?:[\w$]+\.)*([\w$]+)\(/g).filter((name) => old.join().includes(`${name}(`)),
+    ).map((list) => `await ${list}`),
+    ...(starts(/\bwarn\(/) ? ['add a warning'] : []),
+    ...conditionsOf(change),
+  ].map(within);
 }
 
-/** What can be said where no name tells more: which part of a declaration changed. `verb` is such as "correct". */
-export function outlinesOf(edit: Edit, declaration: Declaration, name: string, verb: string): string[] {
-  const [old, fresh] = [changedCode(edit.before, declaration.name), changedCode(edit.after, declaration.name)];
-  const all = (pattern: RegExp): boolean => fresh.length > 0 && fresh.every((text) => pattern.test(text));
-  const items = old.length === 0 && all(LIST_ITEM) ? fresh.map((text) => text.slice(1, -2)) : [];
-  const isValue = /^(constant|variable)$/.test(declaration.kind) && old.length <= 1 && fresh.length === 1;
+/** The one condition that came or went, in its own words if they are few and plain. */
+function conditionsOf({ old, fresh, rewrites }: Change): string[] {
+  const [lost = [], gained = []] = [old, fresh].map((lines) =>
+    lines.flatMap(
+      (line) =>
+        IF.exec(line)
+          ?.slice(1)
+          .find(Boolean)
+          ?.replace(/\b(this|[a-z])\./g, '') ?? [],
+    ),
+  );
+  const isPlain = (text: string): boolean =>
+    /^[\w$.!]+( (?:[<>]=?|[=!]==?) [\w$.-]+)?$/.test(text) && /\w{3}/.test(text) && !/\b(err|ok)\b/.test(text);
+  const checkOf = (text: string): string => (text.includes(' ') ? text : text.replace(/^!+/, ''));
+  const termsOf = (conditions: string[]): string[] => conditions.flatMap((text) => text.split(/ (?:&&|\|\|) /));
+  const [before, after] = [termsOf(lost), termsOf(gained)];
+  const [come, gone] = [
+    unique(after.filter((term) => !before.includes(term))),
+    unique(before.filter((term) => !after.includes(term))),
+  ];
+  const [only = ''] = [...come, ...gone];
+  if (come.length + gone.length !== 1 || !isPlain(only) || rewrites.length > 3) return [];
+  return [`${come.length > 0 ? 'check' : 'stop checking'} ${only.includes(' ') ? 'for ' : ''}${checkOf(only)}`];
+}
+
+/** What a declaration newly calls, checks or sets, or no longer does. */
+export function detailsOf(change: Change): Phrase[] {
+  const { edit, old, fresh, locals } = change;
+  const back = { ...change, edit: { ...edit, before: edit.after, after: edit.before }, old: fresh, fresh: old };
+  const telling = (names: string[]): string[] =>
+    names
+      .filter((name) => !locals.has(name) && !COMMONPLACE.has(name.replace(/.*\./, '')) && !KEYWORDS.has(name))
+      .map((name) => (locals.has(name.replace(/\..*/, '')) ? name.replace(/.*\./, '') : shortName(name)))
+      .filter((name) => /[a-z][A-Z]|_\w|\./.test(name) || name.length >= 7);
+  const [[called, ...calledToo], [dropped, ...droppedToo]] = [
+    telling(gainedIn(change, CALL)),
+    telling(gainedIn(back, CALL)),
+  ];
+  const [checked, unchecked] = [change, back].map((side) => telling(gainedIn(side, CHECKED, CONDITION))[0]);
+  const isSmall = fresh.length <= FEW_LINES;
+  const swap = called && dropped && calledToo.length + droppedToo.length <= 1 && `use ${called} instead of ${dropped}`;
   return [
-    ...(isValue || items.length > 0 ? phrases(items, (list) => `add ${list} to ${name}`) : []),
-    ...phrases(items, (list) => `add ${list}`),
-    ...(isValue && all(/(= |^)\/.+\/[a-z]*;?$|regexp\./) ? [`${verb} what ${name} matches`] : []),
-    ...(isValue && !all(/=>|\bfunc/) ? [`${verb} the value of ${name}`] : []),
-    ...(all(/^return\b/) ? [`${verb} what ${name} returns`] : []),
-    ...(all(CONDITION) ? [`${verb} a condition in ${name}`] : []),
-    ...(old.length + fresh.length === 0 ? [`reorder the steps of ${name}`] : []),
-    ...(old.length > 0 && fresh.length === 0 ? [`drop a step from ${name}`] : []),
-    ...(fresh.some((text) => CONDITION.test(text)) ? [`handle another case in ${name}`] : []),
+    ...(swap ? [within(swap)] : []),
+    ...[
+      isSmall && checked && `check ${checked}`,
+      isSmall && called && calledToo.length === 0 && actionOf(called),
+      fresh.length <= FEW_LINES / 2 && called && calledToo.length <= 1 && `${dropped ? 'use' : 'call'} ${called}`,
+      ...(isSmall
+        ? lists([
+            ...telling(gainedIn(change, ASSIGNMENT)),
+            ...(fresh.length <= 3 ? gainedIn(change, PROPERTY) : []),
+          ]).map((list) => `set ${list}`)
+        : []),
+      fresh.length <= old.length && dropped && !called && `stop calling ${dropped}`,
+      fresh.length <= old.length && unchecked && !checked && `stop checking ${unchecked}`,
+    ].flatMap((text) => (text ? [within(text)] : [])),
   ];
 }
 
-/** A short plain word is most likely a local variable, which means nothing to a reader of the log. */
-function mostTelling(names: string[]): string[] {
-  return names
-    .filter((name) => /[a-z][A-Z]|_\w|^[A-Z]\w{3}/.test(name) || name.length >= 7)
-    .toSorted((a, b) => b.length - a.length)
-    .slice(0, 1);
+/** A function that is named for what it does says so itself: "escape quotes" for `escapeQuotes`. */
+function actionOf(name: string): string | undefined {
+  const [verb = '', ...rest] = /^[a-z]+([A-Z][a-z]+)+$/.test(name) ? name.split(/(?=[A-Z])/) : [];
+  return /^(use|handle|run|call|make)$/.test(verb) || !isVerb(verb)
+    ? undefined
+    : [verb, ...rest].join(' ').toLowerCase();
+}
+
+/** The value that the changed lines are most about: one that many of them name, and that was there before. */
+export function concernOf(changes: readonly Change[]): string | undefined {
+  const mentions = changes.flatMap(({ edit, declaration, old, fresh, locals, rewrites }) => {
+    const known = new Set(sourceOf(edit.before, declaration.name).match(/[\w$]+/g));
+    const isMatter = (name: string): boolean =>
+      (known.has(name) || !locals.has(name)) &&
+      !KEYWORDS.has(name) &&
+      !COMMONPLACE.has(name) &&
+      !VAGUE.test(name) &&
+      !declaration.name.toLowerCase().split('.').includes(name.toLowerCase());
+    const names = [...old, ...fresh].flatMap((line) => unique(codeOf(line).match(VALUE) ?? []).filter(isMatter));
+    // A name that was itself edited counts double.
+    const edited = new Set(rewrites.flatMap(({ gone, come }) => [...gone, ...come]));
+    return [...names, ...names.filter((name) => edited.has(name))];
+  });
+  // A longer name is more likely to be one of this project's own.
+  const pointsOf = ([name, all]: [string, string[]]): number => all.length * Math.min(name.length, 10) ** 0.75;
+  return [...groupBy(mentions, String)].toSorted((a, b) => pointsOf(b) - pointsOf(a))[0]?.[0];
+}
+
+function codeOf(line: string): string {
+  return line.replace(STRING, "''").replace(/\/\/.*/, '');
+}
+
+/** What `pattern` finds in new lines and nowhere in the old declaration. `where` picks the lines. */
+function gainedIn({ edit, declaration, fresh }: Change, pattern: RegExp, where = /./): string[] {
+  const found = (lines: string[]): string[] =>
+    lines.flatMap((line) => {
+      const code = pattern.source.includes('"') ? line : codeOf(line);
+      return Array.from(code.matchAll(pattern), (match) => match.slice(1).find(Boolean) ?? '');
+    });
+  const source = sourceOf(edit.before, declaration.name).split('\n');
+  const known = new Set(found(source.map((line) => line.trim().slice(0, 400))));
+  return unique(found(fresh.filter((line) => where.test(line)))).filter((name) => !known.has(name));
+}
+
+/** Without `this` or a receiver of a letter or two. */
+function shortName(path: string): string {
+  return path
+    .replace(/^(this|\w{1,2})\./, '')
+    .split('.')
+    .slice(-2)
+    .join('.');
 }

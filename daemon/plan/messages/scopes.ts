@@ -41,11 +41,12 @@ export class Scopes {
     this.pastFolders = groupBy(unique(history.flatMap(({ before }) => Array.from(before.keys(), folderOf))), folderOf);
     for (const { title, before } of history) {
       const { type = '', scope } = parseHeader(title) ?? {};
-      if (!scope || !isKebabCase(scope) || !CODE_TYPES.includes(type) || before.size > MAX_FILES_TO_VOTE) continue;
-      this.pastScopes.add(scope);
+      if ((scope && !isKebabCase(scope)) || !CODE_TYPES.includes(type) || before.size > MAX_FILES_TO_VOTE) continue;
+      if (scope) this.pastScopes.add(scope);
       const code = [...before.keys()].filter((path) => this.kinds.kindOf(path) === 'code');
       for (const area of unique(code.map((path) => this.placeOf(path).path)))
-        remember(this.votes, area, () => []).push(scope);
+        // A commit without a scope counts too, or two stray scopes would name a file that has had none.
+        remember(this.votes, area, () => []).push(scope ?? '');
     }
   }
 
@@ -65,8 +66,9 @@ export class Scopes {
     const isNamed = (scope: string): boolean =>
       folders.includes(scope) || stems.some((stem) => `-${stem}-`.includes(`-${scope}-`));
     // A scope that the path does not bear out may have been meant for another file of those commits.
-    const habit = past.find(({ scope, share, commits }) =>
-      isNamed(scope) ? share >= 0.3 : share > 0.6 && commits >= 2,
+    const habit = past.find(({ scope, share, shareOfAll, commits }) =>
+      // The main file votes twice, so this asks for more than one commit of it.
+      isNamed(scope) ? share >= 0.3 : shareOfAll > 0.6 && commits > 2,
     );
     if (habit) return habit.scope;
     const inUse = [...stems, ...folders].find((name) => habits.usesOf(name) > 0);
@@ -90,7 +92,9 @@ export class Scopes {
   areaOf(path: string): Area {
     const place = this.placeOf(path);
     const votes = this.votes.get(place.path) ?? [];
-    const [favourite = []] = [...groupBy(votes, (scope) => scope).values()].toSorted((a, b) => b.length - a.length);
+    const [favourite = []] = [...groupBy(votes.filter(Boolean), String).values()].toSorted(
+      (a, b) => b.length - a.length,
+    );
     const isHabit = favourite.length >= 2 && favourite.length * 2 > votes.length;
     const isOwnNameInUse = place.path !== path && this.pastScopes.has(place.scope);
     return favourite[0] && isHabit && !isOwnNameInUse ? { ...place, scope: favourite[0], source: 'history' } : place;

@@ -8,7 +8,7 @@ const VERBS = new Set(
   clear clone close coerce collect compare compile compress compute convert copy count create decode dedupe default defer
   delete deprecate detect disable discard display drop emit enable encode enforce ensure escape exclude execute expand expose
   extract fail fall fetch fill filter find fire fix flush follow force format forward generate guard handle hide hoist honor
-  honour hydrate ignore improve include infer inherit inject insert invoke keep leave limit load log maintain make mark match
+  honour hydrate ignore improve include infer inherit inject insert invoke keep leave limit load log maintain make mark mask match
   merge mount normalize omit override overwrite parse pass patch persist prefer preserve prevent print propagate provide read
   rebuild recognize recover redirect reduce refuse register reject release reload remove rename render replace report require
   reset resolve respect respond restore retain retry return reuse rewrite round run sanitize save select send serialize serve
@@ -16,10 +16,16 @@ const VERBS = new Set(
   unwrap update use validate wait warn wrap write`.split(/\s+/),
 );
 const NEGATION = /^(?:should(?: not|n't| never)|must not|(?:does|do|will)(?: not|n't)|won't|never) /i;
-const FILLER = /\b(?:correctly|properly|successfully|as expected|also|still|now|just) ?/gi;
+const FILLER = /\b(?:correctly|properly|gracefully|always|successfully|as expected|also|still|now|just) ?/gi;
 /** Where a sentence may end early and still be true of the change, if less exact. */
 const CLAUSE =
   / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|but|that|which|by|as) )|, | \(| - |: |; /g;
+/** Words that wait for more, as "registered" does in "skip watchers registered after the end". */
+const DANGLING =
+  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|\w{2,}[^e]ed|\w+ly)$/;
+/** A sentence that says no more than how a test ends. */
+export const MERE_OUTCOME =
+  /^(do not )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$/;
 const MIN_WORDS = 3;
 
 /** The sentence as a command: "reject empty names" for "should reject…", "rejects…" or "Rejected…". */
@@ -32,43 +38,58 @@ export function commandOf(sentence: string): string | undefined {
     .replace(/^(should|must) /i, '')
     .split(' ');
   const word = first.toLowerCase();
+  if (word === 'handle' && rest[0] === 'with') rest.shift();
   if (rest.length === 0) return undefined;
   if (!isDenied && word === 'work')
     return /^(with|on|for|in) ./.test(rest.join(' ')) ? `support ${rest.slice(1).join(' ')}` : undefined;
   if (/^(be|have|work|get|equal|contain)$/.test(word)) return undefined;
-  const verb = isExpected && /^[a-z-]+$/.test(word) && !word.endsWith('ly') ? word : verbOf(word);
+  const verb = isExpected && /^[a-z-]+$/.test(word) && !/(ly|[^e]ed|ing)$/.test(word) ? word : verbOf(word);
+  // In "should wrapped items keep…", the word after "should" is no verb.
+  if (isExpected && word.endsWith('ed') && verb !== word) return undefined;
   return verb && [...(isDenied ? ['do not'] : []), imperativeOf(verb) ?? verb, ...rest].join(' ');
 }
 
 /** Without what only a test or a changelog needs: marks, links, numbers of issues and words such as "correctly". */
 export function tidied(sentence: string): string {
   return sentence
+    .replace(/ (?:from|by|in|see) (?:\[#\d+\]\([^)]*\)|#\d+)/g, '')
     .replace(/\[([^\]]*)\]\([^)]*\)/g, '$1')
-    .replace(/\(?#\d+\)?:?|\*\*|`|\\/g, '')
+    .replace(/\(?#\d+\)?:?|\*\*|`|\\(?=[\\'"])/g, '')
     .replace(/\bw\/o\b/g, 'without')
     .replace(/\bw\/ /g, 'with ')
     .replace(FILLER, '')
     .replace(/\s+/g, ' ')
+    .replace(/^[ :]+/, '')
     .replace(/\. .*|[.:, ]+$/, '')
     .trim();
 }
 
 /** The longest form that fits a subject: whole, without articles, or up to the start of a clause. */
 export function shortened(subject: string): string | undefined {
-  const bare = subject.replace(/ (?:an?|the)(?= )/g, '');
+  const bare = withoutArticles(subject);
   const starts = Array.from(bare.matchAll(CLAUSE), ({ index }) => bare.slice(0, index)).filter(isComplete);
   return [subject, bare, ...starts.toReversed()].find((form) => lengthOf(form) <= SUBJECT_LIMIT);
+}
+
+export function withoutArticles(sentence: string): string {
+  return sentence.replace(/ (?:an?|the)(?= )/g, '');
+}
+
+export function isVerb(word: string): boolean {
+  return VERBS.has(word);
+}
+
+/** Whether the word is a known verb as it stands after "it", such as "keeps". */
+export function isThirdPerson(word: string): boolean {
+  return /[^s]s$/.test(word) && !VERBS.has(word) && verbOf(word) !== undefined;
 }
 
 function isComplete(start: string): boolean {
   const words = start.replace(/^do not /, '').split(' ');
   const isOpen = start.split('(').length !== start.split(')').length || start.split('"').length % 2 === 0;
-  const dangles =
-    /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|used)$/.test(
-      words.at(-1) ?? '',
-    );
-  // A condition that is cut off before its verb is no condition.
-  return words.length >= MIN_WORDS && !isOpen && !dangles && !/ (when|if|unless|while) \S+( \S+)?$/.test(start);
+  // A condition that is cut off before its verb is no condition. One such as "when moving items" has begun with it.
+  const isHalfCondition = / (when|if|unless|while|that|which|after|before|until) (?!\w+ing \S)/.test(start);
+  return words.length >= MIN_WORDS && !isOpen && !DANGLING.test(words.at(-1) ?? '') && !isHalfCondition;
 }
 
 function verbOf(word: string): string | undefined {

@@ -10,11 +10,14 @@ import { entriesOf, releaseOf, type EntryChange } from '../entries.ts';
 import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
 import type { Refactorings } from '../refactorings.ts';
+import { withoutSamples } from '../samples.ts';
 import { stemOf } from '../stems.ts';
 import { codeSubjects } from './code-subject.ts';
-import { fileName, headings, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
+import { correctionOf, namesSwappedIn, textOfLines } from './word-changes.ts';
+import { fileName, headings, lists, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
 
 const MAX_COMMENT_LINES = 100;
+const DEPRECATED = /@deprecated|Deprecated:/;
 
 /** What a subject is about. */
 export interface Topic {
@@ -66,19 +69,31 @@ function specificSubjects(topic: Topic): string[] {
   if (edits.every(({ isSubmodule, status }) => isSubmodule && status === 'changed'))
     return phrases(names, (list) => `bump the submodule ${list}`);
   if (code.length === edits.length && type === 'docs') return commentOnlySubjects(code);
-  if (code.length > 0) return codeSubjects({ ...topic, edits: code });
-  if (edits.every(({ kind }) => kind === 'docs')) return proseSubjects(edits);
-  return configSubjects(edits);
+  // Pages say better than the comments beside them what was documented.
+  const pages = edits.filter(({ kind }) => kind === 'docs');
+  if (type === 'docs' && pages.length > 0) return [...proseSubjects(pages), ...fileSubjects(pages)];
+  if (code.length > 0) return codeSubjects({ ...topic, edits: withoutSamples(code) });
+  if (pages.length === edits.length) return proseSubjects(edits);
+  return [...configSubjects(edits), ...namesSwappedIn(edits)];
 }
 
 function commentOnlySubjects(edits: Edit[]): string[] {
   const isNew = edits.every(({ before }) => before.ownLines.length === 0);
   const isGone = edits.every(({ after }) => after.ownLines.length === 0);
   const documented = edits.flatMap((edit) => symbolNames(edit, commentedIn(edit.after)));
-  const names = edits.map(({ path }) => fileName(path));
+  const [old = '', fresh = ''] = (['before', 'after'] as const).map((side) => textOfLines(edits, side));
+  const places = [...lists(documented), ...lists(edits.map(({ path }) => fileName(path)))];
+  const isDeprecated = DEPRECATED.test(fresh) && !DEPRECATED.test(old);
+  const correction = correctionOf(edits);
   return [
-    ...phrases(documented, (list) => (isNew ? `document ${list}` : `reword the comment on ${list}`)),
-    ...phrases(names, (list) => `${isNew ? 'add' : isGone ? 'remove' : 'reword'} comments in ${list}`),
+    ...(isDeprecated ? lists(documented).map((list) => `deprecate ${list}`) : []),
+    ...(correction ? places.map((place) => `${correction} in the comment on ${place}`).slice(0, 1) : []),
+    ...(correction ? places.map((place) => `${correction} in ${place}`) : []),
+    ...lists(documented).map((list) => (isNew ? `document ${list}` : `reword the comment on ${list}`)),
+    ...phrases(
+      edits.map(({ path }) => fileName(path)),
+      (list) => `${isNew ? 'add' : isGone ? 'remove' : 'reword'} comments in ${list}`,
+    ),
   ];
 }
 
@@ -90,7 +105,9 @@ function commentedIn({ declarations, ownLines, text }: Edit['after']): Declarati
     const around = sorted.find(({ line, endLine = line }) => line <= number && number <= endLine);
     const next = sorted.find(({ line }) => line > number);
     const isAbove = next && lines.slice(number, next.line - 1).every((line) => isComment(line.trim()));
-    return around ?? (isAbove ? next : []);
+    const code = lines.slice(number, number + MAX_COMMENT_LINES).find((line) => !isComment(line.trim()));
+    const member = around?.kind === 'type' && /^\s+(?:readonly )?(\w+)\??[:(]/.exec(code ?? '')?.[1];
+    return around && member ? { ...around, name: `${around.name}.${member}` } : (around ?? (isAbove ? next : []));
   });
 }
 
@@ -137,6 +154,8 @@ function testSubjects({ edits, links }: Topic): string[] {
 
 function proseSubjects(edits: readonly Edit[]): string[] {
   const [only] = edits.length === 1 ? edits : [];
+  const correction = correctionOf(edits);
+  if (correction) return lists(edits.map(({ path }) => fileName(path))).map((list) => `${correction} in ${list}`);
   if (only?.status !== 'changed') return [];
   const old = new Set(headings(only.before.ownLines));
   const fresh = headings(only.after.ownLines).filter((heading) => !old.has(heading));

@@ -3,7 +3,7 @@ import type { Declaration } from '../../graph/language.ts';
 import { MAX_LINE_LENGTH, newMembers } from '../code-clues.ts';
 import type { Edit, Version } from '../edits.ts';
 import { stemOf } from '../stems.ts';
-import { phrases } from './wording.ts';
+import { lists, phrases } from './wording.ts';
 
 const METHOD = /^(GET|POST|PUT|PATCH|DELETE)$/;
 const ROUTE_CALL =
@@ -50,9 +50,7 @@ export function optionSubjects(edit: Edit, declaration: Declaration): string[] {
 }
 
 function named(names: readonly string[], noun: string): string[] {
-  return phrases(names, (list) => `add the ${list} ${noun}${new Set(names).size > 1 ? 's' : ''}`).map((subject) =>
-    subject.replace(/^add the (.* more )/, 'add $1'),
-  );
+  return lists(names).map((list) => `add the ${list} ${noun}${list.includes(' ') ? 's' : ''}`);
 }
 
 /** What `find` sees in new lines and in no removed one. */

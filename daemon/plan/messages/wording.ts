@@ -7,7 +7,7 @@ import { isComment, MAX_LINE_LENGTH } from '../code-clues.ts';
 import type { Edit, Line } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 
-const TEST_TITLE = /^(?:it|test|t\.Run)(?:\.\w+)*(?:\(.*?\))??\((['"`])(.+?)\1/;
+const TEST_TITLE = /^(?:it|test|t\.Run)(?:\.\w+)*(?:\(.*?\))??\((['"`])((?:\\.|[^\\])+?)\1(?! ?\+)/;
 const HEADING = /^#{1,6} +(.+)/;
 
 /** Ways to name things in a sentence, fullest first. */
@@ -15,6 +15,19 @@ export function phrases(names: readonly string[], sentence: (list: string) => st
   const distinct = unique(names);
   if (distinct.length === 0) return [];
   return [distinct.length === 3 ? 3 : 2, 1].map((limit) => sentence(listOf(distinct, limit)));
+}
+
+/** Says what was done in a place, such as a function. */
+export type Phrase = (place: string) => string;
+
+export function within(text: string): Phrase {
+  return (place) => (place ? `${text} in ${place}` : text);
+}
+
+/** The first three names, then two, then one. The body of the message has them all. */
+export function lists(names: readonly string[]): string[] {
+  const distinct = unique(names);
+  return unique([3, 2, 1].map((count) => listOf(distinct.slice(0, count)))).filter(Boolean);
 }
 
 /** A default export goes by its file's name, and loose statements by none. */
@@ -30,9 +43,11 @@ export function fileName(path: string): string {
 }
 
 export function testTitles(lines: readonly Line[]): string[] {
-  return lines.flatMap(({ text }) =>
-    isComment(text) ? [] : (TEST_TITLE.exec(text.slice(0, MAX_LINE_LENGTH))?.[2] ?? []),
-  );
+  return lines.flatMap(({ text }, at) => {
+    // A formatter puts a long title on a line of its own.
+    const call = text.endsWith('(') ? text + (lines[at + 1]?.text ?? '') : text;
+    return isComment(text) ? [] : (TEST_TITLE.exec(call.slice(0, MAX_LINE_LENGTH))?.[2] ?? []);
+  });
 }
 
 export function headings(lines: readonly Line[]): string[] {

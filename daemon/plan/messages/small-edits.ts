@@ -1,0 +1,170 @@
+// Edits so small that a subject can tell all of them: a new value, a reworded message, one more argument.
+import { unique } from '../../../common/collections.ts';
+import { KEYWORDS, sourceOf } from '../code-clues.ts';
+import { calleeOf, isText, type Change } from './rewrites.ts';
+import { lists, within, type Phrase } from './wording.ts';
+
+/** A plain word, or a few signs. Other text in quotes may be a secret. */
+const HARMLESS_TEXT = /^(['"`])([a-z][a-z/+.-]{1,24}\d{0,3}|\W{1,3})\1$/i;
+const SECRET_NAME = /secret|passw|token|key\b|credential/i;
+const NAME = /^[A-Za-z_$][\w$]*$/;
+const MEMBER = /^(?:readonly )?['"]?([\w$-]+)['"]?\??[:(]/;
+
+/** Ways to tell the whole of a change, or none if it is not small. */
+export function smallEditsOf(change: Change): Phrase[] {
+  return [reworded, newValue, newEntries, newTypes, newArguments, newProperty, newFallback, swapped].flatMap((tell) =>
+    tell(change),
+  );
+}
+
+/** Nothing but text in quotes differs. */
+function reworded({ rewrites, old, fresh, edit }: Change): Phrase[] {
+  const tag = /`.*\b(\w+):"[^"]*"`$/;
+  if (edit.path.endsWith('.go') && rewrites.length > 0 && rewrites.every(({ come }) => tag.test(come.join(' '))))
+    return rewrites.every(({ come }) => come.length === 1) ? [(place) => `change the tags of ${place}`] : [];
+  if (rewrites.length === 0 || !rewrites.every(({ gone, come }) => gone.some(isText) && come.some(isText))) return [];
+  if (!rewrites.every(({ gone, come }) => [...gone, ...come].every((token) => isText(token) || /^[(),+]$/.test(token))))
+    return [];
+  const [before = '', after = ''] = (['gone', 'come'] as const).map((side) =>
+    rewrites.flatMap((rewrite) => rewrite[side].filter(isText)).join(' '),
+  );
+  const without = (pattern: RegExp): boolean => before.replace(pattern, '') === after.replace(pattern, '');
+  if (without(/https?:[^\s'"`]+/g)) return [within('update a link')];
+  if (without(/%[+#]?\w/g)) return [within('correct a format string')];
+  if (!/[a-z]+ [a-z]+ \S/i.test(after)) return [];
+  const code = [...old, ...fresh].join();
+  const kind = /warn/i.test(code)
+    ? 'a warning'
+    : /err|throw|panic|super\(/i.test(code)
+      ? 'an error message'
+      : 'a message';
+  return [within(`reword ${kind}`)];
+}
+
+function newValue({ declaration, rewrites, old, fresh }: Change): Phrase[] {
+  if (!/^(constant|variable)$/.test(declaration.kind) || old.length !== 1 || fresh.length !== 1) return [];
+  const [before = '', after = ''] = [old, fresh].map(([line = '']) => line.replace(/^[^=]*= |;$/g, ''));
+  if (/^\/.+\/[a-z]*$|^regexp\./.test(after)) {
+    const known = new Set(before.match(/\w{3,}/g));
+    const words = (after.match(/(?<=[(|:])[a-z]{3,}(?=[|)])/gi) ?? []).filter((word) => !known.has(word));
+    return [
+      ...lists(words).map(
+        (list): Phrase =>
+          (place) =>
+            `let ${place} match ${list}`,
+      ),
+      (place) => `change what ${place} matches`,
+    ];
+  }
+  if (rewrites.length !== 1 || SECRET_NAME.test(declaration.name)) return [];
+  if (/^[\d._]+$/.test(before) && /^[\d._]+$/.test(after)) {
+    const [from = 0, to = 0] = [before, after].map((text) => Number(text.replaceAll('_', '')));
+    return [(place) => `${to > from ? 'raise' : 'lower'} ${place} to ${after}`];
+  }
+  return /^(true|false|['"]v?\d+\.\d+\.\d+[\w.-]*['"])$/.test(after) ? [(place) => `set ${place} to ${after}`] : [];
+}
+
+/** A list or a table gains or loses plain words, and nothing else changes. */
+function newEntries({ old, fresh, declaration }: Change): Phrase[] {
+  const lines = [...old, ...fresh].filter((line) => /\w/.test(line));
+  const isTable = /^(constant|variable)$/.test(declaration.kind);
+  const entry = isTable ? /^(?:[\w'"-]+: +)?(?:['"][^'"]*['"]|[\w.]+|\{\}),?$/ : /^['"][^'"]*['"],$/;
+  if (SECRET_NAME.test(declaration.name) || !lines.every((line) => entry.test(line) && !SECRET_NAME.test(line)))
+    return [];
+  const wordsOf = (some: string[]): string[] =>
+    some.flatMap((line) => HARMLESS_TEXT.exec(/['"][^'"]*['"]/.exec(line)?.[0] ?? '')?.[2] ?? []);
+  // The first word of a record names it, and the others only describe it.
+  const count = lines.some((line) => /^\w+: /.test(line)) ? 1 : Infinity;
+  const [lost, gained] = [wordsOf(old).slice(0, count), wordsOf(fresh).slice(0, count)];
+  if (old.length === 0)
+    return lists(gained).map((list) => (place) => (isTable ? `add ${list} to ${place}` : `add ${list} in ${place}`));
+  return fresh.length === 0 ? lists(lost).map((list) => (place) => `remove ${list} from ${place}`) : [];
+}
+
+/** The members of a type, its alternatives, or what a function says that it returns. */
+function newTypes({ edit, declaration, old, fresh, rewrites }: Change): Phrase[] {
+  const [only] = rewrites.length === 1 ? rewrites : [];
+  if (only?.come[0] === ':' && only.gone.length === 0 && only.left.at(-1) === ')' && !only.left.includes('?'))
+    return [(place) => `declare the return type of ${place}`];
+  if (!/^(type|interface|enum)$/.test(declaration.kind)) return [];
+  const [before = [], after = []] = [old, fresh].map((lines) => lines.flatMap((line) => MEMBER.exec(line)?.[1] ?? []));
+  const alternatives = rewrites.every(({ gone, come }) => gone.length === 0 && come.includes('|'))
+    ? rewrites.flatMap(({ come }) => come.filter((token, at) => come[at - 1] === '|' && NAME.test(token)))
+    : [];
+  const tell = (names: string[], sentence: (list: string, place: string) => string): Phrase[] =>
+    lists(names).map((list) => (place) => sentence(list, place));
+  const kept = after.filter((name) => before.includes(name));
+  // A member that only moved to a line of its own is not new.
+  const lacks = (side: 'before' | 'after', name: string): boolean =>
+    !sourceOf(edit[side], declaration.name)
+      .match(/[\w$-]+(?=['"]?\??[:(])/g)
+      ?.includes(name);
+  return [
+    ...tell(
+      after.filter((name) => lacks('before', name)),
+      (list, place) => `add ${list} to ${place}`,
+    ),
+    ...tell(
+      before.filter((name) => lacks('after', name)),
+      (list, place) => `remove ${list} from ${place}`,
+    ),
+    ...tell(alternatives, (list, place) => `allow ${list} in ${place}`),
+    ...lists(kept).map((list) => within(`change the type of ${list}`)),
+  ];
+}
+
+/** Calls of one function get an argument or an option more, or one less. */
+function newArguments({ rewrites, declaration }: Change): Phrase[] {
+  const [callee, ...others] = unique(rewrites.map(({ left }) => calleeOf(left)));
+  const [first] = rewrites;
+  if (!callee || !first || others.length > 0 || declaration.name.split('.').includes(callee)) return [];
+  const isListed = (tokens: string[]): boolean => tokens[0] === ',' || tokens.at(-1) === ',';
+  const nameIn = (tokens: string[]): string | undefined =>
+    /^(?:, )?(?:\{ )?(?:[\w$]+ \. )*([A-Za-z_$][\w$]+)(?: [,:}].*)?$/.exec(tokens.join(' '))?.[1];
+  const told = (verb: string, tokens: string[]): Phrase[] => {
+    const name = nameIn(tokens);
+    return name && !KEYWORDS.has(name)
+      ? [within(`${verb} ${name} to ${callee}`)]
+      : [within(`change the arguments of ${callee}`)];
+  };
+  if (rewrites.every(({ gone, come }) => gone.length === 0 && isListed(come))) return told('pass', first.come);
+  return rewrites.every(({ gone, come }) => come.length === 0 && isListed(gone))
+    ? told('stop passing', first.gone)
+    : [];
+}
+
+/** An object gains a property, and nothing else changes. */
+function newProperty({ rewrites: [only, ...others], declaration, old, fresh }: Change): Phrase[] {
+  if (!only || others.length > 0 || only.gone.length > 0 || declaration.kind === 'type') return [];
+  const [, quote, key] = /^(?:, )?(['"]?)([A-Za-z]\w{2,})['"]? : /.exec(only.come.join(' ')) ?? [];
+  if (!key || key === 'default') return [];
+  if (!quote) return [within(`set ${key}`)];
+  // Keys in quotes are those of a table.
+  const keys = old.length === 0 ? fresh.flatMap((line) => /^['"]([A-Za-z]\w{2,})['"]:/.exec(line)?.[1] ?? []) : [];
+  return lists([key, ...keys]).map((list) => (place) => `add ${list} to ${place}`);
+}
+
+function newFallback({ rewrites: [only, ...others] }: Change): Phrase[] {
+  if (!only || others.length > 0 || only.left.includes('if')) return [];
+  const [lost, gained] = [only.gone, only.come].map(
+    (tokens) => /^(?:\|\||\?\?)([\w$.]+|\[\]|\{\})$/.exec(tokens.join(''))?.[1],
+  );
+  if (gained && only.gone.length === 0) return [within(`fall back to ${gained}`)];
+  return lost && only.come.length === 0 ? [within(`stop falling back to ${lost}`)] : [];
+}
+
+/** One name, number or sign gave way to another, and nothing else changed. */
+function swapped({ rewrites, locals, fresh: lines }: Change): Phrase[] {
+  const [swap, ...others] = unique(rewrites.map(({ gone, come }) => `${gone.join('')}\n${come.join('')}`));
+  const [old = '', fresh = ''] = swap?.split('\n') ?? [];
+  const isPlain = (text: string): boolean =>
+    /^([\w$.]*[\w$]|[<>=!&|?]+)$/.test(text) || (HARMLESS_TEXT.test(text) && !SECRET_NAME.test(lines.join()));
+  const isWords = ({ gone, come }: Change['rewrites'][number]): boolean =>
+    [gone, come].every((tokens) => tokens.length === 1 || tokens.includes('.'));
+  if (others.length > 0 || fresh === '_' || !isPlain(old) || !isPlain(fresh) || !rewrites.every(isWords)) return [];
+  const isRenamed =
+    locals.has(old) && lines.some((line) => new RegExp(`(const|let|var) ${fresh}\\b|${fresh} :=`).test(line));
+  if (isRenamed) return [within(`rename ${old} to ${fresh}`)];
+  const sentence = `use ${fresh} instead of ${old}`;
+  return [within(sentence)];
+}

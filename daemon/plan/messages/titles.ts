@@ -1,0 +1,171 @@
+// Subjects from the titles of the tests that came with a change.
+import { lengthOf, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
+import type { Edit } from '../edits.ts';
+import { stemOf } from '../stems.ts';
+import { changedNames, namesIn, partsOf } from '../topics/words.ts';
+import { commandOf, isThirdPerson, isVerb, MERE_OUTCOME, shortened, tidied, withoutArticles } from './sentences.ts';
+import { paragraphsOf } from './stated.ts';
+import { testTitles } from './wording.ts';
+
+const PREPOSITION = /^(with|without|on|in|for|from|to|and|or|as|of|by|after|before)$/;
+/** A title that begins so names no case: it is a condition, an outcome, or a request. */
+const NO_CASE =
+  /^(should|when|if|without|is|has|works?|can|basic|simple|tests?|not?|other|default|success\w*|fail\w*|errors?|valid|ok|\d+|GET|POST|PUT|DELETE)\b/;
+const STATEMENT = / (is|are|was|can|cannot|has|have|works?|does|do|should|must|will) /;
+const ENDING = / (?:for|with|after|during|when(?= \w+ing )) (?!.* (?:when|if|and) )(?=(\S+ \S+ .+))/g;
+const SUITE = /^describe\((['"`])(.+ .+ .+?)\1,/;
+const MAX_TITLES = 30;
+
+interface Reading {
+  subject: string;
+  /** It says what the code now does. The others only name a case that it deals with. */
+  isCommand: boolean;
+  /** How much of the title is left in it, up to 1. */
+  share: number;
+}
+
+/** Each list has first what has most in common with the changed code. */
+export function titleSubjects(
+  code: readonly Edit[],
+  company: readonly Edit[],
+  type: string,
+): Record<'commands' | 'cases', string[]> {
+  const tests = company.filter(({ kind }) => kind === 'test');
+  const old = new Set(tests.flatMap(({ before }) => testTitles(before.ownLines)));
+  const titles = tests
+    .flatMap((edit) => titlesIn(edit, code))
+    .filter((title) => !old.has(title) && !/%[sdijo#]|\$\{?\w/.test(title));
+  const words = titles.length > 0 ? wordsOf(code) : new Set<string>();
+  const ranked = titles
+    .slice(0, MAX_TITLES)
+    .flatMap((title, at) =>
+      readingsOf(tidied(title), type === 'feat' ? 'support' : 'handle').map(({ subject, isCommand, share }) => {
+        const shared = new Set(
+          namesIn(subject)
+            .slice(1)
+            .flatMap(partsOf)
+            .filter((word) => words.has(word)),
+        ).size;
+        // The first new test is usually the one that failed before, and later ones guard what must stay.
+        const isGuard = at > 0 && (/\b(still|unchanged|existing)\b/.test(title) || /^(do not|keep) /.test(subject));
+        const points = Math.min(shared, 3) + (at === 0 ? 1.5 : 0) + Number(isCommand) + 2 * share - (isGuard ? 1.5 : 0);
+        // A title that has no word in common with the code may be about anything.
+        return { subject, isCommand: isCommand && shared > 0, points };
+      }),
+    )
+    .toSorted((a, b) => b.points - a.points);
+  const subjects = ranked.map(({ subject }) => subject);
+  return ranked[0]?.isCommand ? { commands: subjects, cases: [] } : { commands: [], cases: subjects };
+}
+
+/** The subjects that one title yields. `verb` goes in front of a case. */
+function readingsOf(title: string, verb: string): Reading[] {
+  const text = title.replace(/^[A-Z](?=[a-z]+\b)/, (letter) => letter.toLowerCase());
+  const reading = (subject: string | undefined, isCommand: boolean): Reading[] =>
+    subject && lengthOf(subject) <= SUBJECT_LIMIT && !MERE_OUTCOME.test(subject)
+      ? [{ subject, isCommand, share: Math.min(1, subject.length / withoutArticles(text).length) }]
+      : [];
+  const asCase = (name: string | undefined): Reading[] => {
+    const isCase =
+      name?.includes(' ') && !NO_CASE.test(name) && !STATEMENT.test(` ${name} `) && !/: | - | handling$/.test(name);
+    const whole = `${verb} ${name}`;
+    return isCase
+      ? reading(
+          [whole, withoutArticles(whole)].find((form) => lengthOf(form) <= SUBJECT_LIMIT),
+          false,
+        )
+      : [];
+  };
+  // Where a title is too long, the case at its end is often what sets it apart: "should answer 200 for empty bodies".
+  const ending = Array.from(text.matchAll(ENDING), ([, name]) => asCase(name))
+    .flat()
+    .slice(0, 1);
+  const [first = '', second = ''] = text.split(' ');
+  const command = commandOf(text);
+  if (command && (/^(should|must|do|does|will|never)/.test(first) || isThirdPerson(first))) {
+    const subject = shortened(command);
+    return [...reading(subject, true), ...(subject === command && !MERE_OUTCOME.test(command) ? [] : ending)];
+  }
+  const { thing, predicate } = partsOfSentence(text);
+  if (predicate) {
+    const subject = shortened(predicate);
+    const places = /^[\w$.]*[a-z][A-Z][\w$]*$/.test(thing) ? [`${subject} in ${thing}`] : [];
+    // "do not panic" needs the thing to say when.
+    const told = subject && subject.replace(/^do not /, '').includes(' ') ? [...places, subject] : [];
+    return [...told.flatMap((form) => reading(form, true)).slice(0, 1), ...asCase(thing)];
+  }
+  if (!command && STATEMENT.test(text)) {
+    const statement = text.replace(
+      / (?:should|must) (not )?be /,
+      / \w+[^s]s (should|must) /.test(` ${text}`) ? ' are $1' : ' is $1',
+    );
+    const isPlain = !NO_CASE.test(statement) && !/ (should|must) /.test(statement);
+    return [...(isPlain ? reading(withoutArticles(`ensure ${statement}`), true) : []), ...ending];
+  }
+  // A bare verb may be the name of what is tested, as in "render with no items", so it is trusted only in a whole title.
+  const whole =
+    command && !PREPOSITION.test(second) && !/^(call|render|run|mount|unmount) .* with /.test(text)
+      ? reading(withoutArticles(command), true)
+      : [];
+  if (command) return whole.length > 0 ? whole : ending;
+  const named = asCase(text.replace(/^(with|on|in|for) /, ''));
+  return named.length > 0 ? named : [...asCase(text.replace(/ \(.*\)$/, '')), ...ending];
+}
+
+/** "parse does not change its input" is about `parse`, and its predicate is "do not change its input". */
+function partsOfSentence(text: string): { thing: string; predicate?: string } {
+  const words = text.split(' ');
+  const at = words.findIndex(
+    (word, place) =>
+      place > 0 &&
+      (/^(should|must|does|doesn't)$/.test(word) ||
+        (isThirdPerson(word) && !PREPOSITION.test(words[place + 1] ?? 'of'))),
+  );
+  const thing = words.slice(0, at).join(' ');
+  if (at < 0 || / (when|if|that|which) /.test(`${thing} `)) return { thing: text };
+  const predicate = commandOf(words.slice(at).join(' '));
+  // Without the thing, "its" would point at nothing.
+  return { thing, predicate: predicate?.replace(/ (its|their)( own)? /, ' the ') };
+}
+
+/** Go has no titles but the names of its tests, their comments, and the names of the cases in a table. */
+function titlesIn(edit: Edit, code: readonly Edit[]): string[] {
+  const { ownLines } = edit.after;
+  if (!edit.path.endsWith('.go'))
+    return [...testTitles(ownLines), ...ownLines.flatMap(({ text }) => SUITE.exec(text)?.[2] ?? [])];
+  const described = paragraphsOf(edit).flatMap(
+    ({ text }) => /^Test\w+ (?:tests|verifies|checks|ensures|asserts) that (.+)/.exec(text)?.[1] ?? [],
+  );
+  const cases = edit.after.ownLines.flatMap(({ text }) => /^(?:name|desc): +"(.+)",$/.exec(text)?.[1] ?? []);
+  // A name begins with what is tested, as in TestRouteHeadersWithEmptyValue, and only the rest is news.
+  const tested = new Set(
+    [edit, ...code].flatMap(({ path, symbols }) => [
+      ...wordsOfName(stemOf(path)),
+      ...(path === edit.path ? [] : [...symbols.added, ...symbols.changed]).flatMap(({ name }) => wordsOfName(name)),
+    ]),
+  );
+  const names = edit.symbols.added.flatMap(({ name }) => {
+    const words = /^Test[A-Z_]/.test(name) ? wordsOfName(name.replace(/^Test([A-Za-z\d]+_)?/, '')) : [];
+    const start = words.findIndex((word) => !tested.has(word));
+    const rest = start < 0 ? [] : words.slice(start);
+    if (rest.length <= (start > 0 || name.includes('_') ? 1 : 3) || rest[0] === 'and') return [];
+    // In TestFormatOverride, "format" is a noun.
+    return [`${isVerb(rest[0] ?? '') ? 'with ' : ''}${rest.join(' ').replace(/\b(re|non|pre|sub) /g, '$1-')}`];
+  });
+  return [...described, ...names, ...testTitles(edit.after.ownLines), ...cases];
+}
+
+function wordsOfName(name: string): string[] {
+  const words = name.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? [];
+  return words.map((word) => (/^[A-Z]{2}/.test(word) ? word : word.toLowerCase()));
+}
+
+function wordsOf(code: readonly Edit[]): Set<string> {
+  const names = code.flatMap(({ path, before, after, symbols }) => [
+    stemOf(path),
+    ...changedNames(before),
+    ...changedNames(after),
+    ...symbols.changed.map(({ name }) => name),
+  ]);
+  return new Set(names.flatMap(partsOf).filter((word) => !/^(the|and|not|for|with|when|return)$/.test(word)));
+}
