@@ -80,6 +80,23 @@ describe('an edited plan', () => {
   });
 });
 
+test.for(['true', 'input'])('with core.autocrlf=%s, each commit stores LF and the disk keeps CRLF', async (setting) => {
+  const crlf = (text: string) => text.replaceAll('\n', '\r\n');
+  const box = arrange({ base: threeEdits.base });
+  box.git('config', 'core.autocrlf', setting);
+  try {
+    box.write({ 'x.js': crlf(file(1, 1, 2)) });
+    box.git('add', 'x.js');
+    box.write({ 'x.js': crlf(file(2, 2, 2)) });
+    await oneCommitEach(box, 'a', 'c', 'b');
+    expect(runPlan(box)).toMatchObject({ exit: 0, remaining: [], backedUp: [] });
+    expect(versions(box)).toEqual([file(2, 1, 1), file(2, 1, 2), file(2, 2, 2)]);
+    expect([box.read('x.js'), status(box)]).toEqual([crlf(file(2, 2, 2)), '']);
+  } finally {
+    box.git('config', '--unset', 'core.autocrlf');
+  }
+});
+
 describe('a hook that reformats', () => {
   const format = "sed 's/return 2/return (2)/'";
   const formatted = (text: string) => text.replaceAll('return 2', 'return (2)');
