@@ -29,26 +29,22 @@ export function findLinks(edits: readonly Edit[], importUses: readonly ImportUse
     if (later !== earlier && (!known || (known.kind === 'changed' && kind !== 'changed')))
       own.set(earlier, { later, earlier, kind, symbol });
   };
-  const ownersOf = (how: keyof Edit['symbols']): Map<string, Edit> =>
-    new Map(
-      edits.flatMap((edit) =>
-        edit.symbols[how].map(
-          ({ name }) => [keyOf({ file: how === 'removed' ? edit.from : edit.path, symbol: name }), edit] as const,
-        ),
-      ),
+  // The members of a class may lie in several edits.
+  const ownersOf = (how: keyof Edit['symbols']): Map<string, { edit: Edit }[]> =>
+    groupBy(
+      edits.flatMap((edit) => edit.symbols[how].map(({ name }) => ({ edit, name }))),
+      ({ edit, name }) => keyOf({ file: how === 'removed' ? edit.from : edit.path, symbol: name }),
     );
   const owners = { added: ownersOf('added'), changed: ownersOf('changed'), removed: ownersOf('removed') };
   for (const edit of edits) {
     const { added, changed, removed } = edit.symbols;
-    for (const used of usesOf(after, edit.path, [...added, ...changed], edit.whole && edit.after)) {
+    for (const used of usesOf(after, edit, 'after', [...added, ...changed])) {
       for (const how of ['added', 'changed'] as const) {
-        const other = owners[how].get(keyOf(used));
-        if (other) add(edit, other, how, used.symbol);
+        for (const other of owners[how].get(keyOf(used)) ?? []) add(edit, other.edit, how, used.symbol);
       }
     }
-    for (const used of usesOf(before, edit.from, [...removed, ...changed], edit.whole && edit.before)) {
-      const other = owners.removed.get(keyOf(used));
-      if (other) add(other, edit, 'removed', used.symbol);
+    for (const used of usesOf(before, edit, 'before', [...removed, ...changed])) {
+      for (const other of owners.removed.get(keyOf(used)) ?? []) add(other.edit, edit, 'removed', used.symbol);
     }
   }
   const arrivals = new Map(
@@ -113,12 +109,15 @@ function naming(path: string, pieces: Edit[], side: 'before' | 'after'): Edit[] 
   return pieces.filter((piece) => !piece.whole || piece[side].ownLines.some(({ text }) => text.includes(stem)));
 }
 
-/** All loose statements of a file count as one declaration, so a `piece` of them uses only what its own lines name. */
-function usesOf(view: View, file: string, declarations: Declaration[], piece: Version | undefined): SymbolRef[] {
+/**
+ * All loose statements of a file count as one declaration, and so do all members of a class. So a piece of them uses
+ * only what its own lines name.
+ */
+function usesOf(view: View, edit: Edit, side: 'before' | 'after', declarations: Declaration[]): SymbolRef[] {
   return declarations.flatMap(({ name }) => {
-    const uses = view.uses({ file, symbol: name });
-    if (!piece || name !== TOP_LEVEL) return uses;
-    const words = new Set(piece.ownLines.flatMap(({ text }) => text.match(WORD) ?? []));
+    const uses = view.uses({ file: side === 'after' ? edit.path : edit.from, symbol: name });
+    if (!edit.whole || (name !== TOP_LEVEL && name !== edit.hunk?.owner)) return uses;
+    const words = new Set(edit[side].ownLines.flatMap(({ text }) => text.match(WORD) ?? []));
     return uses.filter(({ symbol }) => words.has(symbol));
   });
 }

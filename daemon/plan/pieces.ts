@@ -1,7 +1,7 @@
 // A plan by hunks treats each hunk as an edit of its own. It shares both texts with its file's edit, and has only the
 // hunk's lines and symbols.
 import { groupBy, unique } from '../../common/collections.ts';
-import type { Hunk, HunkLine } from '../check/hunks/file-hunks.ts';
+import { symbolsOf, type Hunk, type HunkLine } from '../check/hunks/file-hunks.ts';
 import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
 import { isComment } from './code-clues.ts';
 import { linesBeyond, type Edit, type Line, type Version } from './edits.ts';
@@ -20,7 +20,7 @@ export function cutEdit(edit: Edit, hunks: readonly Hunk[]): Edit[] {
     const after = { ...edit.after, ownLines: linesBeyond(fresh, old) };
     const isLoose = hunk.symbols.length === 0 && (hasStatements(before) || hasStatements(after));
     const among = (symbols: Map<string, Declaration[]> | undefined): Declaration[] =>
-      (isLoose ? [TOP_LEVEL] : hunk.symbols).flatMap((name) => symbols?.get(name) ?? []);
+      (isLoose ? [TOP_LEVEL] : symbolsOf(hunk)).flatMap((name) => symbols?.get(name) ?? []);
     const symbols = { added: among(added), changed: among(changed), removed: among(removed) };
     return { ...edit, before, after, symbols, hunk, whole: edit };
   });

@@ -39,6 +39,17 @@ const suite = (...tests: string[]) => `describe('x', () => {\n${tests.join('')}}
 const go = (imports: string, body: string) =>
   `package p\n\nimport (\n\t"fmt"\n${imports})\n\nfunc A() { fmt.Println() }\n${body}`;
 
+const method = (name: string, body: string) => `  /** Does ${name}. */\n  ${name}() {\n    ${body};\n  }\n`;
+const cart = (...members: string[]) => `export class Cart {\n${members.join('\n')}}\n`;
+const [pay, ship] = [method('pay', 'f(1)'), method('ship', 'g(1)')];
+const [newPay, newShip, refund] = [method('pay', 'f(2)'), method('ship', 'g(2)'), method('refund', 'h()')];
+const wholeClass = (after: string, before = cart(pay, ship)): [string, string, string, string[]] => [
+  'x.ts',
+  before,
+  after,
+  [after],
+];
+
 const cases: Record<string, [path: string, before: string, after: string, alone: string[]]> = {
   'neighbouring declarations part, each with its comment and gap': [
     'x.ts',
@@ -54,6 +65,20 @@ const cases: Record<string, [path: string, before: string, after: string, alone:
   ],
   'a moved declaration is one hunk': ['x.ts', a + b + c, b + c + a, [b + c + a]],
   'a renamed declaration is one hunk': ['x.ts', a + b, a + c, [a + c]],
+  'unrelated members of a class part': [
+    'x.ts',
+    cart(pay, ship),
+    cart(newPay, newShip, refund),
+    [cart(newPay, ship), cart(pay, newShip), cart(pay, ship, refund)],
+  ],
+  'a member stays with one that it calls': wholeClass(cart(method('pay', 'this.refund()'), ship, refund)),
+  'members that share a field stay together': wholeClass(cart(method('pay', 'this.n++'), method('ship', 'g(this.n)'))),
+  'a changed constructor keeps a class whole': wholeClass(cart(method('constructor', 'h()'), newPay, newShip)),
+  'a changed heading keeps a class whole': wholeClass(cart(newPay, newShip).replace('Cart', 'Cart extends Map')),
+  'a template is not taken for members': wholeClass(
+    cart('  text = `\n  a = 2\n  b = 2\n  c = `;\n'),
+    cart('  text = `\n  a = 1\n  b = 1\n  c = `;\n'),
+  ),
   'each import is a hunk': [
     'x.ts',
     `import { p } from './p';\n${a}`,
@@ -127,5 +152,28 @@ test('no hunks make the older version and all the newer, byte for byte, wherever
       expect(composeRows(rows, (id) => ids.has(id)).toString('latin1')).toBe(after.text);
     }),
     { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 500) },
+  );
+});
+
+test('the same holds for the members of a class, and any mix of its hunks has whole members', () => {
+  const member = fc
+    .tuple(fc.constantFrom('a', 'b', 'c', 'd', 'e'), fc.constantFrom('f()', 'g()', 'this.a()', 'this.n++'))
+    .map(([name, body]) => method(name, body));
+  const members = fc.array(member, { maxLength: 5 });
+  const version = (text: string) => ({
+    text,
+    declarations: [{ name: 'Cart', kind: 'class', line: 1, endLine: text.split('\n').length - 1 }],
+  });
+  fc.assert(
+    fc.property(members, members, fc.func(fc.boolean()), (old, fresh, isTaken) => {
+      fc.pre(cart(...old) !== cart(...fresh));
+      const { rows } = cutFile('x.ts', version(cart(...old)), version(cart(...fresh)), true);
+      expect(String(composeRows(rows, () => false))).toBe(cart(...old));
+      expect(String(composeRows(rows, () => true))).toBe(cart(...fresh));
+      const mix = String(composeRows(rows, (id) => isTaken(id)));
+      const rest = [...old, ...fresh].reduce((text, known) => text.replaceAll(known, ''), mix);
+      expect(rest.replace(/\n+/g, '')).toBe('export class Cart {}');
+    }),
+    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) },
   );
 });

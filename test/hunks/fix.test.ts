@@ -18,7 +18,16 @@ interface Case extends Staging {
   strict?: true;
 }
 
+const till = (open: string, more = '') => `export class Till {\n  open() {\n    return ${open};\n  }\n${more}}\n`;
+const refund = '\n  refund() {\n    return 0;\n  }\n';
+
 const cases: Record<string, Case> = {
+  'one method of a class': {
+    base: { 'till.ts': till('1') },
+    staged: { 'cart.ts': "import { Till } from './till';\nexport const total = new Till().refund();\n" },
+    unstaged: { 'till.ts': till('2', refund) },
+    stages: { 'till.ts': till('1', refund) },
+  },
   'a function with its import, its helper and the file that it needs': {
     ...needsFee,
     unstaged: {

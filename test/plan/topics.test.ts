@@ -94,6 +94,18 @@ describe('by hunks', () => {
     ]);
   });
 
+  test('unrelated fixes in one class get a commit each', async () => {
+    const file = (postage: string, discount: string) =>
+      `export class Shop {\n${shop(postage, discount)
+        .replaceAll('export function ', '')
+        .replace(/^(?=.)/gm, '  ')}}\n`;
+    const staging = {
+      base: { 'shop.ts': file('n', 'n') },
+      unstaged: { 'shop.ts': file('Math.ceil(n)', 'n < 0 ? 0 : n') },
+    };
+    expect(await outline(staging, { by: 'topic' })).toEqual(['fix shop.ts:Shop.postage', 'fix shop.ts:Shop.discount']);
+  });
+
   test('an import goes with its user, also where no compiler would object', async () => {
     const file = (postage: string, discount: string) => shop(postage, discount).replaceAll(': number', '');
     const staging = {

@@ -10,9 +10,11 @@ export interface Block {
   symbols: string[];
   /** It stands before the first declaration, among the imports. */
   isInHead: boolean;
+  /** It is one class and nothing else. */
+  isClass?: boolean;
 }
 
-const LEADS_A_DECLARATION = /^\s*(\/\/|\/\*|\*|@)/;
+export const LEADS_A_DECLARATION = /^\s*(\/\/|\/\*|\*|@)/;
 const STARTS_AN_IMPORT = /^\s*(import\b(?!\s*\()|export (type )?[{*])/;
 const SPECIFIER = /["']([^"']+)["'][\s;]*$/;
 
@@ -27,13 +29,14 @@ export function blocksOf(lines: readonly string[], declarations: readonly Declar
     const isInHead = at < headLength;
     const statement = isInHead && !span ? importAt(lines, at, spans) : undefined;
     if (span) {
-      const { end, symbols } = span;
+      const { end, symbols, isClass } = span;
       blocks.push({
         kind: 'declaration',
         key: `d${symbols[0]}`,
         lines: lines.slice(at, end),
         symbols,
         isInHead: false,
+        isClass: isClass && symbols.length === 1,
       });
     } else if (statement) blocks.push({ kind: 'import', ...statement, symbols: [], isInHead });
     else blocks.push({ kind: isBlank(text) ? 'blank' : 'line', key: `l${text}`, lines: [text], symbols: [], isInHead });
@@ -56,13 +59,14 @@ export function openBrackets(lines: readonly string[]): number {
 interface Span {
   end: number;
   symbols: string[];
+  isClass: boolean;
 }
 
 /** By first line, counted from 0. Declarations that share a line are one span. */
 function spansOf(lines: readonly string[], declarations: readonly Declaration[]): Map<number, Span> {
   const spans = new Map<number, Span>();
   let last: Span | undefined;
-  for (const { name, line, endLine } of declarations.toSorted((a, b) => a.line - b.line)) {
+  for (const { name, kind, line, endLine } of declarations.toSorted((a, b) => a.line - b.line)) {
     if (name === TOP_LEVEL || endLine === undefined || endLine < line || line > lines.length) continue;
     const end = Math.min(endLine, lines.length);
     if (last && line <= last.end) {
@@ -72,7 +76,7 @@ function spansOf(lines: readonly string[], declarations: readonly Declaration[])
     }
     let start = line - 1;
     while (start > (last?.end ?? 0) && LEADS_A_DECLARATION.test(lines[start - 1] ?? '')) start--;
-    spans.set(start, (last = { end, symbols: [name] }));
+    spans.set(start, (last = { end, symbols: [name], isClass: kind === 'class' }));
   }
   return spans;
 }

@@ -4,11 +4,12 @@
 // thus compared with itself, and a closing brace of one function is never taken for another's. Each edited, added or
 // removed declaration or import starts as a group of its own, and so does each run of other changed lines. Then groups
 // are joined that make no sense apart: a declaration that moved or was renamed, the edits within one statement or test,
-// and a bracket with the one that closes it.
+// and a bracket with the one that closes it. A class may be cut again into its members (see members.ts).
 import { diffArrays } from 'diff';
 import { remember } from '../../../common/collections.ts';
 import type { Declaration } from '../../graph/language.ts';
 import { blocksOf, isBlank, openBrackets, type Block } from './blocks.ts';
+import { splitClass } from './members.ts';
 
 /** The comparison costs the square of this. A file with more changed blocks stays whole. */
 const MAX_CHANGED_BLOCKS = 2000;
@@ -55,10 +56,7 @@ export function cutLines(before: Version, after: Version, isCode: boolean): Merg
   );
   if (!steps) return undefined;
   const cutter = new Cutter();
-  for (const { removed, added, isKept } of steps) {
-    if (isKept) for (const [at, block] of removed.entries()) cutter.addVersions(block, added[at] ?? block);
-    else cutter.addRun(removed, added);
-  }
+  cutter.addSteps(steps);
   if (isCode) joinWithinStatements(cutter.lines);
   joinOpenBrackets(cutter.lines);
   joinBlankGroups(cutter.lines);
@@ -92,8 +90,16 @@ class Cutter {
   readonly lines: MergedLine[] = [];
   private readonly groupsBySymbol = new Map<string, Group>();
 
-  addVersions(old: Block, fresh: Block): void {
+  addSteps(steps: readonly Step<Block>[]): void {
+    for (const { removed, added, isKept } of steps) {
+      if (isKept) for (const [at, block] of removed.entries()) this.addVersions(block, added[at] ?? block);
+      else this.addRun(removed, added);
+    }
+  }
+
+  private addVersions(old: Block, fresh: Block): void {
     if (old.lines.join('') === fresh.lines.join('')) return this.push(old.lines);
+    if (this.addMembers(old, fresh)) return;
     const whole = this.groupOf([...old.symbols, ...fresh.symbols]);
     const steps = align(old.lines, fresh.lines, String) ?? [{ removed: old.lines, added: fresh.lines, isKept: false }];
     for (const { removed, added, isKept } of steps) {
@@ -109,8 +115,19 @@ class Cutter {
     }
   }
 
+  /** False unless the blocks are a class that can be cut. Its members are named as in `Cart.pay`. */
+  private addMembers(old: Block, fresh: Block): boolean {
+    const versions = splitClass(old, fresh);
+    const steps = versions && align(versions.old, versions.fresh, ({ key }) => key);
+    if (!steps) return false;
+    this.addSteps(steps);
+    const groupOf = (symbol: string): Group => remember(this.groupsBySymbol, symbol, () => new Group());
+    for (const [a, b] of versions.ties) groupOf(a).join(groupOf(b));
+    return true;
+  }
+
   /** Blocks that only one version has, at one place. */
-  addRun(removed: Block[], added: Block[]): void {
+  private addRun(removed: Block[], added: Block[]): void {
     const loose = new Group();
     const blocks = [...removed, ...added];
     const standsAlone = ({ kind, isInHead, lines }: Block): boolean =>

@@ -24,6 +24,8 @@ export interface Hunk {
   line: number;
   /** The declarations that it adds, edits or removes. Empty for imports and loose statements, and for a whole file. */
   symbols: string[];
+  /** The class, if the symbols are members of one. The graph knows only the class. */
+  owner?: string;
   /** Both are empty for a whole file. */
   removed: HunkLine[];
   added: HunkLine[];
@@ -79,10 +81,19 @@ export function cutFile(path: string, before: Text, after: Text, isCode: boolean
   }
   if (hunks.size === 0) return wholeFile(path, path, 'no lines');
   nameHunks(hunks.values());
+  for (const { kind, name } of after.declarations ?? [])
+    if (kind === 'class')
+      for (const hunk of hunks.values())
+        if (hunk.symbols.some((symbol) => symbol.startsWith(`${name}.`))) hunk.owner = name;
   const rows = lines.map(({ text, change }): Row =>
     change ? { text, change: { side: change.side, hunk: hunks.get(change.group.leader)?.id ?? '' } } : { text },
   );
   return { hunks: [...hunks.values()], rows: mark ? [{ text: mark }, ...rows] : rows };
+}
+
+/** The hunk's symbols, and the class that they belong to. */
+export function symbolsOf({ symbols, owner }: Hunk): string[] {
+  return owner ? [...symbols, owner] : symbols;
 }
 
 export function summaryOfHunk({ id, path, from, line, symbols, removed, added, whole }: Hunk): HunkSummary {

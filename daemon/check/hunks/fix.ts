@@ -7,7 +7,7 @@ import { isError } from '../findings.ts';
 import { INDEX_POLICY } from '../policy.ts';
 import { withoutSecrets } from '../secrets.ts';
 import { verdictOn, type Question } from '../verdict.ts';
-import { summaryOfHunk, type Hunk } from './file-hunks.ts';
+import { symbolsOf, summaryOfHunk, type Hunk } from './file-hunks.ts';
 import { Hunks, type HunkSource } from './hunks.ts';
 import { HunkSearch, type HunkFix } from './search.ts';
 
@@ -70,7 +70,7 @@ function hunksAskedBy({ findings }: CheckReport, hunks: Hunks, { taken }: HunkFi
     .flatMap(({ needs, symbol = '' }) =>
       needs.flatMap((path) => {
         const open = hunks.of(path).filter((hunk) => !taken.includes(hunk));
-        const named = open.filter(({ symbols }) => symbols.includes(symbol));
+        const named = open.filter((hunk) => symbolsOf(hunk).includes(symbol));
         return named.length > 0 ? named : open;
       }),
     );

@@ -5,7 +5,7 @@ import type { Comparison } from '../comparison.ts';
 import { findingsOf, isError, type RatedProblem, type RatingContext } from '../findings.ts';
 import { unmatchedPerFile } from '../matching.ts';
 import { neededAmong } from '../needed-among.ts';
-import type { Hunk } from './file-hunks.ts';
+import { symbolsOf, type Hunk } from './file-hunks.ts';
 import { Hunks, type HunkSource } from './hunks.ts';
 import { HunkNeeds, lastPart, wordsIn } from './needs.ts';
 
@@ -133,7 +133,7 @@ export class HunkSearch {
     const dependenciesOf = (path: string): string[] => views.flatMap((view) => view.dependencies(path));
     const near = [...dependenciesOf(file), ...reachable([file], dependenciesOf), ...hunks.all.map(({ path }) => path)];
     const named = new Set(wordsIn(`${symbol ?? ''} ${message}`));
-    const isNamed = ({ symbols }: Hunk): boolean => symbols.some((name) => named.has(lastPart(name)));
+    const isNamed = (hunk: Hunk): boolean => symbolsOf(hunk).some((name) => named.has(lastPart(name)));
     const paths = unique([...near.filter((path) => preferred.has(path)), ...near]);
     return unique(paths.flatMap((path) => [...hunks.of(path).filter(isNamed), ...hunks.of(path)]));
   }

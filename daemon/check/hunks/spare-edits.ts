@@ -6,7 +6,7 @@ import type { Graph } from '../../graph/graph.ts';
 import { NotLoaded } from '../../graph/on-demand.ts';
 import type { View } from '../../graph/view.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
-import type { Hunk } from './file-hunks.ts';
+import { symbolsOf, type Hunk } from './file-hunks.ts';
 import { Hunks, type HunkSource } from './hunks.ts';
 import { HunkNeeds, lastPart, wordsIn } from './needs.ts';
 
@@ -59,10 +59,10 @@ async function filesWithSpareEdits(
   const seeds: Hunk[] = hunks.all.filter(({ whole }) => whole);
   for (const error of errors) {
     const names = await namesAt(error, source, before, after);
-    const isTied = ({ symbols, added, removed }: Hunk): boolean =>
-      symbols.length > 0
-        ? symbols.some((symbol) => names.has(lastPart(symbol)))
-        : [...added, ...removed].some(({ text }) => wordsIn(text).some((word) => names.has(word)));
+    const isTied = (hunk: Hunk): boolean =>
+      hunk.symbols.length > 0
+        ? symbolsOf(hunk).some((symbol) => names.has(lastPart(symbol)))
+        : [...hunk.added, ...hunk.removed].some(({ text }) => wordsIn(text).some((word) => names.has(word)));
     seeds.push(...error.needs.flatMap((path) => hunks.of(path).filter(isTied)));
   }
   const needed = new Set(new HunkNeeds(hunks, before, after).closure(seeds));

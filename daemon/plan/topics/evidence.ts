@@ -164,9 +164,10 @@ export class Evidence {
     // Docs and settings spell `MaxDelay` as `max_delay`.
     const plain = (name: string): string => name.replace(/.*\.|[_-]/g, '').toLowerCase();
     const { edits } = this.sources;
-    const owners = sharersOf(edits, ({ kind, symbols: { added, changed, removed } }) =>
-      kind === 'code' ? unique([...added, ...changed, ...removed].map(({ name }) => plain(name))) : [],
-    );
+    const owners = sharersOf(edits, ({ kind, hunk, symbols: { added, changed, removed } }) => {
+      const names = [...[...added, ...changed, ...removed].map(({ name }) => name), ...(hunk?.symbols ?? [])];
+      return kind === 'code' ? unique(names.map(plain)) : [];
+    });
     for (const edit of edits) {
       for (const name of this.namesOf(edit)) {
         const named = owners.get(plain(name)) ?? [];
