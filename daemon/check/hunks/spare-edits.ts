@@ -6,7 +6,7 @@ import type { Graph } from '../../graph/graph.ts';
 import { NotLoaded } from '../../graph/on-demand.ts';
 import type { View } from '../../graph/view.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
-import { symbolsOf, type Hunk } from './file-hunks.ts';
+import type { Hunk } from './file-hunks.ts';
 import { Hunks, type HunkSource } from './hunks.ts';
 import { HunkNeeds, lastPart, wordsIn } from './needs.ts';
 
@@ -59,11 +59,16 @@ async function filesWithSpareEdits(
   const seeds: Hunk[] = hunks.all.filter(({ whole }) => whole);
   for (const error of errors) {
     const names = await namesAt(error, source, before, after);
-    const isTied = (hunk: Hunk): boolean =>
-      hunk.symbols.length > 0
-        ? symbolsOf(hunk).some((symbol) => names.has(lastPart(symbol)))
-        : [...hunk.added, ...hunk.removed].some(({ text }) => wordsIn(text).some((word) => names.has(word)));
-    seeds.push(...error.needs.flatMap((path) => hunks.of(path).filter(isTied)));
+    const isTied = ({ symbols, added, removed }: Hunk): boolean =>
+      symbols.length > 0
+        ? symbols.some((symbol) => names.has(lastPart(symbol)))
+        : [...added, ...removed].some(({ text }) => wordsIn(text).some((word) => names.has(word)));
+    const open = error.needs.flatMap((path) => hunks.of(path));
+    const tied = open.filter(isTied);
+    // If the error names a class but none of its changed members, any of them may be the cure.
+    const mayCure = ({ owner }: Hunk): boolean =>
+      owner !== undefined && names.has(owner) && !tied.some((hunk) => hunk.owner === owner);
+    seeds.push(...tied, ...open.filter(mayCure));
   }
   const needed = new Set(new HunkNeeds(hunks, before, after).closure(seeds));
   return edited.filter((path) => new Set(hunks.of(path).map((hunk) => needed.has(hunk))).size === 2);
