@@ -54,6 +54,17 @@ describe('topics', () => {
     expect(await outline({ base: files(1), unstaged: files(2) })).toEqual(['fix postage.test.ts postage.ts']);
   });
 
+  test('new code and its first user are one topic, also if each has its tests', async () => {
+    const tested = (name: string) => `import { ${name} } from './${name}';\n${check('works', `${name}(1)`)}`;
+    const unstaged = {
+      'apples.ts': fn('apples', 'n'),
+      'apples.test.ts': tested('apples'),
+      'boats.ts': `import { apples } from './apples';\n${fn('boats', 'apples(n)')}`,
+      'boats.test.ts': tested('boats'),
+    };
+    expect(await outline({ unstaged }, { by: 'topic' })).toHaveLength(1);
+  });
+
   test('what was staged together is a topic', async () => {
     const base = { 'a/a.ts': fn('apples', '1'), 'b/b.ts': fn('boats', '2'), 'c/c.ts': fn('cats', '3') };
     const staged = { 'a/a.ts': fn('apples', '4'), 'c/c.ts': fn('cats', '6') };

@@ -3,7 +3,7 @@
 import { groupBy, remember, unique } from '../../../common/collections.ts';
 import { folderOf } from '../../../common/paths.ts';
 import { TEST_FOLDER } from '../../graph/file-kinds.ts';
-import { isCommentOnly } from '../code-clues.ts';
+import { isCommentOnly, takesUp } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
@@ -12,7 +12,7 @@ import { stemOf } from '../stems.ts';
 import { changedNames, partsOf, Vocabulary } from './words.ts';
 
 export const CLUES = [
-  // One adds what the other uses, or removes what the other stops using.
+  // One adds what the other uses, a parameter included, or removes what the other stops using.
   'needs',
   // The changed lines of one name what the other changes.
   'calls',
@@ -96,7 +96,8 @@ export class Evidence {
     for (const { later, earlier, kind, symbol } of this.sources.links) {
       const isWritten = this.namesOf(later).has(symbol?.replace(/.*\./, '') ?? '');
       if (kind === 'changed') this.note(later, earlier, isWritten ? 'calls' : 'uses');
-      else if (kind !== 'imported') this.note(later, earlier, 'needs');
+      const isNeeded = kind === 'changed' ? isWritten && takesUp(later, earlier) : kind !== 'imported';
+      if (isNeeded) this.note(later, earlier, 'needs');
     }
     for (const [path, [first]] of this.byPath)
       for (const other of first?.dependencies ?? []) this.noteFiles(path, other, 'imports', 1);

@@ -29,7 +29,7 @@ interface Rule {
 }
 
 const WEIGHTS: Record<Clue, number> = {
-  needs: 5,
+  needs: 7,
   staged: 5,
   sameEdit: 4.5,
   theme: 3,
@@ -65,6 +65,9 @@ const RULES = {
   codeWithFile: { ...FOR_FILES, weights: { ...SUPPORT, history: 1.5 } },
   noCode: { ...FOR_FILES, enough: 3, weights: { ...WEIGHTS, history: 1.5 } },
 } satisfies Record<string, Rule>;
+
+/** Beyond this many units a topic is a large feature or a sweep, and is not made to pay for growing further. */
+const LARGE = 16;
 
 /** These hold under every rule. */
 const SAME_FILES = 1.25;
@@ -103,9 +106,9 @@ export function marginBetween(a: Traits, b: Traits, clues: Clues): number {
     rule.enough +
     (a.hasTests && b.hasTests ? rule.ifBothTested : 0) +
     (a.isCommentOnly === b.isCommentOnly ? 0 : rule.ifOneIsComments) +
-    (a.addsExports && b.addsExports ? EXTRA.ifBothAddExports : 0) +
+    (a.addsExports && b.addsExports && !clues.needs ? EXTRA.ifBothAddExports : 0) +
     (a.hasCode && b.hasCode && a.isStaged !== b.isStaged ? EXTRA.ifOneStaged : 0) +
-    rule.perDoubling * Math.log2(Math.max(a.size, b.size)) +
+    rule.perDoubling * Math.log2(Math.min(LARGE, Math.max(a.size, b.size))) +
     EXTRA.perDoublingOfSmaller * Math.log2(Math.min(a.size, b.size));
   return weight - enough;
 }
