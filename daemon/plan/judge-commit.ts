@@ -18,7 +18,8 @@ export async function judgeCommit(
   const key = `${snapshots.base.key} ${snapshots.candidate.key} ${fix}`;
   const known = reports.get(key);
   if (known) return known;
-  const question = { ...snapshots, types: true, drift: false, secrets: true, fix };
+  // A plan shows no warnings, so the compiler is asked only where an error can block, as in the hook.
+  const question = { ...snapshots, types: true, drift: false, secrets: true, fix, wanted: 'errors' as const };
   const first = await verdictOn(checker, question);
   const { report, isPartial } = first.isPartial ? await verdictOn(checker, question) : first;
   if (!isPartial && reports.size < MAX_KEPT) reports.set(key, report);
