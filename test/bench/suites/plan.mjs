@@ -26,9 +26,12 @@ export async function run(args) {
       commits = report.commits;
       if (commits.flatMap(({ files }) => files).length !== changed || report.unchecked.length > 0)
         throw new Error(`not all was planned and checked: ${JSON.stringify([report.blocked, report.unchecked])}`);
-      const signature = commits.find(({ files }) => files.includes('packages/p0/src/api.ts'));
-      if (packages > 1 && !signature.files.includes('packages/p1/src/client.ts'))
+      const placeOf = (path) => commits.findIndex(({ files }) => files.includes(path));
+      if (packages > 1 && placeOf('packages/p0/src/api.ts') !== placeOf('packages/p1/src/client.ts'))
         throw new Error('a signature was parted from its caller');
+      const [cure, user] = [placeOf('probe/unit.ts'), placeOf('label/label.ts')];
+      if (cure > user || !commits[user].reason.includes('toFixed'))
+        throw new Error('the compiler did not order the commits');
     };
     const sample = async (action) => {
       const times = [];
@@ -68,6 +71,12 @@ function workspace(packages, isChanged) {
   const files = {
     'package.json': JSON.stringify({ private: true, workspaces: ['packages/*'] }),
     'tsconfig.json': JSON.stringify({ compilerOptions }),
+    // The new label.ts needs the new type of `unit`, through a file that does not change. Only a compiler can know that.
+    'probe/unit.ts': `export const unit = ${isChanged ? '1' : "'1'"};\n`,
+    'probe/size.ts': "import { unit } from './unit';\nexport const size = unit;\n",
+    ...(isChanged && {
+      'label/label.ts': "import { size } from '../probe/size';\nexport const label = size.toFixed();\n",
+    }),
   };
   for (let at = 0; at < packages; at++) {
     const add = (path, text) => (files[`packages/p${at}/${path}`] = `${text}\n`);
