@@ -66,7 +66,7 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
     [tests !== '', { fix: 1.5, feat: 1, refactor: -0.25 }],
     [/#\d{3,}|issues\/\d/.test(tests + comments), { fix: 1 }],
     [isNew || offered.length > 0, { feat: 0.75 }],
-    [members.length > 0, { feat: 1.25 }],
+    [members.length > 0, { feat: 1.5 }],
     [hasNewParameter, { feat: 1.5 }],
     [isOnlyAdded && (isNew || hasSymbols), { feat: 2.5 }],
     [entrySubjects(code).length > 0, { feat: 2 }],
