@@ -7,7 +7,7 @@ const box = new Sandbox();
 const engine = new Engine(await locateRepository(box.root));
 afterAll(async () => {
   await engine.close();
-  box.dispose();
+  await box.dispose();
 });
 
 async function subjectOf(base: Files, staged: Files): Promise<string> {

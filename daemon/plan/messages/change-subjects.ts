@@ -1,7 +1,7 @@
 // Subjects for declarations that were edited, read from their changed lines alone.
 import { groupBy, unique } from '../../../common/collections.ts';
 import type { Declaration } from '../../graph/language.ts';
-import { lostNames, newNames, parameterChange } from '../code-clues.ts';
+import { lostNames, newNames, parameterChange, sourceOf } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { mainPartOf } from '../parts.ts';
 import { stemOf } from '../stems.ts';
@@ -138,10 +138,16 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
   const alter = verb === 'correct' && isTested ? verb : 'change';
   const holders = changes.filter((change) => concern && [...change.old, ...change.fresh].join().includes(concern));
   const callee = main.rewrites.map(({ left }) => calleeOf(left)).find((called) => called && !name.endsWith(called));
+  const isGone = holders.every(
+    ({ edit, declaration: { name: own } }) => !sourceOf(edit.after, own).includes(concern ?? ''),
+  );
   const isAlone = changes.length === 1 && verb === 'correct';
   return [
     ...(isAlone && isValue && !/=>|\bfunc/.test(fresh.join()) ? [`${verb} the value of ${name}`] : []),
-    ...(isAlone && sizeOf(main) === 0 ? [`reorder the steps of ${name}`] : []),
+    ...(isAlone && main.edit.before.ownLines.length + main.edit.after.ownLines.length === 0
+      ? [`reorder the steps of ${name}`]
+      : []),
+    ...(concern && isGone ? placesOf(holders).map((place) => `stop using ${concern} in ${place}`) : []),
     ...(holders.length === 1 ? [`${alter} how ${holders[0]?.name} handles ${concern}`] : []),
     ...(concern
       ? [

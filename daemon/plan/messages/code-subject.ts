@@ -1,4 +1,5 @@
 import { unique } from '../../../common/collections.ts';
+import { lastPart } from '../../check/hunks/needs.ts';
 import { TOP_LEVEL } from '../../graph/language.ts';
 import { importedNames, newMembers, parameterChange } from '../code-clues.ts';
 import { ownLinesIn, type Edit } from '../edits.ts';
@@ -81,6 +82,9 @@ export function codeSubjects(topic: Topic): string[] {
     ...notes,
     ...reshuffleSubjects(topic),
     ...(successor ? listed(removed).map((list) => `replace ${list} with ${successor.name}`) : []),
+    ...(successor && removed.length === 1
+      ? [`replace ${lastPart(removed[0]?.name ?? '')} with ${lastPart(successor.name)}`]
+      : []),
     ...removals,
     ...extractions.flatMap((list) => [
       ...(users.length === 1 ? [`extract ${list} from ${users[0]?.name}`] : []),

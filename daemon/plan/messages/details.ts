@@ -19,9 +19,8 @@ const ASSIGNMENT = /^[\w$.!]+\.([\w$]{4,}) = /g;
 const COMMONPLACE = new Set(
   `append make len cap push pop map filter forEach some every find join split slice includes has get set add test keys
   values entries then toString String Sprintf Errorf Error New Join Split Contains HasPrefix HasSuffix startsWith endsWith
-  indexOf charCodeAt isArray replace resolve call apply catch switch super else range bool int error byte nil ctx`.split(
-    /\s+/,
-  ),
+  indexOf charCodeAt isArray replace resolve call apply catch switch super else range bool int error byte nil ctx
+  replaceAll trim __DEV__`.split(/\s+/),
 );
 /** A variable or a field, but no type, no label, nothing that is called, and no package in front of a call. */
 const VALUE = /(?<![\w$.])[a-z][\w$]{3,}(?![\w$(<]|\.[A-Z])|(?<=\.)[A-Za-z][\w$]{3,}(?![\w$(<{])/g;
@@ -40,7 +39,9 @@ export function curesOf(change: Change): Phrase[] {
   const tested = (pattern: RegExp): string[] =>
     gainedIn(change, pattern, CONDITION)
       .map(shortName)
-      .filter((name) => name.length > 3 && !KEYWORDS.has(name));
+      .filter((name) => name.length > 3 && !KEYWORDS.has(name))
+      // A test that was only spelled otherwise is not new.
+      .filter((name) => !old.some((line) => CONDITION.test(line) && line.includes(name)));
   const cases = gainedIn(change, /^case ([\w.]{4,}):/g).filter((name) => !old.join().includes(name));
   return [
     ...(starts(/\.R?Lock\(\)/) ? ['hold the lock'] : []),
@@ -55,6 +56,8 @@ export function curesOf(change: Change): Phrase[] {
     ...lists(
       gainedIn(change, /\bawait (?:[\w$]+\.)*([\w$]+)\(/g).filter((name) => old.join().includes(`${name}(`)),
     ).map((list) => `await ${list}`),
+    ...(starts(/\.(toLowerCase|ToLower|EqualFold)\(/) ? ['ignore case'] : []),
+    ...(starts(/\.(trim|TrimSpace)\(/) ? ['trim whitespace'] : []),
     ...(starts(/\bwarn\(/) ? ['add a warning'] : []),
     ...conditionsOf(change),
   ].map(within);
@@ -72,7 +75,7 @@ function conditionsOf({ old, fresh, rewrites }: Change): string[] {
     ),
   );
   const isPlain = (text: string): boolean =>
-    /^[\w$.!]+( (?:[<>]=?|[=!]==?) [\w$.-]+)?$/.test(text) && /\w{3}/.test(text) && !/\b(err|ok)\b/.test(text);
+    /^[\w$.!]+( (?:[<>]=?|[=!]==?) [\w$.-]+)?$/.test(text) && /\w{3}/.test(text) && !/\b(err|ok|__DEV__)\b/.test(text);
   const checkOf = (text: string): string => (text.includes(' ') ? text : text.replace(/^!+/, ''));
   const termsOf = (conditions: string[]): string[] => conditions.flatMap((text) => text.split(/ (?:&&|\|\|) /));
   const [before, after] = [termsOf(lost), termsOf(gained)];

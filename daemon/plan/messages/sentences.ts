@@ -25,7 +25,7 @@ const DANGLING =
   /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|\w{2,}[^e]ed|\w+ly)$/;
 /** A sentence that says no more than how a test ends. */
 export const MERE_OUTCOME =
-  /^(do not )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$/;
+  /^(do not )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$|^return \d{3}\b/;
 const MIN_WORDS = 3;
 
 /** The sentence as a command: "reject empty names" for "should reject…", "rejects…" or "Rejected…". */

@@ -8,6 +8,7 @@ import { lists, within, type Phrase } from './wording.ts';
 const HARMLESS_TEXT = /^(['"`])([a-z][a-z/+.-]{1,24}\d{0,3}|\W{1,3})\1$/i;
 const SECRET_NAME = /secret|passw|token|key\b|credential/i;
 const NAME = /^[A-Za-z_$][\w$]*$/;
+const RETURN_TYPE = /^(.*\bfunction\b.*|.* = .*|)\): .+ (?:\{|=>)$/;
 const MEMBER = /^(?:readonly )?['"]?([\w$-]+)['"]?\??[:(]/;
 
 /** Ways to tell the whole of a change, or none if it is not small. */
@@ -86,7 +87,9 @@ function newTypes({ edit, declaration, old, fresh, rewrites }: Change): Phrase[]
   const [only] = rewrites.length === 1 ? rewrites : [];
   if (only?.come[0] === ':' && only.gone.length === 0 && only.left.at(-1) === ')' && !only.left.includes('?'))
     return [(place) => `declare the return type of ${place}`];
-  if (!/^(type|interface|enum)$/.test(declaration.kind)) return [];
+  const [was, is] = [old, fresh].map((lines) => (lines.length === 1 ? RETURN_TYPE.exec(lines[0] ?? '') : null));
+  if (was && is && was[1] === is[1]) return [(place) => `change the return type of ${place}`];
+  if (!/^(type|interface|enum|namespace)$/.test(declaration.kind)) return [];
   const [before = [], after = []] = [old, fresh].map((lines) => lines.flatMap((line) => MEMBER.exec(line)?.[1] ?? []));
   const alternatives = rewrites.every(({ gone, come }) => gone.length === 0 && come.includes('|'))
     ? rewrites.flatMap(({ come }) => come.filter((token, at) => come[at - 1] === '|' && NAME.test(token)))
@@ -108,7 +111,7 @@ function newTypes({ edit, declaration, old, fresh, rewrites }: Change): Phrase[]
       before.filter((name) => lacks('after', name)),
       (list, place) => `remove ${list} from ${place}`,
     ),
-    ...tell(alternatives, (list, place) => `allow ${list} in ${place}`),
+    ...tell(alternatives, (list, place) => `allow ${list} in ${kept.length === 1 ? kept[0] : place}`),
     ...lists(kept).map((list) => within(`change the type of ${list}`)),
   ];
 }

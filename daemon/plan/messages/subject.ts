@@ -4,7 +4,7 @@ import { folderOf, nameOf } from '../../../common/paths.ts';
 import { printable } from '../../../common/terminal-text.ts';
 import { plural } from '../../../common/text.ts';
 import type { Declaration } from '../../graph/language.ts';
-import { isComment } from '../code-clues.ts';
+import { isComment, isCommentOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { entriesOf, releaseOf, type EntryChange } from '../entries.ts';
 import type { PastCommit } from '../history.ts';
@@ -65,6 +65,7 @@ function specificSubjects(topic: Topic): string[] {
   const moved = edits.filter(({ status }) => status === 'moved');
   if (moved.length === edits.length || (moved.length > 0 && type === 'refactor')) return moveSubjects(moved);
   if (type === 'style') return phrases(names, (list) => `reformat ${list}`);
+  if (edits.every(isCommentOnly)) return commentOnlySubjects([...edits]);
   if (type === 'test') return testSubjects(topic);
   if (edits.every(({ isSubmodule, status }) => isSubmodule && status === 'changed'))
     return phrases(names, (list) => `bump the submodule ${list}`);
@@ -205,6 +206,11 @@ function configSubjects(edits: readonly Edit[]): string[] {
 }
 
 function dependencySubjects(entries: EntryChange[]): string[] {
+  // Go has the major version in the path of a module, so a bump looks like a removal and an addition.
+  const modules = unique(entries.map(({ key }) => key.replace(/^[\w-]+\.\w+\/|\/v\d+$/g, '')));
+  const [gained] = entries.filter(({ after }) => after);
+  if (entries.length === 2 && modules.length === 1 && gained && entries.some(({ after }) => !after))
+    return [`bump ${modules[0]} to ${gained.after}`, `bump ${modules[0]}`];
   const verbOf = ({ before, after }: EntryChange): string => (before ? (after ? 'bump' : 'remove') : 'add');
   const verbs = unique(entries.map(verbOf));
   const verb = verbs.length === 1 ? verbs.join('') : 'change';

@@ -84,6 +84,8 @@ function readingsOf(title: string, verb: string): Reading[] {
   const command = commandOf(text);
   if (command && (/^(should|must|do|does|will|never)/.test(first) || isThirdPerson(first))) {
     const subject = shortened(command);
+    // What is returned matters less than when, so the case is better than the first half of such a title.
+    if (command.startsWith('return ') && subject !== command && ending.length > 0) return ending;
     return [...reading(subject, true), ...(subject === command && !MERE_OUTCOME.test(command) ? [] : ending)];
   }
   const { thing, predicate } = partsOfSentence(text);
