@@ -3,7 +3,14 @@ import { TOP_LEVEL } from '../graph/language.ts';
 import type { Label } from '../../common/messages/format.ts';
 import type { PastCommit } from './history.ts';
 import type { Scopes } from './messages/scopes.ts';
-import { differsInLayoutOnly, isComment, newMembers, newNames, parameterChange, takesUp } from './code-clues.ts';
+import {
+  differsInCommentsOnly,
+  differsInLayoutOnly,
+  newMembers,
+  newNames,
+  parameterChange,
+  takesUp,
+} from './code-clues.ts';
 import type { Edit } from './edits.ts';
 import { entriesOf, releaseOf } from './entries.ts';
 import type { Link } from './links.ts';
@@ -107,7 +114,7 @@ function intentOfCode(edit: Edit, refactorings: Refactorings): Intent {
   if (changed.length === 0 && added.length === 0) {
     if (isReshuffle || (status === 'moved' && (!isUnread || lines.length === 0))) return sure('refactor');
     if (differsInLayoutOnly(edit)) return sure('style');
-    if (lines.length > 0 && lines.every(({ text }) => isComment(text))) return sure('docs');
+    if (differsInCommentsOnly(edit)) return sure('docs');
     const exportsMore =
       after.ownLines.some(({ text }) => text.startsWith('export ')) && after.text.length > before.text.length;
     if (exportsMore && symbols.removed.length === 0) return guess('feat');

@@ -30,6 +30,13 @@ export function differsInLayoutOnly({ before, after, whole }: Edit): boolean {
   return after.text !== '' && bare(before) === bare(after);
 }
 
+/** Whether comments changed, and the code around them at most in its spacing, as when Go aligns fields anew. */
+export function differsInCommentsOnly({ before, after }: Edit): boolean {
+  const code = ({ ownLines }: Version): string =>
+    ownLines.map(({ text }) => (isComment(text) ? '' : text.replace(/\s/g, ''))).join('');
+  return [...before.ownLines, ...after.ownLines].some(({ text }) => isComment(text)) && code(before) === code(after);
+}
+
 /** The names in a declaration's new lines that its old code did not have. `where` picks the lines. */
 export function newNames(edit: Edit, declaration: Declaration, where: RegExp): string[] {
   const known = new Set(sourceOf(edit.before, declaration.name).match(WORD));

@@ -50,7 +50,11 @@ export class Refactorings {
 }
 
 function codeOf(version: Version, declaration: Declaration): string {
-  return ownLinesIn(version, declaration)
-    .map(({ text }) => text)
-    .join('\n');
+  return (
+    ownLinesIn(version, declaration)
+      .map(({ text }) => text.replace(/\s+/g, ' '))
+      // The comment of the next declaration lies among these lines too.
+      .filter((text) => !/^(\/[/*]|\*)/.test(text))
+      .join('\n')
+  );
 }

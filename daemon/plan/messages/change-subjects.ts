@@ -138,16 +138,16 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
   const alter = verb === 'correct' && isTested ? verb : 'change';
   const holders = changes.filter((change) => concern && [...change.old, ...change.fresh].join().includes(concern));
   const callee = main.rewrites.map(({ left }) => calleeOf(left)).find((called) => called && !name.endsWith(called));
-  const isGone = holders.every(
-    ({ edit, declaration: { name: own } }) => !sourceOf(edit.after, own).includes(concern ?? ''),
-  );
+  const isAbsent = (side: 'before' | 'after'): boolean =>
+    holders.every((change) => !sourceOf(change.edit[side], change.declaration.name).includes(concern ?? ''));
+  const use = isAbsent('after') ? 'stop using' : isAbsent('before') && 'use';
   const isAlone = changes.length === 1 && verb === 'correct';
   return [
     ...(isAlone && isValue && !/=>|\bfunc/.test(fresh.join()) ? [`${verb} the value of ${name}`] : []),
     ...(isAlone && main.edit.before.ownLines.length + main.edit.after.ownLines.length === 0
       ? [`reorder the steps of ${name}`]
       : []),
-    ...(concern && isGone ? placesOf(holders).map((place) => `stop using ${concern} in ${place}`) : []),
+    ...(concern && use ? placesOf(holders).map((place) => `${use} ${concern} in ${place}`) : []),
     ...(holders.length === 1 ? [`${alter} how ${holders[0]?.name} handles ${concern}`] : []),
     ...(concern
       ? [

@@ -16,8 +16,15 @@ import { fileName, lists, phrases, symbolNames } from './wording.ts';
 export function codeSubjects(topic: Topic): string[] {
   const { type, edits, company, refactorings } = topic;
   const isOwn = ({ declaration }: Touched): boolean => !refactorings.explains(declaration);
-  const added = withoutMembers(touched(edits, 'added').filter(isOwn));
-  const removed = withoutMembers(touched(edits, 'removed').filter(isOwn));
+  const [come = [], gone = []] = (['added', 'removed'] as const).map((how) =>
+    withoutMembers(touched(edits, how).filter(isOwn)),
+  );
+  // A symbol that was edited on its way to another file is neither new nor gone.
+  const carried = come.filter(({ name }) => namesOf(gone).includes(name));
+  const [added = [], removed = []] = [come, gone].map((symbols) =>
+    symbols.filter(({ name }) => !namesOf(carried).includes(name)),
+  );
+  const moves = listed(carried).map((list) => `move ${list} to ${fileName(carried[0]?.edit.path ?? '')}`);
   const changed = touched(edits, 'changed').filter(
     ({ edit, declaration }) => !refactorings.onlyFollows(edit, declaration),
   );
@@ -45,6 +52,7 @@ export function codeSubjects(topic: Topic): string[] {
       // New symbols that no test names and that old code calls are helpers, and the tests know what they are for.
       ...(changed.length > 0 && !exported.some(({ name }) => isTested(name)) ? tested : []),
       ...additions(exported),
+      ...moves,
       ...phrases(newFiles, (list) => `add ${list}`),
       ...changed.flatMap(extensionSubjects),
       ...tested,
@@ -68,8 +76,10 @@ export function codeSubjects(topic: Topic): string[] {
       ...exact,
       ...situations,
       ...comments,
+      ...additions(exported.filter(({ name }) => name.includes('.'))),
       ...changes,
       ...additions(added),
+      ...moves,
       ...removals,
       ...imports,
     ];
@@ -81,6 +91,7 @@ export function codeSubjects(topic: Topic): string[] {
   return [
     ...notes,
     ...reshuffleSubjects(topic),
+    ...moves,
     ...(successor ? listed(removed).map((list) => `replace ${list} with ${successor.name}`) : []),
     ...(successor && removed.length === 1
       ? [`replace ${lastPart(removed[0]?.name ?? '')} with ${lastPart(successor.name)}`]

@@ -56,8 +56,8 @@ export function curesOf(change: Change): Phrase[] {
     ...lists(
       gainedIn(change, /\bawait (?:[\w$]+\.)*([\w$]+)\(/g).filter((name) => old.join().includes(`${name}(`)),
     ).map((list) => `await ${list}`),
-    ...(starts(/\.(toLowerCase|ToLower|EqualFold)\(/) ? ['ignore case'] : []),
-    ...(starts(/\.(trim|TrimSpace)\(/) ? ['trim whitespace'] : []),
+    ...(fresh.length <= 2 && starts(/\.(toLowerCase|ToLower|EqualFold)\(/) ? ['ignore case'] : []),
+    ...(fresh.length <= 2 && starts(/\.(trim|TrimSpace)\(/) ? ['trim whitespace'] : []),
     ...(starts(/\bwarn\(/) ? ['add a warning'] : []),
     ...conditionsOf(change),
   ].map(within);
@@ -71,7 +71,7 @@ function conditionsOf({ old, fresh, rewrites }: Change): string[] {
         IF.exec(line)
           ?.slice(1)
           .find(Boolean)
-          ?.replace(/\b(this|[a-z])\./g, '') ?? [],
+          ?.replace(/\b(this|[a-z])\.|!(?=\.)/g, '') ?? [],
     ),
   );
   const isPlain = (text: string): boolean =>

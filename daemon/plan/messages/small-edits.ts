@@ -157,7 +157,7 @@ function newFallback({ rewrites: [only, ...others] }: Change): Phrase[] {
 }
 
 /** One name, number or sign gave way to another, and nothing else changed. */
-function swapped({ rewrites, locals, fresh: lines }: Change): Phrase[] {
+function swapped({ edit, declaration, rewrites, locals, fresh: lines }: Change): Phrase[] {
   const [swap, ...others] = unique(rewrites.map(({ gone, come }) => `${gone.join('')}\n${come.join('')}`));
   const [old = '', fresh = ''] = swap?.split('\n') ?? [];
   const isPlain = (text: string): boolean =>
@@ -168,6 +168,7 @@ function swapped({ rewrites, locals, fresh: lines }: Change): Phrase[] {
   const isRenamed =
     locals.has(old) && lines.some((line) => new RegExp(`(const|let|var) ${fresh}\\b|${fresh} :=`).test(line));
   if (isRenamed) return [within(`rename ${old} to ${fresh}`)];
-  const sentence = `use ${fresh} instead of ${old}`;
-  return [within(sentence)];
+  // One new variable in the place of another tells a reader nothing.
+  if (locals.has(fresh) && !sourceOf(edit.before, declaration.name).includes(fresh)) return [];
+  return [within(`use ${fresh} instead of ${old}`)];
 }

@@ -1,5 +1,7 @@
 // Subjects from the titles of the tests that came with a change.
+import { unique } from '../../../common/collections.ts';
 import { lengthOf, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
+import { isComment } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { changedNames, namesIn, partsOf } from '../topics/words.ts';
@@ -14,6 +16,7 @@ const NO_CASE =
 const STATEMENT = / (is|are|was|can|cannot|has|have|works?|does|do|should|must|will) /;
 const ENDING = / (?:for|with|after|during|when(?= \w+ing )) (?!.* (?:when|if|and) )(?=(\S+ \S+ .+))/g;
 const SUITE = /^describe\((['"`])(.+ .+ .+?)\1,/;
+const MANY_TITLES = 6;
 const MAX_TITLES = 30;
 
 interface Reading {
@@ -36,19 +39,20 @@ export function titleSubjects(
     .flatMap((edit) => titlesIn(edit, code))
     .filter((title) => !old.has(title) && !/%[sdijo#]|\$\{?\w/.test(title));
   const words = titles.length > 0 ? wordsOf(code) : new Set<string>();
+  const news = titles.length > 0 ? newWordsOf(code) : words;
+  // Among many new tests, the first is often the plainest, and was true before.
+  const lead = titles.length > MANY_TITLES ? 0.5 : 1.5;
   const ranked = titles
     .slice(0, MAX_TITLES)
     .flatMap((title, at) =>
       readingsOf(tidied(title), type === 'feat' ? 'support' : 'handle').map(({ subject, isCommand, share }) => {
-        const shared = new Set(
-          namesIn(subject)
-            .slice(1)
-            .flatMap(partsOf)
-            .filter((word) => words.has(word)),
-        ).size;
+        const own = unique(namesIn(subject).slice(1).flatMap(partsOf));
+        const shared = own.filter((word) => words.has(word)).length;
+        const novelty = Math.min(2, own.filter((word) => news.has(word)).length);
         // The first new test is usually the one that failed before, and later ones guard what must stay.
         const isGuard = at > 0 && (/\b(still|unchanged|existing)\b/.test(title) || /^(do not|keep) /.test(subject));
-        const points = Math.min(shared, 3) + (at === 0 ? 1.5 : 0) + Number(isCommand) + 2 * share - (isGuard ? 1.5 : 0);
+        const points =
+          Math.min(shared, 3) + novelty + (at === 0 ? lead : 0) + Number(isCommand) + 2 * share - (isGuard ? 1.5 : 0);
         // A title that has no word in common with the code may be about anything.
         return { subject, isCommand: isCommand && shared > 0, points };
       }),
@@ -150,7 +154,7 @@ function titlesIn(edit: Edit, code: readonly Edit[]): string[] {
     const words = /^Test[A-Z_]/.test(name) ? wordsOfName(name.replace(/^Test([A-Za-z\d]+_)?/, '')) : [];
     const start = words.findIndex((word) => !tested.has(word));
     const rest = start < 0 ? [] : words.slice(start);
-    if (rest.length <= (start > 0 || name.includes('_') ? 1 : 3) || rest[0] === 'and') return [];
+    if (rest.length <= (start > 0 || name.includes('_') ? 1 : 3) || rest.includes('and')) return [];
     // In TestFormatOverride, "format" is a noun.
     return [`${isVerb(rest[0] ?? '') ? 'with ' : ''}${rest.join(' ').replace(/\b(re|non|pre|sub) /g, '$1-')}`];
   });
@@ -170,4 +174,13 @@ function wordsOf(code: readonly Edit[]): Set<string> {
     ...symbols.changed.map(({ name }) => name),
   ]);
   return new Set(names.flatMap(partsOf).filter((word) => !/^(the|and|not|for|with|when|return)$/.test(word)));
+}
+
+/** The words that the change brings into its files. A title that has them is about the change. */
+function newWordsOf(code: readonly Edit[]): Set<string> {
+  const known = new Set(unique(code.flatMap(({ before }) => namesIn(before.text))).flatMap(partsOf));
+  const lines = code.flatMap(({ after }) =>
+    changedNames({ ...after, ownLines: after.ownLines.filter(({ text }) => !isComment(text)) }),
+  );
+  return new Set(lines.flatMap(partsOf).filter((word) => !known.has(word)));
 }
