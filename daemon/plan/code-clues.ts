@@ -8,6 +8,7 @@ import { WORD } from './refactorings.ts';
 export const MAX_LINE_LENGTH = 400;
 /** Go's directives only look like comments. */
 const COMMENT = /^(\/\/(?!go:| \+build)|\/\*|\*|<!--|# )/;
+const TRAILING_COMMENT = / \/\/ [^'"`]*$/;
 export const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
 export const KEYWORDS = new Set(
   `if else for while return const let var function func new this typeof instanceof undefined null nil true false any
@@ -33,8 +34,11 @@ export function differsInLayoutOnly({ before, after, whole }: Edit): boolean {
 /** Whether comments changed, and the code around them at most in its spacing, as when Go aligns fields anew. */
 export function differsInCommentsOnly({ before, after }: Edit): boolean {
   const code = ({ ownLines }: Version): string =>
-    ownLines.map(({ text }) => (isComment(text) ? '' : text.replace(/\s/g, ''))).join('');
-  return [...before.ownLines, ...after.ownLines].some(({ text }) => isComment(text)) && code(before) === code(after);
+    ownLines.map(({ text }) => (isComment(text) ? '' : text.replace(TRAILING_COMMENT, '').replace(/\s/g, ''))).join('');
+  return (
+    [...before.ownLines, ...after.ownLines].some(({ text }) => isComment(text) || TRAILING_COMMENT.test(text)) &&
+    code(before) === code(after)
+  );
 }
 
 /** The names in a declaration's new lines that its old code did not have. `where` picks the lines. */

@@ -69,14 +69,17 @@ export function codeSubjects(topic: Topic): string[] {
   const comments = commentSubjects(edits);
   // The name of a Go test is a few words without grammar, so a cure that the lines show says it better.
   const situations = edits[0]?.path.endsWith('.go') ? [...cures, ...cases] : [...cases, ...cures];
+  const renamed = new Set(refactorings.renames.values());
+  const members = exported.filter(({ name }) => name.includes('.') && !renamed.has(name.replace(/\..*/, '')));
   if (type === 'fix')
     return [
       ...notes,
       ...commands,
+      ...additions(members),
       ...exact,
       ...situations,
       ...comments,
-      ...additions(exported.filter(({ name }) => name.includes('.'))),
+      ...reshuffleSubjects(topic),
       ...changes,
       ...additions(added),
       ...moves,

@@ -72,11 +72,15 @@ function newEntries({ old, fresh, declaration }: Change): Phrase[] {
   const entry = isTable ? /^(?:[\w'"-]+: +)?(?:['"][^'"]*['"]|[\w.]+|\{\}),?$/ : /^['"][^'"]*['"],$/;
   if (SECRET_NAME.test(declaration.name) || !lines.every((line) => entry.test(line) && !SECRET_NAME.test(line)))
     return [];
-  const wordsOf = (some: string[]): string[] =>
-    some.flatMap((line) => HARMLESS_TEXT.exec(/['"][^'"]*['"]/.exec(line)?.[0] ?? '')?.[2] ?? []);
+
   // The first word of a record names it, and the others only describe it.
   const count = lines.some((line) => /^\w+: /.test(line)) ? 1 : Infinity;
-  const [lost, gained] = [wordsOf(old).slice(0, count), wordsOf(fresh).slice(0, count)];
+  const [lost = [], gained = []] = [old, fresh].map((some) =>
+    some
+      .flatMap((line) => /['"][^'"]*['"]/.exec(line) ?? [])
+      .slice(0, count)
+      .flatMap((text) => HARMLESS_TEXT.exec(text)?.[2] ?? []),
+  );
   if (old.length === 0)
     return lists(gained).map((list) => (place) => (isTable ? `add ${list} to ${place}` : `add ${list} in ${place}`));
   return fresh.length === 0 ? lists(lost).map((list) => (place) => `remove ${list} from ${place}`) : [];

@@ -164,7 +164,7 @@ function proseSubjects(edits: readonly Edit[]): string[] {
   if (versions.length > 0) return phrases(versions, (list) => `add the notes for ${list}`);
   const quoted = (titles: string[]): string[] => titles.map((title) => `"${title}"`);
   return [` to ${fileName(only.path)}`, '']
-    .flatMap((place) => phrases(quoted(fresh), (list) => `add ${list}${place}`))
+    .flatMap((place) => lists(quoted(fresh)).map((list) => `add ${list}${place}`))
     .concat(
       [` in ${fileName(only.path)}`, ''].flatMap((place) =>
         phrases(quoted(touchedSections(only)), (list) => `${verbFor(edits)} ${list}${place}`),

@@ -105,12 +105,16 @@ function readingsOf(title: string, verb: string): Reading[] {
       / (?:should|must) (not )?be /,
       / \w+[^s]s (should|must) /.test(` ${text}`) ? ' are $1' : ' is $1',
     );
-    const isPlain = !NO_CASE.test(statement) && !/ (should|must) /.test(statement);
+    const isPlain = !PREPOSITION.test(first) && !NO_CASE.test(statement) && !/ (should|must) /.test(statement);
     return [...(isPlain ? reading(withoutArticles(`ensure ${statement}`), true) : []), ...ending];
   }
   // A bare verb may be the name of what is tested, as in "render with no items", so it is trusted only in a whole title.
   const whole =
-    command && !PREPOSITION.test(second) && !/^(call|render|run|mount|unmount) .* with /.test(text)
+    command &&
+    text.split(' ').length > 3 &&
+    /^\w/.test(second) &&
+    !PREPOSITION.test(second) &&
+    !/^(call|render|run|mount|unmount) .* with /.test(text)
       ? reading(withoutArticles(command), true)
       : [];
   if (command) return whole.length > 0 ? whole : ending;
