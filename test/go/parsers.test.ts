@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadExtractor } from '../../dist/daemon/languages/go/facts/extract.js';
+import { SourceText } from '../../dist/daemon/languages/go/facts/source-text.js';
 import { buildFor, holds } from '../../dist/daemon/languages/go/resolve/constraints.js';
 import { embeddedFiles } from '../../dist/daemon/languages/go/resolve/embeds.js';
 import { damaged } from '../support/damage.ts';
@@ -44,7 +45,18 @@ test.for(Object.entries(samples))('damaged %s files still have facts', ([dialect
   );
 });
 
-test.for(['/* ', '"\\', '`', ' ', '//\n', '//go:embed "', '=>'])('files of %j repeated end', (piece) => {
+test.for(['/* ', '"\\', "'\\"])('%j that is never closed is a fault, however often it is repeated', (piece) => {
+  const { message } = new SourceText(`package shop\n${piece.repeat(300_000)}`).certainFault();
+  expect(message).toBe(`${piece.slice(0, -1)} is never closed`);
+  expect(new SourceText(piece.repeat(300_000)).words()).toEqual([]);
+});
+
+test('the declarations before a comment that is never closed are kept', () => {
+  const { summary, declarations } = extract(`package shop\nvar a = 1\n${'/* '.repeat(300_000)}`, 'go');
+  expect([summary.syntaxError, declarations]).toMatchObject([{ line: 3, isCertain: true }, [{ name: 'a' }]]);
+});
+
+test.for(['"\\', '`', ' ', '//\n', '//go:embed "', '=>'])('files of %j repeated end', (piece) => {
   const noise = piece.repeat(3000);
   expect(extract(`package shop\n${noise}`, 'go').summary.package).toBe('shop');
   expect(extract(`module a\n${noise}`, 'go-mod').summary.module).toBe('a');

@@ -4,7 +4,10 @@ import { hashText, mix } from '../../../graph/hash.ts';
 import { countUpTo, lineStartsOf } from '../../../../common/lines.ts';
 import type { Syntax } from './tree.ts';
 
-const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|`[^`]*`|'(?:[^'\\\n]|\\.)*'|[\p{L}\p{N}_]+|\S/gu;
+/** A comment or a literal that is never closed is one token too. Otherwise each opener would search to the end again. */
+const TOKEN = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"?|`[^`]*`?|'(?:[^'\\\n]|\\.)*'?|[\p{L}\p{N}_]+|\S/gu;
+const CLOSED = /^(?:\/\*[^]*\*\/|"(?:[^"\\]|\\.)*"|`[^`]*`|'(?:[^'\\]|\\.)*')$/u;
+const OPENER = /^(?:\/\*|["'`])/;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 
 export class SourceText {
@@ -57,11 +60,12 @@ export class SourceText {
     let isFirst = true;
     for (const match of this.text.matchAll(TOKEN)) {
       const { 0: token, index } = match;
+      const opener = OPENER.exec(token)?.[0];
+      if (opener && !CLOSED.test(token)) return fault(index, `${opener} is never closed`);
       if (isComment(token)) continue;
       if (this.text.startsWith('<<<<<<<', index)) return fault(index, 'it has a conflict marker');
       if (isFirst && token !== 'package') break;
       isFirst = false;
-      if ('"\'`'.includes(token)) return fault(index, `${token} is never closed`);
       if ('([{'.includes(token)) open.push(match);
       else if (')]}'.includes(token) && CLOSERS[open.pop()?.[0] ?? ''] !== token)
         return fault(index, `unexpected ${token}`);
@@ -70,6 +74,13 @@ export class SourceText {
     const unclosed = open.at(-1);
     return unclosed && fault(unclosed.index, `${unclosed[0]} is never closed`);
   }
+}
+
+/** The text up to the opener of a comment that is never closed. The grammar would search for an end from each later one. */
+export function withoutOpenComment(text: string): string {
+  if (text.lastIndexOf('/*') < text.lastIndexOf('*/') || !text.includes('/*')) return text;
+  const last = [...text.matchAll(TOKEN)].at(-1);
+  return last?.[0].startsWith('/*') && !CLOSED.test(last[0]) ? `${text.slice(0, last.index)}/*\n` : text;
 }
 
 function isComment(token: string): boolean {
