@@ -19,7 +19,9 @@ export function sharedLine(hook: HookName, { messageFile = '"$1"', packageFolder
  * `intact-hook` blocks only with status 1. Any other failure is the shell's, which says why it could not run it.
  */
 export function unquotedLine(hook: HookName, messageFile: string): string {
-  return `PATH=${OWN_BIN}:node_modules/.bin:$PATH; ${callOf(hook, messageFile)} || { [ $? != 1 ] && echo intact: not checked >&2; }`;
+  // lefthook pastes the path in as it is. Single quotes would end at an apostrophe in it, and a here-document does not.
+  const readPath = hook === 'commit-msg' ? `IFS=; set -f; read -r file <<'END'\n${messageFile}\nEND\n` : '';
+  return `${readPath}PATH=${OWN_BIN}:node_modules/.bin:$PATH; ${callOf(hook, '$file')} || { [ $? != 1 ] && echo intact: not checked >&2; }`;
 }
 
 function callOf(hook: HookName, messageFile: string): string {

@@ -1,6 +1,17 @@
 // The parser finds the place and the text is spliced, because printing a document anew would change its other lines.
 import { isDeepStrictEqual } from 'node:util';
-import { isCollection, isMap, isNode, isScalar, isSeq, parseDocument, stringify, type Node, type Pair } from 'yaml';
+import {
+  isCollection,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  visit,
+  Document,
+  type Node,
+  type Pair,
+} from 'yaml';
 import { isRecord } from '../../common/collections.ts';
 import { CannotEdit } from './cannot-edit.ts';
 import { afterLine, insertLines, lineStart, removeLines } from './lines.ts';
@@ -35,7 +46,7 @@ export function appendYaml(text: string, path: string[], addition: object): stri
     [at, indent, node] = [afterLine(text, contentEnd(pair.key)), indent + 2, pair.value];
   }
   const missing = path.slice(depth);
-  const body = stringify(addition, { lineWidth: 0, singleQuote: true }).trimEnd().split('\n');
+  const body = linesOf(addition);
   const lines = [
     ...missing.map((key, level) => `${'  '.repeat(level)}${key}:${ADDED}`),
     ...body.map((line) => '  '.repeat(missing.length) + line),
@@ -73,6 +84,17 @@ export function removeYaml(text: string, path: string[], isOurs: (source: string
     [start, count] = [key, parent.items.length];
   }
   return removeLines(text, start, range[1]);
+}
+
+/** Each string stays on one line, so that it can be found and replaced whatever its indentation. */
+function linesOf(value: object): string[] {
+  const document = new Document(value);
+  visit(document, {
+    Scalar(_, node) {
+      if (typeof node.value === 'string' && node.value.includes('\n')) node.type = 'QUOTE_DOUBLE';
+    },
+  });
+  return document.toString({ lineWidth: 0, singleQuote: true, doubleQuotedAsJSON: true }).trimEnd().split('\n');
 }
 
 function withAddition(value: unknown, [key, ...rest]: string[], addition: object): unknown {

@@ -16,7 +16,7 @@ const NAMES = ['lefthook', '.lefthook', '.config/lefthook'];
 
 type Format = Pick<Manager, 'calls' | 'add' | 'remove'>;
 
-const lineOf = (hook: HookName): string => unquotedLine(hook, "'{1}'");
+const lineOf = (hook: HookName): string => unquotedLine(hook, '{1}');
 /** What earlier versions wrote. It fails on Windows. */
 const oldLineOf = (hook: HookName): string => sharedLine(hook, { messageFile: '"{1}"' });
 

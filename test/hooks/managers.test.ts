@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { defaults, fee, needsFee, pair, tax, uses } from '../support/fixtures.ts';
 import {
@@ -18,8 +18,8 @@ import {
 const box = sharedRepo();
 const BLOCKED = { status: 1, said: expect.stringContaining('git add tax.ts') };
 const husky = (folder = '') => box.sh(`node '${modules}/husky/bin.js' ${folder}`);
-const lefthook = (args: string) =>
-  box.sh(`'${createRequire(import.meta.url)('lefthook/get-exe.js').getExePath()}' ${args}`);
+const lefthookExe = createRequire(import.meta.url)('lefthook/get-exe.js').getExePath();
+const lefthook = (args: string) => box.sh(`'${lefthookExe}' ${args}`);
 const init = (...args: string[]) => JSON.parse(box.intact('init', '--json', ...args).stdout);
 
 function mergeABreak() {
@@ -183,6 +183,15 @@ describe('lefthook', () => {
     init('--commit-msg');
     lefthook('install');
     expect(commit(box, {}, 'stuff')).toEqual({ status: 1, said: expect.stringContaining('needs a change') });
+  });
+
+  test('hands on the path of a message as it is, which in a linked worktree may hold anything', () => {
+    box.commit({ '.lefthook.json': configs['.lefthook.json'] });
+    init('--commit-msg');
+    const file = join(box.top, "tmp/Ada's  $work [1]/COMMIT_EDITMSG");
+    box.write({ [relative(box.root, file)]: 'stuff\n' });
+    const { status, stdout, stderr } = box.run(lefthookExe, ['run', 'commit-msg', file]);
+    expect([status, stdout + stderr]).toEqual([1, expect.stringContaining('needs a change')]);
   });
 
   test('in flow style is refused before anything is written, with the line to add', () => {
