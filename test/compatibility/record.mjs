@@ -68,10 +68,21 @@ function recordHooks() {
     lefthookYaml: hooksAfterInit({ 'lefthook.yml': 'output: [summary]\n' }, launcher),
     lefthookJson: hooksAfterInit({ 'lefthook.json': '{ "colors": false }\n' }, launcher),
     lefthookToml: hooksAfterInit({ 'lefthook.toml': 'colors = false\n' }, launcher),
+    preCommit: hooksAfterInit(
+      { '.pre-commit-config.yaml': 'repos:\n- repo: meta\n  hooks:\n  - id: identity\n' },
+      launcher,
+    ),
     prek: hooksAfterInit({ '.git/hooks/pre-commit': prek }, '.git/hooks.before-intact/pre-commit'),
   };
   run('git', 'config', 'core.hooksPath', '.githooks');
   hooks.tracked = hooksAfterInit({ '.githooks/pre-commit': '#!/bin/sh\ntrue\n' }, launcher);
+  run('git', 'config', 'core.hooksPath', '.husky/_');
+  hooks.husky = hooksAfterInit(
+    { '.husky/pre-commit': 'true\n' },
+    '.husky/pre-merge-commit',
+    '.husky/commit-msg',
+    launcher,
+  );
   run('git', 'config', '--unset', 'core.hooksPath');
   return hooks;
 }

@@ -3,10 +3,11 @@
 import { chmodSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { AuditStore } from '../../dist/store/audit-store.js';
 import { FactStore } from '../../dist/store/fact-store.js';
 import { openSqlite, selectNumber } from '../../dist/store/sqlite.js';
-import { commit, dist, sharedRepo } from '../hooks/support.ts';
+import { commit, dist, modules, sharedRepo } from '../hooks/support.ts';
 import { talk } from '../support/sandbox.ts';
 import { base, COMMANDS, IDENTITY, REQUESTS, shapeOf, staged, unstaged, vocabularyOf } from './shop.mjs';
 
@@ -75,6 +76,32 @@ describe('the hooks that it installed', () => {
     expect(commit(box)).toEqual(BLOCKED);
     box.intact('uninstall');
     expect(box.read('.githooks/pre-commit')).toBe(before['.githooks/pre-commit']);
+  });
+
+  test('in husky still check, are left alone by init, and come out again', () => {
+    const { before, after } = record.hooks.husky;
+    restore(after);
+    box.sh(`node '${modules}/husky/bin.js'`);
+    expect(commit(box)).toEqual(BLOCKED);
+    box.sh('intact init');
+    expect(box.read('.husky/pre-commit')).toBe(after['.husky/pre-commit']);
+    box.intact('uninstall');
+    expect([box.sh('ls .husky'), box.read('.husky/pre-commit')]).toEqual([
+      '_\npre-commit\n',
+      before['.husky/pre-commit'],
+    ]);
+  });
+
+  test('in the config of pre-commit.com still check, are left alone by init, and come out again', () => {
+    const { before, after } = record.hooks.preCommit;
+    const file = '.pre-commit-config.yaml';
+    restore(after);
+    const [{ entry }] = parse(after[file]).repos.at(-2).hooks;
+    expect(box.run('sh', ['-c', entry])).toMatchObject({ status: 1, stderr: BLOCKED.said });
+    box.sh('intact init --commit-msg');
+    expect(box.read(file)).toBe(after[file]);
+    box.intact('uninstall');
+    expect(box.read(file)).toBe(before[file]);
   });
 
   test.each(['lefthookYaml', 'lefthookJson', 'lefthookToml'])('in %s are upgraded, or taken out', (name) => {
