@@ -92,6 +92,7 @@ export class HunkSearch {
   ): Promise<HunkFix | undefined> {
     const left = errors.filter(({ isCurable }) => !isCurable);
     const chosen = [...start];
+    const brought: RatedProblem[] = [];
     let pending = errors.filter(({ isCurable }) => isCurable);
     for (let isFirstRound = true; isFirstRound || pending.length > 0; isFirstRound = false) {
       const [known, count] = [pending, chosen.length];
@@ -107,8 +108,10 @@ export class HunkSearch {
       if (chosen.length === 0) return this.fixOf([], left);
       if (!isFirstRound && chosen.length === count) return this.ban(known, chosen);
       pending = await this.errorsWith(chosen, left);
+      brought.push(...pending);
     }
-    const cured = errors.filter((error) => !left.includes(error));
+    // An error that comes back shows a hunk to be needed, at far less cost than a whole check.
+    const cured = [...errors.filter((error) => !left.includes(error)), ...brought];
     return this.fixOf(await this.shrink(chosen, start, cured, left), left);
   }
 
