@@ -15,6 +15,7 @@ const SHOWN_FINDINGS = 3;
 export const OBSTACLES: Record<Obstacle, string> = {
   'no-cure': 'no later work cures it',
   'no-safe-cure': 'what cures it would bring other errors',
+  'broken-cure': 'its cure has an error of its own, which no later work cures',
   'breaks-later-commit': 'its cure would break a later commit',
   secret: 'its cure looks like a secret, and is not committed for you',
 };
@@ -40,7 +41,9 @@ export function renderOutcome(report: MendReport, color: boolean): string[] {
   const { status, commits, branches, range } = report;
   const count = (...results: ReportedCommit['result'][]): number =>
     commits.filter(({ result }) => results.includes(result)).length;
-  const [mended, dropped, broken] = [count('mended'), count('dropped'), count('broken')];
+  const [dropped, broken] = [count('dropped'), count('broken')];
+  const inPart = commits.filter(({ result, moves }) => result === 'broken' && moves.length > 0).length;
+  const mended = `${plural(count('mended') + inPart, 'commit')}${inPart > 0 ? ` (${inPart} only in part)` : ''}`;
   const left =
     broken > 0
       ? [red(`✗ ${plural(broken, 'commit')} cannot be mended, and ${broken > 1 ? 'stay' : 'stays'} broken.`)]
@@ -54,13 +57,13 @@ export function renderOutcome(report: MendReport, color: boolean): string[] {
   const verb = branches.length > 1 ? 'point' : 'points';
   if (status === 'planned') {
     return [
-      `This would mend ${plural(mended, 'commit')}${dropped > 0 ? ` and drop ${dropped}` : ''}. The working tree stays as it is.`,
+      `This would mend ${mended}${dropped > 0 ? ` and drop ${dropped}` : ''}. The working tree stays as it is.`,
       ...(others ? [`  ${others} would still point into the old series.`] : []),
       ...left,
     ];
   }
   return [
-    `${green('✓')} Mended ${plural(mended, 'commit')}${dropped > 0 ? ` and dropped ${dropped}` : ''}. HEAD is ${shortId(report.head ?? '')}.`,
+    `${green('✓')} Mended ${mended}${dropped > 0 ? ` and dropped ${dropped}` : ''}. HEAD is ${shortId(report.head ?? '')}.`,
     ...(others ? [`  ${others} still ${verb} into the old series.`] : []),
     ...renderBackup(report.backedUp).map((line) => `  ${line}`),
     '  To take it back:  intact mend --undo',
@@ -74,7 +77,7 @@ export function describeMove({ file, kind, symbols }: Move): string {
 }
 
 function renderCommit(entry: ReportedCommit, subjects: ReadonlyMap<string, string>, colors: Colors): string[] {
-  const { commit, subject, result, errors, moves, obstacle } = entry;
+  const { commit, subject, result, errors, moves, obstacle, remaining } = entry;
   if (result === 'kept' || result === 'rewritten') return [];
   const title = `${colors.yellow(shortId(commit))} ${colors.bold(printable(subject))}`;
   const placeOf = (source: string): string => {
@@ -86,7 +89,9 @@ function renderCommit(entry: ReportedCommit, subjects: ReadonlyMap<string, strin
     ...limited(errors.map(explainFinding)).map((line) => `    ${printable(line)}`),
     ...moves.map((move) => printable(`  takes ${describeMove(move)} from ${listOf(move.from.map(placeOf), 3)}`)),
     ...(result === 'dropped' ? ['  has no change left, and is dropped'] : []),
-    ...(obstacle ? [`  stays as it is: ${OBSTACLES[obstacle]}`] : []),
+    ...(obstacle ? [`  ${moves.length > 0 ? 'stays broken' : 'stays as it is'}: ${OBSTACLES[obstacle]}`] : []),
+    ...(!obstacle && remaining.length > 0 ? ['  keeps type errors that no later work cures, which only warn:'] : []),
+    ...limited(remaining.map(explainFinding)).map((line) => `    ${printable(line)}`),
     '',
   ];
 }

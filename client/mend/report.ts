@@ -2,8 +2,11 @@ import type { Finding, Unchecked } from '../../common/reports/check.ts';
 import { rewrittenIn, type MendedCommit, type Mending } from '../../common/reports/mend.ts';
 import type { Applied } from './apply.ts';
 
-export interface ReportedCommit extends Pick<MendedCommit, 'commit' | 'subject' | 'errors' | 'moves' | 'obstacle'> {
-  /** `broken` stays so. `rewritten` was whole, and only gets a new id. */
+export interface ReportedCommit extends Pick<
+  MendedCommit,
+  'commit' | 'subject' | 'errors' | 'moves' | 'obstacle' | 'remaining'
+> {
+  /** `broken` stays so, perhaps with other errors. `rewritten` was whole, and only gets a new id. */
   result: 'kept' | 'mended' | 'rewritten' | 'dropped' | 'broken';
   /** Its new id, once it is made. */
   newCommit?: string;
@@ -36,8 +39,8 @@ export function reportOn(mending: Mending, branches: string[]): MendReport {
     return rewritten.has(entry) ? 'rewritten' : 'kept';
   };
   const commits = mending.commits.map((entry) => {
-    const { commit, subject, errors, moves, obstacle } = entry;
-    return { commit, subject, result: resultOf(entry), errors, moves, obstacle };
+    const { commit, subject, errors, moves, obstacle, remaining } = entry;
+    return { commit, subject, result: resultOf(entry), errors, moves, obstacle, remaining };
   });
   const status = rewritten.size > 0 ? 'planned' : 'unchanged';
   return { schema: 1, status, range, oldHead: head, head, commits, branches, warnings, unchecked, backedUp: [] };

@@ -22,7 +22,7 @@ export interface Move {
 }
 
 /** Why a commit stays broken. */
-export type Obstacle = 'no-cure' | 'no-safe-cure' | 'breaks-later-commit' | 'secret';
+export type Obstacle = 'no-cure' | 'no-safe-cure' | 'broken-cure' | 'breaks-later-commit' | 'secret';
 
 export interface MendedCommit {
   commit: string;
@@ -32,6 +32,8 @@ export interface MendedCommit {
   moves: Move[];
   /** Set if it stays broken. */
   obstacle?: Obstacle;
+  /** What is still wrong with it after its moves: errors that came with a cure, and type errors that nothing cures. */
+  remaining: Finding[];
   /** The mend leaves it with no change of its own. */
   isDropped: boolean;
   /** How its new files differ from its old ones. */

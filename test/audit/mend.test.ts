@@ -140,6 +140,25 @@ test.for([
   expect([outcome, commits[1].obstacle]).toEqual(['unchanged', obstacle]);
 });
 
+test('a cure that is broken itself moves, and its error is named', async () => {
+  const box = history({ cart: { 'cart.ts': cart }, tax: { 'tax.ts': withRate, 'fee.ts': fee } });
+  const { commits } = await mend(box);
+  expect(commits.slice(1)).toMatchObject([
+    { result: 'broken', obstacle: 'broken-cure', errors: [{ file: 'cart.ts' }], remaining: [{ file: 'tax.ts' }] },
+    { result: 'rewritten', errors: [] },
+  ]);
+  expect(seriesOf(box)).toEqual(['cart: cart.ts tax.ts', 'tax: fee.ts']);
+});
+
+test('a type error that nothing cures is named beside the mend', async () => {
+  const box = history({
+    cart: { 'cart.ts': cart, 'odd.ts': "export const odd: number = '1';\n" },
+    tax: { 'tax.ts': tax },
+  });
+  const { commits } = await mend(box, { types: true });
+  expect(commits[1]).toMatchObject({ result: 'mended', remaining: [{ file: 'odd.ts', severity: 'warning' }] });
+});
+
 test('a mend is given up if it leaves a later commit with a new error', async () => {
   // The cure needs rate.ts, which the second commit deletes. That commit is beyond mending, so it cannot get it back.
   const box = history(

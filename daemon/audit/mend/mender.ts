@@ -4,12 +4,15 @@
 // some of its errors, takes the fewest hunks from there that cure them, and repeats until no error is left. A mend
 // changes only that commit and later ones, so each commit is judged in its final form when its turn comes. If one then
 // stays broken in a way that it was not before, the mend that is to blame is given up, and all starts again without it.
+//
+// The commit that holds a cure may be broken itself, so that the cure cannot be had without one of its errors. If there is
+// no better way, the cure moves all the same. The series then has one break less, and the other is named.
 import { IntactError } from '../../../common/errors.ts';
 import type { OnProgress } from '../../../common/protocol/messages.ts';
 import type { Obstacle } from '../../../common/reports/mend.ts';
 import { looksLikeSecret } from '../../../common/secrets.ts';
 import type { Comparison } from '../../check/comparison.ts';
-import type { RatedProblem } from '../../check/findings.ts';
+import { findingsOf, isError, type RatedProblem } from '../../check/findings.ts';
 import { HunkSearch } from '../../check/hunks/search.ts';
 import { unmatchedPerFile } from '../../check/matching.ts';
 import type { Policy } from '../../check/policy.ts';
@@ -80,7 +83,7 @@ export class Mender {
       const blamed = lastChangedBy.get(at - 1);
       if (attempt.obstacle && blamed !== undefined) {
         const { errors } = await this.judged(this.original, at);
-        if (unmatchedPerFile(attempt.after.errors, errors).length > 0) return blamed;
+        if (unmatchedPerFile(attempt.before.errors, errors).length > 0) return blamed;
       }
       for (const [place, snapshot] of attempt.snapshots.entries())
         if (snapshot !== snapshots[place]) lastChangedBy.set(place, at);
@@ -90,18 +93,31 @@ export class Mender {
     return { snapshots, repairs };
   }
 
-  /** A commit is mended whole, or left as it is. */
+  /** A commit is rid of all its own errors, or left as it is. */
   private async mend(given: readonly Snapshot[], at: number, isGivenUp: boolean): Promise<Attempt> {
     const before = await this.judged(given, at);
-    const left = (obstacle: Obstacle): Attempt => ({ snapshots: given, before, after: before, moves: [], obstacle });
-    if (isGivenUp && before.errors.length > 0) return left('breaks-later-commit');
-    const attempt: Attempt = { snapshots: given, before, after: before, moves: [] };
+    const start: Attempt = { snapshots: given, before, after: before, moves: [] };
+    if (isGivenUp && before.errors.length > 0) return { ...start, obstacle: 'breaks-later-commit' };
+    const safe = await this.cureAll(start, at, false);
+    if (!safe.obstacle) return safe;
+    if (safe.obstacle === 'no-safe-cure') {
+      const other = await this.cureAll(start, at, true);
+      if (!other.obstacle) return other;
+      const isRidOfOwn = unmatchedPerFile(before.errors, other.after.errors).length === before.errors.length;
+      if (isRidOfOwn && other.moves.length > 0) return { ...other, obstacle: 'broken-cure' };
+    }
+    return { ...start, obstacle: safe.obstacle };
+  }
+
+  /** Goes on until no error is left or an obstacle is met. */
+  private async cureAll(start: Attempt, at: number, takesBrokenCures: boolean): Promise<Attempt> {
+    const attempt: Attempt = { ...start, moves: [] };
     // Each round brings the commit nearer to `source`, which never goes back, so the rounds end.
     for (let source = at + 1; attempt.after.errors.length > 0;) {
       const round = await this.check(attempt.snapshots, at, (comparison) =>
-        this.cureSome(comparison, attempt, at, source),
+        this.cureSome(comparison, attempt, at, source, takesBrokenCures),
       );
-      if (typeof round === 'string') return left(round);
+      if (typeof round === 'string') return { ...attempt, obstacle: round };
       source = round.source;
       attempt.snapshots = round.snapshots;
       attempt.moves.push(...round.moves);
@@ -115,6 +131,7 @@ export class Mender {
     { snapshots, after: { errors } }: Attempt,
     at: number,
     firstSource: number,
+    takesBrokenCures: boolean,
   ): Promise<{ snapshots: Snapshot[]; moves: PlacedMove[]; source: number } | Obstacle> {
     const { repository, checker } = this.tools;
     let obstacle: Obstacle = 'no-cure';
@@ -123,6 +140,9 @@ export class Mender {
       const cured = await comparison.curedIn(cure, errors);
       if (cured.length === 0) continue;
       const rated = errors.map((error): RatedProblem => ({ ...error, isCurable: cured.includes(error) }));
+      // Only what is committed already may be moved with an error. Uncommitted work is just not finished.
+      if (takesBrokenCures && source <= this.tip)
+        rated.push(...unmatchedPerFile(await this.errorsOf(comparison, cure), rated));
       const search = await HunkSearch.of(repository, comparison, cure, checker);
       const { taken } = await search.run(rated);
       if (taken.length === 0) {
@@ -139,6 +159,11 @@ export class Mender {
       };
     }
     return obstacle;
+  }
+
+  /** The errors that a later snapshot has for certain, and that the commit's parent has not. */
+  private async errorsOf(comparison: Comparison, later: Snapshot): Promise<RatedProblem[]> {
+    return (await findingsOf(comparison, later, later, this.tools.checker, 'errors')).findings.filter(isError);
   }
 
   /** The cures are the audit's, so that both call the same commits broken, and then the uncommitted work. */

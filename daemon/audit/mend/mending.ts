@@ -4,12 +4,13 @@ import type { OnProgress } from '../../../common/protocol/messages.ts';
 import type { Commit } from '../../../common/reports/audit.ts';
 import { compareFindings, tidyUnchecked } from '../../../common/reports/check.ts';
 import type { EntryEdits, MendedCommit, Mending, Move } from '../../../common/reports/mend.ts';
-import { findingOf } from '../../check/findings.ts';
+import { findingOf, type RatedProblem } from '../../check/findings.ts';
 import { unmatchedPerFile } from '../../check/matching.ts';
 import type { Tools } from '../../check/tools.ts';
 import type { RepoState } from '../../repo/repository.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import type { PlacedMove } from './carry.ts';
+import type { Judgement } from './judge.ts';
 import { Mender, type Line, type MendedLine } from './mender.ts';
 import { snapshotsOf } from './series.ts';
 
@@ -66,7 +67,8 @@ function outcomeAt(
   const isEmptyIn = (line: readonly Snapshot[]): boolean => line[at - 1]?.diff(line[at] as Snapshot).length === 0;
   const nameOf = (place: number): string =>
     commits[place - 1]?.commit ?? (place === commits.length + 1 ? 'index' : 'worktree');
-  const { before, moves = [], obstacle } = repairs.get(at) ?? {};
+  const { before, after, moves = [], obstacle } = repairs.get(at) ?? {};
+  const remaining = after && moves.length > 0 ? [...after.errors, ...ownTypeErrors(after, before)] : [];
   return {
     errors: (before?.errors ?? []).map((error) => findingOf(error)).toSorted(compareFindings),
     moves: Array.from(
@@ -74,8 +76,15 @@ function outcomeAt(
       ([file, own]) => joined(file, own, nameOf),
     ),
     obstacle,
+    remaining: remaining.map((problem) => findingOf(problem)).toSorted(compareFindings),
     isDropped: isEmptyIn(snapshots) && !isEmptyIn(original),
   };
+}
+
+/** They only warn, as nothing cures them. Those that came with the moves are among the report's `warnings`. */
+function ownTypeErrors({ warnings }: Judgement, before: Judgement | undefined): RatedProblem[] {
+  const brought = unmatchedPerFile(warnings, before?.warnings ?? []);
+  return warnings.filter((warning) => warning.source === 'compiler' && !brought.includes(warning));
 }
 
 /** Several rounds may take edits of one file. */
