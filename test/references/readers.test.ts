@@ -12,6 +12,7 @@ const options = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.e
 const samples: [string, string, string, string[]][] = [
   ['styles', 'a.css', '/* é url(no.png) */\n@import "b.css";\na { b: url(c.png); }\n', ['b.css:2', 'c.png:3']],
   ['styles', 'a.scss', "// @use 'no';\n@use 'b' with ($c: 1);\na { b: url('c.png'); }\n", ['b:2', 'c.png:3']],
+  ['styles', 'b.scss', "@use 'b';\n@mixin c($d, $e: (1, 2)) { @include b.f(b.g('h'), $i: $d); }\n", ['b:1']],
   ['styles', 'a.sass', '@import b, c\n=d($e)\n  f: url(g.png) // h\na\n  +d(1)\n', ['b:1', 'c:1', 'g.png:3']],
   ['styles', 'a.less', '@import (less) "b";\n.a { .b(); c: url("@{d}/e.png"); }\n', ['b:1']],
   ['styles', 'a.vue', '<template><p /></template>\n<style lang="scss">\n@use "b";\n</style>\n', ['b:3']],

@@ -56,6 +56,31 @@ scenarios(
       staged: { 'src/_all.scss': "@forward 'vars' hide pad;\n" },
       broken: true,
     },
+    'a new parameter without the call that passes it': {
+      base: { ...theme, 'src/_all.scss': "@forward 'vars';\n", 'src/b.scss': "@use 'all';\na { @include all.pad; }\n" },
+      staged: { 'src/_vars.scss': '$text: #222;\n@mixin pad($n) { padding: $n; }\n' },
+      unstaged: { 'src/b.scss': "@use 'all';\na { @include all.pad(1px); }\n" },
+      fix: ['src/b.scss'],
+    },
+    'a named argument of a global mixin, whose parameter is unstaged': {
+      base: { ...legacy, 'src/_vars.scss': '$text: #222;\n@mixin pad { a: b; }\n' },
+      staged: { 'src/parts/_button.scss': 'button { @include pad($n: 1px); }\n' },
+      unstaged: { 'src/_vars.scss': '$text: #222;\n@mixin pad($n: 0) { a: $n; }\n' },
+      fix: ['src/_vars.scss'],
+    },
+    'arguments that fit': {
+      staged: {
+        'src/_b.scss':
+          '@mixin one($a_b, $c: (1, 2),) { d: e; }\n@function f($a) { @return $a; }\n@mixin any($a...) { d: e; }\n',
+        'src/a.scss': [
+          "@use 'b';",
+          'a { @include b.one("1, 2", [3, 4]); @include b.one($a-b: 1, /* , */); @include b.one($list...); }',
+          'b { c: b.f("d") b.f(url(data:e,f)) b.f((g: 1, h: 2)); @include b.any(1, 2, $i: 3); }',
+          '$list: 1;',
+        ].join('\n'),
+      },
+      ...quiet,
+    },
     'a configured variable that the module lacks': {
       base: theme,
       staged: { 'src/main.scss': "@use './vars' with ($gap: max($a: 1));\n" },

@@ -81,7 +81,8 @@ export class StyleLinker extends PointerLinker<StylePointer> {
     const fault = this.view.summary<StyleSummary>(file)?.fault;
     if (!fault) return [];
     // Pages are often templates, and our parsers know less of Less and of indented Sass than their compilers do.
-    const isTrusted = /^s?css$/.test(fault.syntax) && !file.endsWith('.html') && !SAMPLE_PATH.test(file);
+    const isTrusted =
+      !fault.isCrash && /^s?css$/.test(fault.syntax) && !file.endsWith('.html') && !SAMPLE_PATH.test(file);
     const message = `does not parse as a stylesheet: ${fault.message}`;
     const certainty = isTrusted ? 'unknown' : 'unprovable';
     return [

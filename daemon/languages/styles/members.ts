@@ -1,13 +1,16 @@
+import { isDeepStrictEqual } from 'node:util';
 import { reachable, remember, sortedUnique } from '../../../common/collections.ts';
 import { ancestorsOf, childOf, folderOf } from '../../../common/paths.ts';
 import { isInstalled, SAMPLE_PATH } from '../../graph/file-kinds.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import type { Problem } from '../../graph/problem.ts';
-import type { Load, Member, MemberUse, SassFacts, StyleSummary } from './facts/types.ts';
+import { mismatchOf } from './facts/arguments.ts';
+import type { Call, Load, Member, MemberUse, SassFacts, Signature, StyleSummary } from './facts/types.ts';
 
 /** What a module gives to those who load it. */
 interface Offer {
-  members: Set<Member>;
+  /** With its signature, where a mixin or a function has one that is known. */
+  members: Map<Member, Signature | undefined>;
   /** It passes on a package or a file that cannot be read, and so may offer anything. */
   isOpen: boolean;
 }
@@ -17,7 +20,7 @@ const SASS_FILE = /\.s[ac]ss$/;
 const MAX_SEARCHED_FILES = 500;
 
 /**
- * Finds the variables, mixins and functions that a Sass file uses and no file provides.
+ * Finds the variables, mixins and functions that a Sass file uses and no file provides, and the calls that do not fit.
  *
  * A member behind a namespace, such as `vars.$text`, must come from that module. One without a namespace may come from
  * any file that was imported earlier in the same build, or that the bundler puts before every file. So it is looked for
@@ -46,17 +49,45 @@ export class Members {
     const sass = this.sassOf(file);
     if (!sass || SAMPLE_PATH.test(file)) return [];
     const old = new Set(before.sassOf(file)?.uses.map(([namespace, member]) => `${namespace}.${member}`));
-    return sass.uses.flatMap((use) => {
+    const missing = sass.uses.flatMap((use) => {
       const [namespace, member] = use;
       if (namespace) return this.inModule(file, sass, use) ?? [];
       const isLost = this.lostSince(before).has(member);
       return isLost || !old.has(`.${member}`) ? (this.inPackage(file, use, isLost) ?? []) : [];
     });
+    return [...missing, ...sass.calls.flatMap((call) => this.inCall(file, sass, call, before) ?? [])];
   }
 
-  private inModule(file: string, { loads }: SassFacts, use: MemberUse): Problem | undefined {
+  /** A call without a namespace passes if any definition in the package accepts it. */
+  private inCall(file: string, sass: SassFacts, call: Call, before: Members): Problem | undefined {
+    const [namespace, member] = call.use;
+    const isOld = (): boolean => before.sassOf(file)?.calls.some((old) => shapeOf(old) === shapeOf(call)) ?? false;
+    if (!namespace && isOld() && !this.lostSince(before).has(member)) return undefined;
+    const load = loadNamed(sass, namespace);
+    const module = load && this.resolve(file, load.target);
+    let mismatch: string | undefined;
+    let searched = 0;
+    for (const path of namespace ? (module === undefined ? [] : [module]) : this.nearestFirst(file)) {
+      if (++searched > MAX_SEARCHED_FILES) return undefined;
+      const { members } = this.offerOf(path);
+      if (!members.has(member)) continue;
+      const signature = members.get(member);
+      mismatch = signature && mismatchOf(call, signature);
+      if (mismatch === undefined) return undefined;
+    }
+    if (mismatch === undefined) return undefined;
+    return {
+      ...problemAt(file, call.use, `which ${mismatch} in this commit`),
+      identities: [`call ${shapeOf(call)}`],
+      // Without a namespace, an installed package may define the mixin anew.
+      certainty: namespace ? 'likely' : 'unknown',
+      cost: namespace ? 'build' : 'slip',
+    };
+  }
+
+  private inModule(file: string, sass: SassFacts, use: MemberUse): Problem | undefined {
     const [namespace, member] = use;
-    const load = loads.find(({ rule, as }) => rule === 'use' && as === namespace);
+    const load = loadNamed(sass, namespace);
     const module = load && this.resolve(file, load.target);
     if (!load || module === undefined) return undefined;
     const { members, isOpen } = this.offerOf(module);
@@ -71,12 +102,9 @@ export class Members {
 
   private inPackage(file: string, use: MemberUse, isLost: boolean): Problem | undefined {
     const [, member] = use;
-    const own = reachable([file], (path) =>
-      (this.sassOf(path)?.loads ?? []).flatMap(({ target }) => this.resolve(path, target) ?? []),
-    );
     let searched = 0;
     let isOpen = false;
-    for (const path of this.nearestFirst(file, own)) {
+    for (const path of this.nearestFirst(file)) {
       if (++searched > MAX_SEARCHED_FILES) return undefined;
       const offer = this.offerOf(path);
       if (offer.members.has(member)) return undefined;
@@ -91,8 +119,11 @@ export class Members {
     };
   }
 
-  /** `own`, and then the other Sass files of the package, from the folder of `file` outwards. */
-  private *nearestFirst(file: string, own: ReadonlySet<string>): Generator<string> {
+  /** The files that `file` loads, and then the other Sass files of the package, from the folder of `file` outwards. */
+  private *nearestFirst(file: string): Generator<string> {
+    const own = reachable([file], (path) =>
+      (this.sassOf(path)?.loads ?? []).flatMap(({ target }) => this.resolve(path, target) ?? []),
+    );
     yield* own;
     const seen = new Set(own);
     for (const folder of ancestorsOf(folderOf(file))) {
@@ -111,19 +142,22 @@ export class Members {
 
   private offerOf(module: string, around: readonly string[] = []): Offer {
     // Sass refuses a circle of loads, and nothing is known of what one would offer.
-    if (around.includes(module)) return { members: new Set(), isOpen: true };
+    if (around.includes(module)) return { members: new Map(), isOpen: true };
     return remember(this.offers, module, () => {
       const summary = this.view.summary<StyleSummary>(module);
-      const offer = { members: new Set(summary?.sass?.defines), isOpen: !summary || summary.fault !== undefined };
+      const offer = { members: membersOf(summary?.sass), isOpen: !summary || summary.fault !== undefined };
       for (const load of summary?.sass?.loads ?? []) {
         if (load.rule === 'use') continue;
         const path = this.resolve(module, load.target);
         const inner = path === undefined ? undefined : this.offerOf(path, [...around, module]);
         offer.isOpen ||= inner?.isOpen ?? !/\.css$|^(https?:)?\/\//.test(load.target);
-        for (const member of inner?.members ?? []) {
+        for (const [member, signature] of inner?.members ?? []) {
           const passed = member.replace(/^[$@]?/, (mark) => mark + (load.as ?? ''));
           const listed = passed.replace(/^@|\(\)$/g, '');
-          if ((load.show?.includes(listed) ?? true) && !load.hide?.includes(listed)) offer.members.add(passed);
+          if (!(load.show?.includes(listed) ?? true) || load.hide?.includes(listed)) continue;
+          // Which of two definitions wins depends on their order, which is not followed.
+          const isRival = offer.members.has(passed) && offer.members.get(passed) !== signature;
+          offer.members.set(passed, isRival ? undefined : signature);
         }
       }
       return offer;
@@ -134,16 +168,16 @@ export class Members {
     return this.resolve(file, target) === undefined;
   }
 
-  /** The members that `file` offered in `before`, and offers no more. */
+  /** The members that `file` offered in `before`, and offers no more or with other parameters. */
   private lostIn(file: string, before: Members): Member[] {
     if (!SASS_FILE.test(file) || !before.view.snapshot.has(file)) return [];
     const [then, now] = [before.sassOf(file), this.sassOf(file)];
     // While the loads stay the same, no other file has to be read.
     const hasSameLoads = JSON.stringify(then?.loads) === JSON.stringify(now?.loads);
-    const kept = hasSameLoads || !now ? new Set(now?.defines) : this.offerOf(file).members;
-    return [...(hasSameLoads ? (then?.defines ?? []) : before.offerOf(file).members)].filter(
-      (member) => !kept.has(member),
-    );
+    const kept = hasSameLoads || !now ? membersOf(now) : this.offerOf(file).members;
+    return [...(hasSameLoads ? membersOf(then) : before.offerOf(file).members)]
+      .filter(([member, signature]) => !kept.has(member) || !isDeepStrictEqual(kept.get(member), signature))
+      .map(([member]) => member);
   }
 
   private lostSince(before: Members): Set<Member> {
@@ -157,6 +191,18 @@ export class Members {
   private sassOf(file: string): SassFacts | undefined {
     return this.view.summary<StyleSummary>(file)?.sass;
   }
+}
+
+function membersOf(sass: SassFacts | undefined): Offer['members'] {
+  return new Map(sass?.defines.map((member) => [member, sass.signatures[member]]));
+}
+
+function loadNamed({ loads }: SassFacts, namespace: string): Load | undefined {
+  return loads.find(({ rule, as }) => rule === 'use' && as === namespace);
+}
+
+function shapeOf({ use: [namespace, member], positional, named }: Call): string {
+  return `${namespace}.${member} ${positional} ${named.join()}`;
 }
 
 function problemAt(

@@ -63,6 +63,9 @@ function merge(summary: StyleSummary, { pointers, sass, fault }: StyleSummary): 
           loads: earlier.loads.concat(sass.loads),
           defines: earlier.defines.concat(sass.defines),
           uses: earlier.uses.concat(sass.uses),
+          // No other file can load a block, so its signatures are of no use.
+          signatures: {},
+          calls: earlier.calls.concat(sass.calls),
         }
       : (earlier ?? sass);
 }

@@ -1,8 +1,9 @@
 // The modules that a Sass file loads, and the variables, mixins and functions that it defines and uses.
 import type { AtRule, Root } from 'postcss';
 import { nameOf } from '../../../../common/paths.ts';
+import { argumentsIn, normal, signatureIn } from './arguments.ts';
 import { importedBySass, textsIn } from './params.ts';
-import type { Load, Member, MemberUse, SassFacts } from './types.ts';
+import type { Call, Load, Member, MemberUse, SassFacts, Signature } from './types.ts';
 
 const NAME = String.raw`[\p{L}_-][\p{L}\p{N}_-]*`;
 const LEADING_NAME = new RegExp(String.raw`^(?:(${NAME})\.)?(${NAME})`, 'u');
@@ -18,16 +19,25 @@ export function sassFactsOf(root: Root): SassFacts {
   /** Parameters and the variables of inner blocks. Their scopes are not followed: such a name is never missing. */
   const locals = new Set<Member>();
   const uses = new Map<string, MemberUse>();
+  const signatures: Record<Member, Signature> = {};
+  const calls = new Map<string, Call>();
   let line = 1;
   const use = (namespace: string, member: Member): void => {
     const key = `${namespace}.${member}`;
     if (!uses.has(key)) uses.set(key, [namespace, member, line]);
   };
+  const call = (namespace: string, member: Member, rest: string): void => {
+    use(namespace, member);
+    const given = argumentsIn(rest);
+    const key = JSON.stringify([namespace, member, given]);
+    if (given && !calls.has(key)) calls.set(key, { use: [namespace, member, line], ...given });
+  };
   const scan = (code: string): void => {
-    const bare = code.replace(LITERAL, (literal) => ` ${literal.match(/#\{[^{}]*\}/g)?.join(' ') ?? ''} `);
-    for (const [, namespace = '', variable, colon, called] of bare.matchAll(MEMBER)) {
+    const bare = code.replace(LITERAL, (literal) => ` "" ${literal.match(/#\{[^{}]*\}/g)?.join(' ') ?? ''} `);
+    for (const match of bare.matchAll(MEMBER)) {
+      const [whole, namespace = '', variable, colon, called] = match;
       // A function that nothing defines is plain CSS, so only one with a namespace can be missing.
-      if (called && namespace) use(namespace, `${normal(called)}()`);
+      if (called && namespace) call(namespace, `${normal(called)}()`, bare.slice(match.index + whole.length - 1));
       else if (variable && (namespace || !colon)) use(namespace, normal(variable));
     }
   };
@@ -46,11 +56,15 @@ export function sassFactsOf(root: Root): SassFacts {
       if (rule === 'use' && load.as !== '*')
         for (const variable of configuredIn(settings)) use(load.as ?? '', variable);
     } else if (rule === 'mixin' || rule === 'function') {
-      defines.add(rule === 'mixin' ? `@${normal(name)}` : `${normal(name)}()`);
+      const member = rule === 'mixin' ? `@${normal(name)}` : `${normal(name)}()`;
+      const signature = defines.has(member) ? undefined : signatureIn(params.slice(head.length));
+      if (signature) signatures[member] = signature;
+      else delete signatures[member];
+      defines.add(member);
       for (const [, parameter = ''] of params.matchAll(/[(,]\s*(\$[^\s:,().]+)/g)) bind(parameter);
       scan(params.slice(head.length));
     } else if (rule === 'include') {
-      if (name) use(namespace, `@${normal(name)}`);
+      if (name) call(namespace, `@${normal(name)}`, params.slice(head.length));
       bind(params.split(/\busing\b/)[1] ?? '');
       scan(params.slice(head.length));
     } else {
@@ -71,7 +85,13 @@ export function sassFactsOf(root: Root): SassFacts {
     }
   });
   const isOwn = ([namespace, member]: MemberUse): boolean => !namespace && (defines.has(member) || locals.has(member));
-  return { loads, defines: [...defines], uses: [...uses.values()].filter((entry) => !isOwn(entry)) };
+  return {
+    loads,
+    defines: [...defines],
+    uses: [...uses.values()].filter((entry) => !isOwn(entry)),
+    signatures,
+    calls: [...calls.values()].filter((entry) => !isOwn(entry.use)),
+  };
 }
 
 function loadOf(rule: 'use' | 'forward', params: string): Load {
@@ -96,9 +116,4 @@ function configuredIn(settings: string): Member[] {
     else if (depth === 0) variables.push(normal(variable));
   }
   return variables;
-}
-
-/** Sass takes `-` and `_` for the same letter. */
-function normal(name: string): string {
-  return name.replaceAll('_', '-');
 }

@@ -28,7 +28,9 @@ export function readSheet(text: string, syntax: Syntax): StyleSummary {
     // Jekyll compiles the stylesheets that start with front matter.
     root = PARSERS[syntax](text.replace(/^---\r?\n([^]*?\n)??---/, (matter) => matter.replace(/[^\n]/g, '')));
   } catch (error) {
-    if (!(error instanceof CssSyntaxError)) throw error;
+    // The parsers trip over some input without saying where, which proves nothing.
+    if (!(error instanceof CssSyntaxError))
+      return { pointers: [], fault: { line: 1, message: 'the parser failed', syntax, isCrash: true } };
     return { pointers: [], fault: { line: error.line ?? 1, message: error.reason.slice(0, 80), syntax } };
   }
   const pointers: StylePointer[] = [];

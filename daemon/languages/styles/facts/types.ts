@@ -25,15 +25,34 @@ export interface Load {
 /** The namespace is empty for a member that is named without one. */
 export type MemberUse = [namespace: string, member: Member, line: number];
 
+/** The parameters of a mixin or a function. */
+export interface Signature {
+  names: string[];
+  /** Those without a default. */
+  required: string[];
+  /** It ends in `$rest...`. */
+  takesMore: boolean;
+}
+
+export interface Call {
+  use: MemberUse;
+  positional: number;
+  named: string[];
+}
+
 export interface SassFacts {
   loads: Load[];
   defines: Member[];
   /** Those that the file does not define itself. */
   uses: MemberUse[];
+  /** Of the members that are defined once. */
+  signatures: Record<Member, Signature>;
+  /** One for each way in which a member of `uses` is called. */
+  calls: Call[];
 }
 
 export interface StyleSummary extends PointerSummary<StylePointer> {
   sass?: SassFacts;
   /** Why it does not parse. Nothing is known of what it loads or defines then. */
-  fault?: { line: number; message: string; syntax: Syntax };
+  fault?: { line: number; message: string; syntax: Syntax; isCrash?: true };
 }
