@@ -24,6 +24,8 @@ const list = vue(
 );
 const shop = (member: string) =>
   vue("import List from './List.vue'", `<List :items="[]" v-slot="{ item }">{{ item.${member} }}</List>`);
+const typedPage = (member: string) =>
+  svelte("import type { PageProps } from './$types';\nlet { data }: PageProps = $props();", `{data.${member}}`);
 
 describe('types', () => {
   scenarios({
@@ -31,6 +33,26 @@ describe('types', () => {
       base: { ...quick, ...vuePair },
       staged: { 'AppButton.vue': vueButton('text') },
       unstaged: { 'Home.vue': vueHome('text') },
+      after: install('vue'),
+      fix: ['Home.vue'],
+      rules: ['compiler'],
+    },
+    'vueCompilerOptions of a base config, whose plugins do not run': {
+      base: {
+        ...quick,
+        ...vuePair,
+        'tsconfig.json': { ...quick['tsconfig.json'], extends: './strict.json' },
+        'strict.json': { compilerOptions: {} },
+        'plugin.cjs': 'process.exit(1);\n',
+        'Home.vue': vueHome('label="Buy" colour'),
+      },
+      staged: {
+        'strict.json': {
+          compilerOptions: {},
+          vueCompilerOptions: { strictTemplates: true, plugins: ['./plugin.cjs'] },
+        },
+      },
+      unstaged: { 'Home.vue': vueHome('label') },
       after: install('vue'),
       fix: ['Home.vue'],
       rules: ['compiler'],
@@ -55,6 +77,25 @@ describe('types', () => {
       unstaged: { 'Home.svelte': svelteHome('text') },
       after: install('svelte'),
       fix: ['Home.svelte'],
+    },
+    'a page that imports its generated types from another root': {
+      base: {
+        ...quick,
+        ...manifest('svelte'),
+        'tsconfig.json': tsconfig({ skipLibCheck: true, rootDirs: ['.', '.svelte-kit/types'] }),
+        '.gitignore': 'node_modules\n.svelte-kit\n',
+        '+page.ts': 'export const load = () => ({ a: 1 });\n',
+        '+page.svelte': typedPage('a'),
+      },
+      staged: { '+page.ts': 'export const load = () => ({ b: 1 });\n' },
+      unstaged: {
+        '+page.svelte': typedPage('b'),
+        '.svelte-kit/types/$types.d.ts':
+          "export type PageProps = { data: ReturnType<typeof import('../../+page.js').load> };\n",
+      },
+      after: install('svelte'),
+      fix: ['+page.svelte'],
+      rules: ['compiler'],
     },
     'a load without its page': {
       base: {

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { reachable, remember, sortedUnique } from '../../../../common/collections.ts';
+import { reachable, remember, sortedUnique, unique } from '../../../../common/collections.ts';
 import { isFile } from '../../../../common/git/entry.ts';
-import { isInside } from '../../../../common/paths.ts';
+import { childOf, isInside, relativeTo } from '../../../../common/paths.ts';
 import { WatchIndex } from '../../../graph/watch-index.ts';
 import type { Disk } from '../../../repo/disk.ts';
 import type { Snapshot } from '../../../repo/snapshot.ts';
 import { installedFrameworkOf, isTyped } from '../components.ts';
 import { isScript, isTypeScript, frameworkOf } from '../dialects.ts';
+import { asTexts } from '../facts/values.ts';
 import { specifiersOf, type TypeScriptLinker } from '../linker.ts';
 import type { Layout } from '../resolve/layout.ts';
 import type { Project } from '../resolve/tsconfig.ts';
@@ -118,6 +119,16 @@ export class LinkTable {
     return this;
   }
 
+  /** `paths`, and their counterparts under the project's other `rootDirs`, where SvelteKit puts `./$types`. */
+  private inAllRoots(from: string, paths: readonly string[]): string[] {
+    const roots = asTexts(this.linker.layout.projects.governing(from)?.options.rootDirs) ?? [];
+    const counterpartsOf = (path: string): string[] =>
+      roots
+        .filter((own) => isInside(own, path))
+        .flatMap((own) => roots.map((other) => childOf(other, relativeTo(own, path))));
+    return unique([...paths, ...paths.flatMap(counterpartsOf)]);
+  }
+
   private link(from: string, specifier: string): Link[] {
     const target = this.linker.modules.target(from, specifier);
     if (target.kind === 'package' || target.kind === 'foreign') return [];
@@ -125,7 +136,7 @@ export class LinkTable {
       // Generated source is used where it lies. Build output is not: it may hold unstaged code.
       const isGenerated = (path: string): boolean =>
         isTypeScript(path) && !OUTPUT_PATH.test(path) && this.linker.view.isIgnored(path) && this.disk.isFile(path);
-      return [[specifier, target.isOutput ? undefined : target.lookedFor.find(isGenerated)]];
+      return [[specifier, target.isOutput ? undefined : this.inAllRoots(from, target.lookedFor).find(isGenerated)]];
     }
     const { path } = target;
     // What we cannot read, such as an encrypted file, means nothing to the compiler either.

@@ -8,14 +8,14 @@ import type { BlobSource } from '../../../repo/blobs.ts';
 import type { Snapshot } from '../../../repo/snapshot.ts';
 import { frameworkOf } from '../dialects.ts';
 import type { TypeScriptLinker } from '../linker.ts';
-import { compiledPathOf, type StandIns } from './virtual/stand-ins.ts';
+import { compiledPathOf, recipeOf, type StandIns } from './virtual/stand-ins.ts';
 
 /** The files that the compiler has been given in place of the disk's, so that only differences are sent again. */
 export class Overlay {
   /** Undefined hides the path. */
   private readonly sent = new Map<string, Entry | undefined>();
-  /** The name under which each component was last sent. */
-  private readonly compiledPaths = new Map<string, string>();
+  /** The name under which each component was last sent, and what it was made from. */
+  private readonly components = new Map<string, { name: string; recipe: string }>();
   private readonly pending = new Set<string>();
   private readonly seenFolders = new Set<string>();
 
@@ -51,9 +51,9 @@ export class Overlay {
     const { snapshot } = linker.view;
     const paths = [...this.pending];
     for (const [path, entry] of this.sent) if (snapshot.get(path) !== entry) paths.push(path);
-    // Another manifest can bring a component under another framework, or under none.
-    for (const [path, name] of this.compiledPaths)
-      if (snapshot.get(path) === this.sent.get(path) && compiledPathOf(linker, path) !== name) paths.push(path);
+    // Another manifest can bring a component under another framework, or under none, and a config can alter its code.
+    for (const [path, { recipe }] of this.components)
+      if (snapshot.get(path) === this.sent.get(path) && recipeOf(linker, path) !== recipe) paths.push(path);
     this.pending.clear();
     if (paths.length === 0) return undefined;
     const files: [string, string][] = [];
@@ -63,8 +63,8 @@ export class Overlay {
       this.sent.set(path, entry);
       if (entry && !isFile(entry)) return;
       const content = entry ? await this.blobs.read(blobOf(entry)) : 'absent';
-      const [oldName, name] = [this.compiledPaths.get(path), compiledPathOf(linker, path)];
-      if (frameworkOf(path)) this.compiledPaths.set(path, name);
+      const [oldName, name] = [this.components.get(path)?.name, compiledPathOf(linker, path)];
+      if (frameworkOf(path)) this.components.set(path, { name, recipe: recipeOf(linker, path) });
       if (oldName !== undefined && oldName !== name) removedPaths.push(posix.join(this.root, oldName));
       if (typeof content !== 'string')
         return void files.push(...(await this.standIns.filesFor(linker, path, decodeText(content))));

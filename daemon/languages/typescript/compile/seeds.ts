@@ -74,6 +74,7 @@ export function reconfigured(change: Change, rootsOf: (project: Project) => stri
     const optionsOf = (linker: TypeScriptLinker, of: Project): unknown => ({
       ...compilerOptionsOf(of, linker.layout, '/'),
       paths: undefined,
+      vue: of.vueOptions,
     });
     if (!old || !isDeepStrictEqual(optionsOf(before, old), optionsOf(after, project))) return rootsOf(project);
     if (![...project.sources, ...old.sources].some((path) => configs.includes(path))) return [];

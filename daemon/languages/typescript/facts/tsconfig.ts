@@ -13,6 +13,7 @@ export function configSummaryOf(text: string): ConfigSummary {
       extends: bases,
       references,
       compilerOptions: asRecord(json.compilerOptions),
+      vueOptions: asRecord(json.vueCompilerOptions),
       files: asTexts(json.files),
       include: asTexts(json.include),
       exclude: asTexts(json.exclude),

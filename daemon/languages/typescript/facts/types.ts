@@ -154,6 +154,7 @@ export interface ConfigSummary {
     extends: string[];
     references: string[];
     compilerOptions: Record<string, unknown>;
+    vueOptions: Record<string, unknown>;
     files?: string[];
     include?: string[];
     exclude?: string[];

@@ -16,6 +16,8 @@ import type { Workspaces } from './workspaces.ts';
 export interface Project {
   path: string;
   options: Record<string, unknown>;
+  /** Its `vueCompilerOptions`. */
+  vueOptions: Record<string, unknown>;
   paths: Record<string, string[]>;
   references: string[];
   /** The config itself and its bases. */
@@ -33,6 +35,7 @@ export type BaseConfig =
 
 interface Layer {
   options: Record<string, unknown>;
+  vueOptions?: Record<string, unknown>;
   /** The folder of the config that set `paths`. */
   pathsFolder?: string;
   files?: string[];
@@ -69,6 +72,7 @@ export class ConfigLoader {
       return {
         path,
         options,
+        vueOptions: layer.vueOptions ?? {},
         paths: mapValues(layer.options.paths, (targets) =>
           asTexts(targets)?.map((target) => anchor(target, pathsFolder, folder)),
         ),
@@ -134,6 +138,7 @@ export class ConfigLoader {
     for (const name of PATH_LIST_OPTIONS) if (name in options) options[name] = asTexts(options[name])?.map(rooted);
     return overlay(layer, {
       options,
+      vueOptions: config.vueOptions,
       pathsFolder: 'paths' in options ? folderOf(path) : undefined,
       files: config.files?.map(rooted),
       include: config.include?.map(rooted),
@@ -152,6 +157,7 @@ export function referencedConfig(from: string, reference: string): string {
 function overlay(under: Layer, over: Layer): Layer {
   return {
     options: { ...under.options, ...over.options },
+    vueOptions: { ...under.vueOptions, ...over.vueOptions },
     pathsFolder: over.pathsFolder ?? under.pathsFolder,
     files: over.files ?? under.files,
     include: over.include ?? under.include,

@@ -25,6 +25,15 @@ export function compiledPathOf({ modules, layout }: TypeScriptLinker, path: stri
   return component ? `${path}${SUFFIX}.${component.language}` : path;
 }
 
+/** All besides a component's text that its stand-in is made from. */
+export function recipeOf(linker: TypeScriptLinker, path: string): string {
+  return JSON.stringify([compiledPathOf(linker, path), vueOptionsOf(linker, path)]);
+}
+
+function vueOptionsOf({ layout }: TypeScriptLinker, path: string): Record<string, unknown> {
+  return (path.endsWith('.vue') && layout.projects.governing(path)?.vueOptions) || {};
+}
+
 /** A path or a message of the compiler, with components under their own names. */
 export function withOwnNames(text: string): string {
   return text.replace(/\.__component(\.(tsx|ts|js))?/g, '');
@@ -44,7 +53,8 @@ export class StandIns {
     const framework = installedFrameworkOf(linker.layout, path);
     const component = framework && linker.modules.script(path)?.component;
     if (!component) return [[absolute, text], ...(await this.proxiesOf(linker, path, text))];
-    const virtual = await generate({ ...component, text, root: this.root, path: absolute, framework });
+    const vueOptions = vueOptionsOf(linker, path);
+    const virtual = await generate({ ...component, text, root: this.root, path: absolute, framework, vueOptions });
     this.components.set(path, { text, virtual });
     const helpers = (virtual.helpers ?? []).filter(([helper]) => !this.sentHelpers.has(helper));
     for (const [helper] of helpers) this.sentHelpers.add(helper);

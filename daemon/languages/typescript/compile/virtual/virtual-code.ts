@@ -16,4 +16,6 @@ export interface ComponentSource extends ComponentSummary {
   root: string;
   path: string;
   framework: InstalledFramework;
+  /** The `vueCompilerOptions` of its project. */
+  vueOptions: Record<string, unknown>;
 }

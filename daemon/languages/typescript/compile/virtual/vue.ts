@@ -1,25 +1,20 @@
-import {
-  createVueLanguagePlugin,
-  forEachEmbeddedCode,
-  getDefaultCompilerOptions,
-  shouldReportDiagnostics,
-  SourceMap,
-} from '@vue/language-core';
+import { createVueLanguagePlugin, forEachEmbeddedCode, shouldReportDiagnostics, SourceMap } from '@vue/language-core';
 import { remember } from '../../../../../common/collections.ts';
 import { ts } from '../../facts/parser.ts';
 import type { ComponentSource, VirtualCode } from './virtual-code.ts';
+import { resolveVueOptions } from './vue-options.ts';
 
 const UNUSED_DIRECTIVE_CODE = 2578;
 const UNUSED_NAME_CODES = new Set([6133, 6192, 6196, 6198, 6199]);
 
 type Plugin = ReturnType<typeof createVueLanguagePlugin<string>>;
 
-const plugins = new Map<number, Plugin>();
+const plugins = new Map<string, Plugin>();
 
-/** The code that `vue-tsc` checks, with its default options. The project's plugins are code, so they are not loaded. */
-export function generate({ text, path, framework: { version }, hasForeignTemplate }: ComponentSource): VirtualCode {
-  const plugin = remember(plugins, version, () =>
-    createVueLanguagePlugin<string>(ts as never, {}, getDefaultCompilerOptions(version), (name) => name),
+/** The code that `vue-tsc` checks. */
+export function generate({ text, path, framework, vueOptions, hasForeignTemplate }: ComponentSource): VirtualCode {
+  const plugin = remember(plugins, JSON.stringify([framework.version, vueOptions]), () =>
+    createVueLanguagePlugin<string>(ts as never, {}, resolveVueOptions(vueOptions, framework.version), (name) => name),
   );
   const snapshot = {
     getText: (start: number, end: number) => text.slice(start, end),
