@@ -1,12 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
-import type { Relation } from '../../common/reports/why.ts';
+import type { Relation, WhyReport } from '../../common/reports/why.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions, type Context } from '../context.ts';
 import { print, printJson } from '../output.ts';
 
 const SHOWN = 20;
+const VIA = { mention: 'by a mention', generator: 'through generated code' };
 
 export const command = defineCommand(
   'why',
@@ -22,9 +23,9 @@ export const command = defineCommand(
       if (options.json) return printJson(report);
       const name = printable(target);
       print(
-        ...section(`${name} needs`, report.needs, '→', options.verbose),
+        ...section(`${name} needs`, report.needs, '→', report.names, options.verbose),
         '',
-        ...section(`${name} is needed by`, report.neededBy, '←', options.verbose),
+        ...section(`${name} is needed by`, report.neededBy, '←', report.names, options.verbose),
       );
     }),
   );
@@ -39,7 +40,13 @@ function placeOf(target: string, { folder, location }: Context): { path: string;
 }
 
 /** What is direct or not yet committed is listed; the rest is counted. */
-function section(title: string, relations: Relation[], arrow: string, verbose = false): string[] {
+function section(
+  title: string,
+  relations: Relation[],
+  arrow: string,
+  names: WhyReport['names'],
+  verbose = false,
+): string[] {
   if (relations.length === 0) return [`${title} nothing in this repository.`];
   const pending = relations.filter(({ state }) => state !== 'committed');
   const direct = relations.filter(({ state, chain }) => state === 'committed' && chain.length === 2);
@@ -47,10 +54,11 @@ function section(title: string, relations: Relation[], arrow: string, verbose = 
     verbose || relations.length <= SHOWN
       ? relations
       : [...pending, ...direct].slice(0, Math.max(SHOWN, pending.length));
-  const lines = shown.map(
-    ({ chain, state }) =>
-      `  ${printable(chain.slice(1).join(` ${arrow} `))}${state === 'committed' ? '' : ` (${state})`}`,
-  );
+  const lines = shown.map(({ chain, state, via }) => {
+    const places = chain.slice(1).map((label) => (names && Object.hasOwn(names, label) ? names[label] : label));
+    const notes = [...(state === 'committed' ? [] : [state]), ...(via ? [VIA[via]] : [])].join(', ');
+    return `  ${printable(places.join(` ${arrow} `))}${notes && ` (${notes})`}`;
+  });
   const hidden = relations.length - shown.length;
   return [`${title}:`, ...lines, ...(hidden > 0 ? [`  … and ${hidden} more (-v shows all)`] : [])];
 }

@@ -10,6 +10,7 @@ import {
 } from '../../common/reports/audit.ts';
 import type { Tools } from '../check/tools.ts';
 import { History } from './history.ts';
+import { findLateNeeds, withLateNeeds } from './late-needs.ts';
 import { outcomeOf } from './outcome.ts';
 import { historyPolicy } from './policy.ts';
 import { digest, Results, setupOf } from './results.ts';
@@ -48,6 +49,8 @@ export async function auditHistory(tools: Tools, query: AuditQuery, onProgress: 
       done++;
       onProgress({ task: 'Auditing', done, total: pending.length });
     }
+    for (const [commit, late] of await findLateNeeds(tools, history, trees, own))
+      outcomes.set(commit, withLateNeeds(outcomes.get(commit) ?? EMPTY, late));
     const commits = own.map((commit) => audited(commit, outcomes.get(commit.commit) ?? EMPTY, history));
     const report = reportOf(history.description, commits);
     return shard

@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
+import { audit, history } from '../audit/support.ts';
 import { repo } from '../support/sandbox.ts';
 import { scenarios } from '../support/scenarios.ts';
 import { png, quiet } from './support.ts';
+
+const schema = (more = '') => `model Order {\n  id Int @id\n${more}}\n`;
 
 scenarios(
   {
@@ -17,6 +20,12 @@ scenarios(
     'a name on a line that also imports something': {
       staged: { 'a.cjs': "require('node:fs').readFileSync(join(__dirname, 'data', 'orders.csv'));\n" },
       unstaged: { 'data/orders.csv': '' },
+      rules: ['mentioned-file'],
+    },
+    'the address of a page, unless the page has only moved': {
+      base: { 'src/routes/shop/+page.svelte': '' },
+      staged: { 'src/Nav.svelte': '<a href="/team">a</a>\n<a href="/shop">b</a>\n' },
+      unstaged: { 'src/routes/(site)/team/+page.svelte': '', 'src/routes/(site)/shop/+page.svelte': '' },
       rules: ['mentioned-file'],
     },
     'words, members, URLs, routes and secrets': {
@@ -74,7 +83,6 @@ test('fix --strict stages what is mentioned, and the command of a finding unstag
 });
 
 test('a plan never puts code before the file that it names, or before its schema', async () => {
-  const schema = (more = '') => `model Order {\n  id Int @id\n${more}}\n`;
   const box = repo({
     base: { 'z/schema.prisma': schema(), 'a/orders.js': 'export const all = (db) => db.order;\n', 'a/load.rb': '' },
     unstaged: {
@@ -119,4 +127,51 @@ test('the file that stands for a folder does not depend on the order in which it
   const warm = await box.ask('why', question);
   expect(warm.needs.map(({ file }) => file)).toEqual(['data/a.txt']);
   expect(await box.cold('why', question)).toEqual(warm);
+});
+
+const orders = (member: string) => `export const all = (db) => db.order.${member};\n`;
+
+test('why follows mentions and generated code, and calls a component by its name', async () => {
+  const box = repo({
+    base: {
+      'schema.prisma': schema('  note String?\n'),
+      'orders.js': `${orders('note')}export const rates = () => read('data/rates.csv');\n`,
+      'Shop.vue': "<script setup>\nimport { all } from './orders.js';\n</script>\n<template>{{ all() }}</template>\n",
+      'export.py': "open('data/rates.csv', 'w')\n",
+    },
+    unstaged: { 'data/rates.csv': '1\n' },
+  });
+  const why = async (side: string, path: string, symbol?: string) =>
+    (await box.cold('why', { path, symbol }))[side].map(({ chain, via }) => `${chain.at(-1)} ${via}`);
+  expect(await why('neededBy', 'data/rates.csv')).toEqual(['orders.js mention', 'Shop.vue mention']);
+  expect(await why('needs', 'orders.js')).toEqual(['data/rates.csv mention', 'schema.prisma generator']);
+  expect(await why('needs', 'orders.js', 'all')).toEqual(['schema.prisma:Order generator']);
+  expect(await why('needs', 'Shop.vue', 'Shop')).toContain('orders.js:all undefined');
+  expect(box.intact('why', 'schema.prisma:Order.note', '--no-daemon').stdout).toMatchInlineSnapshot(`
+    "schema.prisma:Order.note needs nothing in this repository.
+
+    schema.prisma:Order.note is needed by:
+      orders.js:all (through generated code)
+      orders.js:all ← Shop.vue:Shop (through generated code)
+    "
+  `);
+});
+
+test('audit warns of a named file and of a generated name that only a later commit brings', async () => {
+  const box = history(
+    {
+      early: { 'a.rb': "read('rates.csv')\n", 'plan.md': 'Add `data/zones.csv`.\n', 'orders.js': orders('id.note') },
+      late: { 'rates.csv': '1\n', 'data/zones.csv': '1\n', 'schema.prisma': schema('  note String?\n') },
+    },
+    { 'schema.prisma': schema() },
+  );
+  for (const _ of ['fresh', 'from the store']) {
+    const { commits } = (await audit(box.root)).report;
+    expect(
+      commits.flatMap(({ subject, verdict, findings }) => findings.map(({ message }) => [subject, verdict, message])),
+    ).toEqual([
+      ['early', 'atomic', 'names rates.csv, which only a later commit adds'],
+      ['early', 'atomic', 'uses Order.note, which is generated from later edits of schema.prisma'],
+    ]);
+  }
 });

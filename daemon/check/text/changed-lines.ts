@@ -15,7 +15,7 @@ export interface ChangedLine {
   text: string;
 }
 
-interface ChangedText {
+export interface ChangedText {
   file: string;
   text: string;
   /** The lines that the other version has nowhere. */
@@ -38,13 +38,13 @@ export async function* changedTexts(
     const text = await textOf(blobs, snapshot, file);
     if (!text || !matters(text, file)) continue;
     const origin = other.has(file) ? file : (origins.get(snapshot.get(file)) ?? origins.get(nameOf(file)) ?? file);
-    const old = new Set((await textOf(blobs, other, origin)).split('\n').map((line) => line.trim()));
-    const lines = text
-      .split('\n')
-      .map((line, at) => ({ text: line.trim(), number: at + 1 }))
-      .filter((line) => !old.has(line.text));
-    yield { file, text, lines };
+    const old = new Set(linesOf(await textOf(blobs, other, origin)).map((line) => line.text));
+    yield { file, text, lines: linesOf(text).filter((line) => !old.has(line.text)) };
   }
+}
+
+function linesOf(text: string): ChangedLine[] {
+  return text.split('\n').map((line, at) => ({ text: line.trim(), number: at + 1 }));
 }
 
 /** Empty for what is absent, too large or no text. */

@@ -16,17 +16,27 @@ interface NameUse {
   symbol: string;
 }
 
-/** Staged code that needs an unstaged edit of an input, and a staged input that needs an unstaged edit of code. */
-export async function findUnstagedInputs(change: Change, cure: View, blobs: BlobSource): Promise<Finding[]> {
+/**
+ * Staged code that needs an unstaged edit of an input, and a staged input that needs an unstaged edit of code. In
+ * history, where `cure` is a later commit, only a name that is missing counts: a later edit of one is just more work.
+ */
+export async function findUnstagedInputs(
+  change: Change,
+  cure: View,
+  blobs: BlobSource,
+  isHistory = false,
+): Promise<Finding[]> {
   const { base, candidate, paths } = change;
   const unstaged = candidate.snapshot.diff(cure.snapshot);
   const findings: Finding[] = [];
   const warning = { severity: 'warning', rule: 'drift' } as const;
   for (const input of inputsAmong(unstaged, cure)) {
     const staged = new Map(candidate.declarations(input).map(({ name, hash }) => [name, hash]));
-    const edited = cure.declarations(input).filter(({ name, hash }) => staged.get(name) !== hash);
+    const edited = cure
+      .declarations(input)
+      .filter(({ name, hash }) => (isHistory ? !staged.has(name) : staged.get(name) !== hash));
     for (const use of await usesOf(blobs, input, edited, { view: candidate, other: base, paths })) {
-      const message = `uses ${use.symbol}, which is generated from unstaged edits of ${input}`;
+      const message = `uses ${use.symbol}, which is generated from ${isHistory ? 'later' : 'unstaged'} edits of ${input}`;
       findings.push({ ...warning, ...use, message, needs: [input] });
     }
   }
@@ -41,7 +51,10 @@ export async function findUnstagedInputs(change: Change, cure: View, blobs: Blob
   return findings;
 }
 
-export function inputsAmong(paths: readonly string[], { languages, snapshot }: View): string[] {
+export function inputsAmong(
+  paths: readonly string[],
+  { languages, snapshot }: Pick<View, 'languages' | 'snapshot'>,
+): string[] {
   const generators = languages.all.filter((language) => language.mayUseOutput !== undefined);
   return paths.filter((path) => snapshot.has(path) && generators.some((language) => language.dialectOf(path)));
 }
@@ -50,12 +63,21 @@ export function mayUseOutputOf({ languages }: View, input: string, path: string,
   return languages.of(input).some((language) => language.mayUseOutput?.(input, path, text));
 }
 
-/** The first of `lines`, which are some of `text`, that uses one of the names. Members are named `Owner.member`. */
 export function firstUse(
   names: readonly string[],
   text: string,
   lines: readonly ChangedLine[],
-): { line: number; symbol: string } | undefined {
+): Omit<NameUse, 'file'> | undefined {
+  const [first] = allUses(names, text, lines);
+  return first;
+}
+
+/** Where `lines`, which are some of `text`, use one of the names. Members are named `Owner.member`. */
+export function* allUses(
+  names: readonly string[],
+  text: string,
+  lines: readonly ChangedLine[],
+): Generator<Omit<NameUse, 'file'>> {
   const inFile = wordsOf(text);
   const listed = new Set(names);
   const byWord = new Map<string, string>();
@@ -66,10 +88,8 @@ export function firstUse(
     if (counts) byWord.set((member ?? owner).toLowerCase(), symbol);
   }
   for (const { text: code, number } of lines.filter((line) => !COMMENT.test(line.text))) {
-    const [symbol] = [...wordsOf(code)].flatMap((word) => byWord.get(word) ?? []);
-    if (symbol !== undefined) return { line: number, symbol };
+    for (const symbol of [...wordsOf(code)].flatMap((word) => byWord.get(word) ?? [])) yield { line: number, symbol };
   }
-  return undefined;
 }
 
 /** For each of `paths`, the first line that `view` has over `other` and that uses one of the declarations. */

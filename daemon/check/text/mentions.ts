@@ -3,6 +3,7 @@ import { groupBy } from '../../../common/collections.ts';
 import { folderOf, isInside, joinPath, nameOf } from '../../../common/paths.ts';
 import type { FileKinds } from '../../graph/file-kinds.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
+import { routeOf } from './routes.ts';
 
 const URL = /\b[a-z][a-z\d+.-]{0,20}:\/\/\S+/gi;
 const WORD = /[\p{L}\p{N}_@~$./+-]+/gu;
@@ -25,7 +26,10 @@ export interface Mention {
 }
 
 export class Mentions {
+  /** A text that names one of the files holds one of these. */
+  readonly words: string[];
   private readonly byName: Map<string, string[]>;
+  private readonly byRoute: Map<string | undefined, string[]>;
 
   /** `wanted` are the files to look for. A name that may as well mean another file of `known` is passed over. */
   constructor(
@@ -34,11 +38,13 @@ export class Mentions {
     private readonly kinds: FileKinds,
   ) {
     this.byName = groupBy(wanted, nameOf);
+    this.byRoute = groupBy(wanted.filter(routeOf), routeOf);
+    this.words = [...this.byName.keys(), ...this.byRoute.keys()].filter((word) => word !== undefined);
   }
 
   /** A quick test of a whole text. */
   mayBeIn(text: string): boolean {
-    return this.byName.size > 200 || [...this.byName.keys()].some((name) => text.includes(name));
+    return this.words.length > 200 || this.words.some((word) => text.includes(word));
   }
 
   inLine(file: string, line: string): Mention[] {
@@ -50,9 +56,19 @@ export class Mentions {
       .filter(({ 0: word, index }) => text[index + word.length] !== '(')
       .map(([word]) => ({ written: word.replace(/\.+$/, ''), isQuoted: false }));
     return [...quoted, ...words].flatMap(({ written, isQuoted }) => {
-      const path = this.meantBy(file, written, isQuoted);
+      const path = this.meantBy(file, written, isQuoted) ?? (isQuoted ? this.pageAt(file, written) : undefined);
       return path === undefined ? [] : [{ path, written }];
     });
+  }
+
+  /** The page of the same package that has this address, unless a known one has it too. */
+  private pageAt(file: string, route: string): string | undefined {
+    const pages = this.byRoute.get(route);
+    if (!pages || !this.kinds.isReadSource(file)) return undefined;
+    const home = this.kinds.packageOf(this.known, file);
+    const page = pages.find((path) => this.kinds.packageOf(this.known, path) === home);
+    const isRival = (path: string): boolean => routeOf(path) === route && !pages.includes(path);
+    return page && !this.known.named(nameOf(page)).some(isRival) ? page : undefined;
   }
 
   private meantBy(file: string, written: string, isQuoted: boolean): string | undefined {

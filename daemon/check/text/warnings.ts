@@ -16,8 +16,10 @@ export async function findInChangedText(
     const severity = rules[rule] ?? 'warning';
     return severity === 'off' ? [] : (await find()).map((finding) => Object.assign(finding, { severity }));
   };
+  const { base, candidate, paths } = change;
+  const commit = { base: base.snapshot, candidate: candidate.snapshot, paths, kinds: cure.languages.kinds };
   return [
-    ...(await rated('mentioned-file', () => findMentionedFiles(change, cure.snapshot, blobs))),
+    ...(await rated('mentioned-file', () => findMentionedFiles(commit, cure.snapshot, blobs))),
     ...(await rated('drift', () => findUnstagedInputs(change, cure, blobs))),
   ];
 }
