@@ -102,9 +102,11 @@ async function linesFor(location: RepoLocation, step: Step, unplaced: Set<Step>)
   }
   const rest = wanted.filter(({ path }) => !done.has(path));
   return [
-    todoLine(obstacle ? 'edit' : 'pick', step),
+    todoLine(obstacle && moves.length === 0 ? 'edit' : 'pick', step),
     ...fixups.map((other) => todoLine('fixup', other)),
     ...(rest.length > 0 ? [`exec ${restoreCommand(tree, rest)} && git commit --quiet --amend --no-edit`] : []),
+    // The stop comes after the moves, which would otherwise overwrite what was amended by hand.
+    ...(obstacle && moves.length > 0 ? ['break'] : []),
   ];
 }
 

@@ -46,7 +46,11 @@ export function renderOutcome(report: MendReport, color: boolean): string[] {
   const mended = `${plural(count('mended') + inPart, 'commit')}${inPart > 0 ? ` (${inPart} only in part)` : ''}`;
   const left =
     broken > 0
-      ? [red(`✗ ${plural(broken, 'commit')} cannot be mended, and ${broken > 1 ? 'stay' : 'stays'} broken.`)]
+      ? [
+          red(
+            `✗ ${plural(broken, 'commit')} cannot be mended${inPart > 0 ? ' whole' : ''}, and ${broken > 1 ? 'stay' : 'stays'} broken.`,
+          ),
+        ]
       : [];
   if (status === 'declined') return ['Nothing was changed.'];
   if (status === 'unchanged') {

@@ -103,3 +103,9 @@ test('the command prints the list alone, and explains it on stderr', () => {
   expect([status, stdout.replace(/ \w{40}/g, '')]).toEqual([1, 'pick cart\nfixup tax\n']);
   expect(stderr).toContain(`rebase -i ${box.git('rev-parse', 'HEAD~2')}`);
 });
+
+test('the rebase stops after it has moved a cure that is broken itself', async () => {
+  const box = history({ cart: { 'cart.ts': cart }, tax: { 'tax.ts': `import './nowhere';\n${tax}` } });
+  const { todo } = await plan(box, ['HEAD~2..HEAD']);
+  expect(todo.map((line) => line.replace(/ \w{40}/, ''))).toEqual(['pick cart', 'fixup tax', 'break']);
+});
