@@ -65,6 +65,10 @@ test.for(['<script ', '<script a', '<script a="'])('a component of %j repeated i
   expect(extract(text, 'astro').summary.format).toBe('esm');
 });
 
+test('a lockfile that needs the YAML parser for over a million characters is refused, and is no syntax error', () => {
+  expect(() => extract(`importers:\n${'  - [a]\n'.repeat(150_000)}`, 'pnpm-lock')).toThrow(/more than/);
+});
+
 test('damaged settings are taken, or refused with a hint', () => {
   fc.assert(
     fc.property(damaged('{ "ignore": ["a"], "rules": { "drift": "off" }, "aliases": { "@": "src" } }'), (text) => {

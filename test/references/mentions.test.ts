@@ -113,8 +113,8 @@ test('why, plan and audit follow a stylesheet to its partial and its image', () 
   expect(Math.max(position('img/b.png'), position('src/_z.scss'))).toBeLessThanOrEqual(position('src/a.scss'));
 
   box.sh('git add src/a.scss img && git commit -qm early && git add -A && git commit -qm late');
-  const audit = JSON.parse(box.intact('audit', '--json').stdout);
-  expect(audit.commits.filter(({ verdict }) => verdict === 'broken')).toMatchObject([
+  const report = JSON.parse(box.intact('audit', '--json').stdout);
+  expect(report.commits.filter(({ verdict }) => verdict === 'broken')).toMatchObject([
     { subject: 'early', findings: [{ rule: 'missing-file', needs: ['src/_z.scss'] }] },
   ]);
 });

@@ -1,3 +1,4 @@
+import { IntactError } from '../../../../common/errors.ts';
 import { lineStartsOf } from '../../../../common/lines.ts';
 import type { Facts } from '../../../graph/language.ts';
 import type { Dialect, LockDialect } from '../dialects.ts';
@@ -64,6 +65,7 @@ function readLockfile(text: string, dialect: LockDialect): LockSummary {
   try {
     return summarizeLockfile(hasUntidyLines(text) ? tidyLines(text) : text, dialect);
   } catch (error) {
+    if (error instanceof IntactError) throw error;
     // It is parsed in pieces, so the parser's line is not the file's.
     return broken({ ...yamlFault(error), line: 1 });
   }

@@ -1,6 +1,7 @@
 import { groupBy, reachable, unique } from '../../../../common/collections.ts';
 import { parseJson } from '../../../../common/json.ts';
 import { joinPath } from '../../../../common/paths.ts';
+import { refuseIfLong } from '../../../graph/pointers/pointer.ts';
 import type { LockDialect } from '../dialects.ts';
 import type { Importer, LockSummary } from './install-types.ts';
 import { parsePlainMappings } from './plain-yaml.ts';
@@ -58,7 +59,7 @@ function pnpm(text: string): LockSummary {
   const document = text.split(/^---\n/m).at(-1) ?? '';
   // The package list is nearly all of the file, and a YAML parser needs seconds for it.
   const [head = '', packages = ''] = document.split(/^(?:packages|snapshots):.*\n/m);
-  const lock = parsePlainMappings(head) ?? parseYaml(head);
+  const lock = parsePlainMappings(head) ?? parseShortYaml(head);
   const specifierOf = (item: unknown): string | undefined => asText(asRecord(item).specifier);
   const importers = Object.entries(asRecord(lock.importers ?? { '.': lock })).map(
     ([folder, importer]) => [folder === '.' ? '' : folder, importer] as const,
@@ -108,7 +109,7 @@ function yarn(text: string): LockSummary {
     const name = packageNameIn(resolution);
     const reference = resolution.slice(name.length + 1);
     if (reference.startsWith('workspace:'))
-      importers.set(joinPath(reference.slice('workspace:'.length)), berryImporter(name, parseYaml(body)));
+      importers.set(joinPath(reference.slice('workspace:'.length)), berryImporter(name, parseShortYaml(body)));
     else for (const descriptor of dependenciesIn(body)) wanted.add(descriptor);
     if (reference.startsWith('patch:')) patches.set(resolution.split('::', 1).join(''), resolution);
   }
@@ -171,6 +172,12 @@ function bun(text: string): LockSummary {
 function importerOf(record: unknown): Importer {
   const { name, peerDependencies } = asRecord(record);
   return { name: asText(name), ranges: dependenciesOf(record), peers: asRanges(peerDependencies) };
+}
+
+/** The YAML parser is by far the slowest reader here, so a long text for it leaves the lockfile unchecked. */
+function parseShortYaml(text: string): Record<string, unknown> {
+  refuseIfLong(text);
+  return parseYaml(text);
 }
 
 function namesOf(keys: string[]): string {
