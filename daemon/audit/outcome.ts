@@ -51,8 +51,11 @@ async function decide(
   const { findings, unchecked } = cure ? await checker.findings(comparison, await snapshotOf(cure)) : alone;
   const errors = findings.filter(isError);
 
-  const isHealed = async (later: string): Promise<boolean> =>
-    (await comparison.curedIn(await snapshotOf(later), errors)).length === errors.length;
+  const isHealed = async (later: string): Promise<boolean> => {
+    // A long break has some twenty commits tried, and each may differ from the others in most files.
+    comparison.release();
+    return (await comparison.curedIn(await snapshotOf(later), errors)).length === errors.length;
+  };
   const { healedBy, reach } = errors.length > 0 ? await findHealing(history, id, isHealed) : { reach: 0 };
 
   let needs = new Map<RatedProblem, string[]>();

@@ -12,6 +12,8 @@ export function historyPolicy(facts: FactCache): Policy {
     // No hook waits for an audit, and a tight budget would make its result depend on the machine's load.
     typesBudgetSeconds: 600,
     renameCanCure: false,
+    // The search for a healer looks years ahead, where thousands of files are new.
+    maxReadForRename: 200,
     review(problem, view) {
       if (!absent.has(view)) absent.set(view, facts.absentIn(view.snapshot));
       const config = absent.get(view)?.find((path) => view.influences(path, problem.file));

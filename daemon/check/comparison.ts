@@ -76,6 +76,14 @@ export class Comparison {
     return change;
   }
 
+  /** Lets go of all that was loaded for other snapshots than the commit's own. No view of those may be used afterwards. */
+  release(): void {
+    const { base, candidate, otherParents = [] } = this.commit;
+    const own = [base, candidate, ...otherParents];
+    for (const key of this.changes.keys()) if (!own.some((snapshot) => snapshot.key === key)) this.changes.delete(key);
+    this.context.graph.keepOnly(own);
+  }
+
   async view(snapshot: Snapshot): Promise<View> {
     return (await this.changeTo(snapshot)).candidate;
   }
@@ -105,7 +113,11 @@ export class Comparison {
     const gone = unique(problems.map(({ file }) => file)).filter((file) => !snapshot.has(file));
     const renames =
       gone.length > 0
-        ? await findRenames(this.commit.candidate, snapshot, this.context.blobs, { sources: gone, ignoresPaths: true })
+        ? await findRenames(this.commit.candidate, snapshot, this.context.blobs, {
+            sources: gone,
+            ignoresPaths: true,
+            maxRead: this.policy.maxReadForRename,
+          })
         : undefined;
     const homeOf = ({ file }: NewProblem): string => renames?.get(file) ?? file;
     const cured: NewProblem[] = [];

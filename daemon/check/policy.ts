@@ -19,6 +19,8 @@ export interface Policy {
   typesBudgetSeconds?: number;
   /** Whether a new file's problem is cured by removing an old file that has the same, as the second half of a rename. */
   renameCanCure: boolean;
+  /** How many added files are read to find where a problem's file went. Without it, all are. */
+  maxReadForRename?: number;
   /** May lower what a problem, or a cure of it, is taken to prove. */
   review(problem: NewProblem, view: View): NewProblem;
 }

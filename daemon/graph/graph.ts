@@ -70,8 +70,13 @@ export class Graph implements Watchers {
       this.linking = undefined;
     }
     this.lastChange = undefined;
-    this.facts.keepOnly(snapshot);
+    this.keepOnly([snapshot]);
     return this.current;
+  }
+
+  /** Allows the facts of all other snapshots to be dropped. The base must be among these. */
+  keepOnly(snapshots: readonly Snapshot[]): void {
+    this.facts.keepOnly(snapshots);
   }
 
   async view(snapshot: Snapshot): Promise<View> {

@@ -19,7 +19,7 @@ export interface FactSource {
   /** Undefined for a path that is absent or that this reader does not read. */
   get(snapshot: Snapshot, path: string, reader: Reader): FileFacts | undefined;
   /** Allows the facts of every other snapshot to be dropped. */
-  keepOnly(snapshot: Snapshot): void;
+  keepOnly(snapshots: readonly Snapshot[]): void;
 }
 
 /** A snapshot with the facts that one language has about its files. */

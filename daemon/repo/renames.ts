@@ -1,7 +1,8 @@
 import { remember, groupBy } from '../../common/collections.ts';
 import { blobOf } from '../../common/git/entry.ts';
+import { nameOf } from '../../common/paths.ts';
 import { decodeText } from '../../common/text.ts';
-import type { BlobSource } from './blobs.ts';
+import type { BlobContent, BlobSource } from './blobs.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** Git's own default. */
@@ -12,6 +13,7 @@ const MAX_FILES_A_LINE = 16;
 const MAX_COMPARED = 8;
 /** How many parts at the end of a path are looked up, so that `cart/index.ts` finds its namesake among many. */
 const PATH_TAILS = [3, 2, 1];
+const FILES_AT_ONCE = 64;
 
 const QUOTED_PATH = /(["'])[^"'\n]*\/[^"'\n]*\1/g;
 
@@ -20,6 +22,8 @@ interface RenameOptions {
   sources?: readonly string[];
   /** A move changes a file's imports, which may be all that a small file has. This compares without their paths. */
   ignoresPaths?: boolean;
+  /** Among more added files than this, only those with the name or the content of a removed one are read. */
+  maxRead?: number;
 }
 
 interface File {
@@ -38,11 +42,15 @@ export async function findRenames(
   before: Snapshot,
   after: Snapshot,
   blobs: BlobSource,
-  { sources, ignoresPaths = false }: RenameOptions = {},
+  { sources, ignoresPaths = false, maxRead = Infinity }: RenameOptions = {},
 ): Promise<Map<string, string>> {
   const changed = before.diff(after);
   const removedPaths = (sources ?? changed).filter((path) => before.has(path) && !after.has(path));
-  const addedPaths = changed.filter((path) => !before.has(path));
+  let addedPaths = changed.filter((path) => !before.has(path));
+  if (addedPaths.length > maxRead) {
+    const marks = new Set(removedPaths.flatMap((path) => marksOf(before, path)));
+    addedPaths = addedPaths.filter((path) => marksOf(after, path).some((mark) => marks.has(mark)));
+  }
   const renames = new Map<string, string>();
   if (removedPaths.length === 0 || addedPaths.length === 0) return renames;
 
@@ -70,26 +78,37 @@ export async function findRenames(
   return renames;
 }
 
+/** A file's blob, and its name without any extension. */
+function marksOf(snapshot: Snapshot, path: string): string[] {
+  return [blobOf(snapshot.get(path) ?? ''), nameOf(path).replace(/(?<=.)\..*/, '')];
+}
+
 async function readFiles(
   snapshot: Snapshot,
   paths: string[],
   blobs: BlobSource,
   ignoresPaths: boolean,
 ): Promise<File[]> {
-  const files: File[] = [];
-  for (const path of paths) {
+  const read = async (path: string): Promise<File> => {
     const blob = blobOf(snapshot.get(path) ?? '');
-    const content = await blobs.read(blob);
-    const text = typeof content === 'string' ? '' : decodeText(content);
     const lines = new Set(
-      text
+      textOf(await blobs.read(blob), blob)
         .split('\n')
         .map((line) => (ignoresPaths ? line.replace(QUOTED_PATH, '') : line).trim())
         .filter(Boolean),
     );
-    files.push({ path, blob, lines, size: sizeOf(lines) });
-  }
+    return { path, blob, lines, size: sizeOf(lines) };
+  };
+  const files: File[] = [];
+  for (let at = 0; at < paths.length; at += FILES_AT_ONCE)
+    files.push(...(await Promise.all(paths.slice(at, at + FILES_AT_ONCE).map(read))));
   return files;
+}
+
+/** An image is slow to decode and has no lines, so its id stands for its content. */
+function textOf(content: BlobContent, blob: string): string {
+  if (typeof content === 'string') return '';
+  return decodeText(content.subarray(0, 8000)).includes('\0') ? blob : decodeText(content);
 }
 
 function tailsOf({ path }: File): string[] {

@@ -52,6 +52,7 @@ class Listing {
 /** The files of HEAD, an index, the working tree or any commit, as a value: a shared tree and a small overlay. */
 export class Snapshot {
   private digest?: string;
+  private readonly folders = new Map<string, boolean>();
 
   private constructor(
     private readonly tree: Listing,
@@ -126,7 +127,12 @@ export class Snapshot {
   }
 
   hasFolder(folder: string): boolean {
-    return !this.filesUnder(folder).next().done;
+    if (!this.mayHaveFolder(folder)) return false;
+    // A large move asks about the same folders for each of its files.
+    return remember(this.folders, folder, () => {
+      for (const path of this.childrenOf(folder)) if (this.has(path) || this.hasFolder(path)) return true;
+      return false;
+    });
   }
 
   with(edits: Edits): Snapshot {

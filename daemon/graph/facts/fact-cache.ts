@@ -86,14 +86,15 @@ export class FactCache implements FactSource {
     if (wanted.length > 0) await this.parseAll(wanted);
   }
 
-  keepOnly(snapshot: Snapshot): void {
+  keepOnly(snapshots: readonly Snapshot[]): void {
     if (this.loaded.size <= this.sweepAt) return;
     const kept = new Map<string, LoadedFacts>();
     const keep = (key: string): void => {
       const facts = this.loaded.get(key);
       if (facts) kept.set(key, facts);
     };
-    for (const [path, entry] of snapshot.entries()) for (const { key } of this.wantedOf(path, entry)) keep(key);
+    for (const snapshot of snapshots)
+      for (const [path, entry] of snapshot.entries()) for (const { key } of this.wantedOf(path, entry)) keep(key);
     const spare = kept.size + SPARE_BLOBS;
     for (const key of this.readAhead.splice(0).slice(-SPARE_BLOBS)) keep(key);
     if (this.sweepAt > 0) {
