@@ -24,6 +24,11 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
+/** The first `limit` items, and one that stands for the rest. It never stands for a single one, which would save nothing. */
+export function abridged<T>(items: T[], limit: number, rest: (count: number) => T): T[] {
+  return items.length <= limit + 1 ? items : [...items.slice(0, limit), rest(items.length - limit)];
+}
+
 /** Orders text the same way in every locale. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;

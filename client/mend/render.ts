@@ -1,4 +1,5 @@
 import picocolors from 'picocolors';
+import { abridged } from '../../common/collections.ts';
 import { listOf } from '../../common/messages/format.ts';
 import { explainFinding } from '../../common/reports/check.ts';
 import type { Move, Obstacle } from '../../common/reports/mend.ts';
@@ -101,6 +102,5 @@ function renderCommit(entry: ReportedCommit, subjects: ReadonlyMap<string, strin
 }
 
 function limited(lines: string[]): string[] {
-  if (lines.length <= SHOWN_FINDINGS + 1) return lines;
-  return [...lines.slice(0, SHOWN_FINDINGS), `… and ${lines.length - SHOWN_FINDINGS} more (--json has all)`];
+  return abridged(lines, SHOWN_FINDINGS, (count) => `… and ${count} more (--json has all)`);
 }

@@ -1,5 +1,5 @@
 import colors from 'picocolors';
-import { groupBy, unique } from '../../common/collections.ts';
+import { abridged, groupBy, unique } from '../../common/collections.ts';
 import { formatHeader, listOf } from '../../common/messages/format.ts';
 import { explainFinding, type Finding } from '../../common/reports/check.ts';
 import type { Blocked, HunkSummary, Move, Plan, PlannedCommit } from '../../common/reports/plan.ts';
@@ -96,6 +96,5 @@ export function renderRemarks(
 }
 
 function limited(lines: string[], verbose: boolean): string[] {
-  if (verbose || lines.length <= SHOWN + 1) return lines;
-  return [...lines.slice(0, SHOWN), `… and ${lines.length - SHOWN} more`];
+  return verbose ? lines : abridged(lines, SHOWN, (count) => `… and ${count} more`);
 }

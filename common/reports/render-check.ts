@@ -1,6 +1,6 @@
 // The check report as text. The daemon renders it too, because the hook's client is too small to do that.
 import picocolors from 'picocolors';
-import { groupBy, sortedUnique } from '../collections.ts';
+import { abridged, groupBy, sortedUnique } from '../collections.ts';
 import { listOf } from '../messages/format.ts';
 import { printable, stageCommand } from '../terminal-text.ts';
 import { plural } from '../text.ts';
@@ -167,5 +167,5 @@ function unchecked(report: CheckReport, options: RenderOptions, colors: Colors):
 }
 
 function shortened<T>(items: T[], limit: number, { verbose }: RenderOptions, rest: (count: number) => T): T[] {
-  return verbose || items.length <= limit + 1 ? items : [...items.slice(0, limit), rest(items.length - limit)];
+  return verbose ? items : abridged(items, limit, rest);
 }

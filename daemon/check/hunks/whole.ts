@@ -48,6 +48,7 @@ export function textsToCut(
   after: BlobContent,
   normalizes: Handling['normalizes'],
 ): { before: string; after: string } | WholeReason {
+  if (before === 'absent' || after === 'absent') return 'unreadable';
   if (typeof before === 'string' || typeof after === 'string' || Math.max(before.length, after.length) > MAX_BYTES)
     return 'large';
   // UTF-16 is among these, as it is for git.

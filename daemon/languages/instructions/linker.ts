@@ -1,4 +1,3 @@
-import { sortedUnique } from '../../../common/collections.ts';
 import {
   placesOf,
   resolvePointer,
@@ -39,9 +38,7 @@ export class InstructionLinker implements Linker {
       const place = resolvePointer(snapshot, path, target);
       if (!place || isInside(place, path)) return [];
       // One file keeps a folder in being, which is all that a plan must know to put commits in order.
-      const file = snapshot.has(place)
-        ? place
-        : (snapshot.filesIn(place)[0] ?? sortedUnique(snapshot.filesUnder(place))[0]);
+      const file = snapshot.has(place) ? place : snapshot.firstUnder(place);
       return file && file !== path ? [{ file, line }] : [];
     });
   }

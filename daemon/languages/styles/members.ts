@@ -181,11 +181,10 @@ export class Members {
   }
 
   private lostSince(before: Members): Set<Member> {
-    const lost =
-      this.lost.get(before) ??
-      new Set(before.view.snapshot.diff(this.view.snapshot).flatMap((file) => this.lostIn(file, before)));
-    this.lost.set(before, lost);
-    return lost;
+    return remember(this.lost, before, () => {
+      const changed = before.view.snapshot.diff(this.view.snapshot);
+      return new Set(changed.flatMap((file) => this.lostIn(file, before)));
+    });
   }
 
   private sassOf(file: string): SassFacts | undefined {

@@ -26,8 +26,7 @@ export function installedFrameworkOf(layout: Layout, path: string): InstalledFra
   const name = frameworkOf(path);
   const oldest = name && OLDEST[name];
   if (!oldest) return undefined;
-  const known = installed.get(layout) ?? new Map<string, InstalledFramework | undefined>();
-  installed.set(layout, known);
+  const known = remember(installed, layout, () => new Map<string, InstalledFramework | undefined>());
   const owner = layout.workspaces.around(folderOf(path))[0]?.folder ?? '';
   return remember(known, `${owner}\0${name}`, () => {
     for (const modules of ancestorsOf(owner).map((folder) => childOf(folder, 'node_modules'))) {
