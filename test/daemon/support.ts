@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
+import { ENTRIES } from '../../dist/common/build.js';
 import { cart, tax } from '../support/fixtures.ts';
 import { Sandbox } from '../support/sandbox.ts';
 
@@ -38,7 +39,7 @@ export function processes() {
 export const isAlive = (pid) => processes().some((process) => process.pid === pid);
 export const childrenOf = (pid) => processes().filter(({ parent }) => parent === pid);
 export const daemonsOf = (box) =>
-  processes().filter(({ args }) => /daemon\/server\/main\.js/.test(args) && args.includes(box.top));
+  processes().filter(({ args }) => args.includes(ENTRIES.daemon) && args.includes(box.top));
 
 /** Stops a process of this test in its tracks, and ends it when the test does. */
 export function freeze(pid): void {
