@@ -60,7 +60,7 @@ export class CodeWalker {
   private isVisible = true;
 
   constructor(
-    private readonly topNames: ReadonlySet<string>,
+    private readonly topNames: Pick<ReadonlySet<string>, 'has'>,
     private readonly imports: ImportCollector,
     private readonly commonJs: CommonJsExports,
     private readonly isJavaScript: boolean,

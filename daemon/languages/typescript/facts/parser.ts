@@ -7,6 +7,11 @@ import { requireWithCodeCache } from './code-cache.ts';
 /** The types of the syntax tree, such as `Syntax.Node`. */
 export type { ts as Syntax } from 'ts-morph';
 
+/** What the parser leaves on a source file without declaring it. */
+export interface ParsedFile extends TypeScript.SourceFile {
+  parseDiagnostics: TypeScript.DiagnosticWithLocation[];
+}
+
 /** Parsed once before the code cache is saved, so that the parser's common paths are in it. */
 const SAMPLE = `import a, { type B } from './a';
 export * from './b';

@@ -3,19 +3,16 @@ import { mix } from '../../../graph/hash.ts';
 import { CodeWalker, type Code } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';
+import { FileWithKnownTypes } from './known-types.ts';
 import { markMocked } from './mocks.ts';
 import { markOwnFiles } from './own-files.ts';
-import { ts, type Syntax } from './parser.ts';
+import { ts, type ParsedFile, type Syntax } from './parser.ts';
 import { storedSections } from './sections.ts';
 import { TopLevel, type Piece } from './top-level.ts';
 import type { ScriptDeclaration, ScriptFacts, ScriptSummary } from './types.ts';
 
 const FILE_NAMES = { ts: 'file.ts', tsx: 'file.tsx', dts: 'file.d.ts', js: 'file.jsx' };
-
-/** What the parser leaves on a source file without declaring it. */
-interface ParsedFile extends Syntax.SourceFile {
-  parseDiagnostics: Syntax.DiagnosticWithLocation[];
-}
+const EVERY_NAME = { has: (): boolean => true };
 
 interface Part {
   piece: Piece;
@@ -24,16 +21,20 @@ interface Part {
 
 export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): ScriptFacts {
   const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-  const source = ts.createSourceFile(FILE_NAMES[dialect], text, options) as ParsedFile;
+  const parse = (code: string): ParsedFile => ts.createSourceFile(FILE_NAMES[dialect], code, options) as ParsedFile;
+  const file = dialect === 'js' ? undefined : new FileWithKnownTypes(text, parse);
+  const source = file?.source ?? parse(text);
   const isModule = ts.isExternalModule(source);
   const imports = new ImportCollector(source);
   const commonJs = new CommonJsExports(!isModule || dialect === 'js');
   const top = new TopLevel(source, imports, commonJs);
   const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
+  const walkAlone = (node: Syntax.Node): Code => new CodeWalker(EVERY_NAME, imports, commonJs, false).read(node);
 
   const parts = new Map<string, Part[]>();
   for (const piece of top.pieces) {
-    const part = { piece, code: walker.read(piece.node) };
+    const known = isModule ? file?.codeOf(piece.node, top.names, walkAlone) : undefined;
+    const part = { piece, code: known ?? walker.read(piece.node) };
     for (const name of piece.names) remember(parts, name, () => []).push(part);
   }
   if (dialect === 'js') imports.addFromJsDoc();

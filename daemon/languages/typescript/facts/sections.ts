@@ -60,6 +60,10 @@ function isListEntry(ancestors: readonly Syntax.Node[]): boolean {
 
 /** A declaration's sections as they are stored. Overloads, and a getter and its setter, are one section. */
 export function storedSections(codes: readonly SectionCode[], lineOf: (node: Syntax.Node) => number): ScriptSection[] {
+  const [only] = codes;
+  // Most declarations have no members and no lists, and a generated file has thousands of them.
+  if (only && codes.length === 1 && !only.member && only.listed.size === 0)
+    return [{ reads: [...only.reads].join(' ') || undefined }];
   return Array.from(
     groupBy(codes, ({ member }) => member?.name),
     ([member, own]): ScriptSection => {
