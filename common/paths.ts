@@ -16,6 +16,9 @@ export function childOf(folder: string, name: string): string {
 }
 
 export function joinPath(...parts: string[]): string {
+  const plain = parts.join('/');
+  // Normalising is slow, and most paths have no empty part and no dots to resolve.
+  if (!/(^|\/)\.{0,2}(\/|$)/.test(plain)) return plain;
   const joined = posix.join(...parts).replace(/\/$/, '');
   return joined === '.' ? '' : joined;
 }

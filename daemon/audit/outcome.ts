@@ -52,9 +52,10 @@ async function decide(
   const errors = findings.filter(isError);
 
   const isHealed = async (later: string): Promise<boolean> => {
+    const snapshot = await snapshotOf(later);
     // A long break has some twenty commits tried, and each may differ from the others in most files.
-    comparison.release();
-    return (await comparison.curedIn(await snapshotOf(later), errors)).length === errors.length;
+    comparison.releaseAllBut(snapshot);
+    return (await comparison.curedIn(snapshot, errors)).length === errors.length;
   };
   const { healedBy, reach } = errors.length > 0 ? await findHealing(history, id, isHealed) : { reach: 0 };
 

@@ -13,7 +13,7 @@ export interface Visit extends CommitSnapshots {
 }
 
 /** Commits are read and parsed in batches: enough to keep the parsers busy, and few enough to stay in memory. */
-const BATCH_COMMITS = 256;
+const BATCH_COMMITS = 128;
 
 /** The snapshots of each commit in turn, each made from the one before. Later batches are parsed meanwhile. */
 export async function* walk(trees: TreeDiffs, facts: FactCache, commits: readonly Commit[]): AsyncGenerator<Visit> {

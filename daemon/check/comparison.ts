@@ -76,10 +76,10 @@ export class Comparison {
     return change;
   }
 
-  /** Lets go of all that was loaded for other snapshots than the commit's own. No view of those may be used afterwards. */
-  release(): void {
+  /** Lets go of all that was loaded for other snapshots than `next` and the commit's own. Their views become invalid. */
+  releaseAllBut(next: Snapshot): void {
     const { base, candidate, otherParents = [] } = this.commit;
-    const own = [base, candidate, ...otherParents];
+    const own = [base, candidate, ...otherParents, next];
     for (const key of this.changes.keys()) if (!own.some((snapshot) => snapshot.key === key)) this.changes.delete(key);
     this.context.graph.keepOnly(own);
   }

@@ -16,17 +16,32 @@ import { unreadable } from './unreadable.ts';
 
 /** How many blobs beyond twice the current snapshot's may stay in memory. */
 const SPARE_BLOBS = 2000;
+/** The same as a length of JSON, since each version of a lockfile or a generated file has as much as a hundred others. */
+const SPARE_LENGTH = 24 * 1024 * 1024;
+/** A walk through history judges one batch of versions while two more are loaded. */
+const BATCHES_IN_USE = 3;
 
 class LoadedFacts implements FileFacts {
-  readonly summary: object | string;
+  readonly length: number;
+  private encodedSummary?: string;
+  private decodedSummary: object | string = '';
   private decoded: string | readonly Declaration[];
 
   constructor(
     stored: StoredFacts,
     readonly obstacle?: Unchecked['kind'],
   ) {
-    this.summary = JSON.parse(stored.summary) as object | string;
+    this.length = stored.summary.length + stored.declarations.length;
+    this.encodedSummary = stored.summary;
     this.decoded = stored.declarations;
+  }
+
+  get summary(): object | string {
+    if (this.encodedSummary !== undefined) {
+      this.decodedSummary = JSON.parse(this.encodedSummary) as object | string;
+      this.encodedSummary = undefined;
+    }
+    return this.decodedSummary;
   }
 
   get declarations(): readonly Declaration[] {
@@ -48,9 +63,10 @@ export class FactCache implements FactSource {
   /** Whether a blob went unread that another try might read, as in a partial clone. */
   hasMissed = false;
   private loaded = new Map<string, LoadedFacts>();
-  private sweepAt = 0;
-  /** What `loadVersions` parsed since the last sweep. The newest of it is yet to be used. */
-  private readonly readAhead: string[] = [];
+  private length = 0;
+  private sweepAt?: { blobs: number; length: number };
+  /** The versions that were loaded for later snapshots, a list for each call. Only the newest lists are yet to be used. */
+  private readAhead: string[][] = [];
   /** Each reader's last answer for each path, since working out a key costs far more than a look-up. */
   private readonly latest = new Map<Reader, Map<string, Answer>>();
 
@@ -82,26 +98,29 @@ export class FactCache implements FactSource {
   /** Loads the facts of files that later snapshots will hold, given oldest first. */
   async loadVersions(versions: Edits): Promise<void> {
     const wanted = this.loadStored(versions);
-    for (const { key } of wanted) this.readAhead.push(key);
+    this.readAhead = [...this.readAhead, wanted.map(({ key }) => key)].slice(-BATCHES_IN_USE);
     if (wanted.length > 0) await this.parseAll(wanted);
   }
 
   keepOnly(snapshots: readonly Snapshot[]): void {
-    if (this.loaded.size <= this.sweepAt) return;
+    if (this.sweepAt && this.loaded.size <= this.sweepAt.blobs && this.length <= this.sweepAt.length) return;
     const kept = new Map<string, LoadedFacts>();
+    let length = 0;
     const keep = (key: string): void => {
       const facts = this.loaded.get(key);
-      if (facts) kept.set(key, facts);
+      if (!facts || kept.has(key)) return;
+      kept.set(key, facts);
+      length += facts.length;
     };
     for (const snapshot of snapshots)
       for (const [path, entry] of snapshot.entries()) for (const { key } of this.wantedOf(path, entry)) keep(key);
-    const spare = kept.size + SPARE_BLOBS;
-    for (const key of this.readAhead.splice(0).slice(-SPARE_BLOBS)) keep(key);
-    if (this.sweepAt > 0) {
-      this.loaded = kept;
+    const spare = { blobs: kept.size + SPARE_BLOBS, length: length + SPARE_LENGTH };
+    for (const key of this.readAhead.flat()) keep(key);
+    if (this.sweepAt) {
+      [this.loaded, this.length] = [kept, length];
       this.latest.clear();
     }
-    this.sweepAt = kept.size + spare;
+    this.sweepAt = { blobs: kept.size + spare.blobs, length: length + spare.length };
   }
 
   /** The files of a loaded snapshot whose blobs this clone lacks. */
@@ -121,11 +140,16 @@ export class FactCache implements FactSource {
         // An absent blob may have been fetched since.
         if ((this.loaded.get(item.key) ?? ABSENT) !== ABSENT) continue;
         const stored = this.store.get(item.key);
-        if (stored) this.loaded.set(item.key, new LoadedFacts(stored));
+        if (stored) this.add(item.key, new LoadedFacts(stored));
         else wanted.set(item.key, item);
       }
     }
     return [...wanted.values()];
+  }
+
+  private add(key: string, facts: LoadedFacts): void {
+    this.loaded.set(key, facts);
+    this.length += facts.length;
   }
 
   /** One for each language that reads the file. */
@@ -139,7 +163,7 @@ export class FactCache implements FactSource {
 
   private parseAll(wanted: Wanted[], signal?: AbortSignal): Promise<void> {
     const onFacts = (key: string, facts: Parsed | undefined): void => {
-      this.loaded.set(key, facts ? new LoadedFacts(facts, facts.isGivenUp && 'gave-up') : ABSENT);
+      this.add(key, facts ? new LoadedFacts(facts, facts.isGivenUp && 'gave-up') : ABSENT);
       if (!facts || facts.isGivenUp) this.hasMissed = true;
     };
     const onBatch = (done: number): void => this.onProgress?.({ task: 'Indexing', done, total: wanted.length });

@@ -28,6 +28,7 @@ const MAX_SEARCHED_FILES = 500;
  */
 export class Members {
   private readonly offers = new Map<string, Offer>();
+  private readonly loaded = new Map<string, string[]>();
   private readonly listings = new Map<string, string[]>();
   private readonly lost = new WeakMap<Members, Set<Member>>();
 
@@ -121,15 +122,19 @@ export class Members {
 
   /** The files that `file` loads, and then the other Sass files of the package, from the folder of `file` outwards. */
   private *nearestFirst(file: string): Generator<string> {
-    const own = reachable([file], (path) =>
-      (this.sassOf(path)?.loads ?? []).flatMap(({ target }) => this.resolve(path, target) ?? []),
-    );
+    const own = reachable([file], (path) => this.loadedBy(path));
     yield* own;
     const seen = new Set(own);
     for (const folder of ancestorsOf(folderOf(file))) {
       for (const path of this.sassFilesUnder(folder)) if (seen.size < seen.add(path).size) yield path;
       if (this.view.snapshot.has(childOf(folder, 'package.json'))) return;
     }
+  }
+
+  private loadedBy(file: string): string[] {
+    return remember(this.loaded, file, () =>
+      (this.sassOf(file)?.loads ?? []).flatMap(({ target }) => this.resolve(file, target) ?? []),
+    );
   }
 
   private sassFilesUnder(folder: string): string[] {
