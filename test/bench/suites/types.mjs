@@ -43,8 +43,8 @@ export async function run(args) {
         writeFileSync(join(root, file), edit(read(file), at));
         let report = '';
         ours.push(await milliseconds(() => (report = git(root, 'add', file) + intact(root, '--json').stdout)));
-        if (JSON.parse(report).verdict !== 'atomic' || report.includes('types: '))
-          throw new Error(`unexpected report for ${file}: ${report}`);
+        const { verdict, unchecked } = JSON.parse(report);
+        if (verdict !== 'atomic' || unchecked.length > 0) throw new Error(`unexpected report for ${file}: ${report}`);
         theirs.push(await milliseconds(compile));
         git(root, 'commit', '-qm', 'edit', '--no-verify');
       }
