@@ -9,3 +9,8 @@ export function untilAborted<T>(signal: AbortSignal, work: () => Promise<T>): Pr
       .finally(() => signal.removeEventListener('abort', abort));
   });
 }
+
+/** Whether `signal` ended because its time was up, and not because somebody lost interest. */
+export function hasTimedOut({ reason }: AbortSignal): boolean {
+  return reason instanceof DOMException && reason.name === 'TimeoutError';
+}

@@ -1,4 +1,4 @@
-import { cpus } from 'node:os';
+import { constants, cpus, getPriority, setPriority } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { untilAborted } from './abort.ts';
 
@@ -22,6 +22,15 @@ export class MachineLoad {
     const after = totals();
     this.quietAt = performance.now();
     return after.idle - before.idle < MIN_IDLE_SHARE * (after.all - before.all);
+  }
+}
+
+/** Lets others go first. Threads and processes that it starts later inherit the priority. By default, this process. */
+export function lowerPriority(pid = 0): void {
+  try {
+    setPriority(pid, Math.max(getPriority(pid), constants.priority.PRIORITY_BELOW_NORMAL));
+  } catch {
+    // Some sandboxes forbid it, and the work is right at any priority.
   }
 }
 

@@ -1,8 +1,8 @@
-import { accessSync, constants as files, existsSync, writeFileSync } from 'node:fs';
-import { constants, getPriority, setPriority } from 'node:os';
+import { accessSync, constants, existsSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { IntactError, messageOf } from '../../common/errors.ts';
 import { git, type RepoLocation } from '../../common/git/run.ts';
+import { lowerPriority } from '../../common/machine-load.ts';
 import { brokenCommits, unusableCommits, type AuditReport } from '../../common/reports/audit.ts';
 import { withContext } from '../context.ts';
 import { EXIT, print, printData, printJson, printTo, wantsColor } from '../output.ts';
@@ -16,7 +16,8 @@ import { renderText, shortId } from './text.ts';
 export async function runAudit(revisions: string[], options: AuditCommandOptions): Promise<void> {
   checkOptions(revisions, options);
   if (options.merge) return present(mergeShards(options.merge), options);
-  yieldToOthers();
+  // The hook's answers come first.
+  lowerPriority();
   await withContext(options, async (context) => {
     const { location } = context;
     const report = await context.askHere('audit', { ...options, revisions });
@@ -40,16 +41,7 @@ function checkOptions(revisions: string[], { merge, shard, format, html }: Audit
     );
   if ((merge ?? shard) && format === 'rebase-todo')
     throw new IntactError('--format rebase-todo needs the whole series', 'Leave out --shard and --merge.');
-  if (html !== undefined) writing(html, () => accessSync(existsSync(html) ? html : dirname(html), files.W_OK));
-}
-
-/** The hook's answers come first. Threads and processes that start later inherit the priority. */
-function yieldToOthers(): void {
-  try {
-    setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
-  } catch {
-    // Some sandboxes forbid it, and the audit is right at any priority.
-  }
+  if (html !== undefined) writing(html, () => accessSync(existsSync(html) ? html : dirname(html), constants.W_OK));
 }
 
 function present(report: AuditReport, { format, html, verbose }: AuditCommandOptions, mend?: string): void {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { isAlive } from '../daemon/support.ts';
 import { repo } from '../support/sandbox.ts';
 import { cart, go, goMod, hasGo, importing, sayIfSkipped, shop, tax, taxBody } from './support.ts';
 
@@ -30,6 +31,35 @@ describe.skipIf(!hasGo)('the toolchain', () => {
     const report = JSON.parse(box.intact('check', '--json', '--no-daemon').stdout);
     expect(box.read('late.go')).toContain('func len');
     expect(report.findings).toMatchObject([{ severity: 'error', rule: 'compiler', file: 'cart.go' }]);
+  });
+
+  describe('that outlasts the budget', () => {
+    /** Each compilation takes `seconds` longer, and writes down its process, its priority, and that it ended. */
+    function withSlowGo(seconds) {
+      const base = { ...shop, '.intact.json': { typesBudgetSeconds: 2 } };
+      const box = repo({ base, staged: { 'cart.go': go('var Total = len(1)') } });
+      const slowly = `echo "$$ $(nice)" >> "$HOME/started"; sleep ${seconds}; : > "$HOME/ended"`;
+      const script = `#!/bin/sh\ncase "$*" in *-export*) ${slowly};; esac\nexec '${box.sh('command -v go').trim()}' "$@"\n`;
+      writeFileSync(join(box.top, 'bin/go'), script, { mode: 0o755 });
+      writeFileSync(join(box.top, 'home/started'), '');
+      const inBackground = () => box.sh('sed -n "s/ 19$//p" "$HOME/started"').match(/\d+/g) ?? [];
+      return { box, inBackground };
+    }
+
+    test('runs to its end in the background', async () => {
+      const { box, inBackground } = withSlowGo(4);
+      expect((await box.check()).unchecked[0].reason).toMatch(/time budget/);
+      await expect.poll(() => existsSync(join(box.top, 'home/ended')), { timeout: 60_000 }).toBe(true);
+      expect(inBackground()).not.toEqual([]);
+    });
+
+    test('ends with the daemon', async () => {
+      const { box, inBackground } = withSlowGo(600);
+      await box.check();
+      await expect.poll(inBackground, { timeout: 60_000 }).not.toEqual([]);
+      box.intact('daemon', 'stop');
+      await expect.poll(() => inBackground().map(Number).some(isAlive), { timeout: 30_000 }).toBe(false);
+    });
   });
 
   test('downloads nothing and runs nothing, whatever the settings, and notices a download', async () => {

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { hasTimedOut } from '../../../../common/abort.ts';
 import { remember } from '../../../../common/collections.ts';
 import { folderOf, nameOf } from '../../../../common/paths.ts';
 import { Serial } from '../../../../common/serial.ts';
@@ -10,6 +11,7 @@ import { isSource } from '../dialects.ts';
 import { describeBuild } from '../resolve/constraints.ts';
 import { isAtLeast, type Setting } from '../resolve/modules.ts';
 import { affectedFiles, linkerOf } from './affected.ts';
+import { CacheWarmer } from './cache-warmer.ts';
 import { judge, skipping, type Obstacle } from './judgement.ts';
 import { compile, hasCgo, refusalOf, type Outcome } from './listing.ts';
 import { keyOfProbe, probeOf, problemsOfRefusal, type ModuleProbe } from './module-check.ts';
@@ -26,6 +28,7 @@ const FOREIGN_SHARE = 0.4;
 export class GoCompiler implements Compiler {
   private toolchain?: Toolchain | string;
   private readonly overlay: Overlay;
+  private readonly warmer: CacheWarmer;
   private readonly outcomes = new Map<string, Outcome>();
   private readonly refusals = new Map<string, string>();
   /** The builds for which Go's cache has proved warm. */
@@ -38,6 +41,7 @@ export class GoCompiler implements Compiler {
 
   constructor(private readonly context: CompilerContext) {
     this.overlay = new Overlay(context);
+    this.warmer = new CacheWarmer(context);
   }
 
   async affected(change: Change, signal: AbortSignal): Promise<string[]> {
@@ -71,12 +75,13 @@ export class GoCompiler implements Compiler {
 
   close(): Promise<void> {
     this.closing.abort();
-    return this.serial.run(() => {
+    return this.serial.run(async () => {
+      await this.warmer.stop();
       this.closing = new AbortController();
       this.toolchain = undefined;
       this.outcomes.clear();
       this.refusals.clear();
-      return Promise.resolve(this.overlay.close());
+      this.overlay.close();
     });
   }
 
@@ -122,6 +127,7 @@ export class GoCompiler implements Compiler {
     if (typeof stage === 'string') return { reason: stage };
     const build = describeBuild(batch.build);
     const limit = isHostBuild(batch.build) || this.warmBuilds.has(build) ? signal : this.patienceOf(signal);
+    const hadTime = !limit.aborted;
     try {
       const outcomes = await compile(toolchain, batch, stage, AbortSignal.any([limit, this.closing.signal]));
       // A file that was saved meanwhile may have leaked in, past the overlay.
@@ -131,6 +137,7 @@ export class GoCompiler implements Compiler {
         if (outcome.obstacles.some((text) => NOT_DOWNLOADED.test(text))) this.watchDownloads(toolchain, batch);
       }
     } catch (error) {
+      if (hadTime && hasTimedOut(limit) && this.context.settings.workAhead) this.warmer.start(toolchain, batch);
       if (signal.aborted || !limit.aborted) throw error;
       return { reason: `Go's build cache for ${build} is still cold; each check warms it further` };
     }

@@ -109,7 +109,7 @@ async function list(
     GOWORK: setting.workFile ? join(stage.root, setting.workFile) : 'off',
     GOTMPDIR: stage.scratch,
   };
-  return new Listing(await runGo(toolchain.command, args, { cwd, env, signal }), stage, cwd);
+  return new Listing(await runGo(toolchain, args, { cwd, env, signal }), stage, cwd);
 }
 
 class Listing {

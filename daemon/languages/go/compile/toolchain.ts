@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, isAbsolute, join } from 'node:path';
 import type { Disk } from '../../../repo/disk.ts';
 import { cleanEnvironment } from '../../../../common/git/run.ts';
+import { lowerPriority } from '../../../../common/machine-load.ts';
 import { isAtLeast } from '../resolve/modules.ts';
 
 /** The first with `go list -json=FIELDS`. */
@@ -30,6 +31,8 @@ export interface Toolchain {
   GOHOSTARCH: string;
   GOMODCACHE: string;
   CGO_ENABLED: string;
+  /** Its runs get only the processor time that nothing else wants. */
+  isInBackground?: boolean;
 }
 
 export interface Output {
@@ -46,29 +49,30 @@ interface RunOptions {
 
 /** The toolchain, or why there is none to use. */
 export async function findToolchain(disk: Disk, signal: AbortSignal): Promise<Toolchain | string> {
-  // A relative entry of PATH would find a program of the repository.
-  const command = (process.env.PATH ?? '')
-    .split(delimiter)
-    .filter(isAbsolute)
-    .map((folder) => join(folder, process.platform === 'win32' ? 'go.exe' : 'go'))
-    .find((file) => {
-      // The disk remembers the look, so that installing or upgrading Go is noticed.
-      disk.exists(file);
-      return isProgram(file);
-    });
+  const command = placesOnPath('go').find((file) => {
+    // The disk remembers the look, so that installing or upgrading Go is noticed.
+    disk.exists(file);
+    return isProgram(file);
+  });
   if (!command) return 'Go is not on PATH, so only names were checked';
   const names = ['GOVERSION', 'GOHOSTOS', 'GOHOSTARCH', 'GOMODCACHE', 'CGO_ENABLED'];
-  const { stdout, stderr, succeeded } = await runGo(command, ['env', '-json', ...names], { cwd: tmpdir(), signal });
+  const { stdout, stderr, succeeded } = await runGo({ command }, ['env', '-json', ...names], { cwd: tmpdir(), signal });
   if (!succeeded || !stdout.startsWith('{')) return `\`go env\` failed: ${stderr.trim().split('\n')[0]}`;
   const toolchain = { command, ...(JSON.parse(stdout) as Omit<Toolchain, 'command'>) };
   return isAtLeast(toolchain.GOVERSION, OLDEST_VERSION) ? toolchain : `Go is older than ${OLDEST_VERSION}`;
 }
 
 /** Settles only once the process has ended, also when it is aborted. */
-export function runGo(command: string, args: string[], { cwd, env, signal }: RunOptions): Promise<Output> {
+export function runGo(
+  { command, isInBackground }: Pick<Toolchain, 'command' | 'isInBackground'>,
+  args: string[],
+  { cwd, env, signal }: RunOptions,
+): Promise<Output> {
   signal.throwIfAborted();
   const hasGroups = process.platform !== 'win32';
-  const child = spawn(command, args, {
+  // On Linux, a priority that is set after the start misses the threads that Go has made by then.
+  const nice = isInBackground && hasGroups ? placesOnPath('nice').find(isProgram) : undefined;
+  const child = spawn(nice ?? command, nice ? ['-n', '19', command, ...args] : args, {
     cwd,
     env: { ...cleanEnvironment(), ...OFFLINE, PWD: cwd, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -76,6 +80,7 @@ export function runGo(command: string, args: string[], { cwd, env, signal }: Run
     detached: hasGroups,
     windowsHide: true,
   });
+  if (isInBackground && !nice && child.pid !== undefined) lowerPriority(child.pid);
   const stop = (): void => {
     try {
       if (child.pid !== undefined) process.kill(hasGroups ? -child.pid : child.pid, 'SIGKILL');
@@ -97,6 +102,14 @@ export function runGo(command: string, args: string[], { cwd, env, signal }: Run
     signal.removeEventListener('abort', stop);
     process.off('exit', stop);
   });
+}
+
+function placesOnPath(program: string): string[] {
+  // A relative entry of PATH would find a program of the repository.
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .filter(isAbsolute)
+    .map((folder) => join(folder, process.platform === 'win32' ? `${program}.exe` : program));
 }
 
 function isProgram(file: string): boolean {
