@@ -16,7 +16,7 @@ import { unreadable } from './unreadable.ts';
 
 /** How many blobs beyond twice the current snapshot's may stay in memory. */
 const SPARE_BLOBS = 2000;
-/** The same as a length of JSON, since each version of a lockfile or a generated file has as much as a hundred others. */
+/** How much spare JSON may stay, in characters. One lockfile or generated file can weigh as much as a hundred others. */
 const SPARE_LENGTH = 24 * 1024 * 1024;
 /** A walk through history judges one batch of versions while two more are loaded. */
 const BATCHES_IN_USE = 3;

@@ -11,7 +11,7 @@ const LONGEST_MS = 10 * 60 * 1000;
  * that takes longer than the budget would otherwise be begun anew by every commit, and never finished.
  */
 export class CacheWarmer {
-  /** Its own, because the next check changes the compiler's while this run still reads it. */
+  /** Not shared with the compiler, which rewrites its overlay for the next check while this run still reads. */
   private readonly overlay: Overlay;
   private running?: { ended: Promise<void>; stopping: AbortController };
 

@@ -24,7 +24,7 @@ const KEPT_OUTCOMES = 4000;
 /** The share of the time budget that a build for another platform may take, should it have to compile Go's library. */
 const FOREIGN_SHARE = 0.4;
 
-/** The user's own Go toolchain. Its build cache does the remembering, so no process stays. */
+/** The user's own Go toolchain. Its build cache does the remembering, so no process stays but one that warms it. */
 export class GoCompiler implements Compiler {
   private toolchain?: Toolchain | string;
   private readonly overlay: Overlay;
@@ -127,6 +127,7 @@ export class GoCompiler implements Compiler {
     if (typeof stage === 'string') return { reason: stage };
     const build = describeBuild(batch.build);
     const limit = isHostBuild(batch.build) || this.warmBuilds.has(build) ? signal : this.patienceOf(signal);
+    // A run that never began, because earlier work used up the budget, says nothing about Go's cache.
     const hadTime = !limit.aborted;
     try {
       const outcomes = await compile(toolchain, batch, stage, AbortSignal.any([limit, this.closing.signal]));
