@@ -1,11 +1,11 @@
 // Finds the user's Go, and runs it so that it downloads nothing and changes no module file.
 import { spawn } from 'node:child_process';
-import { accessSync, constants, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, isAbsolute, join } from 'node:path';
 import type { Disk } from '../../../repo/disk.ts';
 import { cleanEnvironment } from '../../../../common/git/run.ts';
 import { lowerPriority } from '../../../../common/machine-load.ts';
+import { isExecutable } from '../../../../common/programs.ts';
 import { isAtLeast } from '../resolve/modules.ts';
 
 /** The first with `go list -json=FIELDS`. */
@@ -52,7 +52,7 @@ export async function findToolchain(disk: Disk, signal: AbortSignal): Promise<To
   const command = placesOnPath('go').find((file) => {
     // The disk remembers the look, so that installing or upgrading Go is noticed.
     disk.exists(file);
-    return isProgram(file);
+    return isExecutable(file);
   });
   if (!command) return 'Go is not on PATH, so only names were checked';
   const names = ['GOVERSION', 'GOHOSTOS', 'GOHOSTARCH', 'GOMODCACHE', 'CGO_ENABLED'];
@@ -71,7 +71,7 @@ export function runGo(
   signal.throwIfAborted();
   const hasGroups = process.platform !== 'win32';
   // On Linux, a priority that is set after the start misses the threads that Go has made by then.
-  const nice = isInBackground && hasGroups ? placesOnPath('nice').find(isProgram) : undefined;
+  const nice = isInBackground && hasGroups ? placesOnPath('nice').find(isExecutable) : undefined;
   const child = spawn(nice ?? command, nice ? ['-n', '19', command, ...args] : args, {
     cwd,
     env: { ...cleanEnvironment(), ...OFFLINE, PWD: cwd, ...env },
@@ -110,13 +110,4 @@ function placesOnPath(program: string): string[] {
     .split(delimiter)
     .filter(isAbsolute)
     .map((folder) => join(folder, process.platform === 'win32' ? `${program}.exe` : program));
-}
-
-function isProgram(file: string): boolean {
-  try {
-    accessSync(file, constants.X_OK);
-    return statSync(file).isFile();
-  } catch {
-    return false;
-  }
 }
