@@ -118,7 +118,7 @@ export async function withHistoryTools<T>(
 ): Promise<T> {
   const session = new Session(location, types);
   try {
-    return await work(session);
+    return await PARSERS.keepingThreads(() => work(session));
   } finally {
     await session.close();
   }

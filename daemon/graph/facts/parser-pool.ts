@@ -123,6 +123,7 @@ export class ParserPool {
   private readonly threads = new Set<ParserThread>();
   private readonly warmJobs = new Map<string, ParseJob>();
   private idleTimer?: NodeJS.Timeout;
+  private holders = 0;
 
   /** `script` is the threads' entry, which knows the languages. */
   constructor(private readonly script: string) {}
@@ -137,8 +138,18 @@ export class ParserPool {
       if (!(error instanceof FileTooHard)) throw error;
       return await parseSingly(this.script, jobs);
     } finally {
-      clearTimeout(this.idleTimer);
-      this.idleTimer = setTimeout(() => this.shrink(), IDLE_MS).unref();
+      this.shrinkLater();
+    }
+  }
+
+  /** Ends no idle thread during `work`. A new one needs seconds of processor time to become as quick as the old. */
+  async keepingThreads<T>(work: () => Promise<T>): Promise<T> {
+    this.holders++;
+    try {
+      return await work();
+    } finally {
+      this.holders--;
+      this.shrinkLater();
     }
   }
 
@@ -166,6 +177,11 @@ export class ParserPool {
     const thread: ParserThread = new ParserThread(this.script, () => this.threads.delete(thread));
     this.threads.add(thread);
     return thread;
+  }
+
+  private shrinkLater(): void {
+    clearTimeout(this.idleTimer);
+    if (this.holders === 0) this.idleTimer = setTimeout(() => this.shrink(), IDLE_MS).unref();
   }
 
   private shrink(): void {

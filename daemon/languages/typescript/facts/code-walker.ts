@@ -3,7 +3,7 @@ import { isModuleExports, type CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
 import { inlineImport } from './inline-imports.ts';
 import { ts, type Syntax } from './parser.ts';
-import { SectionCode, sectionAt } from './sections.ts';
+import { OpenSection, sectionAt, type SectionCode } from './sections.ts';
 import { hidesFromShape, roleOf, scopeOf, plainResultOf } from './syntax-roles.ts';
 
 // Read once, because both objects are slow dictionaries and these are needed for every node.
@@ -33,11 +33,18 @@ const END_OF_NODE = -1;
 export interface Code {
   hash: number;
   shape: number;
-  uses: Set<string>;
-  shapeUses: Set<string>;
+  uses: readonly string[];
+  shapeUses: readonly string[];
   inferred: boolean;
   /** The declaration without its members comes first. */
-  sections: SectionCode[];
+  sections: readonly SectionCode[];
+}
+
+/** The same while it is gathered. */
+interface OpenCode extends Pick<Code, 'hash' | 'shape' | 'inferred'> {
+  uses: Set<string>;
+  shapeUses: Set<string>;
+  sections: OpenSection[];
 }
 
 interface Reference {
@@ -51,7 +58,7 @@ interface Reference {
 /** One pass over a declaration: hashes its syntax tree, so comments and layout drop out, and finds what it uses. */
 export class CodeWalker {
   private code = emptyCode();
-  private section = new SectionCode();
+  private section = new OpenSection();
   private readonly ancestors: Syntax.Node[] = [];
   private references: Reference[] = [];
   /** Inner declarations that reuse a top-level name. */
@@ -68,12 +75,20 @@ export class CodeWalker {
 
   read(root: Syntax.Node): Code {
     this.code = emptyCode();
-    this.code.sections.push((this.section = new SectionCode()));
+    this.code.sections.push((this.section = new OpenSection()));
     this.references = [];
     this.shadows = [];
     this.visit(root);
     for (const reference of this.references) this.settle(reference);
-    return this.code;
+    const { hash, shape, uses, shapeUses, inferred, sections } = this.code;
+    return {
+      hash,
+      shape,
+      uses: [...uses],
+      shapeUses: [...shapeUses],
+      inferred,
+      sections: sections.map((section) => section.close()),
+    };
   }
 
   private readonly visit = (node: Syntax.Node): void => {
@@ -87,7 +102,7 @@ export class CodeWalker {
 
     const wasVisible = this.isVisible;
     const outer = this.section;
-    const member = this.ancestors.length === 1 && sectionAt(node, this.ancestors[0]);
+    const member = this.ancestors.length === 1 && sectionAt(node, this.ancestors[0], this.imports);
     if (member) this.code.sections.push((this.section = member));
     if (wasVisible) this.enterVisible(node);
     if (!isLayout) this.absorb(mix(kind, detailOf(node, kind)));
@@ -182,7 +197,7 @@ export class CodeWalker {
   }
 }
 
-function emptyCode(): Code {
+function emptyCode(): OpenCode {
   return { hash: 0, shape: 0, uses: new Set(), shapeUses: new Set(), inferred: false, sections: [] };
 }
 

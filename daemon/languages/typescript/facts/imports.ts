@@ -38,6 +38,11 @@ export class ImportCollector {
     }
   }
 
+  /** A last line without a line end does not count. */
+  get lineCount(): number {
+    return this.lineStarts.length - 1;
+  }
+
   lineOf(node: Syntax.Node): number {
     return this.lineAt(node.getStart(this.source));
   }

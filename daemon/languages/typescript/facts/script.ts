@@ -1,42 +1,60 @@
 import { remember } from '../../../../common/collections.ts';
-import { mix } from '../../../graph/hash.ts';
-import { CodeWalker, type Code } from './code-walker.ts';
+import { CodeWalker } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';
-import { FileWithKnownTypes } from './known-types.ts';
 import { markMocked } from './mocks.ts';
 import { markOwnFiles } from './own-files.ts';
-import { ts, type ParsedFile, type Syntax } from './parser.ts';
-import { storedSections } from './sections.ts';
-import { TopLevel, type Piece } from './top-level.ts';
-import type { ScriptDeclaration, ScriptFacts, ScriptSummary } from './types.ts';
+import { ts, type ParsedFile } from './parser.ts';
+import { declarationOf, partsOf, type Part } from './parts.ts';
+import { PassageMemory, placedParts, type Passage } from './passages.ts';
+import { TopLevel } from './top-level.ts';
+import { WHOLE, type ScriptFacts, type ScriptSummary } from './types.ts';
 
 const FILE_NAMES = { ts: 'file.ts', tsx: 'file.tsx', dts: 'file.d.ts', js: 'file.jsx' };
-const EVERY_NAME = { has: (): boolean => true };
+const OPTIONS = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+const AS_MODULE = {
+  ...OPTIONS,
+  setExternalModuleIndicator: (file: object): void => void Object.assign(file, { externalModuleIndicator: true }),
+};
 
-interface Part {
-  piece: Piece;
-  code: Code;
+type Dialect = keyof typeof FILE_NAMES;
+
+/** What JavaScript and a declaration file export depends on the whole file, so they have none. */
+const MEMORIES: Partial<Record<Dialect, PassageMemory>> = {
+  ts: new PassageMemory((text) => parse(text, 'ts', AS_MODULE)),
+  tsx: new PassageMemory((text) => parse(text, 'tsx', AS_MODULE)),
+};
+
+export function extractScript(text: string, dialect: Dialect): ScriptFacts {
+  const cut = MEMORIES[dialect]?.cut(text);
+  const facts = cut && factsOf(cut.head, cut.passages, dialect);
+  return facts && !bearsOnPassages(facts.summary) ? facts : factsOf(parse(text, dialect), [], dialect);
 }
 
-export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): ScriptFacts {
-  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-  const parse = (code: string): ParsedFile => ts.createSourceFile(FILE_NAMES[dialect], code, options) as ParsedFile;
-  const file = dialect === 'js' ? undefined : new FileWithKnownTypes(text, parse);
-  const source = file?.source ?? parse(text);
+function parse(text: string, dialect: Dialect, options = OPTIONS): ParsedFile {
+  return ts.createSourceFile(FILE_NAMES[dialect], text, options) as ParsedFile;
+}
+
+/** The facts of such imports tell how the rest of the file uses them. */
+function bearsOnPassages({ imports }: ScriptSummary): boolean {
+  return imports.some(({ kind, names }) => kind !== 'import' || names.some(([name]) => name === WHOLE));
+}
+
+/** `passages` follow the text of `source`. */
+function factsOf(source: ParsedFile, passages: readonly Passage[], dialect: Dialect): ScriptFacts {
+  const { text } = source;
   const isModule = ts.isExternalModule(source);
   const imports = new ImportCollector(source);
   const commonJs = new CommonJsExports(!isModule || dialect === 'js');
   const top = new TopLevel(source, imports, commonJs);
-  const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
-  const walkAlone = (node: Syntax.Node): Code => new CodeWalker(EVERY_NAME, imports, commonJs, false).read(node);
-
-  const parts = new Map<string, Part[]>();
-  for (const piece of top.pieces) {
-    const known = isModule ? file?.codeOf(piece.node, top.names, walkAlone) : undefined;
-    const part = { piece, code: known ?? walker.read(piece.node) };
-    for (const name of piece.names) remember(parts, name, () => []).push(part);
+  for (const passage of passages) {
+    for (const name of passage.names) top.names.add(name);
+    for (const [name, local] of passage.exports) top.exports.set(name, local);
   }
+  const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
+  const parts = new Map<string, Part[]>();
+  for (const some of [partsOf(top.pieces, walker, imports), placedParts(passages, imports.lineCount, top.names)])
+    for (const part of some) for (const name of part.names) remember(parts, name, () => []).push(part);
   if (dialect === 'js') imports.addFromJsDoc();
   markMocked(imports.all, imports.mocks);
   markOwnFiles(source, imports);
@@ -44,7 +62,7 @@ export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): S
   const isCommonJs = commonJs.isUsed && top.exports.size === 0;
   const exports = isCommonJs ? commonJs.exports : top.exports;
   const exportedLocals = new Set(exports.values());
-  const declarations = Array.from(parts, ([name, own]) => declarationOf(name, own, exportedLocals.has(name), imports));
+  const declarations = Array.from(parts, ([name, own]) => declarationOf(name, own, exportedLocals.has(name)));
 
   const syntaxError = syntaxErrorOf(source, dialect === 'js');
   const hasJsDocTypes = dialect === 'js' && /@(typedef|callback)\b/.test(text);
@@ -61,36 +79,6 @@ export function extractScript(text: string, dialect: keyof typeof FILE_NAMES): S
     syntaxError,
   };
   return { summary, declarations };
-}
-
-/** Overloads, and a type and a value of one name, are one declaration. */
-function declarationOf(name: string, parts: Part[], exported: boolean, imports: ImportCollector): ScriptDeclaration {
-  const first = parts[0]?.piece;
-  const last = parts.findLast(({ piece }) => piece.kind === first?.kind)?.piece;
-  const [uses, shapeUses] = [new Set<string>(), new Set<string>()];
-  let [hash, shape] = [0, 0];
-  for (const { piece, code } of parts) {
-    hash = mix(hash, code.hash);
-    shape = mix(shape, mix(code.shape, piece.variant ?? 0));
-    for (const use of code.uses) uses.add(use);
-    for (const use of code.shapeUses) shapeUses.add(use);
-  }
-  return {
-    name,
-    kind: first?.kind ?? '',
-    line: first ? imports.lineOf(first.node) : 1,
-    endLine: last && imports.endLineOf(last.node),
-    exported,
-    hash,
-    shape,
-    uses: [...uses],
-    shapeUses: shapeUses.size < uses.size ? [...shapeUses] : undefined,
-    inferred: parts.some(({ code }) => code.inferred) ? true : undefined,
-    sections: storedSections(
-      parts.flatMap(({ code }) => code.sections),
-      (node) => imports.lineOf(node),
-    ),
-  };
 }
 
 function syntaxErrorOf(source: ParsedFile, isJavaScript: boolean): ScriptSummary['syntaxError'] {

@@ -1,6 +1,7 @@
 // Cuts a declaration into the parts that run apart from each other, so that drift can tell one method from another.
 import { groupBy, unique } from '../../../../common/collections.ts';
 import { mix } from '../../../graph/hash.ts';
+import type { ImportCollector } from './imports.ts';
 import { ts, type Syntax } from './parser.ts';
 import type { ScriptSection } from './types.ts';
 
@@ -19,14 +20,28 @@ const {
 const IMPLICIT_MEMBER =
   /^(toString|toJSON|valueOf|then|render|(ng|on)[A-Z]\w*|component(Did|Will)\w+|\w+Callback|canActivate|intercept|transform)$/;
 
-/** What the walk over a declaration gathers for one of its sections. */
-export class SectionCode {
+/** What one section of a declaration holds. */
+export interface SectionCode {
+  member: { name: string; line: number } | undefined;
+  hash: number;
+  uses: readonly string[];
+  listed: readonly string[];
+  reads: readonly string[];
+}
+
+/** Gathers that during the walk. */
+export class OpenSection {
   hash = 0;
   readonly uses = new Set<string>();
   readonly listed = new Set<string>();
   readonly reads = new Set<string>();
 
-  constructor(readonly member?: { name: string; node: Syntax.Node }) {}
+  constructor(private readonly member?: SectionCode['member']) {}
+
+  close(): SectionCode {
+    const { member, hash, uses, listed, reads } = this;
+    return { member, hash, uses: [...uses], listed: [...listed], reads: [...reads] };
+  }
 
   /** The set that takes a top-level name which is used below `ancestors`. */
   namesAt(ancestors: readonly Syntax.Node[]): Set<string> {
@@ -42,10 +57,14 @@ export class SectionCode {
 }
 
 /** The section that `node` opens, if it is a member of a top-level class that runs only when it is named. */
-export function sectionAt(node: Syntax.Node, root: Syntax.Node | undefined): SectionCode | undefined {
+export function sectionAt(
+  node: Syntax.Node,
+  root: Syntax.Node | undefined,
+  imports: ImportCollector,
+): OpenSection | undefined {
   if (root?.kind !== ClassDeclaration || !ts.isClassElement(node) || !node.name) return undefined;
   if (!ts.isMemberName(node.name) || IMPLICIT_MEMBER.test(node.name.text)) return undefined;
-  return new SectionCode({ name: node.name.text, node });
+  return new OpenSection({ name: node.name.text, line: imports.lineOf(node) });
 }
 
 /** Whether the node below `ancestors` is an entry of an array, as in `[A]`, `[{ page: A }]` or `[{ page: () => import(…) }]`. */
@@ -59,23 +78,21 @@ function isListEntry(ancestors: readonly Syntax.Node[]): boolean {
 }
 
 /** A declaration's sections as they are stored. Overloads, and a getter and its setter, are one section. */
-export function storedSections(codes: readonly SectionCode[], lineOf: (node: Syntax.Node) => number): ScriptSection[] {
+export function storedSections(codes: readonly SectionCode[]): ScriptSection[] {
   const [only] = codes;
   // Most declarations have no members and no lists, and a generated file has thousands of them.
-  if (only && codes.length === 1 && !only.member && only.listed.size === 0)
-    return [{ reads: [...only.reads].join(' ') || undefined }];
+  if (only && codes.length === 1 && !only.member && only.listed.length === 0)
+    return [{ reads: only.reads.join(' ') || undefined }];
   return Array.from(
     groupBy(codes, ({ member }) => member?.name),
     ([member, own]): ScriptSection => {
-      const all = (pick: (code: SectionCode) => Set<string>): string[] =>
-        unique(own.flatMap((code) => [...pick(code)]));
+      const all = (pick: (code: SectionCode) => readonly string[]): string[] => unique(own.flatMap(pick));
       const uses = all((code) => code.uses);
       const listed = all((code) => code.listed).filter((name) => !uses.includes(name));
-      const node = own[0]?.member?.node;
       const isWhole = own.length === codes.length;
       return {
         member,
-        line: node && lineOf(node),
+        line: own[0]?.member?.line,
         hash: isWhole ? undefined : own.reduce((hash, code) => mix(hash, code.hash), 0),
         uses: isWhole ? undefined : uses,
         listed: listed.length > 0 ? listed : undefined,

@@ -1,0 +1,81 @@
+// A file with many exports is read in passages, which are remembered. Its facts must be those of a whole parse.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { ts } from '../../dist/daemon/languages/typescript/facts/parser.js';
+import { PassageMemory } from '../../dist/daemon/languages/typescript/facts/passages.js';
+import { extractScript } from '../../dist/daemon/languages/typescript/facts/script.js';
+
+const MANY = Array.from({ length: 60 }, (_, at) => `export type Filler${at} = Id;`);
+const PARTS = [
+  'export type Order = {\n  id: Id;\n  lines: Array<Line>;\n};',
+  'export type Order = {\n  id: Id;\n  total: (Line: number) => typeof Line;\n};',
+  'export type Id = string | number | Unlisted;',
+  'export type Open = "a long enough literal"',
+  '  | Order',
+  'export interface Line {\n  price: Money;\n  // @ts-ignore\n}',
+  'export interface Line extends Id { sort: Sort }',
+  "export enum Sort {\n  Up = 'up',\n  Down = Base,\n}",
+  'export type Member = { of: api.Thing, lazy: import("./lazy").Lazy };',
+  'export default interface Main { order: Order }',
+  "import { Money } from './money';",
+  "import * as api from './api';",
+  'const Base = 1;',
+  'export { Base };',
+  '/*',
+  '*/',
+  'const text = `',
+  '`;',
+  'namespace Inner {',
+  '}',
+  '@sealed',
+  'export const Sort = [Order, { page: () => Line }], { id, total: sum } = Money;',
+  'export namespace Order {\n  export type Variables = Id;\n}',
+  'export class Cart {\n  add(Line) { return Line.price + Base; }\n  get size() { return [Sort]; }\n}',
+  'export function total(a: Id): Id;',
+  'export function total(a) { return require(`./rates`).of(a) + exports.rate; }',
+  'export { Order as Sale };',
+  "export * from './more';",
+  'export default Cart;',
+  'export = Cart;',
+  'declare global { const version: Id }',
+  "declare module './money' { interface Money { id: Id } }",
+  "vi.mock('./money', () => ({}));",
+  "import { Component } from '@angular/core';",
+  "export @Component({ templateUrl: './cart.html' }) class Page {}",
+  "const settings = new URL('./settings.json', import.meta.url);",
+  "export const save = () => fs.writeFileSync('./settings.json', '');",
+  'await (Base);',
+  'if (Base)',
+  '// one line\u2028',
+];
+
+test.for(['ts', 'tsx'])('versions of a %s file have the facts that a whole parse gives', (dialect) => {
+  const some = fc.array(fc.constantFrom(...PARTS), { maxLength: 4 });
+  fc.assert(
+    fc.property(some, some, fc.constantFrom('\n', '\r\n'), (above, below, end) => {
+      const text = `\n${[...above, ...MANY, ...below].join('\n')}\n`.replaceAll('\n', end);
+      // Indented, it has no place for a cut.
+      const uncut = text.replaceAll('\nexport type Filler', '\n export type Filler');
+      const isInTemplate = [...above, ...below].some((part) => part.endsWith('`') || part === '`;');
+      const factsOf = (code) =>
+        JSON.stringify(extractScript(code, dialect), (key, value) =>
+          isInTemplate && (key === 'hash' || key === 'shape') ? 0 : value,
+        );
+      expect(factsOf(text)).toBe(factsOf(uncut));
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
+});
+
+test('a passage that was seen before is kept from the parser', () => {
+  const parsed = [];
+  const memory = new PassageMemory((text) => {
+    parsed.push(text);
+    return ts.createSourceFile('file.ts', text, ts.ScriptTarget.Latest);
+  });
+  memory.cut(`// One.\n${MANY.join('\n')}\n`);
+  parsed.length = 0;
+  const { passages } = memory.cut(`// Two.\nexport type Fresh = 1;\n${MANY.join('\n')}\n`);
+  expect(parsed).toEqual(['// Two.\n', 'export type Fresh = 1;\n']);
+  expect(passages).toHaveLength(61);
+});
