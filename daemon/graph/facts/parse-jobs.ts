@@ -17,6 +17,12 @@ export interface ParseJob {
   content?: Uint8Array;
 }
 
+export interface ParseBatch {
+  jobs: ParseJob[];
+  /** A pause is then no reason to give memory back, which also throws away the code that V8 has optimized. */
+  isMoreComing: boolean;
+}
+
 const extractors = new Map<Reader, Promise<Extractor>>();
 
 async function parse(languages: Languages, { reader: name, dialect, content }: ParseJob): Promise<StoredFacts> {
@@ -46,7 +52,8 @@ export function serveParseJobs(languages: Languages): void {
   };
   // Batches are answered in the order they came.
   let lastBatch = Promise.resolve();
-  parentPort?.on('message', (jobs: ParseJob[]) => {
-    lastBatch = trimmer.after(lastBatch.then(() => parseBatch(jobs)));
+  parentPort?.on('message', ({ jobs, isMoreComing }: ParseBatch) => {
+    lastBatch = lastBatch.then(() => parseBatch(jobs));
+    if (!isMoreComing) lastBatch = trimmer.after(lastBatch);
   });
 }

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { codeOf } from '../../../common/errors.ts';
 import type { StoredFacts } from '../../../store/fact-store.ts';
-import type { ParseJob } from './parse-jobs.ts';
+import type { ParseBatch, ParseJob } from './parse-jobs.ts';
 import { unreadable } from './unreadable.ts';
 
 export const MAX_THREADS = Math.min(availableParallelism(), 6);
@@ -63,11 +63,11 @@ class ParserThread {
     });
   }
 
-  parse(jobs: ParseJob[]): Promise<StoredFacts[]> {
+  parse(jobs: ParseJob[], isMoreComing = false): Promise<StoredFacts[]> {
     const bytes = jobs.reduce((sum, job) => sum + (job.content?.length ?? 0), 0);
     this.parsedBytes += bytes;
     this.worker.ref();
-    this.worker.postMessage(jobs);
+    this.worker.postMessage({ jobs, isMoreComing } satisfies ParseBatch);
     return new Promise((resolve, reject) => {
       if (this.waiting.push({ bytes, resolve, reject }) === 1) this.timeNextBatch();
     });
@@ -132,7 +132,7 @@ export class ParserPool {
   async parse(jobs: ParseJob[], threadsWorth = 1): Promise<Parsed[]> {
     clearTimeout(this.idleTimer);
     try {
-      return await this.leastBusy(Math.min(threadsWorth, MAX_THREADS)).parse(jobs);
+      return await this.leastBusy(Math.min(threadsWorth, MAX_THREADS)).parse(jobs, this.holders > 0);
     } catch (error) {
       if (error instanceof EarlierBatchFailed) return await this.parse(jobs, threadsWorth);
       if (!(error instanceof FileTooHard)) throw error;
