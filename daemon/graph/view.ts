@@ -112,7 +112,7 @@ export class View {
     return new Map(this.partsOf(path).flatMap((part) => [...exportsOf(part)]));
   }
 
-  languagesOf(path: string): Language[] {
+  languagesOf(path: string): readonly Language[] {
     return this.snapshot.has(path) ? this.languages.of(path) : [];
   }
 

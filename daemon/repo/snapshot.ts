@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { compareText, groupBy, remember } from '../../common/collections.ts';
 import type { Entry } from '../../common/git/entry.ts';
-import { ancestorsOf, childOf, folderOf, nameOf } from '../../common/paths.ts';
+import { folderOf, nameOf } from '../../common/paths.ts';
 import type { PathState } from '../../common/reports/check.ts';
 
 /** New entries by path; undefined removes the path. */
@@ -10,7 +10,9 @@ export type Edits = Iterable<readonly [string, Entry | undefined]>;
 /** Past this size, copying an overlay for each derived snapshot costs more than a new tree now and then. */
 const OVERLAY_LIMIT = 512;
 
-const NO_NAMES: ReadonlySet<string> = new Set();
+/** What an overlay has for a path that it takes away. With it, one look-up tells that from a path that is left alone. */
+const REMOVED = '';
+const NO_PATHS: ReadonlySet<string> = new Set();
 
 let treesMade = 0;
 
@@ -22,7 +24,7 @@ class Listing {
 
   /** The indexes leave out what `under` lists already. */
   constructor(
-    readonly entries: ReadonlyMap<string, Entry | undefined>,
+    readonly entries: ReadonlyMap<string, Entry>,
     private readonly under?: Listing,
   ) {}
 
@@ -31,22 +33,35 @@ class Listing {
   }
 
   children(folder: string): ReadonlySet<string> {
-    if (!this.byFolder) {
-      this.byFolder = new Map();
-      for (const path of this.ownPaths()) {
-        for (const child of ancestorsOf(path).slice(0, -1)) {
-          const siblings = remember(this.byFolder, folderOf(child), () => new Set());
-          if (siblings.has(nameOf(child))) break;
-          siblings.add(nameOf(child));
-        }
-      }
-    }
-    return this.byFolder.get(folder) ?? NO_NAMES;
+    return (this.byFolder ??= childrenByFolder(this.ownPaths())).get(folder) ?? NO_PATHS;
+  }
+
+  differingFrom(other: Listing): string[] {
+    if (other === this) return [];
+    const paths: string[] = [];
+    this.entries.forEach((entry, path) => other.entries.get(path) !== entry && paths.push(path));
+    for (const path of other.entries.keys()) if (!this.entries.has(path)) paths.push(path);
+    return paths;
   }
 
   private ownPaths(): string[] {
     return [...this.entries.keys()].filter((path) => !this.under?.entries.has(path));
   }
+}
+
+/** The paths of the files and folders directly in each folder. */
+function childrenByFolder(paths: readonly string[]): Map<string, Set<string>> {
+  const byFolder = new Map<string, Set<string>>();
+  for (let child of paths) {
+    while (child !== '') {
+      const folder = folderOf(child);
+      const siblings = byFolder.get(folder);
+      if (siblings?.add(child)) break;
+      byFolder.set(folder, new Set([child]));
+      child = folder;
+    }
+  }
+  return byFolder;
 }
 
 /** The files of HEAD, an index, the working tree or any commit, as a value: a shared tree and a small overlay. */
@@ -73,8 +88,8 @@ export class Snapshot {
   }
 
   get(path: string): Entry | undefined {
-    const { entries } = this.overlay;
-    return entries.size > 0 && entries.has(path) ? entries.get(path) : this.tree.entries.get(path);
+    const own = this.overlay.entries.get(path);
+    return own === REMOVED ? undefined : (own ?? this.tree.entries.get(path));
   }
 
   has(path: string): boolean {
@@ -86,12 +101,15 @@ export class Snapshot {
   }
 
   *entries(): Generator<[string, Entry]> {
-    for (const [path, entry] of this.tree.entries) if (entry && !this.overlay.entries.has(path)) yield [path, entry];
-    for (const [path, entry] of this.overlay.entries) if (entry) yield [path, entry];
+    for (const [path, entry] of this.tree.entries) if (!this.overlay.entries.has(path)) yield [path, entry];
+    for (const [path, entry] of this.overlay.entries) if (entry !== REMOVED) yield [path, entry];
   }
 
   paths(): string[] {
-    return Array.from(this.entries(), ([path]) => path);
+    const { entries } = this.overlay;
+    const paths = [...this.tree.entries.keys()].filter((path) => !entries.has(path));
+    for (const [path, entry] of entries) if (entry !== REMOVED) paths.push(path);
+    return paths;
   }
 
   /** The paths whose last part is `name`, sorted. */
@@ -139,7 +157,7 @@ export class Snapshot {
     const overlay = new Map(this.overlay.entries);
     for (const [path, entry] of edits) {
       if (this.tree.entries.get(path) === entry) overlay.delete(path);
-      else overlay.set(path, entry);
+      else overlay.set(path, entry ?? REMOVED);
     }
     return new Snapshot(this.tree, new Listing(overlay, this.tree));
   }
@@ -151,7 +169,13 @@ export class Snapshot {
 
   /** The same files, with an overlay that has grown large folded into a new tree. */
   compacted(limit = OVERLAY_LIMIT): Snapshot {
-    return this.overlay.entries.size > limit ? Snapshot.of(this.entries()) : this;
+    if (this.overlay.entries.size <= limit) return this;
+    const entries = new Map(this.tree.entries);
+    for (const [path, entry] of this.overlay.entries) {
+      if (entry === REMOVED) entries.delete(path);
+      else entries.set(path, entry);
+    }
+    return new Snapshot(new Listing(entries), new Listing(new Map()));
   }
 
   /** For a long chain of small steps, each of which pays for the whole overlay. */
@@ -161,18 +185,20 @@ export class Snapshot {
 
   /** The paths that differ, sorted. It costs the overlays alone when both share a tree. */
   diff(other: Snapshot): string[] {
-    const listings = [this.overlay, other.overlay, ...(this.tree === other.tree ? [] : [this.tree, other.tree])];
     const differing = new Set<string>();
-    for (const { entries } of listings) {
-      for (const path of entries.keys()) if (this.get(path) !== other.get(path)) differing.add(path);
-    }
-    return [...differing].toSorted(compareText);
+    for (const paths of [
+      this.overlay.entries.keys(),
+      other.overlay.entries.keys(),
+      this.tree.differingFrom(other.tree),
+    ])
+      for (const path of paths) if (this.get(path) !== other.get(path)) differing.add(path);
+    return [...differing].toSorted();
   }
 
   private *childrenOf(folder: string): Generator<string> {
     const inTree = this.tree.children(folder);
-    for (const name of inTree) yield childOf(folder, name);
-    for (const name of this.overlay.children(folder)) if (!inTree.has(name)) yield childOf(folder, name);
+    yield* inTree;
+    for (const path of this.overlay.children(folder)) if (!inTree.has(path)) yield path;
   }
 
   private present(paths: string[]): string[] {

@@ -1,4 +1,4 @@
-import { nameOf } from '../../../common/paths.ts';
+import { extensionOf, nameOf } from '../../../common/paths.ts';
 import { isInstalled } from '../../graph/file-kinds.ts';
 
 export { isInstalled };
@@ -40,8 +40,7 @@ const SCRIPTS = new Map<string, ScriptDialect>([
 ]);
 
 export function scriptDialectOf(path: string): ScriptDialect | undefined {
-  const dot = path.lastIndexOf('.');
-  const dialect = dot < 0 ? undefined : SCRIPTS.get(path.slice(dot + 1));
+  const dialect = SCRIPTS.get(extensionOf(path));
   return dialect === 'ts' && path.includes('.d.') && /\.d\.([cm]?ts|[^./]+\.ts)$/.test(path) ? 'dts' : dialect;
 }
 

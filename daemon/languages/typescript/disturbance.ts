@@ -16,6 +16,8 @@ import type { Project } from './resolve/tsconfig.ts';
 import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
 import { keepsSurface } from './script-edits.ts';
 
+/** After a longer step, finding out which imports kept their meaning costs more than resolving the needed ones anew. */
+const MAX_WEIGHED_PATHS = 400;
 const BY_PATH_OR_ALIAS = /^(file:|link:|portal:|workspace:(\.|.+@))/;
 const RESOLUTION_OPTIONS = [
   'paths',
@@ -197,6 +199,7 @@ function configFoldersOf(snapshot: Snapshot): string[] {
 
 /** The keys of the imports that may lead elsewhere now. An edit within a script moves none. */
 export function staleResolutionKeys(paths: readonly string[], before: Side, after: Side): string[] | 'everything' {
+  if (paths.length > MAX_WEIGHED_PATHS) return 'everything';
   const stale: string[] = [];
   for (const path of paths) {
     const isEdit = [before, after].every(
