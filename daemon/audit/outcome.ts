@@ -51,11 +51,22 @@ async function decide(
   const { findings, unchecked } = cure ? await checker.findings(comparison, await snapshotOf(cure)) : alone;
   const errors = findings.filter(isError);
 
+  // One error that is left settles the question, and the one that was left in the last try most likely is again.
+  let lasting: RatedProblem | undefined;
   const isHealed = async (later: string): Promise<boolean> => {
     const snapshot = await snapshotOf(later);
     // A long break has some twenty commits tried, and each may differ from the others in most files.
     comparison.releaseAllBut(snapshot);
-    return (await comparison.curedIn(snapshot, errors)).length === errors.length;
+    const firstLeftOf = async (some: RatedProblem[]): Promise<RatedProblem | undefined> => {
+      const cured = new Set(await comparison.curedIn(snapshot, some));
+      return some.find((error) => !cured.has(error));
+    };
+    const ofLastingFile = errors.filter(({ file }) => file === lasting?.file && snapshot.has(file));
+    const left =
+      (await firstLeftOf(ofLastingFile)) ??
+      (ofLastingFile.length < errors.length ? await firstLeftOf(errors) : undefined);
+    lasting = left ?? lasting;
+    return left === undefined;
   };
   const { healedBy, reach } = errors.length > 0 ? await findHealing(history, id, isHealed) : { reach: 0 };
 

@@ -13,6 +13,8 @@ import { WatchIndex, type Watchers } from './watch-index.ts';
 
 /** Fewer files than this are parsed about as quickly as they are searched. */
 const FILES_WORTH_DEFERRING = 100;
+/** A view that differs from the base in more files than this may be made from another view. */
+const LONG_STEP = 30;
 
 /**
  * The symbol graph. It keeps reverse edges for one snapshot, its base, and sees any other as a change to that, so an
@@ -76,7 +78,7 @@ export class Graph implements Watchers {
 
   /** Allows the facts of all other snapshots to be dropped. The base must be among these. */
   keepOnly(snapshots: readonly Snapshot[]): void {
-    this.facts.keepOnly(snapshots);
+    this.facts.keepOnly(this.lastChange ? [...snapshots, this.lastChange.candidate.snapshot] : snapshots);
   }
 
   async view(snapshot: Snapshot): Promise<View> {
@@ -192,7 +194,17 @@ export class Graph implements Watchers {
 
   private async derive(snapshot: Snapshot, changed: string[], signal?: AbortSignal): Promise<View> {
     if (snapshot === this.base) return this.current;
-    await Promise.all([this.facts.load(snapshot, changed, signal), this.load(changed, signal)]);
-    return new View(snapshot, this.facts, this.context, { view: this.current, changed });
+    const nearest = this.nearestTo(snapshot, changed);
+    await Promise.all([this.facts.load(snapshot, nearest.changed, signal), this.load(changed, signal)]);
+    return new View(snapshot, this.facts, this.context, nearest);
+  }
+
+  /** A search through history looks at one far snapshot after another, and they differ less from each other. */
+  private nearestTo(snapshot: Snapshot, changed: string[]): { view: View; changed: string[] } {
+    const last = changed.length > LONG_STEP && this.deferred.paths.size === 0 ? this.lastChange?.candidate : undefined;
+    const fromLast = last?.snapshot.diff(snapshot);
+    return last && fromLast && fromLast.length < changed.length
+      ? { view: last, changed: fromLast }
+      : { view: this.current, changed };
   }
 }

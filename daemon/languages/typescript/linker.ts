@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { isDeepStrictEqual } from 'node:util';
-import { unique } from '../../../common/collections.ts';
+import { remember, unique } from '../../../common/collections.ts';
 import { folderOf, isInside, nameOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import type { LinkContext, Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
@@ -38,8 +38,7 @@ export class TypeScriptLinker implements Linker {
   /** The ambient files, and those that are not parsed yet. */
   private readonly maybeAmbient: readonly string[];
   private readonly resolver: Resolver;
-  /** A `declare module` block excuses the imports of scripts that do not watch it. */
-  private readonly editsModuleBlock: boolean;
+  private readonly moduleBlockEdits = new WeakMap<TypeScriptLinker, boolean>();
 
   constructor(
     readonly view: LanguageView,
@@ -54,12 +53,6 @@ export class TypeScriptLinker implements Linker {
     this.resolver = new Resolver(view, this.layout, settings, resolutions);
     this.modules = new Modules(view, this.resolver);
     this.deferred = deferred;
-    this.editsModuleBlock =
-      !nearby ||
-      changed.some((path) => {
-        const blocks = nearby.modules.script(path)?.augments;
-        return blocks && !isDeepStrictEqual(blocks, this.modules.script(path)?.augments);
-      });
     this.maybeAmbient = unique([...(nearby?.maybeAmbient ?? []), ...changed]).filter(
       (path) => deferred.has(path) || this.isAmbient(path),
     );
@@ -149,7 +142,7 @@ export class TypeScriptLinker implements Linker {
   }
 
   keepsReferences(path: string, before: TypeScriptLinker): boolean {
-    return !this.editsModuleBlock && keepsImports(before.modules.script(path), this.modules.script(path));
+    return !this.editsModuleBlock(before) && keepsImports(before.modules.script(path), this.modules.script(path));
   }
 
   ownImports(path: string): OwnImport[] {
@@ -187,6 +180,17 @@ export class TypeScriptLinker implements Linker {
         ?.augments?.some(
           ([specifier, names]) => names.includes(name) && this.modules.file(path, specifier) === provider,
         ),
+    );
+  }
+
+  /** A `declare module` block excuses the imports of scripts that do not watch it. */
+  private editsModuleBlock(before: TypeScriptLinker): boolean {
+    return remember(this.moduleBlockEdits, before, () =>
+      before.maybeAmbient.some((path) => {
+        if (before.view.snapshot.get(path) === this.view.snapshot.get(path)) return false;
+        const blocks = before.modules.script(path)?.augments;
+        return blocks && !isDeepStrictEqual(blocks, this.modules.script(path)?.augments);
+      }),
     );
   }
 

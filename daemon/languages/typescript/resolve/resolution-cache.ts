@@ -39,11 +39,12 @@ export class ResolutionCache {
     return new ResolutionCache(new Map(this.known), step, keys, folders);
   }
 
-  /** The answers for all importers of one kind, whose name starts with their folder and a NUL, to read and to add to. */
-  of(importers: string): Resolutions {
+  /** The answers for all importers of one kind in one folder, to read and to add to. */
+  of(folder: string, kind: string): Resolutions {
+    const importers = `${folder}\0${kind}`;
     const old = this.known.get(importers);
     if (old?.step === this.step) return old.resolutions;
-    const resolutions = old ? this.stillRight(old, importers.slice(0, importers.indexOf('\0'))) : new Map();
+    const resolutions = old ? this.stillRight(old, folder) : new Map();
     this.known.set(importers, { resolutions, step: this.step });
     return resolutions;
   }

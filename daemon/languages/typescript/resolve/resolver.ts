@@ -82,7 +82,10 @@ export class Resolver {
         suffixes: asTexts(consumer.project?.options.moduleSuffixes),
         typesFirst: prefersTypes && consumer.strategy === 'node10',
       });
-      const target = this.targetOf(specifier, { ...consumer, folder, probe, prefersTypes });
+      // Spelled out, because spreading an object takes longer than most of a resolution.
+      const { project, strategy, mode, readsExports, isKnown } = consumer;
+      const request = { project, strategy, mode, readsExports, isKnown, folder, probe, prefersTypes };
+      const target = this.targetOf(specifier, request);
       const isLink = target.kind === 'file' && !isFile(this.view.snapshot.get(target.path) ?? '');
       return { target: isLink ? FOREIGN : target, keys: [...probe.keys] };
     });
@@ -96,8 +99,9 @@ export class Resolver {
     return { folder, prefersTypes, usual, others, known: this.answersFor(folder, prefersTypes, usual) };
   }
 
-  private answersFor(folder: string, prefersTypes: boolean, { project, ...manner }: Consumer): Resolutions {
-    return this.cache.of(`${folder}\0${project?.path}\0${prefersTypes} ${Object.values(manner).join()}`);
+  private answersFor(folder: string, prefersTypes: boolean, consumer: Consumer): Resolutions {
+    const { project, strategy, mode, readsExports, isKnown } = consumer;
+    return this.cache.of(folder, `${project?.path}\0${strategy}${mode}${+prefersTypes}${+readsExports}${+isKnown}`);
   }
 
   private targetOf(written: string, request: Request): Target {
