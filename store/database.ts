@@ -4,6 +4,7 @@ import { inTransaction, isCorruption, openSqlite, selectNumber, type Database } 
 
 /** The store is a cache, so waiting long for another writer is worse than going without it. */
 const BUSY_TIMEOUT_MS = 250;
+const PAGE_BYTES = 16 * 1024;
 const MAX_JOURNAL_BYTES = 8 * 1024 * 1024;
 
 export function deleteDatabase(file: string): void {
@@ -28,6 +29,8 @@ function openAndMigrate(file: string, migrations: readonly string[]): Database {
   try {
     database.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
     if (storedVersion() > migrations.length) throw new Error('the store was written by a newer version of intact');
+    // It counts for a new file only. Rows are often many kilobytes, and each page of a row costs a write.
+    database.exec(`PRAGMA page_size = ${PAGE_BYTES}`);
     database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
     database.exec(`PRAGMA journal_size_limit = ${MAX_JOURNAL_BYTES}`);
     if (storedVersion() < migrations.length) {

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { RepoLocation } from '../../../common/git/run.ts';
 import type { OnProgress } from '../../../common/protocol/messages.ts';
 import type { AuditQuery, AuditReport } from '../../../common/reports/audit.ts';
@@ -5,5 +6,7 @@ import { auditHistory } from '../../audit/audit.ts';
 import { withHistoryTools } from '../session.ts';
 
 export function run(location: RepoLocation, query: AuditQuery, onProgress: OnProgress): Promise<AuditReport> {
+  // Left alone, V8 lets a heap grow to four times what is in use before it collects, and an audit makes much garbage.
+  setFlagsFromString('--heap-growing-percent=50');
   return withHistoryTools(location, query.types ?? false, (tools) => auditHistory(tools, query, onProgress));
 }

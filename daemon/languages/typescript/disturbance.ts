@@ -1,12 +1,11 @@
 // Which files must be looked at again when one file changes.
 import { isDeepStrictEqual } from 'node:util';
-import { remember, sortedUnique, unique } from '../../../common/collections.ts';
+import { remember, unique } from '../../../common/collections.ts';
 import { isFile } from '../../../common/git/entry.ts';
 import { nameOf, folderOf, isInside, childOf } from '../../../common/paths.ts';
 import { onlyIgnoresMore } from '../../graph/gitignore.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import { folderKey } from '../../graph/watch-index.ts';
-import type { Snapshot } from '../../repo/snapshot.ts';
 import { dialectOf, isInstallInput, isScript } from './dialects.ts';
 import type { ConfigSummary, ManifestSummary, Ranges, WorkspaceSummary } from './facts/types.ts';
 import { differingNames } from './install/install.ts';
@@ -153,8 +152,8 @@ function keysOfScope(path: string, sides: Side[]): string[] | 'everything' {
     [...sources, ...references].some((other) => (isConfig ? other === path : isInside(own, other)));
   const folders = unique([
     own,
-    ...sides.flatMap(({ view, layout }) =>
-      configFoldersOf(view.snapshot).filter((folder) => layout.projects.allIn(folder).some(isBorneOn)),
+    ...sides.flatMap(({ layout }) =>
+      layout.projects.everywhere.filter(({ projects }) => projects.some(isBorneOn)).map(({ folder }) => folder),
     ),
   ]);
   if (folders.includes('')) return 'everything';
@@ -182,19 +181,12 @@ function isHarmlessIgnoreEdit(path: string, sides: [Side, Side]): boolean {
 
 /** Whether each config builds on the same bases as before, and resolves by the same strategy. */
 function keepsProjects(sides: [Side, Side]): boolean {
-  const [before, after] = sides.map(({ view, layout }) =>
-    configFoldersOf(view.snapshot)
-      .flatMap((folder) => layout.projects.allIn(folder))
-      .map((project) => [project.sources, strategyOf(project, layout)]),
+  const [before, after] = sides.map(({ layout }) =>
+    layout.projects.everywhere.flatMap(({ projects }) =>
+      projects.flatMap((project) => [...project.sources, strategyOf(project, layout)]),
+    ),
   );
-  return isDeepStrictEqual(before, after);
-}
-
-const configFolders = new WeakMap<Snapshot, string[]>();
-
-function configFoldersOf(snapshot: Snapshot): string[] {
-  const isConfig = (path: string): boolean => path.endsWith('.json') && dialectOf(path) === 'tsconfig';
-  return remember(configFolders, snapshot, () => sortedUnique(snapshot.paths().filter(isConfig).map(folderOf)));
+  return before?.join('\0') === after?.join('\0');
 }
 
 /** The keys of the imports that may lead elsewhere now. An edit within a script moves none. */

@@ -13,9 +13,29 @@ const MAX_PARSED_CHARACTERS = 100_000;
 const FENCED_BLOCK = /^(`{3,})[^`\n]*\n[^]*?(?:^\1|$(?![^]))/gm;
 const LIST_ITEM = /^ *(?:[-*+]|\d+[.)]) /;
 
+const MAX_REMEMBERED_CHARACTERS = 2_000_000;
+
+/** Most edits of a page are to its prose, and leave the parser the same text as before. */
+const lastFound = new Map<string, Found[]>();
+let rememberedLength = 0;
+
 /** `mayLoad` tells the paragraphs that are worth parsing. */
 export function findInMarkdown(text: string, mayLoad: RegExp): Found[] {
   const { kept, offsetOf } = essence(text, mayLoad);
+  let found = lastFound.get(kept);
+  if (!found) {
+    if ((rememberedLength += kept.length) > MAX_REMEMBERED_CHARACTERS) {
+      lastFound.clear();
+      rememberedLength = kept.length;
+    }
+    // A copy, because a slice of a string keeps the whole file in memory.
+    const copy = structuredClone(kept);
+    lastFound.set(copy, (found = findInEssence(copy)));
+  }
+  return found.map(({ kind, target, offset }) => ({ kind, target, offset: offsetOf(offset) }));
+}
+
+function findInEssence(kept: string): Found[] {
   const found: Found[] = [];
   const definitions = new Map<string, string>();
   const references: { identifier: string; offset: number }[] = [];
@@ -43,7 +63,7 @@ export function findInMarkdown(text: string, mayLoad: RegExp): Found[] {
   };
   visit(markdownTree(kept));
   for (const { identifier, offset } of references) addImage(definitions.get(identifier), offset);
-  return found.map(({ kind, target, offset }) => ({ kind, target, offset: offsetOf(offset) }));
+  return found;
 }
 
 /** The text without the paragraphs that cannot matter, since the parser is slow and most of a page is prose. */

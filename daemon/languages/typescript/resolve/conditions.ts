@@ -1,5 +1,6 @@
 // How an importer loads packages: under which conditions, and whether it reads `exports` at all.
 import satisfies from 'semver/functions/satisfies.js';
+import { remember } from '../../../../common/collections.ts';
 import { folderOf } from '../../../../common/paths.ts';
 import { isTypeScript } from '../dialects.ts';
 import type { Import, ModuleMode, ScriptSummary } from '../facts/types.ts';
@@ -30,8 +31,14 @@ const OTHER_CONDITIONS = [
   ['source', 'svelte', 'solid', 'style', 'sass', 'react-native', 'bun', 'deno', 'worker', 'production', 'import'],
 ];
 
+/** A project belongs to one layout. */
+const strategies = new WeakMap<Project, Strategy>();
+
 export function strategyOf(project: Project | undefined, layout: Layout): Strategy {
-  if (!project) return 'bundler';
+  return project ? remember(strategies, project, () => chosenStrategy(project, layout)) : 'bundler';
+}
+
+function chosenStrategy(project: Project, layout: Layout): Strategy {
   const { moduleResolution, module } = project.options;
   const written = asText(moduleResolution ?? module)?.toLowerCase() ?? '';
   if (/^node(1[68]|2\d|next)$/.test(written)) return 'node16';

@@ -1,15 +1,22 @@
-import { reachable, remember } from '../../../../common/collections.ts';
+import { reachable, remember, sortedUnique } from '../../../../common/collections.ts';
 import { ancestorsOf, childOf, folderOf, nameOf } from '../../../../common/paths.ts';
 import type { LanguageView } from '../../../graph/language-view.ts';
+import { dialectOf } from '../dialects.ts';
 import type { ConfigLoader, Project } from './tsconfig.ts';
 
 const MAIN_CONFIGS = ['tsconfig.json', 'jsconfig.json'];
+
+interface ConfigFolder {
+  folder: string;
+  projects: Project[];
+}
 
 /** Finds the projects of a file as an editor does. */
 export class Projects {
   private readonly byFolder = new Map<string, Project[]>();
   private readonly nearFolder = new Map<string, Project[]>();
   private readonly governors = new Map<string, Project | undefined>();
+  private configFolders?: ConfigFolder[];
 
   constructor(
     private readonly view: LanguageView,
@@ -48,6 +55,14 @@ export class Projects {
       const configs = this.view.snapshot.filesIn(folder).filter((path) => /^tsconfig\b.*\.json$/.test(nameOf(path)));
       return [...new Set([...this.startingIn(folder), ...configs.flatMap((path) => this.loader.project(path) ?? [])])];
     });
+  }
+
+  /** The same for each folder that has a config. */
+  get everywhere(): readonly ConfigFolder[] {
+    const isConfig = (path: string): boolean => path.endsWith('.json') && dialectOf(path) === 'tsconfig';
+    return (this.configFolders ??= sortedUnique(this.view.snapshot.paths().filter(isConfig).map(folderOf)).map(
+      (folder) => ({ folder, projects: this.allIn(folder) }),
+    ));
   }
 
   /** A folder's main config, and the projects that it refers to. */
