@@ -71,7 +71,7 @@ export class Engine {
     try {
       const askedAt = performance.now();
       // Loading code takes most of a cold start, so a parser thread loads its own meanwhile.
-      if (!this.session) PARSERS.startThread();
+      if (!this.session) PARSERS.startThread(this.location.root);
       const loading = HANDLERS[method]().then(({ run, begin }) => ({
         run,
         input: begin ? begin(this.location, params) : params,

@@ -195,7 +195,10 @@ export class Graph implements Watchers {
   private async derive(snapshot: Snapshot, changed: string[], signal?: AbortSignal): Promise<View> {
     if (snapshot === this.base) return this.current;
     const nearest = this.nearestTo(snapshot, changed);
-    await Promise.all([this.facts.load(snapshot, nearest.changed, signal), this.load(changed, signal)]);
+    const loading = Promise.all([this.facts.load(snapshot, nearest.changed, signal), this.load(changed, signal)]);
+    // The users of a file that comes or goes will be searched for.
+    if (changed.some((path) => this.base.has(path) !== snapshot.has(path))) this.deferred.readAhead(this.base);
+    await loading;
     return new View(snapshot, this.facts, this.context, nearest);
   }
 

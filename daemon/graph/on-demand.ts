@@ -22,7 +22,7 @@ export type TextTest = (path: string, text: string) => boolean;
 export class DeferredFiles {
   paths = new Set<string>();
   private readonly searched = new Set<string>();
-  private texts?: Map<string, string | undefined>;
+  private texts?: Promise<Map<string, string | undefined>>;
 
   constructor(private readonly blobs: BlobSource) {}
 
@@ -43,11 +43,7 @@ export class DeferredFiles {
 
   /** A file that cannot be read passes every test. */
   async search(snapshot: Snapshot, test: TextTest, keys: readonly string[]): Promise<string[]> {
-    const read = async (path: string): Promise<[string, string | undefined]> => {
-      const content = await this.blobs.read(blobOf(snapshot.get(path) ?? ''));
-      return [path, typeof content === 'string' ? undefined : decodeText(content)];
-    };
-    const texts = (this.texts ??= new Map(await Promise.all(Array.from(this.paths, read))));
+    const texts = await this.textsIn(snapshot);
     const matching = [...this.paths].filter((path) => {
       const text = texts.get(path);
       return text === undefined || test(path, text);
@@ -56,9 +52,23 @@ export class DeferredFiles {
     return matching;
   }
 
+  /** Has git read the texts for a search that is to come, while other work goes on. */
+  readAhead(snapshot: Snapshot): void {
+    // A failure is reported by the search.
+    if (this.paths.size > 0) this.textsIn(snapshot).catch(() => {});
+  }
+
   /** Searches are not kept beyond one question: their texts are large, and their tests depend on the configuration. */
   forgetSearches(): void {
     this.searched.clear();
     this.texts = undefined;
+  }
+
+  private textsIn(snapshot: Snapshot): Promise<Map<string, string | undefined>> {
+    const read = async (path: string): Promise<[string, string | undefined]> => {
+      const content = await this.blobs.read(blobOf(snapshot.get(path) ?? ''));
+      return [path, typeof content === 'string' ? undefined : decodeText(content)];
+    };
+    return (this.texts ??= Promise.all(Array.from(this.paths, read)).then((texts) => new Map(texts)));
   }
 }

@@ -33,7 +33,7 @@ export class Daemon implements Service {
   private readonly identity: string;
   private readonly patrolling = new Debounce(() => this.patrol(), Infinity);
   private claim?: Claim;
-  private log?: Promise<Logger>;
+  private openedLog?: Promise<Logger>;
   private lastRequestAt = Date.now();
   private openRequests = 0;
   private isLeaving = false;
@@ -75,9 +75,7 @@ export class Daemon implements Service {
     // The client that started us has the first turn. The first verdict follows when the watcher is ready.
     void sleep(FIRST_TURN_MS)
       .then(() => this.engine.callersAnswered())
-      .then(() => this.watcher.review());
-    this.log = import('./log.ts').then(({ openLog }) => openLog(stateFolder(this.location)));
-    (await this.log).info({ build: buildId, socket: this.socketPath }, 'started');
+      .then(() => Promise.all([this.log, this.watcher.review()]));
     return true;
   }
 
@@ -109,9 +107,18 @@ export class Daemon implements Service {
     this.lookahead.stop();
     this.head.stop();
     setTimeout(() => process.exit(), LEAVE_TIMEOUT_MS);
-    const logged = this.log?.then((log) => log.info({ reason }, 'leaving'));
+    const logged = this.claim && this.log.then((log) => log.info({ reason }, 'leaving'));
     await Promise.allSettled([logged, this.engine.close(), this.watcher.stop()]);
     process.exit();
+  }
+
+  /** Opened on first use, because loading the logger would hold up the first answer. */
+  private get log(): Promise<Logger> {
+    return (this.openedLog ??= import('./log.ts').then(({ openLog }) => {
+      const log = openLog(stateFolder(this.location));
+      log.info({ build: buildId, socket: this.socketPath }, 'started');
+      return log;
+    }));
   }
 
   private dispatch({ method, params }: Request, subscriber: Subscriber): unknown {
@@ -187,7 +194,7 @@ export class Daemon implements Service {
   }
 
   private warn(message: string, error: unknown): void {
-    if (!this.isLeaving) void this.log?.then((log) => log.warn({ err: error }, message));
+    if (!this.isLeaving) void this.log.then((log) => log.warn({ err: error }, message));
   }
 
   /** Differs when the repository is deleted, or another is made in its place. */

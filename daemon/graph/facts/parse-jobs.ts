@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import { remember } from '../../../common/collections.ts';
 import { messageOf } from '../../../common/errors.ts';
@@ -21,14 +23,24 @@ export interface ParseBatch {
   jobs: ParseJob[];
   /** A pause is then no reason to give memory back, which also throws away the code that V8 has optimized. */
   isMoreComing: boolean;
+  /** The root of a repository whose files will follow. The parsers of the manifests there are loaded meanwhile. */
+  expectedRoot?: string;
 }
 
 const extractors = new Map<Reader, Promise<Extractor>>();
 
+function extractorOf(reader: Reader): Promise<Extractor> {
+  return remember(extractors, reader, () => reader.loadExtractor());
+}
+
+function languagesAt(root: string, { all }: Languages): Reader[] {
+  return all.filter(({ files }) => Object.keys(files?.manifests ?? {}).some((name) => existsSync(join(root, name))));
+}
+
 async function parse(languages: Languages, { reader: name, dialect, content }: ParseJob): Promise<StoredFacts> {
   const reader = languages.readerNamed(name);
   if (!reader) return unreadable('no language reads it');
-  const extract = await remember(extractors, reader, () => reader.loadExtractor());
+  const extract = await extractorOf(reader);
   const text = decodeText(content ?? new Uint8Array());
   // Source may hold a stray NUL in a string; video segments named .ts and encrypted blobs are full of them.
   if (text.startsWith('\0') || text.slice(0, 8000).split('\0').length > 8) return unreadable('it is not text');
@@ -45,15 +57,16 @@ async function parse(languages: Languages, { reader: name, dialect, content }: P
 /** Makes this thread a parser thread. A parser that fails to load ends the thread, which the pool reports. */
 export function serveParseJobs(languages: Languages): void {
   const trimmer = new HeapTrimmer();
-  const parseBatch = async (jobs: ParseJob[]): Promise<void> => {
+  const parseBatch = async ({ jobs, expectedRoot }: ParseBatch): Promise<void> => {
+    if (expectedRoot !== undefined) await Promise.all(languagesAt(expectedRoot, languages).map(extractorOf));
     const results: StoredFacts[] = [];
     for (const job of jobs) results.push(await parse(languages, job));
     parentPort?.postMessage(results);
   };
   // Batches are answered in the order they came.
   let lastBatch = Promise.resolve();
-  parentPort?.on('message', ({ jobs, isMoreComing }: ParseBatch) => {
-    lastBatch = lastBatch.then(() => parseBatch(jobs));
-    if (!isMoreComing) lastBatch = trimmer.after(lastBatch);
+  parentPort?.on('message', (batch: ParseBatch) => {
+    lastBatch = lastBatch.then(() => parseBatch(batch));
+    if (!batch.isMoreComing) lastBatch = trimmer.after(lastBatch);
   });
 }

@@ -63,11 +63,11 @@ class ParserThread {
     });
   }
 
-  parse(jobs: ParseJob[], isMoreComing = false): Promise<StoredFacts[]> {
-    const bytes = jobs.reduce((sum, job) => sum + (job.content?.length ?? 0), 0);
+  parse(batch: ParseBatch): Promise<StoredFacts[]> {
+    const bytes = batch.jobs.reduce((sum, job) => sum + (job.content?.length ?? 0), 0);
     this.parsedBytes += bytes;
     this.worker.ref();
-    this.worker.postMessage({ jobs, isMoreComing } satisfies ParseBatch);
+    this.worker.postMessage(batch);
     return new Promise((resolve, reject) => {
       if (this.waiting.push({ bytes, resolve, reject }) === 1) this.timeNextBatch();
     });
@@ -105,7 +105,7 @@ async function parseSingly(script: string, jobs: ParseJob[]): Promise<Parsed[]> 
     for (const job of jobs) {
       thread ??= new ParserThread(script, () => {});
       try {
-        results.push(...(await thread.parse([job])));
+        results.push(...(await thread.parse({ jobs: [job], isMoreComing: false })));
       } catch (error) {
         if (!(error instanceof FileTooHard)) throw error;
         results.push({ ...unreadable(error.message), isGivenUp: true });
@@ -132,7 +132,7 @@ export class ParserPool {
   async parse(jobs: ParseJob[], threadsWorth = 1): Promise<Parsed[]> {
     clearTimeout(this.idleTimer);
     try {
-      return await this.leastBusy(Math.min(threadsWorth, MAX_THREADS)).parse(jobs, this.holders > 0);
+      return await this.leastBusy(Math.min(threadsWorth, MAX_THREADS)).parse({ jobs, isMoreComing: this.holders > 0 });
     } catch (error) {
       if (error instanceof EarlierBatchFailed) return await this.parse(jobs, threadsWorth);
       if (!(error instanceof FileTooHard)) throw error;
@@ -153,9 +153,13 @@ export class ParserPool {
     }
   }
 
-  startThread(): void {
+  /** Gets a thread ready for the files of the repository at `root`. */
+  startThread(root: string): void {
+    if (this.threads.size > 0) return;
     // A thread that cannot start is reported when a file needs it.
-    if (this.threads.size === 0) this.parse([]).catch(() => {});
+    this.leastBusy(1)
+      .parse({ jobs: [], isMoreComing: false, expectedRoot: root })
+      .catch(() => {});
   }
 
   /** Has a parser loaded before it is needed. */
