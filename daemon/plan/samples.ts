@@ -1,9 +1,33 @@
+// Code that is not the product: examples, pages that tests run in, and the set-up of a documentation site.
+import { remember } from '../../common/collections.ts';
+import type { FileKind, FileKinds } from '../graph/file-kinds.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
 import type { Edit } from './edits.ts';
 
 const SAMPLE_FOLDER = /(^|\/)_?(examples?|playgrounds?|demos?|samples?|\w+_tests?)\//;
+const MAY_SERVE_TESTS = /^((?:.*?\/)??_?(?:playgrounds?|\w+_tests?))\//;
+const DOCS_SITE = /(^|\/)(\.(vitepress|vuepress)\/|docusaurus\.config\.)/;
+
+export function isSample({ path }: Edit): boolean {
+  return SAMPLE_FOLDER.test(path);
+}
 
 /** An example that comes with a change of the product only shows that change off, so it does not name the commit. */
 export function withoutSamples(code: readonly Edit[]): readonly Edit[] {
-  const product = code.filter(({ path }) => !SAMPLE_FOLDER.test(path));
+  const product = code.filter((edit) => !isSample(edit));
   return product.length > 0 ? product : code;
+}
+
+/** What each file is to a reader of the log. A playground with tests in it is there for those tests. */
+export function kindsInLog(kinds: FileKinds, snapshot: Snapshot): (path: string) => FileKind {
+  const tested = new Map<string, boolean>();
+  const hasTests = (folder: string): boolean =>
+    remember(tested, folder, () => [...snapshot.filesUnder(folder)].some((path) => kinds.kindOf(path) === 'test'));
+  return (path) => {
+    const kind = kinds.kindOf(path);
+    if (!/^(code|build|other)$/.test(kind)) return kind;
+    const folder = MAY_SERVE_TESTS.exec(path)?.[1];
+    if (folder !== undefined && hasTests(folder)) return 'test';
+    return DOCS_SITE.test(path) ? 'docs' : kind;
+  };
 }

@@ -8,7 +8,7 @@ export const language: Language = {
     source: /\.([cm]?[jt]sx?|vue|svelte|astro)$/,
     test: /[._](test-d|cy)\.\w+$/,
     build:
-      /(^|\/)([tj]sconfig[\w.-]*\.json|(build|vite|vitest|jest|rollup|rolldown|webpack|babel|tsup|tsdown|esbuild|postcss|tailwind|next|nuxt|svelte|astro|playwright)[\w.-]*\.config\.\w+|\.npmrc|\.nvmrc|\.node-version|\.babelrc|(turbo|nx|lerna)\.json)$/,
+      /(^|\/)([tj]sconfig[\w.-]*\.json|(build|vite|vitest|jest|rollup|rolldown|webpack|babel|tsup|tsdown|esbuild|postcss|tailwind|next|nuxt|svelte|astro|playwright)[\w.-]*\.config\.([\w-]+\.)?\w+|\.npmrc|\.nvmrc|\.node-version|\.babelrc|(turbo|nx|lerna)\.json)$/,
     lint: /(^|\/)\.?(eslint|prettier|oxlint|stylelint|biome|commitlint|lint-staged)(rc[\w.]*|ignore|\.config\.\w+|\.jsonc?|\.ya?ml)$/,
     manifests: { 'package.json': [...LOCKFILES.keys(), 'bun.lockb'], 'pnpm-workspace.yaml': ['pnpm-lock.yaml'] },
   },
