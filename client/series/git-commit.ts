@@ -37,13 +37,13 @@ export async function gitCommit(
   const args = [
     'commit',
     '--quiet',
-    `--file=${journal.file('message')}`,
+    journal.messageArgument,
     ...(edit ? ['--edit'] : []),
     ...(amend ? ['--amend'] : []),
   ];
   const draft = join(location.gitDir, 'COMMIT_EDITMSG');
   const earlierDraft = signatureOf(draft);
-  journal.update({ isCommitting: true, isAmending: amend, restagings });
+  journal.update({ isCommitting: true, isAmending: amend, restagings, git: undefined });
   const child = spawn('git', [...KEEP_SHARED_INDEXES, '-c', 'i18n.commitEncoding=UTF-8', ...args], {
     cwd: location.root,
     // Our own hook then speaks only to block: it would warn of the edits that the next commits bring.

@@ -17,7 +17,7 @@ import {
   stagedAgainst,
   type Difference,
 } from '../index-files.ts';
-import { identify, isRunning, outlast } from './processes.ts';
+import { identify, isRunning, outlast, startedWith } from './processes.ts';
 
 const processSchema = z.object({ pid: z.int().min(2), started: z.string() });
 const commitSchema = z
@@ -90,6 +90,9 @@ export class Journal {
   static async ofStoppedRun(location: RepoLocation): Promise<Journal | undefined> {
     const journal = Journal.read(location);
     if (journal?.state.git) await outlast(journal.state.git);
+    // A run that was killed just after it started git had no time to write down the process.
+    else if (journal?.state.isCommitting)
+      for (const orphan of startedWith(journal.messageArgument)) await outlast(orphan);
     return journal;
   }
 
@@ -174,6 +177,11 @@ export class Journal {
     }
     this.update({ tip: head, isCommitting: false, isAmending: undefined, restagings: undefined, git: undefined });
     return committed;
+  }
+
+  /** Hands `git commit` its message. No other process has this argument. */
+  get messageArgument(): string {
+    return `--file=${this.file('message')}`;
   }
 
   discard(): void {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, IntactError } from '../../common/errors.ts';
 
@@ -20,6 +20,16 @@ export function identify(pid: number): Process {
 export function isRunning({ pid, started }: Process): boolean {
   const now = startOf(pid);
   return now === undefined ? isInUse(pid) : now !== '' && now === started;
+}
+
+/** The processes that were started with this very argument. None where the system does not say. */
+export function startedWith(argument: string): Process[] {
+  const pids = existsSync('/proc/self/cmdline')
+    ? readdirSync('/proc').filter((name) => /^\d+$/.test(name) && argumentsInProc(name).includes(argument))
+    : (spawnSync('ps', ['-Aww', '-o', 'pid=,args='], { encoding: 'utf8', maxBuffer: Infinity }).stdout ?? '')
+        .split('\n')
+        .filter((line) => `${line} `.includes(` ${argument} `));
+  return pids.map((line) => identify(Number.parseInt(line)));
 }
 
 /** Lets a process finish if it does so soon, and ends it otherwise. */
@@ -57,6 +67,15 @@ function startByPs(pid: number): string {
   const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
   const { stdout } = spawnSync('ps', ['-o', 'stat=,lstart=', '-p', String(pid)], { encoding: 'utf8', env });
   return /^\s*[^Z\s]\S*\s+(.*\S)/.exec(stdout ?? '')?.[1] ?? '';
+}
+
+function argumentsInProc(pid: string): string[] {
+  try {
+    return readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0');
+  } catch {
+    // It has ended since it was listed.
+    return [];
+  }
 }
 
 function startInProc(pid: number): string {

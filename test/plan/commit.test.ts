@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { fee, pair, tax, uses } from '../support/fixtures.ts';
@@ -190,14 +190,20 @@ describe('a run that stops', () => {
     expectAbortToRestore(box, before);
   });
 
-  test('by kill -9, while git goes on to commit, is undone too', async () => {
-    const box = threeCommits();
-    const before = [head(box), indexOf(box), diskOf(box)];
-    atCommit(box, 3, 'kill -KILL $(cat ../pid); sleep 2');
-    expect(await runInGroup(box)).toBe('SIGKILL');
-    expectAbortToRestore(box, before);
-    expect(box.git('log', '-1', '--format=%s', 'HEAD@{1}')).toBe('sample(cart): add total\n');
-  });
+  test.for(['was', 'was not'])(
+    'by kill -9, while a git that %s noted goes on to commit, is undone too',
+    async (how) => {
+      const box = threeCommits();
+      const before = [head(box), indexOf(box), diskOf(box)];
+      atCommit(box, 3, 'kill -KILL $(cat ../pid); sleep 2');
+      expect(await runInGroup(box)).toBe('SIGKILL');
+      const record = join(box.root, '.git/intact-commit/state.json');
+      if (how === 'was not')
+        writeFileSync(record, JSON.stringify({ ...JSON.parse(readFileSync(record, 'utf8')), git: undefined }));
+      expectAbortToRestore(box, before);
+      expect(box.git('log', '-1', '--format=%s', 'HEAD@{1}')).toBe('sample(cart): add total\n');
+    },
+  );
 
   test('by kill -9 just after a commit can be run again', async () => {
     const box = threeCommits();
