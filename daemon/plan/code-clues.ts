@@ -8,7 +8,7 @@ import { WORD } from './refactorings.ts';
 export const MAX_LINE_LENGTH = 400;
 /** Go's directives only look like comments. */
 const COMMENT = /^(\/\/(?!go:| \+build)|\/\*|\*|<!--|# )/;
-const TRAILING_COMMENT = / \/\/ [^'"`]*$/;
+export const TRAILING_COMMENT = / \/\/ [^'"`]*$/;
 export const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
 export const KEYWORDS = new Set(
   `if else for while return const let var function func new this typeof instanceof undefined null nil true false any

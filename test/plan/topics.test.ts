@@ -46,6 +46,26 @@ describe('topics', () => {
     expect(await outline(staging)).toEqual(['fix a/a.ts b/b.ts c/c.ts d/d.ts e/e.ts', 'fix z/tax.ts']);
   });
 
+  test('a test that only expects other values goes with the code, though it names none of it', async () => {
+    const files = (n: number) => ({
+      'src/shop.ts': fn('postage', `n * ${n}`),
+      'e2e/size.test.ts': check('stays small', `expect(bytes()).toBeLessThan(${n}000)`),
+    });
+    expect(await outline({ base: files(2), unstaged: files(3) })).toEqual(['fix e2e/size.test.ts src/shop.ts']);
+  });
+
+  test('a playground with tests is no product code, and neither is the set-up of the docs', async () => {
+    const files = (n: number) => ({
+      'playground/cart/main.ts': fn('show', `n + ${n}`),
+      'playground/cart/cart.test.ts': check('shows', '1'),
+      'docs/.vitepress/config.ts': `export default { depth: ${n} };\n`,
+    });
+    expect(await outline({ base: files(2), unstaged: files(3) })).toEqual([
+      'test playground/cart/main.ts',
+      'docs docs/.vitepress/config.ts',
+    ]);
+  });
+
   test('a test that had to change stays with the code', async () => {
     const files = (n: number) => ({
       'postage.ts': fn('postage', `n + ${n}`),

@@ -2,6 +2,7 @@
 // the strongest clue of each kind that either had. That goes on until no two have enough. How much is enough depends
 // on what they hold: a test or a page of docs is seldom work of its own, whereas code with its tests looks complete.
 import { groupBy } from '../../../common/collections.ts';
+import { isComment, STRING, TRAILING_COMMENT } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import type { Unit } from '../units.ts';
 import { CLUES, type Clues, type Evidence } from './evidence.ts';
@@ -41,8 +42,38 @@ export function findTopics(units: readonly Unit[], evidence: Evidence, staged: R
     for (const { a, b } of joins)
       if (topics.has(a) && topics.has(b) && marginOf(a, b) >= level) topics.delete(join(a, b));
   }
+  for (const topic of topics) {
+    const cause =
+      !topic.hasCode &&
+      topic.units.every(({ edits }) => edits.every(onlyExpectsOtherValues)) &&
+      likeliestCause(topic, topics);
+    if (cause) topics.delete(join(cause, topic));
+  }
   const topicOf = new Map([...topics].flatMap((topic) => topic.units.map((unit) => [unit, topic] as const)));
   return [...groupBy(units, (unit) => topicOf.get(unit)).values()];
+}
+
+/** A test that changes in nothing else follows some change of code, however little shows which. */
+function onlyExpectsOtherValues({ kind, status, path, before, after }: Edit): boolean {
+  if (kind !== 'test' || status !== 'changed') return false;
+  const [old = [], fresh = []] = [before, after].map(({ ownLines }) =>
+    ownLines.filter(({ text }) => !isComment(text)).map(({ text }) => text.replace(TRAILING_COMMENT, '')),
+  );
+  const bare = (lines: string[]): string =>
+    lines
+      .join()
+      .replace(STRING, '')
+      .replace(/\b\d[\d._]*/g, '');
+  const isExpectation = (line: string): boolean => /\b(expect|assert|require\.|to[A-Z])/.test(line);
+  return (
+    path.endsWith('.snap') || (old.join() !== fresh.join() && fresh.every(isExpectation) && bare(old) === bare(fresh))
+  );
+}
+
+/** The code with the best evidence, or without any evidence the largest. */
+function likeliestCause(test: Topic, topics: ReadonlySet<Topic>): Topic | undefined {
+  const code = [...topics].filter(({ hasCode, isCommentOnly }) => hasCode && !isCommentOnly);
+  return code.toSorted((a, b) => marginOf(b, test) - marginOf(a, test) || b.size - a.size)[0];
 }
 
 function oneForEachUnit(units: readonly Unit[], evidence: Evidence, staged: ReadonlySet<Edit>): Set<Topic> {

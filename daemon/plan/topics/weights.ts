@@ -2,6 +2,7 @@
 // from six projects. Small changes to them make no measurable difference.
 import { isCommentOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
+import { isSample } from '../samples.ts';
 import type { Unit } from '../units.ts';
 import { CLUES, type Clue, type Clues } from './evidence.ts';
 
@@ -10,6 +11,7 @@ export interface Traits {
   size: number;
   /** The files of its code or, if it has none, of whatever it has. */
   paths: Set<string>;
+  /** An example does not count: like a test, it comes with the code that it shows. */
   hasCode: boolean;
   hasTests: boolean;
   isStaged: boolean;
@@ -77,7 +79,7 @@ export function traitsOf({ edits, paths }: Unit, staged: ReadonlySet<Edit>): Tra
   return {
     size: 1,
     paths: new Set(paths),
-    hasCode: edits.some(({ kind }) => kind === 'code'),
+    hasCode: edits.some((edit) => edit.kind === 'code' && !isSample(edit)),
     hasTests: edits.some(({ kind }) => kind === 'test'),
     isStaged: edits.some((edit) => staged.has(edit)),
     isCommentOnly: edits.every(isCommentOnly),
