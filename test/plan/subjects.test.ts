@@ -43,6 +43,17 @@ test.for<[subject: string, path: string, before: string, after: string]>([
     ts('return parcel.a + 1;'),
     ts('const lastDigit = parcel.b % 10;', 'return -lastDigit;'),
   ],
+  ['handle missing label in ship', 'a.js', ts('return parcel.label.text;'), ts('return parcel.label?.text;')],
+  ['restyle ship', 'a.jsx', ts('return <p className="wide" />;'), ts('return <p className="wide and dark blue" />;')],
+  ['add --quiet in ship', 'a.js', ts('run([', "'-f',", ']);'), ts('run([', "'-f',", "'--quiet',", ']);')],
+  ['export tax', 'a.js', "export {\n  fee,\n} from 'x';\n", "export {\n  fee,\n  tax,\n} from 'x';\n"],
+  ['export all of rates', 'a.js', "export * from 'x';\n", "export * from 'x';\nexport * from 'x/rates';\n"],
+  [
+    'use time.Second in Ship',
+    'a.go',
+    go('p.wait = 10').replace('\n\n', '\n\nimport "time"\n\n'),
+    go('p.wait = 10 * time.Second').replace('\n\n', '\n\nimport "time"\n\n'),
+  ],
   // The same lines stand in a later function, and are not put down to that one.
   ['handle nil Label in Ship', 'a.go', go('send(p)') + other, go(...guard, 'send(p)') + other],
   ['fix a typo in the comment on ship', 'a.js', `// Sends a pacrel.\n${ts()}`, `// Sends a parcel.\n${ts()}`],
@@ -60,12 +71,26 @@ test.for([
   ['handle a late address change', 'should not send the heavy parcels registered after a late address change'],
   ['do not change the parcel in shipAll', 'shipAll does not change its parcel'],
   ['handle a parcel without label', 'should be 200 for a parcel without label'],
+  ['reject heavy parcels', 'rejects heavy parcels (e.g. pianos)'],
+  ['correct how ship handles parcel', 'a late parcel becomes lost'],
 ])('from the title of a test: %s', async ([subject, title]) => {
   const staged = { 'a.js': ts('return parcel + 1;'), 'a.test.js': `test(\n  '${title}',\n  () => {},\n);\n` };
   expect(await subjectOf({ 'a.js': ts('return parcel;') }, staged)).toBe(subject);
 });
 
-test('the name of a Go test is read without what it tests', async () => {
-  const staged = { 'a.go': go('send(p, 1+2)'), 'a_test.go': 'package p\n\nfunc TestShipRejectsHeavyParcel() {}\n' };
-  expect(await subjectOf({ 'a.go': go('parcel(p)') }, staged)).toBe('reject heavy parcel');
+test.for([
+  ['reject heavy parcel', 'TestShipRejectsHeavyParcel'],
+  ['handle invalid label', 'TestShipRouteInvalidLabel'],
+  ['handle missing label', 'TestShipRouteWithoutLabel'],
+  ['use send instead of parcel in Ship', 'TestShipRouteFormat2'],
+])('from the name of a Go test: %s', async ([subject, name]) => {
+  const staged = { 'a.go': go('send(p)'), 'a_test.go': `package p\n\nfunc ${name}() {}\n` };
+  const base = { 'a.go': go(name.endsWith('2') ? 'parcel(p)' : 'parcel(p, 1+2)') };
+  expect(await subjectOf(base, staged)).toBe(subject);
+});
+
+test('the author of a changelog line is left out', async () => {
+  const log = '# Changes\n\n## Fixed\n\n';
+  const staged = { 'a.js': ts('return 2;'), 'CHANGELOG.md': `${log}- Skip lost parcels by @someone\n` };
+  expect(await subjectOf({ 'a.js': ts('return 1;'), 'CHANGELOG.md': log }, staged)).toBe('skip lost parcels');
 });

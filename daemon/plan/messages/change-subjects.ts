@@ -147,7 +147,7 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
     ...(isAlone && main.edit.before.ownLines.length + main.edit.after.ownLines.length === 0
       ? [`reorder the steps of ${name}`]
       : []),
-    ...(concern && use ? placesOf(holders).map((place) => `${use} ${concern} in ${place}`) : []),
+    ...(concern && use ? placesOf(holders).map((place) => `${use} ${withPackage(concern, holders)} in ${place}`) : []),
     ...(holders.length === 1 ? [`${alter} how ${holders[0]?.name} handles ${concern}`] : []),
     ...(concern
       ? [
@@ -165,4 +165,17 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
       (list) => `${verb} ${list}`,
     ),
   ];
+}
+
+/** `time.Second` for `Second`, since a name from another Go package says little by itself. */
+function withPackage(name: string, changes: readonly Change[]): string {
+  const names = changes.flatMap(({ edit, old, fresh }) =>
+    ([...old, ...fresh].join().match(/\w+\.\w+/g) ?? []).filter((full) => {
+      const [owner, member] = full.split('.');
+      return (
+        member === name && [edit.before, edit.after].some(({ text }) => new RegExp(`["/]${owner}"$`, 'm').test(text))
+      );
+    }),
+  );
+  return names[0] ?? name;
 }

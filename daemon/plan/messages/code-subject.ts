@@ -2,7 +2,7 @@ import { unique } from '../../../common/collections.ts';
 import { lastPart } from '../../check/hunks/needs.ts';
 import { TOP_LEVEL } from '../../graph/language.ts';
 import { importedNames, newMembers, parameterChange } from '../code-clues.ts';
-import { ownLinesIn, type Edit } from '../edits.ts';
+import { ownLinesIn, type Edit, type Version } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { changeSubjects, type Touched } from './change-subjects.ts';
 import { shortened } from './sentences.ts';
@@ -11,6 +11,8 @@ import type { Topic } from './subject.ts';
 import { entrySubjects, optionSubjects } from './surfaces.ts';
 import { titleSubjects } from './titles.ts';
 import { fileName, lists, phrases, symbolNames } from './wording.ts';
+
+const LISTED_NAME = /^\s+((type )?[\w$]+( as [\w$]+)?,?|\/\/.*)\s*$/;
 
 /** Subjects for a change of code, best first: what the author wrote about it, and then what its symbols and lines show. */
 export function codeSubjects(topic: Topic): string[] {
@@ -209,11 +211,30 @@ function importSubjects(edits: readonly Edit[]): string[] {
     kept.flatMap(({ after }) => after.ownLines.map(({ text }) => /^(?:\w+ )?"(\S+\/\S+)"$/.exec(text)?.[1])),
   );
   if (path && otherPaths.length === 0) return [path, path.replace(/^[^/]*\//, '')].map((name) => `switch to ${name}`);
-  const noun = lines.some(({ text }) => text.startsWith('export ')) ? 'export' : 'import';
-  if (!lines.some(({ text }) => text.startsWith(`${noun} `))) return [];
+  const keywords = kept.flatMap(({ before, after }) => [before, after].flatMap(keywordsOfLines));
+  const noun = ['export', 'import'].find((keyword) => keywords.includes(keyword));
+  if (!noun) return [];
+  const modules = kept.flatMap(({ before, after }) =>
+    before.ownLines.length > 0
+      ? []
+      : after.ownLines.flatMap(({ text }) => /^export \* from ['"](.+)['"]/.exec(text)?.[1] ?? []),
+  );
   return [
+    ...lists(modules.map(stemOf)).map((list) => `export all of ${list}`),
     ...lists(all('gained')).map((list) => `${noun} ${list}`),
     ...lists(all('lost')).map((list) => `stop ${noun}ing ${list}`),
     ...lists(all('repointed')).map((list) => `${noun} ${list} by another path`),
   ];
+}
+
+/** For each changed line, the `import` or `export` that begins it, or that begins the list of names in which it stands. */
+function keywordsOfLines({ text, ownLines }: Version): string[] {
+  const lines = text.split('\n');
+  return ownLines.flatMap(({ number }) => {
+    let at = number - 1;
+    while (at > 0 && LISTED_NAME.test(lines[at] ?? '')) at--;
+    return (
+      (at === number - 1 ? /^\s*(import|export) / : /^(import|export) (type )?\{/).exec(lines[at] ?? '')?.[1] ?? []
+    );
+  });
 }

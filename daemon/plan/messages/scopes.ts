@@ -105,10 +105,12 @@ export class Scopes {
     const kind = this.kinds.kindOf(path);
     if (kind === 'ci') return path.startsWith('.github/') ? 'workflow' : 'pipeline';
     if (kind === 'test' && area.path === path) return this.scopeOfTested(path) ?? area.scope;
+    // `docs(docs)` would say nothing.
+    if (kind === 'docs' && /^docs?$/.test(area.scope)) return 'guide';
     if (area.source === 'package' || kind === 'code' || kind === 'test') return area.scope;
     const stem = toKebabCase(stemOf(path)) || 'repo';
     if (kind === 'manifest') return 'package';
-    if (kind === 'build') return stem.replace(/file$/, '');
+    if (kind === 'build') return stem === 'build' ? 'config' : stem.replace(/file$/, '');
     if (area.path !== path) return area.scope;
     if (kind === 'docs') return folderOf(path) ? 'guide' : stem;
     return nameOf(path).startsWith('.git') ? 'git' : 'repo';

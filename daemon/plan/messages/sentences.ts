@@ -11,7 +11,7 @@ const VERBS = new Set(
   honour hydrate ignore improve include infer inherit inject insert invoke keep leave limit load log maintain make mark mask match
   merge mount normalize omit override overwrite parse pass patch persist prefer preserve prevent print propagate provide read
   rebuild recognize recover redirect reduce refuse register reject release reload remove rename render replace report require
-  reset resolve respect respond restore retain retry return reuse rewrite round run sanitize save select send serialize serve
+  reset resolve respect respond restore retain retry return reuse rewrite round run sanitize save scaffold select send separate serialize serve
   set show skip sort split start stop store strip support sync throw track transform treat trigger trim truncate unmount
   unwrap update use validate wait warn wrap write`.split(/\s+/),
 );
@@ -54,6 +54,7 @@ export function tidied(sentence: string): string {
   return sentence
     .replace(/ (?:from|by|in|see) (?:\[#\d+\]\([^)]*\)|#\d+)/g, '')
     .replace(/\[([^\]]*)\]\([^)]*\)/g, '$1')
+    .replace(/ \((?:PR|by|thanks)\b[^()]* @[\w-]+\)| by @[\w-]+(?![\w/-])|,? \(?(?:e\.g|i\.e)\..*/g, '')
     .replace(/\(?#\d+\)?:?|\*\*|`|\\(?=[\\'"])/g, '')
     .replace(/\bw\/o\b/g, 'without')
     .replace(/\bw\/ /g, 'with ')

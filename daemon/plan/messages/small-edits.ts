@@ -5,7 +5,7 @@ import { calleeOf, isText, type Change } from './rewrites.ts';
 import { lists, within, type Phrase } from './wording.ts';
 
 /** A plain word, or a few signs. Other text in quotes may be a secret. */
-const HARMLESS_TEXT = /^(['"`])([a-z][a-z/+.-]{1,24}\d{0,3}|\W{1,3})\1$/i;
+const HARMLESS_TEXT = /^(['"`])(-{0,2}[a-z][a-z/+.-]{1,24}\d{0,3}|\W{1,3})\1$/i;
 const SECRET_NAME = /secret|passw|token|key\b|credential/i;
 const NAME = /^[A-Za-z_$][\w$]*$/;
 const RETURN_TYPE = /^(.*\bfunction\b.*|.* = .*|)\): .+ (?:\{|=>)$/;
@@ -13,9 +13,28 @@ const MEMBER = /^(?:readonly )?['"]?([\w$-]+)['"]?\??[:(]/;
 
 /** Ways to tell the whole of a change, or none if it is not small. */
 export function smallEditsOf(change: Change): Phrase[] {
-  return [reworded, newValue, newEntries, newTypes, newArguments, newProperty, newFallback, swapped].flatMap((tell) =>
-    tell(change),
-  );
+  return [
+    restyled,
+    reworded,
+    newValue,
+    newEntries,
+    newTypes,
+    newArguments,
+    newProperty,
+    newFallback,
+    newChaining,
+    swapped,
+  ].flatMap((tell) => tell(change));
+}
+
+/** Nothing differs but the classes of some elements. */
+function restyled({ rewrites }: Change): Phrase[] {
+  const isClass = ({ gone, come, left }: Change['rewrites'][number]): boolean => {
+    const tokens = [...gone, ...come].filter((token) => !/^(className|[={}(),])$/.test(token));
+    const isInAttribute = /className ?=(?: \{| \{ (?:cn|clsx) \([^)]*)?$/.test(left.slice(-12).join(' '));
+    return tokens.every(isText) && (isInAttribute || [gone[0], come[0]].includes('className'));
+  };
+  return rewrites.length > 0 && rewrites.every(isClass) ? [(place) => `restyle ${place}`] : [];
 }
 
 /** Nothing but text in quotes differs. */
@@ -158,6 +177,13 @@ function newFallback({ rewrites: [only, ...others] }: Change): Phrase[] {
   );
   if (gained && only.gone.length === 0) return [within(`fall back to ${gained}`)];
   return lost && only.come.length === 0 ? [within(`stop falling back to ${lost}`)] : [];
+}
+
+/** Dots become `?.`, and nothing else changes. */
+function newChaining({ rewrites }: Change): Phrase[] {
+  if (!rewrites.every(({ gone, come }) => come.join() === '?.' && /^!?\.?$/.test(gone.join('')))) return [];
+  const names = rewrites.flatMap(({ left }) => left.findLast((token) => NAME.test(token)) ?? []);
+  return lists(names).map((list) => within(`handle missing ${list}`));
 }
 
 /** One name, number or sign gave way to another, and nothing else changed. */

@@ -5,8 +5,8 @@ import { isComment } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { changedNames, namesIn, partsOf } from '../topics/words.ts';
-import { commandOf, isThirdPerson, isVerb, MERE_OUTCOME, shortened, tidied, withoutArticles } from './sentences.ts';
-import { paragraphsOf } from './stated.ts';
+import { goTitlesIn } from './go-titles.ts';
+import { commandOf, isThirdPerson, MERE_OUTCOME, shortened, tidied, withoutArticles } from './sentences.ts';
 import { testTitles } from './wording.ts';
 
 const PREPOSITION = /^(with|without|on|in|for|from|to|and|or|as|of|by|after|before)$/;
@@ -14,6 +14,8 @@ const PREPOSITION = /^(with|without|on|in|for|from|to|and|or|as|of|by|after|befo
 const NO_CASE =
   /^(should|when|if|without|is|has|works?|can|basic|simple|tests?|not?|other|default|success\w*|fail\w*|errors?|valid|ok|\d+|GET|POST|PUT|DELETE)\b/;
 const STATEMENT = / (is|are|was|can|cannot|has|have|works?|does|do|should|must|will) /;
+/** These are seldom plural nouns, so a title that has one is a sentence, and cannot follow "handle". */
+const ACTION = / (takes|throws|becomes|returns?|gives|yields|contains|fails|hands|(starts|conflicts) with) /;
 const ENDING = / (?:for|with|after|during|when(?= \w+ing )) (?!.* (?:when|if|and) )(?=(\S+ \S+ .+))/g;
 const SUITE = /^describe\((['"`])(.+ .+ .+?)\1,/;
 const MANY_TITLES = 6;
@@ -71,7 +73,10 @@ function readingsOf(title: string, verb: string): Reading[] {
       : [];
   const asCase = (name: string | undefined): Reading[] => {
     const isCase =
-      name?.includes(' ') && !NO_CASE.test(name) && !STATEMENT.test(` ${name} `) && !/: | - | handling$/.test(name);
+      name?.includes(' ') &&
+      !NO_CASE.test(name) &&
+      ![STATEMENT, ACTION].some((verbs) => verbs.test(` ${name} `)) &&
+      !/: | - | (handling|test|to|in|of|with|for)$/.test(name);
     const whole = `${verb} ${name}`;
     return isCase
       ? reading(
@@ -138,36 +143,10 @@ function partsOfSentence(text: string): { thing: string; predicate?: string } {
   return { thing, predicate: predicate?.replace(/ (its|their)( own)? /, ' the ') };
 }
 
-/** Go has no titles but the names of its tests, their comments, and the names of the cases in a table. */
 function titlesIn(edit: Edit, code: readonly Edit[]): string[] {
+  if (edit.path.endsWith('.go')) return goTitlesIn(edit, code);
   const { ownLines } = edit.after;
-  if (!edit.path.endsWith('.go'))
-    return [...testTitles(ownLines), ...ownLines.flatMap(({ text }) => SUITE.exec(text)?.[2] ?? [])];
-  const described = paragraphsOf(edit).flatMap(
-    ({ text }) => /^Test\w+ (?:tests|verifies|checks|ensures|asserts) that (.+)/.exec(text)?.[1] ?? [],
-  );
-  const cases = edit.after.ownLines.flatMap(({ text }) => /^(?:name|desc): +"(.+)",$/.exec(text)?.[1] ?? []);
-  // A name begins with what is tested, as in TestRouteHeadersWithEmptyValue, and only the rest is news.
-  const tested = new Set(
-    [edit, ...code].flatMap(({ path, symbols }) => [
-      ...wordsOfName(stemOf(path)),
-      ...(path === edit.path ? [] : [...symbols.added, ...symbols.changed]).flatMap(({ name }) => wordsOfName(name)),
-    ]),
-  );
-  const names = edit.symbols.added.flatMap(({ name }) => {
-    const words = /^Test[A-Z_]/.test(name) ? wordsOfName(name.replace(/^Test([A-Za-z\d]+_)?/, '')) : [];
-    const start = words.findIndex((word) => !tested.has(word));
-    const rest = start < 0 ? [] : words.slice(start);
-    if (rest.length <= (start > 0 || name.includes('_') ? 1 : 3) || rest.includes('and')) return [];
-    // In TestFormatOverride, "format" is a noun.
-    return [`${isVerb(rest[0] ?? '') ? 'with ' : ''}${rest.join(' ').replace(/\b(re|non|pre|sub) /g, '$1-')}`];
-  });
-  return [...described, ...names, ...testTitles(edit.after.ownLines), ...cases];
-}
-
-function wordsOfName(name: string): string[] {
-  const words = name.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? [];
-  return words.map((word) => (/^[A-Z]{2}/.test(word) ? word : word.toLowerCase()));
+  return [...testTitles(ownLines), ...ownLines.flatMap(({ text }) => SUITE.exec(text)?.[2] ?? [])];
 }
 
 function wordsOf(code: readonly Edit[]): Set<string> {
