@@ -4,7 +4,7 @@ import type { FileKind, FileKinds } from '../graph/file-kinds.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Edit } from './edits.ts';
 
-const SAMPLE_FOLDER = /(^|\/)_?(examples?|playgrounds?|demos?|samples?|\w+_tests?)\//;
+const SAMPLE_FOLDER = /(^|\/)_?(examples?|playgrounds?(-[\w-]+)?|demos?|samples?|\w+_tests?)\//;
 const MAY_SERVE_TESTS = /^((?:.*?\/)??_?(?:playgrounds?|\w+_tests?))\//;
 const DOCS_SITE = /(^|\/)(\.(vitepress|vuepress)\/|docusaurus\.config\.)/;
 

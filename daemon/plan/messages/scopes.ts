@@ -20,6 +20,11 @@ export interface Area {
 /** Folders that hold categories and are none themselves. */
 const CONTAINER = /^(src|source|lib|libs|app|apps|packages|pkg|internal|cmd|modules|features|docs?)$/;
 const GENERAL_SCOPES = ['core', 'repo', 'workspace', 'general'];
+/** `docs(docs)` would say nothing. */
+const INSTEAD_OF_TYPE = new Map([
+  ['docs', 'guide'],
+  ['build', 'config'],
+]);
 /** A commit that touches more says little about any one of them. */
 const MAX_FILES_TO_VOTE = 20;
 
@@ -53,7 +58,8 @@ export class Scopes {
   /** `type` and `scope` are what the change itself suggests. */
   labelOf(path: string, type: string, scope?: string): Label {
     const rule = type === 'revert' ? undefined : this.ruleFor(path);
-    const label = this.declaredLabel(path, type, rule?.type) ?? rule ?? { type, scope: scope ?? this.scopeOf(path) };
+    const label = this.declaredLabel(path, type, rule?.type) ??
+      rule ?? { type, scope: scope ?? this.tellingScopeOf(path, type) };
     return this.approved(this.conventions.successorOf(label) ?? label, path);
   }
 
@@ -100,17 +106,20 @@ export class Scopes {
     return favourite[0] && isHabit && !isOwnNameInUse ? { ...place, scope: favourite[0], source: 'history' } : place;
   }
 
+  private tellingScopeOf(path: string, type: string): string {
+    const scope = this.scopeOf(path);
+    return scope === type ? (INSTEAD_OF_TYPE.get(type) ?? scope) : scope;
+  }
+
   private scopeOf(path: string): string {
     const area = this.areaOf(path);
     const kind = this.kinds.kindOf(path);
     if (kind === 'ci') return path.startsWith('.github/') ? 'workflow' : 'pipeline';
     if (kind === 'test' && area.path === path) return this.scopeOfTested(path) ?? area.scope;
-    // `docs(docs)` would say nothing.
-    if (kind === 'docs' && /^docs?$/.test(area.scope)) return 'guide';
     if (area.source === 'package' || kind === 'code' || kind === 'test') return area.scope;
     const stem = toKebabCase(stemOf(path)) || 'repo';
     if (kind === 'manifest') return 'package';
-    if (kind === 'build') return stem === 'build' ? 'config' : stem.replace(/file$/, '');
+    if (kind === 'build') return stem.replace(/file$/, '');
     if (area.path !== path) return area.scope;
     if (kind === 'docs') return folderOf(path) ? 'guide' : stem;
     return nameOf(path).startsWith('.git') ? 'git' : 'repo';

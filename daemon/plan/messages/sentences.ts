@@ -9,7 +9,7 @@ const VERBS = new Set(
   delete deprecate detect disable discard display drop emit enable encode enforce ensure escape exclude execute expand expose
   extract fail fall fetch fill filter find fire fix flush follow force format forward generate guard handle hide hoist honor
   honour hydrate ignore improve include infer inherit inject insert invoke keep leave limit load log maintain make mark mask match
-  merge mount normalize omit override overwrite parse pass patch persist prefer preserve prevent print propagate provide read
+  merge mount narrow normalize omit override overwrite parse pass patch persist populate prefer preserve prevent print propagate provide read
   rebuild recognize recover redirect reduce refuse register reject release reload remove rename render replace report require
   reset resolve respect respond restore retain retry return reuse rewrite round run sanitize save scaffold select send separate serialize serve
   set show skip sort split start stop store strip support sync throw track transform treat trigger trim truncate unmount
