@@ -7,6 +7,6 @@ import { withHistoryTools } from '../session.ts';
 
 export function run(location: RepoLocation, query: AuditQuery, onProgress: OnProgress): Promise<AuditReport> {
   // Left alone, V8 lets a heap grow to four times what is in use before it collects, and an audit makes much garbage.
-  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--heap-growing-percent=90');
   return withHistoryTools(location, query.types ?? false, (tools) => auditHistory(tools, query, onProgress));
 }

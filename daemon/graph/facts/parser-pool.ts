@@ -131,8 +131,10 @@ export class ParserPool {
   /** A thread is slow to start and to warm up, so the caller says how many its work is worth. */
   async parse(jobs: ParseJob[], threadsWorth = 1): Promise<Parsed[]> {
     clearTimeout(this.idleTimer);
+    // During long work the caller needs a core too.
+    const limit = Math.min(threadsWorth, MAX_THREADS, this.holders > 0 ? availableParallelism() - 1 : Infinity);
     try {
-      return await this.leastBusy(Math.min(threadsWorth, MAX_THREADS)).parse({ jobs, isMoreComing: this.holders > 0 });
+      return await this.leastBusy(Math.max(1, limit)).parse({ jobs, isMoreComing: this.holders > 0 });
     } catch (error) {
       if (error instanceof EarlierBatchFailed) return await this.parse(jobs, threadsWorth);
       if (!(error instanceof FileTooHard)) throw error;
