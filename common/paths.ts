@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 const [DOT, SLASH] = [46, 47];
 const NEEDS_NORMALISING = /(^|\/)\.{0,2}(\/|$)/;
 
-/** The method of strings leaves compiled code for V8's runtime, which takes several times as long as this loop. */
+/** `String.prototype.lastIndexOf` leaves compiled code for V8's runtime, which takes several times as long as this loop. */
 function lastIndexOf(code: number, path: string): number {
   let at = path.length - 1;
   while (at >= 0 && path.charCodeAt(at) !== code) at--;

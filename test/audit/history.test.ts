@@ -11,6 +11,17 @@ const usesPad = { 'main.ts': uses('pad', 'pad') };
 const lockedPad = lock({ '': withPad, 'node_modules/pad': { version: '1.0.0' } });
 
 describe('breaks', () => {
+  test('a long break is healed by the commit that cures its last error, however much changes meanwhile', async () => {
+    const sweep = (step: number) =>
+      Object.fromEntries(
+        Array.from({ length: 12 }, (_, at) => [`sweep/${step}-${at}.ts`, `export const n = ${at};\n`]),
+      );
+    const cures = { 5: { 'tax.ts': tax }, 13: { 'lib/fee.ts': fee }, 21: { 'fee.ts': "export * from './lib/fee';\n" } };
+    const steps = Array.from({ length: 40 }, (_, step) => [`step ${step}`, { ...sweep(step), ...cures[step] }]);
+    const box = history({ both: { 'cart.ts': cart, 'till.ts': uses('fee', './fee') }, ...Object.fromEntries(steps) });
+    expect((await audit(box.root)).breaks).toEqual({ both: 'step 21' });
+  });
+
   test('a forgotten file is reported once, with its healer, its need and its stretch', async () => {
     const box = history({ ...forgotten, later: { 'fee.ts': fee } });
     box.write({ 'tax.ts': null, 'dirty.ts': 'import "./nowhere";' });

@@ -45,6 +45,8 @@ const PARTS = [
   "const settings = new URL('./settings.json', import.meta.url);",
   "export const save = () => fs.writeFileSync('./settings.json', '');",
   'await (Base);',
+  "import type { Rate } from './rates';",
+  '// @ts-nocheck',
   'if (Base)',
   '// one line\u2028',
 ];
@@ -78,4 +80,12 @@ test('a passage that was seen before is kept from the parser', () => {
   const { passages } = memory.cut(`// Two.\nexport type Fresh = 1;\n${MANY.join('\n')}\n`);
   expect(parsed).toEqual(['// Two.\n', 'export type Fresh = 1;\n']);
   expect(passages).toHaveLength(61);
+});
+
+test('a name is hidden in each scope that declares it, and only there', () => {
+  const hiding = 'function a(id) { return () => { const id = 1; return id; }; }\n{ let id; id = 2; }';
+  const usesOf = (body) =>
+    extractScript(`const id = 0;\nexport function all() {\n${body}\n}\n`, 'ts').declarations[1].uses;
+  expect(usesOf(`${hiding}\n${hiding}`)).toEqual([]);
+  expect(usesOf(`${hiding}\nid;\n${hiding}`)).toEqual(['id']);
 });

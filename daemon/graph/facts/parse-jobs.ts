@@ -21,7 +21,7 @@ export interface ParseJob {
 
 export interface ParseBatch {
   jobs: ParseJob[];
-  /** A pause is then no reason to give memory back, which also throws away the code that V8 has optimized. */
+  /** Further batches will follow, so a pause is no reason to give memory back. That also throws optimized code away. */
   isMoreComing: boolean;
   /** The root of a repository whose files will follow. The parsers of the manifests there are loaded meanwhile. */
   expectedRoot?: string;

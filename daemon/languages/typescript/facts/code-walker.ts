@@ -4,6 +4,7 @@ import type { ImportCollector } from './imports.ts';
 import { inlineImport } from './inline-imports.ts';
 import { ts, type Syntax } from './parser.ts';
 import { OpenSection, sectionAt, type SectionCode } from './sections.ts';
+import { Shadows } from './shadows.ts';
 import { hidesFromShape, roleOf, scopeOf, plainResultOf } from './syntax-roles.ts';
 
 // Read once, because both objects are slow dictionaries and these are needed for every node.
@@ -61,8 +62,7 @@ export class CodeWalker {
   private section = new OpenSection();
   private readonly ancestors: Syntax.Node[] = [];
   private references: Reference[] = [];
-  /** Inner declarations that reuse a top-level name. */
-  private shadows: { name: string; scope: Syntax.Node }[] = [];
+  private shadows?: Shadows;
   /** Whether the walk is in a part that the declaration's users can see. */
   private isVisible = true;
 
@@ -77,7 +77,7 @@ export class CodeWalker {
     this.code = emptyCode();
     this.code.sections.push((this.section = new OpenSection()));
     this.references = [];
-    this.shadows = [];
+    this.shadows = undefined;
     this.visit(root);
     for (const reference of this.references) this.settle(reference);
     const { hash, shape, uses, shapeUses, inferred, sections } = this.code;
@@ -161,7 +161,7 @@ export class CodeWalker {
     const role = parent ? roleOf(node, parent) : 'reference';
     if (role === 'binding') {
       const scope = scopeOf(this.ancestors);
-      if (scope) this.shadows.push({ name: node.text, scope });
+      if (scope) (this.shadows ??= new Shadows()).add(node.text, scope);
     } else if (role === 'reference') {
       if (!this.topNames.has(node.text)) return this.noticeExports(node);
       const member =
@@ -173,8 +173,7 @@ export class CodeWalker {
 
   /** A name can be used above the line that shadows it, so references are settled after the walk. */
   private settle({ node, member, isVisible, names }: Reference): void {
-    if (this.shadows.some(({ name, scope }) => name === node.text && scope.pos <= node.pos && node.end <= scope.end))
-      return;
+    if (this.shadows?.hide(node)) return;
     const entry = this.imports.moduleObjects.get(node.text);
     if (entry && member) this.imports.addMember(entry, member.text, member);
     this.use(entry && member ? `${node.text}.${member.text}` : node.text, isVisible, names);

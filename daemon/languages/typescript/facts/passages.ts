@@ -14,8 +14,8 @@ const MIN_PASSAGES = 50;
 /** In characters, for each of the two generations of a memory. */
 const MAX_REMEMBERED = 4 * 1024 * 1024;
 const EVERY_NAME = { has: (): boolean => true };
-/** An Angular component's files count as imports only if the head of its file says that it is one. */
-const NEEDS_ITS_FILE = /@\s*Component\b/;
+/** What an Angular component refers to depends on the file's imports, and `@ts-nocheck` excuses some of those. */
+const NEEDS_ITS_FILE = /@\s*Component\b|@ts-nocheck/;
 
 /** Its parts count lines from its own start, and use every name that they refer to, declared in the file or not. */
 export interface Passage {

@@ -19,7 +19,7 @@ const AS_MODULE = {
 
 type Dialect = keyof typeof FILE_NAMES;
 
-/** What JavaScript and a declaration file export depends on the whole file, so they have none. */
+/** What JavaScript and a declaration file export depends on the whole file, so they are always parsed whole. */
 const MEMORIES: Partial<Record<Dialect, PassageMemory>> = {
   ts: new PassageMemory((text) => parse(text, 'ts', AS_MODULE)),
   tsx: new PassageMemory((text) => parse(text, 'tsx', AS_MODULE)),

@@ -57,7 +57,7 @@ export class Projects {
     });
   }
 
-  /** The same for each folder that has a config. */
+  /** What `allIn` gives for each folder that has a config. */
   get everywhere(): readonly ConfigFolder[] {
     const isConfig = (path: string): boolean => path.endsWith('.json') && dialectOf(path) === 'tsconfig';
     return (this.configFolders ??= sortedUnique(this.view.snapshot.paths().filter(isConfig).map(folderOf)).map(
