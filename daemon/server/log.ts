@@ -1,6 +1,7 @@
 import { mkdirSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { destination, pino, type Logger } from 'pino';
+import { codeOf } from '../../common/errors.ts';
 
 const MAX_LOG_BYTES = 1024 * 1024;
 
@@ -8,7 +9,7 @@ const MAX_LOG_BYTES = 1024 * 1024;
 export function openLog(folder: string): Logger {
   const file = join(folder, 'daemon.log');
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     const stream = destination({ dest: file, sync: true }).on('error', () => {});
     const write = (line: string): void => {
       try {
@@ -24,5 +25,14 @@ export function openLog(folder: string): Logger {
     return pino({ base: { pid: process.pid } }, { write });
   } catch {
     return pino({ enabled: false });
+  }
+}
+
+/** Without its parents, or a repository that was deleted meanwhile would come back. */
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if (codeOf(error) !== 'EEXIST') throw error;
   }
 }
