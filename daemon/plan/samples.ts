@@ -5,11 +5,12 @@ import type { Snapshot } from '../repo/snapshot.ts';
 import type { Edit } from './edits.ts';
 
 const SAMPLE_FOLDER = /(^|\/)_?(examples?|playgrounds?(-[\w-]+)?|demos?|samples?|\w+_tests?)\//;
-const MAY_SERVE_TESTS = /^((?:.*?\/)??_?(?:playgrounds?|\w+_tests?))\//;
+const MAY_SERVE_TESTS = /^_?(playgrounds?|\w+_tests?)(?=\/)/;
 const DOCS_SITE = /(^|\/)(\.(vitepress|vuepress)\/|docusaurus\.config\.)/;
 
 export function isSample({ path }: Edit): boolean {
-  return SAMPLE_FOLDER.test(path);
+  // Among the sources, a folder of such a name is a feature.
+  return SAMPLE_FOLDER.test(path.replace(/(^|\/)src\/.*/, '/'));
 }
 
 /** An example that comes with a change of the product only shows that change off, so it does not name the commit. */
@@ -18,7 +19,7 @@ export function withoutSamples(code: readonly Edit[]): readonly Edit[] {
   return product.length > 0 ? product : code;
 }
 
-/** What each file is to a reader of the log. A playground with tests in it is there for those tests. */
+/** What each file is to a reader of the log. A playground at the root with tests in it is there for those tests. */
 export function kindsInLog(kinds: FileKinds, snapshot: Snapshot): (path: string) => FileKind {
   const tested = new Map<string, boolean>();
   const hasTests = (folder: string): boolean =>
@@ -26,7 +27,7 @@ export function kindsInLog(kinds: FileKinds, snapshot: Snapshot): (path: string)
   return (path) => {
     const kind = kinds.kindOf(path);
     if (!/^(code|build|other)$/.test(kind)) return kind;
-    const folder = MAY_SERVE_TESTS.exec(path)?.[1];
+    const folder = MAY_SERVE_TESTS.exec(path)?.[0];
     if (folder !== undefined && hasTests(folder)) return 'test';
     return DOCS_SITE.test(path) ? 'docs' : kind;
   };

@@ -71,7 +71,8 @@ test.for([
   ['handle a late address change', 'should not send the heavy parcels registered after a late address change'],
   ['do not change the parcel in shipAll', 'shipAll does not change its parcel'],
   ['handle a parcel without label', 'should be 200 for a parcel without label'],
-  ['reject heavy parcels', 'rejects heavy parcels (e.g. pianos)'],
+  ['reject heavy parcels at the door', 'rejects heavy parcels (e.g. pianos) at the door'],
+  ['keep parcels named by @import', 'keeps parcels named by @import'],
   ['correct how ship handles parcel', 'a late parcel becomes lost'],
 ])('from the title of a test: %s', async ([subject, title]) => {
   const staged = { 'a.js': ts('return parcel + 1;'), 'a.test.js': `test(\n  '${title}',\n  () => {},\n);\n` };

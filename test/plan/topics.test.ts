@@ -66,6 +66,14 @@ describe('topics', () => {
     ]);
   });
 
+  test('a feature that is called playground is code', async () => {
+    const files = (n: number) => ({
+      'src/playground/run.ts': fn('run', `n + ${n}`),
+      'src/playground/run.test.ts': check('runs', '1'),
+    });
+    expect(await outline({ base: files(2), unstaged: files(3) })).toEqual(['fix src/playground/run.ts']);
+  });
+
   test('a test that had to change stays with the code', async () => {
     const files = (n: number) => ({
       'postage.ts': fn('postage', `n + ${n}`),

@@ -12,7 +12,7 @@ import { entrySubjects, optionSubjects } from './surfaces.ts';
 import { titleSubjects } from './titles.ts';
 import { fileName, lists, phrases, symbolNames } from './wording.ts';
 
-const LISTED_NAME = /^\s+((type )?[\w$]+( as [\w$]+)?,?|\/\/.*)\s*$/;
+const LISTED_NAME = /^\s+(\/\/|(type )?[\w$]+( as [\w$]+)?,?\s*$)/;
 
 /** Subjects for a change of code, best first: what the author wrote about it, and then what its symbols and lines show. */
 export function codeSubjects(topic: Topic): string[] {
@@ -229,12 +229,11 @@ function importSubjects(edits: readonly Edit[]): string[] {
 
 /** For each changed line, the `import` or `export` that begins it, or that begins the list of names in which it stands. */
 function keywordsOfLines({ text, ownLines }: Version): string[] {
-  const lines = text.split('\n');
-  return ownLines.flatMap(({ number }) => {
-    let at = number - 1;
-    while (at > 0 && LISTED_NAME.test(lines[at] ?? '')) at--;
-    return (
-      (at === number - 1 ? /^\s*(import|export) / : /^(import|export) (type )?\{/).exec(lines[at] ?? '')?.[1] ?? []
-    );
+  let ofList: string | undefined;
+  const keywords = text.split('\n').map((line) => {
+    if (LISTED_NAME.test(line)) return ofList;
+    ofList = /^(import|export) (type )?\{/.exec(line)?.[1];
+    return /^\s*(import|export) /.exec(line)?.[1];
   });
+  return ownLines.flatMap(({ number }) => keywords[number - 1] ?? []);
 }

@@ -26,6 +26,9 @@ const DANGLING =
 /** A sentence that says no more than how a test ends. */
 export const MERE_OUTCOME =
   /^(do not )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$|^return \d{3}\b/;
+/** Who made a change, at the end of a changelog's line. A decorator or a rule of CSS is nobody. */
+const CREDIT =
+  / \((?:PR|by|thanks)\b[^()]* @[\w-]+\)| by @(?!(?:import|include|use|forward|media|apply|extend|layer)\b)[a-z\d][\w-]*(?=\.?$| in http)(?: in \S+)?/;
 const MIN_WORDS = 3;
 
 /** The sentence as a command: "reject empty names" for "should reject…", "rejects…" or "Rejected…". */
@@ -54,7 +57,8 @@ export function tidied(sentence: string): string {
   return sentence
     .replace(/ (?:from|by|in|see) (?:\[#\d+\]\([^)]*\)|#\d+)/g, '')
     .replace(/\[([^\]]*)\]\([^)]*\)/g, '$1')
-    .replace(/ \((?:PR|by|thanks)\b[^()]* @[\w-]+\)| by @[\w-]+(?![\w/-])|,? \(?(?:e\.g|i\.e)\..*/g, '')
+    .replace(CREDIT, '')
+    .replace(/ \((?:e\.g|i\.e)\.[^)]*\)|,? (?:e\.g|i\.e)\..*/g, '')
     .replace(/\(?#\d+\)?:?|\*\*|`|\\(?=[\\'"])/g, '')
     .replace(/\bw\/o\b/g, 'without')
     .replace(/\bw\/ /g, 'with ')
