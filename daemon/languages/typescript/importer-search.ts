@@ -23,17 +23,21 @@ export function importerTest(keys: string[], layout: Layout, resolver: Resolver)
     .filter(Boolean);
   const spellings = unique([...names, ...names.map(encodeURIComponent)]).map(escapeRegExp);
   const spellsName = names.length > 0 ? new RegExp(`(?:${spellings.join('|')})${AFTER_NAME}`) : undefined;
-  const answers = new Map<string, boolean>();
+  const answers = new Map<string, Map<string, boolean>>();
+  const answersIn = (place: string): Map<string, boolean> => remember(answers, place, () => new Map<string, boolean>());
   return (path, text) => {
     if (!isScript(path)) return false;
     if (spellsName?.test(text)) return true;
     // A package or an alias means the same in all of a project, which saves most look-ups.
     const folder = folderOf(path);
     const scope = `${layout.projects.governing(path)?.path}\0${layout.workspaces.around(folder)[0]?.folder}\0${isTypeScript(path)}`;
-    return Array.from(text.matchAll(INDIRECT_IMPORT)).some(([, specifier = '']) =>
-      remember(answers, `${isRelative(specifier) ? folder : scope}\0${specifier}`, () =>
-        resolver.keysOfAnyImport(path, specifier).some((key) => wanted.has(key)),
-      ),
-    );
+    const [ofFolder, ofScope] = [answersIn(folder), answersIn(scope)];
+    for (const match of text.matchAll(INDIRECT_IMPORT)) {
+      const specifier = match[1] ?? '';
+      const known = isRelative(specifier) ? ofFolder : ofScope;
+      if (remember(known, specifier, () => resolver.keysOfAnyImport(path, specifier).some((key) => wanted.has(key))))
+        return true;
+    }
+    return false;
   };
 }
