@@ -155,15 +155,13 @@ export class FactCache implements FactSource {
   /** One for each language that reads the file. */
   private wantedOf(path: string, entry: Entry | undefined): Wanted[] {
     if (!entry || !isFile(entry)) return [];
-    return this.languages
-      .readersOf(path)
-      .map(({ reader, dialect }) => ({
-        key: keyOf(dialect, entry),
-        path,
-        blob: blobOf(entry),
-        reader: reader.name,
-        dialect,
-      }));
+    return this.languages.readersOf(path).map(({ reader, dialect }) => ({
+      key: keyOf(dialect, entry),
+      path,
+      blob: blobOf(entry),
+      reader: reader.name,
+      dialect,
+    }));
   }
 
   private parseAll(wanted: Wanted[], signal?: AbortSignal): Promise<void> {
