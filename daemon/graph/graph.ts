@@ -197,7 +197,8 @@ export class Graph implements Watchers {
     const nearest = this.nearestTo(snapshot, changed);
     const loading = Promise.all([this.facts.load(snapshot, nearest.changed, signal), this.load(changed, signal)]);
     // The users of a file that comes or goes will be searched for.
-    if (changed.some((path) => this.base.has(path) !== snapshot.has(path))) this.deferred.readAhead(this.base);
+    const comesOrGoes = (path: string): boolean => this.base.has(path) !== snapshot.has(path);
+    if (this.deferred.paths.size > 0 && changed.some(comesOrGoes)) this.deferred.readAhead(this.base);
     await loading;
     return new View(snapshot, this.facts, this.context, nearest);
   }

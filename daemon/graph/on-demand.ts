@@ -55,7 +55,7 @@ export class DeferredFiles {
   /** Has git read the texts for a search that is to come, while other work goes on. */
   readAhead(snapshot: Snapshot): void {
     // A failure is reported by the search.
-    if (this.paths.size > 0) this.textsIn(snapshot).catch(() => {});
+    this.textsIn(snapshot).catch(() => {});
   }
 
   /** Searches are not kept beyond one question: their texts are large, and their tests depend on the configuration. */
