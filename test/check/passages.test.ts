@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ts } from '../../dist/daemon/languages/typescript/facts/parser.js';
 import { PassageMemory } from '../../dist/daemon/languages/typescript/facts/passages.js';
-import { extractScript } from '../../dist/daemon/languages/typescript/facts/script.js';
+import { extractScript, extractWhole } from '../../dist/daemon/languages/typescript/facts/script.js';
 
 const MANY = Array.from({ length: 60 }, (_, at) => `export type Filler${at} = Id;`);
 const PARTS = [
@@ -56,14 +56,7 @@ test.for(['ts', 'tsx'])('versions of a %s file have the facts that a whole parse
   fc.assert(
     fc.property(some, some, fc.constantFrom('\n', '\r\n'), (above, below, end) => {
       const text = `\n${[...above, ...MANY, ...below].join('\n')}\n`.replaceAll('\n', end);
-      // Indented, it has no place for a cut.
-      const uncut = text.replaceAll('\nexport type Filler', '\n export type Filler');
-      const isInTemplate = [...above, ...below].some((part) => part.endsWith('`') || part === '`;');
-      const factsOf = (code) =>
-        JSON.stringify(extractScript(code, dialect), (key, value) =>
-          isInTemplate && (key === 'hash' || key === 'shape') ? 0 : value,
-        );
-      expect(factsOf(text)).toBe(factsOf(uncut));
+      expect(JSON.stringify(extractScript(text, dialect))).toBe(JSON.stringify(extractWhole(text, dialect)));
     }),
     { seed: 1, numRuns: 2000 },
   );

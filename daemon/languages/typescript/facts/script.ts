@@ -28,7 +28,12 @@ const MEMORIES: Partial<Record<Dialect, PassageMemory>> = {
 export function extractScript(text: string, dialect: Dialect): ScriptFacts {
   const cut = MEMORIES[dialect]?.cut(text);
   const facts = cut && factsOf(cut.head, cut.passages, dialect);
-  return facts && !bearsOnPassages(facts.summary) ? facts : factsOf(parse(text, dialect), [], dialect);
+  return facts && !bearsOnPassages(facts.summary) ? facts : extractWhole(text, dialect);
+}
+
+/** The same facts from one parse of all the text, with nothing remembered. */
+export function extractWhole(text: string, dialect: Dialect): ScriptFacts {
+  return factsOf(parse(text, dialect), [], dialect);
 }
 
 function parse(text: string, dialect: Dialect, options = OPTIONS): ParsedFile {
