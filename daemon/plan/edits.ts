@@ -8,7 +8,7 @@ import type { View } from '../graph/view.ts';
 import type { BlobSource } from '../repo/blobs.ts';
 import { findRenames } from '../repo/renames.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { kindsInLog } from './samples.ts';
+import { kindsForPlanning } from './samples.ts';
 
 const MAX_TEXT_BYTES = 1024 * 1024;
 /** Comparing two texts costs the square of this. */
@@ -57,7 +57,7 @@ export function pathsOf({ from, path }: Edit): string[] {
 export async function readEdits(before: View, after: View, blobs: BlobSource): Promise<Edit[]> {
   const renames = await findRenames(before.snapshot, after.snapshot, blobs);
   const origins = new Map(Array.from(renames, ([from, to]) => [to, from]));
-  const kindOf = kindsInLog(after.languages.kinds, after.snapshot);
+  const kindOf = kindsForPlanning(after.languages.kinds, after.snapshot);
   const edits: Edit[] = [];
   for (const path of before.snapshot.diff(after.snapshot)) {
     if (renames.has(path)) continue;

@@ -19,8 +19,8 @@ export function withoutSamples(code: readonly Edit[]): readonly Edit[] {
   return product.length > 0 ? product : code;
 }
 
-/** What each file is to a reader of the log. A playground at the root with tests in it is there for those tests. */
-export function kindsInLog(kinds: FileKinds, snapshot: Snapshot): (path: string) => FileKind {
+/** The kind of each file, for choosing commit types. A playground at the root with tests in it is there for those tests. */
+export function kindsForPlanning(kinds: FileKinds, snapshot: Snapshot): (path: string) => FileKind {
   const tested = new Map<string, boolean>();
   const hasTests = (folder: string): boolean =>
     remember(tested, folder, () => [...snapshot.filesUnder(folder)].some((path) => kinds.kindOf(path) === 'test'));

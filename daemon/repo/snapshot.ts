@@ -106,6 +106,7 @@ export class Snapshot {
   }
 
   paths(): string[] {
+    // Not through `entries`, which makes a pair for each file.
     const { entries } = this.overlay;
     const paths = [...this.tree.entries.keys()].filter((path) => !entries.has(path));
     for (const [path, entry] of entries) if (entry !== REMOVED) paths.push(path);

@@ -183,10 +183,10 @@ function isHarmlessIgnoreEdit(path: string, sides: [Side, Side]): boolean {
 function keepsProjects(sides: [Side, Side]): boolean {
   const [before, after] = sides.map(({ layout }) =>
     layout.projects.everywhere.flatMap(({ projects }) =>
-      projects.flatMap((project) => [...project.sources, strategyOf(project, layout)]),
+      projects.map((project) => [project.sources, strategyOf(project, layout)]),
     ),
   );
-  return before?.join('\0') === after?.join('\0');
+  return isDeepStrictEqual(before, after);
 }
 
 /** The keys of the imports that may lead elsewhere now. An edit within a script moves none. */

@@ -41,7 +41,7 @@ export interface Code {
   sections: readonly SectionCode[];
 }
 
-/** The same while it is gathered. */
+/** A declaration's `Code` while the walk still adds to it. */
 interface OpenCode extends Pick<Code, 'hash' | 'shape' | 'inferred'> {
   uses: Set<string>;
   shapeUses: Set<string>;
@@ -173,7 +173,7 @@ export class CodeWalker {
 
   /** A name can be used above the line that shadows it, so references are settled after the walk. */
   private settle({ node, member, isVisible, names }: Reference): void {
-    if (this.shadows?.hide(node)) return;
+    if (this.shadows?.covers(node)) return;
     const entry = this.imports.moduleObjects.get(node.text);
     if (entry && member) this.imports.addMember(entry, member.text, member);
     this.use(entry && member ? `${node.text}.${member.text}` : node.text, isVisible, names);

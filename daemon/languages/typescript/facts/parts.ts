@@ -1,3 +1,4 @@
+import { unique } from '../../../../common/collections.ts';
 import { mix } from '../../../graph/hash.ts';
 import type { Code, CodeWalker } from './code-walker.ts';
 import type { ImportCollector } from './imports.ts';
@@ -26,9 +27,8 @@ export function partsOf(pieces: readonly Piece[], walker: CodeWalker, imports: I
 /** Overloads, and a type and a value of one name, are one declaration. */
 export function declarationOf(name: string, parts: readonly Part[], exported: boolean): ScriptDeclaration {
   const [first] = parts;
-  const all = (pick: (code: Code) => readonly string[]): readonly string[] =>
-    first && parts.length === 1 ? pick(first.code) : [...new Set(parts.flatMap(({ code }) => pick(code)))];
-  const [uses, shapeUses] = [all((code) => code.uses), all((code) => code.shapeUses)];
+  // Most declarations have one part, and a generated file has thousands of them.
+  const { uses, shapeUses, sections } = first && parts.length === 1 ? first.code : joinedCode(parts);
   let [hash, shape] = [0, 0];
   for (const { code, variant = 0 } of parts) {
     hash = mix(hash, code.hash);
@@ -45,8 +45,14 @@ export function declarationOf(name: string, parts: readonly Part[], exported: bo
     uses: [...uses],
     shapeUses: shapeUses.length < uses.length ? [...shapeUses] : undefined,
     inferred: parts.some(({ code }) => code.inferred) ? true : undefined,
-    sections: storedSections(
-      first && parts.length === 1 ? first.code.sections : parts.flatMap(({ code }) => code.sections),
-    ),
+    sections: storedSections(sections),
+  };
+}
+
+function joinedCode(parts: readonly Part[]): Pick<Code, 'uses' | 'shapeUses' | 'sections'> {
+  return {
+    uses: unique(parts.flatMap(({ code }) => code.uses)),
+    shapeUses: unique(parts.flatMap(({ code }) => code.shapeUses)),
+    sections: parts.flatMap(({ code }) => code.sections),
   };
 }

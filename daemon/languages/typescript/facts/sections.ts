@@ -29,7 +29,7 @@ export interface SectionCode {
   reads: readonly string[];
 }
 
-/** Gathers that during the walk. */
+/** A `SectionCode` while the walk still adds to it. */
 export class OpenSection {
   hash = 0;
   readonly uses = new Set<string>();

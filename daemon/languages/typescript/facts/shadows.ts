@@ -12,8 +12,8 @@ export class Shadows {
     remember(this.scopes, name, () => []).push(scope);
   }
 
-  /** To be asked once all are added. */
-  hide({ text, pos, end }: Syntax.Identifier): boolean {
+  /** Whether an inner declaration hides the name at this place. To be asked once all are added. */
+  covers({ text, pos, end }: Syntax.Identifier): boolean {
     const scopes = this.scopes.get(text);
     if (!scopes) return false;
     const { starts, ends } = remember(this.outermost, text, () => outermostOf(scopes));
