@@ -9,9 +9,11 @@ import {
   type AuditQuery,
 } from '../../common/reports/audit.ts';
 import type { Tools } from '../check/tools.ts';
+import type { FactCache } from '../graph/facts/fact-cache.ts';
 import { History } from './history.ts';
 import { findLateNeeds, withLateNeeds } from './late-needs.ts';
-import { outcomeOf } from './outcome.ts';
+import { walkingOrder } from './order.ts';
+import { outcomeOf, withFarHealer, type AuditContext, type CommitResult } from './outcome.ts';
 import { historyPolicy } from './policy.ts';
 import { digest, Results, setupOf } from './results.ts';
 import { TreeDiffs } from './tree-diffs.ts';
@@ -32,6 +34,8 @@ export async function auditHistory(tools: Tools, query: AuditQuery, onProgress: 
   const own = shard ? sliceOf(history.commits, shard) : history.commits;
   const results = new Results(location, settings, types, history);
   const trees = new TreeDiffs(location);
+  // The compilers need the declarations of most files that they look at.
+  if (!types) facts.expectHistory();
   try {
     const outcomes = new Map(
       own.map(({ commit }) => [commit, history.cutOff.has(commit) ? CUT_OFF : results.get(commit)]),
@@ -40,12 +44,9 @@ export async function auditHistory(tools: Tools, query: AuditQuery, onProgress: 
     const context = { checker, languages, history, trees, policy: historyPolicy(facts), types };
     let done = 0;
     facts.onProgress = (progress) => done === 0 && onProgress(progress);
-    for await (const { commit, isEmpty, ...snapshots } of walk(trees, facts, pending)) {
-      const { outcome, reach, isPartial } = isEmpty
-        ? { outcome: EMPTY, reach: 0, isPartial: false }
-        : await outcomeOf(context, commit.commit, snapshots);
-      outcomes.set(commit.commit, outcome);
-      if (!isPartial) results.put(commit.commit, reach, outcome);
+    for await (const [commit, { outcome, reach, isPartial }] of resultsOf(context, facts, pending)) {
+      outcomes.set(commit, outcome);
+      if (!isPartial) results.put(commit, reach, outcome);
       done++;
       onProgress({ task: 'Auditing', done, total: pending.length });
     }
@@ -68,6 +69,35 @@ export async function auditHistory(tools: Tools, query: AuditQuery, onProgress: 
   } finally {
     results.close();
     trees.close();
+  }
+}
+
+/** The result of each commit, as soon as it is final. Long breaks come last, when all that could heal them is parsed. */
+async function* resultsOf(
+  context: AuditContext,
+  facts: FactCache,
+  commits: readonly Commit[],
+): AsyncGenerator<[commit: string, CommitResult]> {
+  const order = walkingOrder(commits);
+  const open = new Map<string, CommitResult>();
+  for await (const {
+    commit: { commit },
+    isEmpty,
+    ...snapshots
+  } of walk(context.trees, facts, order)) {
+    const result: CommitResult = isEmpty
+      ? { outcome: EMPTY, reach: 0, isPartial: false }
+      : await outcomeOf(context, commit, snapshots);
+    if (result.lasting) open.set(commit, result);
+    else yield [commit, result];
+  }
+  const broken = order.filter(({ commit }) => open.has(commit));
+  for await (const {
+    commit: { commit },
+    ...snapshots
+  } of walk(context.trees, facts, broken)) {
+    const near = open.get(commit);
+    if (near) yield [commit, await withFarHealer(context, commit, snapshots, near)];
   }
 }
 

@@ -4,6 +4,8 @@ export interface Healing {
   healedBy?: string;
   /** How many commits of the line of descent the answer rests on. It may be more than there are. */
   reach: number;
+  /** The search was stopped at its limit, and can go on from `reach`. */
+  isOpen?: boolean;
 }
 
 type IsHealed = (commit: string) => Promise<boolean>;
@@ -12,11 +14,17 @@ type IsHealed = (commit: string) => Promise<boolean>;
  * Finds where a break ends by doubling and then halving along the line of descent. It looks at few commits however long
  * the break lasts, and at the same ones in every shard.
  */
-export async function findHealing(history: History, broken: string, isHealed: IsHealed): Promise<Healing> {
-  for (let known = 0, reach = 1; ; known = reach, reach *= 2) {
+export async function findHealing(
+  history: History,
+  broken: string,
+  isHealed: IsHealed,
+  { from = 0, limit = Infinity } = {},
+): Promise<Healing> {
+  for (let known = from, reach = Math.max(1, 2 * from); ; known = reach, reach *= 2) {
     const line = history.lineAfter(broken, reach);
     const last = line.slice(known).at(-1);
     if (last === undefined) return { reach };
+    if (reach > limit) return { reach: known, isOpen: true };
     if (!(await isHealed(last))) continue;
     const healer = await firstHealed(line.slice(known), isHealed);
     return { healedBy: await insideMerges(history, broken, healer, isHealed), reach };

@@ -5,7 +5,8 @@ import { isError, findingOf, type RatedProblem } from '../check/findings.ts';
 import type { Policy } from '../check/policy.ts';
 import type { Tools } from '../check/tools.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { findHealing } from './healing.ts';
+import { healTest } from './heal-test.ts';
+import { findHealing, type Healing } from './healing.ts';
 import type { History } from './history.ts';
 import { CURE_DISTANCE } from './policy.ts';
 import type { TreeDiffs } from './tree-diffs.ts';
@@ -16,6 +17,8 @@ export interface CommitResult {
   reach: number;
   /** Another run may know more, so it is not stored. */
   isPartial: boolean;
+  /** The errors of a break that outlasts the near commits. Such a result is finished by `withFarHealer`. */
+  lasting?: RatedProblem[];
 }
 
 export interface AuditContext extends Pick<Tools, 'checker' | 'languages'> {
@@ -27,6 +30,8 @@ export interface AuditContext extends Pick<Tools, 'checker' | 'languages'> {
 
 /** The search for `needs` checks many made-up snapshots, which among more files costs more than it tells. */
 const MAX_SEARCHED_FILES = 200;
+/** A commit that lies further ahead is not parsed yet, and judging would stand still while it is. */
+const NEAR_COMMITS = 64;
 
 /** An outcome depends on the commit and its line of descent, never on what was judged before. */
 export async function outcomeOf(context: AuditContext, id: string, commit: CommitSnapshots): Promise<CommitResult> {
@@ -36,6 +41,21 @@ export async function outcomeOf(context: AuditContext, id: string, commit: Commi
   if (typesFailure === undefined) return result;
   const unchecked = tidyUnchecked([...result.outcome.unchecked, { file: '.', reason: typesFailure }]);
   return { ...result, outcome: { ...result.outcome, unchecked }, isPartial: true };
+}
+
+/** Goes on with the search for a healer where `outcomeOf` stopped. */
+export async function withFarHealer(
+  { checker, history, trees, policy }: AuditContext,
+  id: string,
+  commit: CommitSnapshots,
+  { outcome, reach: from, isPartial, lasting = [] }: CommitResult,
+): Promise<CommitResult> {
+  const snapshotOf = async (later: string): Promise<Snapshot> => commit.candidate.with(await trees.between(id, later));
+  const { result } = await checker.check(commit, { policy, types: false }, (comparison) =>
+    findHealing(history, id, healTest(comparison, lasting, snapshotOf), { from }),
+  );
+  const { healedBy, reach } = result;
+  return { outcome: { ...outcome, ...(healedBy && { healedBy }) }, reach, isPartial };
 }
 
 async function decide(
@@ -51,24 +71,12 @@ async function decide(
   const { findings, unchecked } = cure ? await checker.findings(comparison, await snapshotOf(cure)) : alone;
   const errors = findings.filter(isError);
 
-  // One error that is left settles the question, and the one that was left in the last try most likely is again.
-  let lasting: RatedProblem | undefined;
-  const isHealed = async (later: string): Promise<boolean> => {
-    const snapshot = await snapshotOf(later);
-    // A long break has some twenty commits tried, and each may differ from the others in most files.
-    comparison.releaseAllBut(snapshot);
-    const firstLeftOf = async (some: RatedProblem[]): Promise<RatedProblem | undefined> => {
-      const cured = new Set(await comparison.curedIn(snapshot, some));
-      return some.find((error) => !cured.has(error));
-    };
-    const ofLastingFile = errors.filter(({ file }) => file === lasting?.file && snapshot.has(file));
-    const left =
-      (await firstLeftOf(ofLastingFile)) ??
-      (ofLastingFile.length < errors.length ? await firstLeftOf(errors) : undefined);
-    lasting = left ?? lasting;
-    return left === undefined;
-  };
-  const { healedBy, reach } = errors.length > 0 ? await findHealing(history, id, isHealed) : { reach: 0 };
+  // Only this comparison can ask the compilers about their errors.
+  const limit = errors.every(({ source }) => source === 'graph') ? NEAR_COMMITS : Infinity;
+  const { healedBy, reach, isOpen }: Healing =
+    errors.length > 0
+      ? await findHealing(history, id, healTest(comparison, errors, snapshotOf), { limit })
+      : { reach: 0 };
 
   let needs = new Map<RatedProblem, string[]>();
   const healed = healedBy && reach <= CURE_DISTANCE ? await snapshotOf(healedBy) : undefined;
@@ -88,5 +96,10 @@ async function decide(
     ...(healedBy && { healedBy }),
   };
   const isPartial = comparison.isPartial || unchecked.some(({ kind }) => kind !== undefined);
-  return { outcome, reach: Math.max(reach, needsCure ? CURE_DISTANCE : 0), isPartial };
+  return {
+    outcome,
+    reach: Math.max(reach, needsCure ? CURE_DISTANCE : 0),
+    isPartial,
+    ...(isOpen && { lasting: errors }),
+  };
 }

@@ -100,11 +100,13 @@ export class Checker implements ComparisonContext {
         if (missing) await this.graph.supply(missing, signal);
         return await decide(comparison);
       } catch (error) {
-        if (!onDemand || !(error instanceof NotLoaded)) throw error;
+        if (!(error instanceof NotLoaded)) throw error;
+        missing = error;
+        if (typeof error.need === 'object' && 'declarationsOf' in error.need) continue;
+        if (!onDemand) throw error;
         // Past the limits, one full load is quicker. The compilers' budget then starts after it.
         if (error.need === 'everything' || left['path' in error.need ? 'files' : 'searches']-- === 0)
           return this.compare(commit, { ...options, onDemand: false }, decide);
-        missing = error;
       }
     }
   }

@@ -109,6 +109,7 @@ export class Graph implements Watchers {
   /** Loads what a question found missing. */
   async supply({ need }: NotLoaded, signal?: AbortSignal): Promise<void> {
     if (need === 'everything') return this.load([...this.deferred.paths], signal);
+    if ('declarationsOf' in need) return this.facts.complete(need.declarationsOf, signal);
     if ('path' in need) return this.loadWithForwarded([need.path], need.snapshot);
     const { matching, keys } = need;
     await this.load(

@@ -4,11 +4,13 @@ import type { Snapshot } from '../repo/snapshot.ts';
 import { filterOf, gitattributes } from './gitattributes.ts';
 import { isCovered, gitignore, type IgnoreSummary } from './gitignore.ts';
 import type { Declaration, Reader } from './language.ts';
+import { NotLoaded } from './on-demand.ts';
 
 export interface FileFacts {
   /** The language's summary, or the reason why the file could not be read. */
   readonly summary: object | string;
-  readonly declarations: readonly Declaration[];
+  /** Undefined until brief facts are completed. */
+  readonly declarations: readonly Declaration[] | undefined;
   /** Set if the file could not be read this time, and another try may do. */
   readonly obstacle?: Unchecked['kind'];
 }
@@ -16,6 +18,8 @@ export interface FileFacts {
 export interface FactSource {
   /** Makes the facts of `paths` available to `get`. */
   load(snapshot: Snapshot, paths: Iterable<string>, signal?: AbortSignal): Promise<void>;
+  /** Gives the brief facts of a loaded snapshot their declarations. */
+  complete(snapshot: Snapshot, signal?: AbortSignal): Promise<void>;
   /** Undefined for a path that is absent or that this reader does not read. */
   get(snapshot: Snapshot, path: string, reader: Reader): FileFacts | undefined;
   /** Allows the facts of every other snapshot to be dropped. */
@@ -36,7 +40,9 @@ export class LanguageView {
   }
 
   declarations(path: string): readonly Declaration[] {
-    return this.facts(path)?.declarations ?? [];
+    const facts = this.facts(path);
+    if (facts && !facts.declarations) throw new NotLoaded(path, { declarationsOf: this.snapshot });
+    return facts?.declarations ?? [];
   }
 
   /** Why a file that the language should read has no summary. */

@@ -33,8 +33,8 @@ export interface Declaration {
 export interface Facts {
   /** What linking needs of every file. It stays in memory, so keep it small. */
   summary: object;
-  /** Decoded only for the files that a question reaches. */
-  declarations: Declaration[];
+  /** Decoded only for the files that a question reaches. Brief facts have none. */
+  declarations: Declaration[] | undefined;
 }
 
 export interface SymbolRef {
@@ -139,7 +139,8 @@ export interface LinkContext {
   previous?: { linker: Linker; changed: readonly string[] };
 }
 
-export type Extractor = (text: string, dialect: string) => Facts | Promise<Facts>;
+/** With `mayBeBrief`, it may leave out declarations that are costly to work out and that linking seldom needs. */
+export type Extractor = (text: string, dialect: string, mayBeBrief?: boolean) => Facts | Promise<Facts>;
 
 /** What the plan, the audit and the harness must know of a language's paths. */
 export interface FilePatterns {

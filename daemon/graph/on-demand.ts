@@ -10,7 +10,11 @@ import type { Snapshot } from '../repo/snapshot.ts';
 export class NotLoaded extends Error {
   constructor(
     what: string,
-    readonly need: { snapshot: Snapshot; path: string } | { matching: TextTest; keys: string[] } | 'everything',
+    readonly need:
+      | { snapshot: Snapshot; path: string }
+      | { matching: TextTest; keys: string[] }
+      | { declarationsOf: Snapshot }
+      | 'everything',
   ) {
     super(`the facts of ${what} were not loaded`);
   }

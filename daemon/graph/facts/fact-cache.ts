@@ -1,16 +1,17 @@
 import { remember } from '../../../common/collections.ts';
 import { blobOf, isFile, type Entry } from '../../../common/git/entry.ts';
 import type { Progress } from '../../../common/protocol/messages.ts';
-import type { Unchecked } from '../../../common/reports/check.ts';
+import { TextMemory } from '../../../common/text-memory.ts';
 import { traced } from '../../../common/trace.ts';
-import type { FactStore, StoredFacts } from '../../../store/fact-store.ts';
+import type { FactStore } from '../../../store/fact-store.ts';
 import type { Edits, Snapshot } from '../../repo/snapshot.ts';
 import type { FileFacts, FactSource } from '../language-view.ts';
-import type { Declaration, Reader } from '../language.ts';
+import type { Reader } from '../language.ts';
 import type { Languages } from '../languages.ts';
 import { NotLoaded } from '../on-demand.ts';
 import { ABSENT_REASON } from './absent.ts';
 import { FactMaker, type Wanted } from './fact-maker.ts';
+import { decodeSummary, LoadedFacts } from './loaded-facts.ts';
 import type { Parsed } from './parser-pool.ts';
 import { unreadable } from './unreadable.ts';
 
@@ -20,42 +21,15 @@ const SPARE_BLOBS = 2000;
 const SPARE_LENGTH = 24 * 1024 * 1024;
 /** A walk through history judges one batch of versions while two more are loaded. */
 const BATCHES_IN_USE = 3;
-
-class LoadedFacts implements FileFacts {
-  readonly length: number;
-  private encodedSummary?: string;
-  private decodedSummary: object | string = '';
-  private decoded: string | readonly Declaration[];
-
-  constructor(
-    stored: StoredFacts,
-    readonly obstacle?: Unchecked['kind'],
-  ) {
-    this.length = stored.summary.length + stored.declarations.length;
-    this.encodedSummary = stored.summary;
-    this.decoded = stored.declarations;
-  }
-
-  get summary(): object | string {
-    if (this.encodedSummary !== undefined) {
-      this.decodedSummary = JSON.parse(this.encodedSummary) as object | string;
-      this.encodedSummary = undefined;
-    }
-    return this.decodedSummary;
-  }
-
-  get declarations(): readonly Declaration[] {
-    if (typeof this.decoded === 'string') this.decoded = JSON.parse(this.decoded) as Declaration[];
-    return this.decoded;
-  }
-}
+/** In characters. It holds the summaries of the files that a project is working on. */
+const SHARED_SUMMARIES_LENGTH = 4 * 1024 * 1024;
 
 interface Answer {
   entry: Entry;
   facts: LoadedFacts;
 }
 
-const ABSENT = new LoadedFacts(unreadable(ABSENT_REASON), 'absent');
+const ABSENT = new LoadedFacts(unreadable(ABSENT_REASON), decodeSummary, 'absent');
 
 /** Facts by blob: from memory, else from the store, else parsed and stored. */
 export class FactCache implements FactSource {
@@ -64,6 +38,8 @@ export class FactCache implements FactSource {
   hasMissed = false;
   private loaded = new Map<string, LoadedFacts>();
   private length = 0;
+  private mayBeBrief = false;
+  private decode = decodeSummary;
   private sweepAt?: { blobs: number; length: number };
   /** The versions that were loaded for later snapshots, a list for each call. Only the newest lists are yet to be used. */
   private readAhead: string[][] = [];
@@ -75,6 +51,16 @@ export class FactCache implements FactSource {
     private readonly maker: FactMaker,
     private readonly store: FactStore,
   ) {}
+
+  /**
+   * Prepares for many versions of each file. Facts may be brief from now on, so declarations must be asked for only within
+   * a check. Versions with equal summaries share one object, which shows at a glance that an edit moved nothing.
+   */
+  expectHistory(): void {
+    const summaries = new TextMemory(SHARED_SUMMARIES_LENGTH, decodeSummary);
+    this.decode = (json) => summaries.of(json);
+    this.mayBeBrief = true;
+  }
 
   get(snapshot: Snapshot, path: string, reader: Reader): FileFacts | undefined {
     const entry = snapshot.get(path);
@@ -93,6 +79,14 @@ export class FactCache implements FactSource {
   async load(snapshot: Snapshot, paths: Iterable<string>, signal?: AbortSignal): Promise<void> {
     const wanted = this.loadStored(Array.from(paths, (path) => [path, snapshot.get(path)]));
     if (wanted.length > 0) await this.parseAll(wanted, signal);
+  }
+
+  async complete(snapshot: Snapshot, signal?: AbortSignal): Promise<void> {
+    const isBrief = ({ key }: Wanted): boolean | undefined => this.loaded.get(key)?.isBrief;
+    const brief = [...snapshot.entries()].filter(([path, entry]) => this.wantedOf(path, entry).some(isBrief));
+    const wanted = this.loadStored(brief, false);
+    if (wanted.length > 0) await this.parseAll(wanted, signal);
+    this.latest.clear();
   }
 
   /** Loads the facts of files that later snapshots will hold, given oldest first. */
@@ -133,21 +127,26 @@ export class FactCache implements FactSource {
   }
 
   /** Returns what neither the memory nor the store has. */
-  private loadStored(files: Edits): Wanted[] {
+  private loadStored(files: Edits, mayBeBrief = this.mayBeBrief): Wanted[] {
     const wanted = new Map<string, Wanted>();
+    // An absent blob may have been fetched since.
+    const willDo = (facts: LoadedFacts | undefined): boolean =>
+      facts !== undefined && facts !== ABSENT && (mayBeBrief || !facts.isBrief);
     for (const [path, entry] of files) {
       for (const item of this.wantedOf(path, entry)) {
-        // An absent blob may have been fetched since.
-        if ((this.loaded.get(item.key) ?? ABSENT) !== ABSENT) continue;
+        if (willDo(this.loaded.get(item.key))) continue;
         const stored = this.store.get(item.key);
-        if (stored) this.add(item.key, new LoadedFacts(stored));
-        else wanted.set(item.key, item);
+        const facts = stored && new LoadedFacts(stored, this.decode);
+        if (facts && willDo(facts)) this.add(item.key, facts);
+        else wanted.set(item.key, mayBeBrief ? { ...item, mayBeBrief } : item);
       }
     }
     return [...wanted.values()];
   }
 
   private add(key: string, facts: LoadedFacts): void {
+    // What was read ahead may arrive after the same blob was completed.
+    if (facts.isBrief && (this.loaded.get(key) ?? ABSENT) !== ABSENT) return;
     this.loaded.set(key, facts);
     this.length += facts.length;
   }
@@ -166,7 +165,7 @@ export class FactCache implements FactSource {
 
   private parseAll(wanted: Wanted[], signal?: AbortSignal): Promise<void> {
     const onFacts = (key: string, facts: Parsed | undefined): void => {
-      this.add(key, facts ? new LoadedFacts(facts, facts.isGivenUp && 'gave-up') : ABSENT);
+      this.add(key, facts ? new LoadedFacts(facts, this.decode, facts.isGivenUp && 'gave-up') : ABSENT);
       if (!facts || facts.isGivenUp) this.hasMissed = true;
     };
     const onBatch = (done: number): void => this.onProgress?.({ task: 'Indexing', done, total: wanted.length });

@@ -56,8 +56,8 @@ export class FactMaker {
 
   private async makeBatch(batch: Wanted[], threads: number, { onFacts }: Order): Promise<void> {
     const read = await Promise.all(batch.map(async (item) => ({ ...item, content: await this.blobs.read(item.blob) })));
-    const jobs = read.flatMap(({ reader, dialect, content }) =>
-      typeof content === 'string' ? [] : [{ reader, dialect, content }],
+    const jobs = read.flatMap(({ reader, dialect, mayBeBrief, content }) =>
+      typeof content === 'string' ? [] : [{ reader, dialect, mayBeBrief, content }],
     );
     const parsed = jobs.length > 0 ? await this.parsers.parse(jobs, threads) : [];
     for (const { key, content } of read) {

@@ -9,12 +9,15 @@ import type { Reader, Extractor } from '../language.ts';
 import type { Languages } from '../languages.ts';
 import { isEncrypted } from './encrypted.ts';
 import { HeapTrimmer } from './heap-trimmer.ts';
+import { LEFT_OUT } from './loaded-facts.ts';
 import { unreadable } from './unreadable.ts';
 
 export interface ParseJob {
   /** The name of a language. */
   reader: string;
   dialect: string;
+  /** See `Extractor`. */
+  mayBeBrief?: boolean;
   /** Without content, the job only loads the parser. */
   content?: Uint8Array;
 }
@@ -37,7 +40,10 @@ function languagesAt(root: string, { all }: Languages): Reader[] {
   return all.filter(({ files }) => Object.keys(files?.manifests ?? {}).some((name) => existsSync(join(root, name))));
 }
 
-async function parse(languages: Languages, { reader: name, dialect, content }: ParseJob): Promise<StoredFacts> {
+async function parse(
+  languages: Languages,
+  { reader: name, dialect, mayBeBrief, content }: ParseJob,
+): Promise<StoredFacts> {
   const reader = languages.readerNamed(name);
   if (!reader) return unreadable('no language reads it');
   const extract = await extractorOf(reader);
@@ -47,8 +53,8 @@ async function parse(languages: Languages, { reader: name, dialect, content }: P
   if (text.startsWith('version https://git-lfs.')) return unreadable('it is stored in Git LFS');
   if (isEncrypted(text)) return unreadable('it is stored encrypted or encoded');
   try {
-    const facts = await extract(text, dialect);
-    return { summary: JSON.stringify(facts.summary), declarations: JSON.stringify(facts.declarations) };
+    const { summary, declarations } = await extract(text, dialect, mayBeBrief);
+    return { summary: JSON.stringify(summary), declarations: declarations ? JSON.stringify(declarations) : LEFT_OUT };
   } catch (error) {
     return unreadable(error instanceof RangeError ? 'it is nested too deeply' : messageOf(error));
   }

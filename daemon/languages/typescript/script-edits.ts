@@ -5,7 +5,7 @@ import type { Import, ScriptSummary } from './facts/types.ts';
 
 /** Whether a script still offers all that an importer's problems can depend on. More exports bring no new problem. */
 export function keepsSurface(before: ScriptSummary | undefined, after: ScriptSummary | undefined): boolean {
-  if (!before || !after) return before === after;
+  if (before === after || !before || !after) return before === after;
   const offersOf = ({ exports, imports }: ScriptSummary): string[] => [
     ...exports.map(([name]) => name),
     ...imports.filter(({ star }) => star).map(({ specifier }) => `* ${specifier}`),
@@ -19,6 +19,7 @@ export function keepsSurface(before: ScriptSummary | undefined, after: ScriptSum
 /** Whether a script imports nothing that it did not import before, in the same way. */
 export function keepsImports(before: ScriptSummary | undefined, after: ScriptSummary | undefined): boolean {
   if (!before || !after || after.syntaxError) return false;
+  if (before === after) return !after.imports.some(({ mock }) => mock);
   const mannerOf = ({ line: _line, names, ...manner }: Import): unknown => ({ ...manner, hasNames: names.length > 0 });
   const keeps = (old: Import | undefined, entry: Import): boolean =>
     // What a mock offers is in a file that nothing watches.

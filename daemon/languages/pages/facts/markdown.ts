@@ -2,6 +2,7 @@ import type { Nodes } from 'mdast';
 import { IntactError } from '../../../../common/errors.ts';
 import { countUpTo } from '../../../../common/lines.ts';
 import { markdownTree } from '../../../../common/markdown-tree.ts';
+import { TextMemory } from '../../../../common/text-memory.ts';
 import { pathInUrl } from '../../../graph/pointers/urls.ts';
 import { findInHtml, importsIn } from './html.ts';
 import type { Found } from './types.ts';
@@ -13,26 +14,13 @@ const MAX_PARSED_CHARACTERS = 100_000;
 const FENCED_BLOCK = /^(`{3,})[^`\n]*\n[^]*?(?:^\1|$(?![^]))/gm;
 const LIST_ITEM = /^ *(?:[-*+]|\d+[.)]) /;
 
-const MAX_REMEMBERED_CHARACTERS = 2_000_000;
-
 /** Most edits of a page are to its prose, and leave the parser the same text as before. */
-const lastFound = new Map<string, Found[]>();
-let rememberedLength = 0;
+const FOUND = new TextMemory(1_000_000, findInEssence);
 
 /** `mayLoad` tells the paragraphs that are worth parsing. */
 export function findInMarkdown(text: string, mayLoad: RegExp): Found[] {
   const { kept, offsetOf } = essence(text, mayLoad);
-  let found = lastFound.get(kept);
-  if (!found) {
-    if ((rememberedLength += kept.length) > MAX_REMEMBERED_CHARACTERS) {
-      lastFound.clear();
-      rememberedLength = kept.length;
-    }
-    // A copy, because a slice of a string keeps the whole file in memory.
-    const copy = structuredClone(kept);
-    lastFound.set(copy, (found = findInEssence(copy)));
-  }
-  return found.map(({ kind, target, offset }) => ({ kind, target, offset: offsetOf(offset) }));
+  return FOUND.of(kept).map(({ kind, target, offset }) => ({ kind, target, offset: offsetOf(offset) }));
 }
 
 function findInEssence(kept: string): Found[] {

@@ -8,19 +8,21 @@ import { conflictIn, yamlFault } from './data-syntax.ts';
 import type { LockSummary } from './install-types.ts';
 import { summarizeNpmrc, summarizePatch, summarizeYarnrc } from './install.ts';
 import { summarizeLockfile } from './lockfile.ts';
-import { extractScript } from './script.ts';
+import { extractScript, summarizeFromPassages } from './script.ts';
 import type { ScriptFacts, SyntaxFault } from './types.ts';
 
 /** Marks of a server's templates, a preprocessor, ExtendScript and QML. */
 const PREPROCESSED = /<\?(php|=)|\{% | = \{\{|^#(target|include|if|ifdef|define)\b|^\.(pragma|import) /m;
 
-export function extract(text: string, dialectName: string): Facts {
+export function extract(text: string, dialectName: string, mayBeBrief = false): Facts {
   const dialect = dialectName as Dialect;
   switch (dialect) {
     case 'ts':
     case 'tsx':
     case 'dts':
     case 'js': {
+      const summary = mayBeBrief && summarizeFromPassages(text, dialect);
+      if (summary) return { summary, declarations: undefined };
       const facts = extractScript(text, dialect);
       return dialect === 'js' ? excusePreprocessed(text, facts) : facts;
     }

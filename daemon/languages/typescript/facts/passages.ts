@@ -2,6 +2,7 @@
 // with many exports is cut before each line that starts with `export`, and a thread remembers what each such passage
 // declares. If every passage parses by itself, no cut fell inside a comment, a template or a block, and the file's facts
 // are those of its passages. Otherwise it is parsed whole. The facts are the same either way.
+import { TextMemory } from '../../../../common/text-memory.ts';
 import { CodeWalker } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';
@@ -11,8 +12,7 @@ import { TopLevel } from './top-level.ts';
 
 const CUT = '\nexport ';
 const MIN_PASSAGES = 50;
-/** In characters, for each of the two generations of a memory. */
-const MAX_REMEMBERED = 4 * 1024 * 1024;
+const GENERATION_LENGTH = 4 * 1024 * 1024;
 const EVERY_NAME = { has: (): boolean => true };
 /** What an Angular component refers to depends on the file's imports, and `@ts-nocheck` excuses some of those. */
 const NEEDS_ITS_FILE = /@\s*Component\b|@ts-nocheck/;
@@ -25,11 +25,9 @@ export interface Passage {
   lineCount: number;
 }
 
-/** Passages by their text. What was not asked for during a whole generation is forgotten. */
+/** Passages by their text. */
 export class PassageMemory {
-  private recent = new Map<string, Passage>();
-  private older = new Map<string, Passage>();
-  private length = 0;
+  private readonly passages = new TextMemory(GENERATION_LENGTH, (text) => this.read(text));
 
   /** `parse` must take its text for a module. */
   constructor(private readonly parse: (text: string) => ParsedFile) {}
@@ -43,24 +41,11 @@ export class PassageMemory {
     if (head.parseDiagnostics.length > 0) return undefined;
     const passages: Passage[] = [];
     for (const [at, start] of starts.entries()) {
-      const passage = this.passageOf(text.slice(start, starts[at + 1]));
+      const passage = this.passages.of(text.slice(start, starts[at + 1]));
       if (!passage) return undefined;
       passages.push(passage);
     }
     return { head, passages };
-  }
-
-  private passageOf(slice: string): Passage | undefined {
-    const known = this.recent.get(slice);
-    if (known) return known;
-    // A copy, because a slice of a string keeps the whole file in memory.
-    const text = structuredClone(slice);
-    const passage = this.older.get(slice) ?? this.read(text);
-    if (!passage) return undefined;
-    if ((this.length += text.length) > MAX_REMEMBERED)
-      [this.older, this.recent, this.length] = [this.recent, new Map<string, Passage>(), text.length];
-    this.recent.set(text, passage);
-    return passage;
   }
 
   private read(text: string): Passage | undefined {

@@ -31,6 +31,13 @@ export function extractScript(text: string, dialect: Dialect): ScriptFacts {
   return facts && !bearsOnPassages(facts.summary) ? facts : extractWhole(text, dialect);
 }
 
+/** The summary alone, for a file that can be cut into passages. Placing their declarations is most of the work. */
+export function summarizeFromPassages(text: string, dialect: Dialect): ScriptSummary | undefined {
+  const cut = MEMORIES[dialect]?.cut(text);
+  const summary = cut && factsOf(cut.head, cut.passages, dialect, { placesParts: false }).summary;
+  return summary && !bearsOnPassages(summary) ? summary : undefined;
+}
+
 /** The same facts from one parse of all the text, with nothing remembered. */
 export function extractWhole(text: string, dialect: Dialect): ScriptFacts {
   return factsOf(parse(text, dialect), [], dialect);
@@ -46,19 +53,25 @@ function bearsOnPassages({ imports }: ScriptSummary): boolean {
 }
 
 /** `passages` follow the text of `source`. */
-function factsOf(source: ParsedFile, passages: readonly Passage[], dialect: Dialect): ScriptFacts {
+function factsOf(
+  source: ParsedFile,
+  passages: readonly Passage[],
+  dialect: Dialect,
+  { placesParts = true } = {},
+): ScriptFacts {
   const { text } = source;
   const isModule = ts.isExternalModule(source);
   const imports = new ImportCollector(source);
   const commonJs = new CommonJsExports(!isModule || dialect === 'js');
   const top = new TopLevel(source, imports, commonJs);
   for (const passage of passages) {
-    for (const name of passage.names) top.names.add(name);
+    if (placesParts) for (const name of passage.names) top.names.add(name);
     for (const [name, local] of passage.exports) top.exports.set(name, local);
   }
   const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
   const parts = new Map<string, Part[]>();
-  for (const some of [partsOf(top.pieces, walker, imports), placedParts(passages, imports.lineCount, top.names)])
+  const placed = placesParts ? placedParts(passages, imports.lineCount, top.names) : [];
+  for (const some of [partsOf(top.pieces, walker, imports), placed])
     for (const part of some) for (const name of part.names) remember(parts, name, () => []).push(part);
   if (dialect === 'js') imports.addFromJsDoc();
   markMocked(imports.all, imports.mocks);
@@ -66,7 +79,7 @@ function factsOf(source: ParsedFile, passages: readonly Passage[], dialect: Dial
 
   const isCommonJs = commonJs.isUsed && top.exports.size === 0;
   const exports = isCommonJs ? commonJs.exports : top.exports;
-  const exportedLocals = new Set(exports.values());
+  const exportedLocals = new Set(placesParts ? exports.values() : []);
   const declarations = Array.from(parts, ([name, own]) => declarationOf(name, own, exportedLocals.has(name)));
 
   const syntaxError = syntaxErrorOf(source, dialect === 'js');

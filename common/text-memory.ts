@@ -1,0 +1,25 @@
+/** Remembers what was worked out from each text. What was not asked for during a whole generation is forgotten. */
+export class TextMemory<Value> {
+  private recent = new Map<string, Value>();
+  private older = new Map<string, Value>();
+  private length = 0;
+
+  /** `generationLength` is in characters. An undefined result of `make` is not remembered. */
+  constructor(
+    private readonly generationLength: number,
+    private readonly make: (text: string) => Value,
+  ) {}
+
+  of(text: string): Value {
+    const known = this.recent.get(text);
+    if (known !== undefined) return known;
+    // A copy, because a slice of a string keeps all of that string in memory.
+    const copy = structuredClone(text);
+    const value = this.older.get(text) ?? this.make(copy);
+    if (value === undefined) return value;
+    if ((this.length += copy.length) > this.generationLength)
+      [this.older, this.recent, this.length] = [this.recent, new Map<string, Value>(), copy.length];
+    this.recent.set(copy, value);
+    return value;
+  }
+}
