@@ -9,7 +9,7 @@ export function healTest(
   snapshotOf: (commit: string) => Promise<Snapshot>,
 ): (commit: string) => Promise<boolean> {
   // One error that is left settles the question, and the one that was left in the last try most likely is again.
-  let lasting: NewProblem | undefined;
+  let [lasting] = errors;
   return async (later) => {
     const snapshot = await snapshotOf(later);
     // A long break has some twenty commits tried, and each may differ from the others in most files.
@@ -18,7 +18,7 @@ export function healTest(
       const cured = new Set(await comparison.curedIn(snapshot, some));
       return some.find((error) => !cured.has(error));
     };
-    const ofLastingFile = errors.filter(({ file }) => file === lasting?.file && snapshot.has(file));
+    const ofLastingFile = errors.filter(({ file }) => file === lasting?.file);
     const left =
       (await firstLeftOf(ofLastingFile)) ??
       (ofLastingFile.length < errors.length ? await firstLeftOf(errors) : undefined);

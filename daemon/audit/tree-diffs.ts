@@ -1,4 +1,5 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { remember } from '../../common/collections.ts';
 import { IntactError, messageOf } from '../../common/errors.ts';
 import type { Entry } from '../../common/git/entry.ts';
 import { RAW_DIFF, emptyTreeOf, entryOfRawDiff, linesOfRawDiff } from '../../common/git/raw-diff.ts';
@@ -13,12 +14,15 @@ interface Request {
 
 /** Git repeats a line that names no commit, and flushes. That marks the end of each answer. */
 const END = '#\n';
+const NOTHING = Buffer.alloc(0);
 
 /** Compares commits through one long-lived `git diff-tree`, since a process costs far more than a comparison. */
 export class TreeDiffs {
   private child?: ChildProcessWithoutNullStreams;
   private readonly waiting: Request[] = [];
-  private unread = '';
+  private unread: Buffer = NOTHING;
+  /** One string for each path. A map finds the very string that it holds far sooner than an equal one. */
+  private readonly paths = new Map<string, string>();
   private edits: EditList = [];
 
   constructor(private readonly repo: RepoLocation) {}
@@ -47,33 +51,45 @@ export class TreeDiffs {
     const output = await git(this.repo, args).catch((error: unknown) => {
       throw unreadable(messageOf(error));
     });
-    return linesOfRawDiff(output).map(([path, line]) => [path, entryOfRawDiff(line)]);
+    return linesOfRawDiff(output).map(([path, line]) => [this.shared(structuredClone(path)), entryOfRawDiff(line)]);
+  }
+
+  private shared(path: string): string {
+    return remember(this.paths, path, () => path);
   }
 
   private start(): ChildProcessWithoutNullStreams {
     const child = spawnGit(this.repo, ['diff-tree', '--stdin', '--no-commit-id', '-r', ...RAW_DIFF]);
     let complaint = '';
-    child.stdout.setEncoding('utf8').on('data', (chunk: string) => this.consume(chunk));
+    child.stdout.on('data', (chunk: Buffer) => this.consume(chunk));
     child.stderr.on('data', (chunk: Buffer) => (complaint += chunk.toString()));
     child.stdin.on('error', () => {});
     child.on('error', (error) => (complaint = error.message));
     child.on('close', () => {
-      [this.child, this.unread, this.edits] = [undefined, '', []];
+      [this.child, this.unread, this.edits] = [undefined, NOTHING, []];
       for (const { reject } of this.waiting.splice(0)) reject(unreadable(complaint));
     });
     return child;
   }
 
-  private consume(chunk: string): void {
-    const text = this.unread + chunk;
-    const record = /#\n|(:[^\0]+)\0([^\0]+)\0/y;
+  /** Each string is decoded by itself, since a slice of a longer one is slow to compare and keeps that one in memory. */
+  private consume(chunk: Buffer): void {
+    const bytes = this.unread.length > 0 ? Buffer.concat([this.unread, chunk]) : chunk;
     let at = 0;
-    for (let match; (match = record.exec(text)); at = record.lastIndex) {
-      const [, line, path = ''] = match;
-      if (line) this.edits.push([path, entryOfRawDiff(line)]);
-      else this.waiting.shift()?.resolve(this.edits.splice(0));
+    while (at + END.length <= bytes.length) {
+      if (bytes[at] === END.charCodeAt(0)) {
+        this.waiting.shift()?.resolve(this.edits.splice(0));
+        at += END.length;
+        continue;
+      }
+      const lineEnd = bytes.indexOf(0, at);
+      const pathEnd = lineEnd < 0 ? -1 : bytes.indexOf(0, lineEnd + 1);
+      if (pathEnd < 0) break;
+      const path = this.shared(bytes.toString('utf8', lineEnd + 1, pathEnd));
+      this.edits.push([path, entryOfRawDiff(bytes.toString('latin1', at, lineEnd))]);
+      at = pathEnd + 1;
     }
-    this.unread = text.slice(at);
+    this.unread = bytes.subarray(at);
   }
 }
 

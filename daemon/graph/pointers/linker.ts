@@ -125,9 +125,11 @@ export abstract class PointerLinker<P extends Pointer> implements Linker {
     const earlier = before.resolve(file, pointer);
     const isRemoved = earlier !== undefined && this.firstPresent([earlier], search) === undefined;
     const isIgnored = (path: string): boolean => this.view.isIgnored(path) || this.view.isIgnored(`${path}/`);
-    const mayBeMade = isRemoved ? isIgnored(earlier) : paths.length < search.paths.length || paths.some(isIgnored);
-    const certainty =
-      mayBeMade || SAMPLE_PATH.test(file) ? 'doubtful' : this.certaintyOf(file, search, isRemoved, before);
+    const mayBeMade = (): boolean =>
+      isRemoved ? isIgnored(earlier) : paths.length < search.paths.length || paths.some(isIgnored);
+    const usual = this.certaintyOf(file, search, isRemoved, before);
+    // Ignore rules are slow to test against each of many load paths, so they come last.
+    const certainty = usual === 'doubtful' || SAMPLE_PATH.test(file) || mayBeMade() ? 'doubtful' : usual;
     const { kind, target, line } = pointer;
     const message = `${search.verb} '${target}', which ${isRemoved ? 'this commit removes' : 'is not in this commit'}`;
     return {

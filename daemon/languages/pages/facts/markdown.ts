@@ -12,6 +12,7 @@ const STRUCTURE = /```|~~~|<!--|-->|<\/?(?:script|pre|style)\b|\]:/;
 /** The parser's time grows faster than its input. */
 const MAX_PARSED_CHARACTERS = 100_000;
 const FENCED_BLOCK = /^(`{3,})[^`\n]*\n[^]*?(?:^\1|$(?![^]))/gm;
+const FRONT_MATTER = /^---\r?\n[\w-]+:[^]*?\n---\r?\n/;
 const LIST_ITEM = /^ *(?:[-*+]|\d+[.)]) /;
 
 /** Most edits of a page are to its prose, and leave the parser the same text as before. */
@@ -19,8 +20,9 @@ const FOUND = new TextMemory(1_000_000, findInEssence);
 
 /** `mayLoad` tells the paragraphs that are worth parsing. */
 export function findInMarkdown(text: string, mayLoad: RegExp): Found[] {
-  const { kept, offsetOf } = essence(text, mayLoad);
-  return FOUND.of(kept).map(({ kind, target, offset }) => ({ kind, target, offset: offsetOf(offset) }));
+  const start = FRONT_MATTER.exec(text)?.[0].length ?? 0;
+  const { kept, offsetOf } = essence(text.slice(start), mayLoad);
+  return FOUND.of(kept).map(({ kind, target, offset }) => ({ kind, target, offset: start + offsetOf(offset) }));
 }
 
 function findInEssence(kept: string): Found[] {

@@ -4,6 +4,7 @@ import validVersion from 'semver/functions/valid.js';
 import validRange from 'semver/ranges/valid.js';
 import { unique } from '../../../../common/collections.ts';
 import { childOf } from '../../../../common/paths.ts';
+import { TextMemory } from '../../../../common/text-memory.ts';
 import type { LanguageView } from '../../../graph/language-view.ts';
 import type { Importer, LockSummary, ManagerSettings } from '../facts/install-types.ts';
 import type { ManifestSummary, Ranges } from '../facts/types.ts';
@@ -89,10 +90,16 @@ export function differingNames(one: Ranges = {}, other: Ranges = {}): string[] {
 
 /** Whether a version is outside a range for certain. Tags, URLs and folders say nothing of versions. */
 export function isOutside(version: string | undefined, written: string): boolean {
+  return OUTSIDE.of(`${version ?? ''}\0${written}`);
+}
+
+/** An edit of one manifest has all of them compared with the lockfile again, and reading a range is slow. */
+const OUTSIDE = new TextMemory(200_000, (pair) => {
+  const [version = '', written = ''] = pair.split('\0');
   const range = written.replace(/^npm:@?[^@]+@/, '');
   if (range === '*' || range === '' || !validVersion(version, true) || validRange(range, true) === null) return false;
-  return !satisfies(version ?? '', range, { loose: true, includePrerelease: true });
-}
+  return !satisfies(version, range, { loose: true, includePrerelease: true });
+});
 
 export function isPlainRange(range: string): boolean {
   return validRange(range, true) !== null;
