@@ -8,13 +8,14 @@ export class TextMemory<Value> {
   constructor(
     private readonly generationLength: number,
     private readonly make: (text: string) => Value,
+    private readonly options = { takesSlices: true },
   ) {}
 
   of(text: string): Value {
     const known = this.recent.get(text);
     if (known !== undefined) return known;
     // A copy, because a slice of a string keeps all of that string in memory.
-    const copy = structuredClone(text);
+    const copy = this.options.takesSlices ? structuredClone(text) : text;
     const value = this.older.get(text) ?? this.make(copy);
     if (value === undefined) return value;
     if ((this.length += copy.length) > this.generationLength)

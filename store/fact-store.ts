@@ -17,6 +17,7 @@ const RETRY_MS = 10_000;
 interface Connection {
   database: Database;
   select: Statement<[string], StoredFacts & { checksum: number | null }>;
+  find: Statement<[string], object>;
   insert: Statement<[string, string, string, number | null]>;
 }
 
@@ -39,6 +40,10 @@ export class FactStore {
     // SQLite does not notice damage inside a value.
     if (!row || row.checksum === null || row.checksum !== checksumOf(key, row)) return undefined;
     return { summary: row.summary, declarations: row.declarations };
+  }
+
+  has(key: string): boolean {
+    return this.attempt(({ find }) => find.get(key)) !== undefined;
   }
 
   put(rows: Iterable<readonly [string, StoredFacts]>): void {
@@ -100,6 +105,7 @@ function connect(file: string, build: string): Connection {
     return {
       database,
       select: database.prepare(`SELECT summary, declarations, checksum FROM facts WHERE build = ${id} AND key = ?`),
+      find: database.prepare(`SELECT 1 FROM facts WHERE build = ${id} AND key = ?`),
       insert: database.prepare(`INSERT OR REPLACE INTO facts VALUES (${id}, ?, ?, ?, ?)`),
     };
   } catch (error) {

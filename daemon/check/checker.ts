@@ -91,7 +91,8 @@ export class Checker implements ComparisonContext {
     decide: (comparison: Comparison) => Promise<Result>,
   ): Promise<Result> {
     const { policy, types, onDemand, signal } = options;
-    const base = await traced('load the base', [], () => this.graph.moveTo(commit.base, options));
+    await traced('load the base', [], () => this.graph.moveTo(commit.nearestParent ?? commit.base, options));
+    const base = await this.graph.view(commit.base);
     const seconds = types ? (policy.typesBudgetSeconds ?? this.settings.typesBudgetSeconds) : undefined;
     const comparison = new Comparison(this, commit, base, policy, seconds, options);
     const left = { ...ON_DEMAND_LIMITS };

@@ -20,6 +20,8 @@ export interface CommitSnapshots {
   /** Says which problems are old. */
   base: Snapshot;
   otherParents?: readonly Snapshot[];
+  /** One of those parents, if far less differs from it than from the base. Only what differs from it is looked at. */
+  nearestParent?: Snapshot;
   /** Is judged. */
   candidate: Snapshot;
 }
@@ -122,10 +124,11 @@ export class Comparison {
     const homeOf = ({ file }: NewProblem): string => renames?.get(file) ?? file;
     const cured: NewProblem[] = [];
     for (const [source, ofSource] of groupBy(problems, (problem) => problem.source)) {
-      const options = {
-        followsRenames: this.policy.renameCanCure || ofSource.some((problem) => homeOf(problem) !== problem.file),
-      };
-      const remaining = await this.newIn(change, unique(ofSource.map(homeOf)), source, [], options);
+      // A file that has moved since is compared with what it was, unless the cure itself may be half of a rename.
+      const oldNames = this.policy.renameCanCure
+        ? undefined
+        : new Map(ofSource.map((problem) => [homeOf(problem), problem.file]));
+      const remaining = await this.newIn(change, unique(ofSource.map(homeOf)), source, [], { oldNames });
       const remainingByFile = groupBy(remaining, ({ file }) => file);
       for (const [file, own] of groupBy(ofSource, homeOf)) {
         const others = remainingByFile.get(file) ?? [];
@@ -167,7 +170,7 @@ export class Comparison {
     files: readonly string[],
     source: NewProblem['source'],
     unchecked: Unchecked[],
-    { followsRenames = true, skipsKept = false } = {},
+    { oldNames: given, skipsKept = false }: { oldNames?: ReadonlyMap<string, string>; skipsKept?: boolean },
   ): Promise<NewProblem[]> {
     const { candidate } = change;
     const problemsIn = async (view: View, paths: readonly string[], compared: View): Promise<CompilerReport> => {
@@ -194,9 +197,9 @@ export class Comparison {
     let { problems } = report;
     for (const snapshot of [this.base.snapshot, ...(this.commit.otherParents ?? [])]) {
       if (problems.length === 0) break;
-      const inAdded = followsRenames && problems.some(({ file }) => !snapshot.has(file));
+      const inAdded = problems.some(({ file }) => !snapshot.has(file));
       // A renamed file brings its old problems along.
-      const oldNames = inAdded ? await this.oldNames(snapshot, candidate.snapshot) : undefined;
+      const oldNames = given ?? (inAdded ? await this.oldNames(snapshot, candidate.snapshot) : undefined);
       const oldNameOf = (file: string): string => oldNames?.get(file) ?? file;
       const byFile = groupBy(problems, ({ file }) => file);
       const parent = snapshot === this.base.snapshot ? this.base : await this.view(snapshot);

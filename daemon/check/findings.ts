@@ -71,7 +71,7 @@ export async function findingsOf(
   };
   const isDecided = (): boolean => wanted === 'first errors' && result.findings.some(isError);
   await rate(await comparison.graphProblems(snapshot));
-  await rate({ problems: addedInstallFolders(await comparison.changeTo(snapshot)), unchecked: [] });
+  await rate({ problems: addedInstallFolders(await comparison.changeTo(snapshot), comparison.commit), unchecked: [] });
   if (isDecided()) return result;
 
   // The compiler sees most of the graph's findings too, in other words.

@@ -3,15 +3,23 @@ import { shellQuote } from '../../common/terminal-text.ts';
 import { plural } from '../../common/text.ts';
 import type { Change } from '../graph/change.ts';
 import { SAMPLE_PATH, TEST_FOLDER } from '../graph/file-kinds.ts';
+import type { CommitSnapshots } from './comparison.ts';
 import type { NewProblem } from './policy.ts';
 
 const INSTALL_FOLDER = /^(?:.*?\/)??node_modules(?=\/|$)/;
 
 /** One problem for each `node_modules` that the change begins to track. Tests may have one as a fixture. */
-export function addedInstallFolders({ base, candidate, paths }: Change): NewProblem[] {
+export function addedInstallFolders(
+  { candidate, paths }: Change,
+  { base, otherParents = [] }: CommitSnapshots,
+): NewProblem[] {
   const added = paths.filter((path) => path.includes('node_modules') && candidate.snapshot.has(path));
   return [...groupBy(added, (path) => INSTALL_FOLDER.exec(path)?.[0])].flatMap(([folder, files]): NewProblem[] => {
-    if (folder === undefined || base.snapshot.has(folder) || base.snapshot.hasFolder(folder)) return [];
+    if (
+      folder === undefined ||
+      [base, ...otherParents].some((parent) => parent.has(folder) || parent.hasFolder(folder))
+    )
+      return [];
     if (SAMPLE_PATH.test(folder) || TEST_FOLDER.test(folder)) return [];
     return [
       {

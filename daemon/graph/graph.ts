@@ -15,6 +15,7 @@ import { WatchIndex, type Watchers } from './watch-index.ts';
 const FILES_WORTH_DEFERRING = 100;
 /** A view that differs from the base in more files than this may be made from another view. */
 const LONG_STEP = 30;
+const MANY_UNLINKED = 500;
 
 /**
  * The symbol graph. It keeps reverse edges for one snapshot, its base, and sees any other as a change to that, so an
@@ -24,10 +25,10 @@ export class Graph implements Watchers {
   private index = new WatchIndex();
   /** Files whose reverse edges are out of date. Many questions need none, so they are linked when one does. */
   private unlinked = new Set<string>();
-  /** A view of the base for linking alone, so that what it resolves is not kept in memory afterwards. */
+  /** A view of the base for linking many files, so that what it notes of each is not kept in memory afterwards. */
   private linking?: View;
-  /** The snapshot that was judged last is often the next base. */
-  private lastChange?: Change;
+  /** The first and the last change since the graph moved. The next base is often the snapshot of one of them. */
+  private remembered: Change[] = [];
   private current: View;
 
   private readonly deferred: DeferredFiles;
@@ -64,21 +65,21 @@ export class Graph implements Watchers {
       await this.start(snapshot, signal);
     if (!onDemand) await this.load([...this.deferred.paths], signal);
     if (snapshot !== this.base) {
-      const known = this.lastChange?.candidate.snapshot === snapshot ? this.lastChange : undefined;
+      const known = this.remembered.find(({ candidate }) => candidate.snapshot === snapshot);
       // The index as it stands will do: what it lacks is unlinked already.
       const change = known ?? (await this.changeWith(snapshot, this.index, signal));
       for (const path of change.relinked) this.unlinked.add(path);
       this.current = change.candidate;
       this.linking = undefined;
     }
-    this.lastChange = undefined;
+    this.remembered = [];
     this.keepOnly([snapshot]);
     return this.current;
   }
 
   /** Allows the facts of all other snapshots to be dropped. The base must be among these. */
   keepOnly(snapshots: readonly Snapshot[]): void {
-    this.facts.keepOnly(this.lastChange ? [...snapshots, this.lastChange.candidate.snapshot] : snapshots);
+    this.facts.keepOnly([...snapshots, ...this.remembered.map(({ candidate }) => candidate.snapshot)]);
   }
 
   async view(snapshot: Snapshot): Promise<View> {
@@ -86,7 +87,9 @@ export class Graph implements Watchers {
   }
 
   async changeTo(snapshot: Snapshot): Promise<Change> {
-    return (this.lastChange = await this.changeWith(snapshot, this));
+    const change = await this.changeWith(snapshot, this);
+    this.remembered = [...this.remembered.slice(0, 1), change];
+    return change;
   }
 
   watching(keys: readonly string[], language: Language): Iterable<string> {
@@ -143,7 +146,10 @@ export class Graph implements Watchers {
     let linked = 0;
     for (const path of this.unlinked) {
       if (linked++ >= limit) return false;
-      this.linking ??= new View(this.base, this.facts, this.context, { view: this.current, changed: [] });
+      this.linking ??=
+        this.unlinked.size < MANY_UNLINKED
+          ? this.current
+          : new View(this.base, this.facts, this.context, { view: this.current, changed: [] });
       this.index.set(path, this.linking.watches(path));
       this.unlinked.delete(path);
     }
@@ -206,7 +212,8 @@ export class Graph implements Watchers {
 
   /** A search through history looks at one far snapshot after another, and they differ less from each other. */
   private nearestTo(snapshot: Snapshot, changed: string[]): { view: View; changed: string[] } {
-    const last = changed.length > LONG_STEP && this.deferred.paths.size === 0 ? this.lastChange?.candidate : undefined;
+    const last =
+      changed.length > LONG_STEP && this.deferred.paths.size === 0 ? this.remembered.at(-1)?.candidate : undefined;
     const fromLast = last?.snapshot.diff(snapshot);
     return last && fromLast && fromLast.length < changed.length
       ? { view: last, changed: fromLast }

@@ -20,6 +20,8 @@ let treesMade = 0;
 class Listing {
   readonly serial = ++treesMade;
   private byName?: Map<string, string[]>;
+  private firstNamed?: { name: string; paths: string[] };
+  private readonly byPattern = new Map<RegExp, string[]>();
   private byFolder?: Map<string, Set<string>>;
 
   /** The indexes leave out what `under` lists already. */
@@ -29,7 +31,13 @@ class Listing {
   ) {}
 
   named(name: string): readonly string[] {
+    // Most listings are only ever asked for their manifests, and one search costs far less than an index of all names.
+    if (!this.byName && (this.firstNamed ??= this.search(name)).name === name) return this.firstNamed.paths;
     return (this.byName ??= groupBy(this.ownPaths(), nameOf)).get(name) ?? [];
+  }
+
+  matching(pattern: RegExp): readonly string[] {
+    return remember(this.byPattern, pattern, () => this.ownPaths((path) => pattern.test(path)));
   }
 
   children(folder: string): ReadonlySet<string> {
@@ -44,8 +52,12 @@ class Listing {
     return paths;
   }
 
-  private ownPaths(): string[] {
-    return [...this.entries.keys()].filter((path) => !this.under?.entries.has(path));
+  private search(name: string): { name: string; paths: string[] } {
+    return { name, paths: this.ownPaths((path) => path.endsWith(name) && nameOf(path) === name) };
+  }
+
+  private ownPaths(isWanted = (_path: string): boolean => true): string[] {
+    return [...this.entries.keys()].filter((path) => isWanted(path) && !this.under?.entries.has(path));
   }
 }
 
@@ -116,6 +128,11 @@ export class Snapshot {
   /** The paths whose last part is `name`, sorted. */
   named(name: string): string[] {
     return this.present([...this.tree.named(name), ...this.overlay.named(name)]);
+  }
+
+  /** The paths that match, sorted. Snapshots that share a tree search it once for each `pattern` object. */
+  matching(pattern: RegExp): string[] {
+    return this.present([...this.tree.matching(pattern), ...this.overlay.matching(pattern)]);
   }
 
   /** The files directly in `folder`, sorted. */

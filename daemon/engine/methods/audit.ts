@@ -7,8 +7,10 @@ import { withHistoryTools } from '../session.ts';
 
 export function run(location: RepoLocation, query: AuditQuery, onProgress: OnProgress): Promise<AuditReport> {
   // Left alone, V8 lets a heap grow to four times what is in use before it collects, and an audit makes much garbage.
-  setFlagsFromString('--heap-growing-percent=90');
+  setFlagsFromString('--heap-growing-percent=160');
   // Judging and parsing keep the cores busy, so threads that help with each small collection would only wait for one.
   setFlagsFromString('--no-parallel-scavenge');
+  // Each full collection drops optimized code, and V8 makes it again in half the time if it inlines less.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
   return withHistoryTools(location, query.types ?? false, (tools) => auditHistory(tools, query, onProgress));
 }

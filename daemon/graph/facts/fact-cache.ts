@@ -19,8 +19,6 @@ import { unreadable } from './unreadable.ts';
 const SPARE_BLOBS = 2000;
 /** How much spare JSON may stay, in characters. One lockfile or generated file can weigh as much as a hundred others. */
 const SPARE_LENGTH = 24 * 1024 * 1024;
-/** A walk through history judges one batch of versions while two more are loaded. */
-const BATCHES_IN_USE = 3;
 /** In characters. It holds the summaries of the files that a project is working on. */
 const SHARED_SUMMARIES_LENGTH = 4 * 1024 * 1024;
 
@@ -41,8 +39,6 @@ export class FactCache implements FactSource {
   private mayBeBrief = false;
   private decode = decodeSummary;
   private sweepAt?: { blobs: number; length: number };
-  /** The versions that were loaded for later snapshots, a list for each call. Only the newest lists are yet to be used. */
-  private readAhead: string[][] = [];
   /** Each reader's last answer for each path, since working out a key costs far more than a look-up. */
   private readonly latest = new Map<Reader, Map<string, Answer>>();
 
@@ -57,7 +53,7 @@ export class FactCache implements FactSource {
    * a check. Versions with equal summaries share one object, which shows at a glance that an edit moved nothing.
    */
   expectHistory(): void {
-    const summaries = new TextMemory(SHARED_SUMMARIES_LENGTH, decodeSummary);
+    const summaries = new TextMemory(SHARED_SUMMARIES_LENGTH, decodeSummary, { takesSlices: false });
     this.decode = (json) => summaries.of(json);
     this.mayBeBrief = true;
   }
@@ -89,11 +85,16 @@ export class FactCache implements FactSource {
     this.latest.clear();
   }
 
-  /** Loads the facts of files that later snapshots will hold, given oldest first. */
-  async loadVersions(versions: Edits): Promise<void> {
-    const wanted = this.loadStored(versions);
-    this.readAhead = [...this.readAhead, wanted.map(({ key }) => key)].slice(-BATCHES_IN_USE);
-    if (wanted.length > 0) await this.parseAll(wanted);
+  /** Has the store hold the facts of files that later snapshots will have, so that they take no memory until then. */
+  async storeVersions(versions: Edits): Promise<void> {
+    const wanted = new Map<string, Wanted>();
+    for (const [path, entry] of versions)
+      for (const item of this.wantedOf(path, entry))
+        if (!this.loaded.has(item.key) && !this.store.has(item.key))
+          wanted.set(item.key, { ...item, mayBeBrief: this.mayBeBrief });
+    if (wanted.size === 0 || this.store.problem !== undefined) return;
+    // The store does not take what was given up on, and a second try would waste seconds.
+    await this.parseAll([...wanted.values()], undefined, (facts) => facts?.isGivenUp === true);
   }
 
   keepOnly(snapshots: readonly Snapshot[]): void {
@@ -109,7 +110,6 @@ export class FactCache implements FactSource {
     for (const snapshot of snapshots)
       for (const [path, entry] of snapshot.entries()) for (const { key } of this.wantedOf(path, entry)) keep(key);
     const spare = { blobs: kept.size + SPARE_BLOBS, length: length + SPARE_LENGTH };
-    for (const key of this.readAhead.flat()) keep(key);
     if (this.sweepAt) {
       [this.loaded, this.length] = [kept, length];
       this.latest.clear();
@@ -145,8 +145,6 @@ export class FactCache implements FactSource {
   }
 
   private add(key: string, facts: LoadedFacts): void {
-    // What was read ahead may arrive after the same blob was completed.
-    if (facts.isBrief && (this.loaded.get(key) ?? ABSENT) !== ABSENT) return;
     this.loaded.set(key, facts);
     this.length += facts.length;
   }
@@ -163,8 +161,13 @@ export class FactCache implements FactSource {
     }));
   }
 
-  private parseAll(wanted: Wanted[], signal?: AbortSignal): Promise<void> {
+  private parseAll(
+    wanted: Wanted[],
+    signal?: AbortSignal,
+    staysInMemory = (_facts?: Parsed): boolean => true,
+  ): Promise<void> {
     const onFacts = (key: string, facts: Parsed | undefined): void => {
+      if (!staysInMemory(facts)) return;
       this.add(key, facts ? new LoadedFacts(facts, this.decode, facts.isGivenUp && 'gave-up') : ABSENT);
       if (!facts || facts.isGivenUp) this.hasMissed = true;
     };

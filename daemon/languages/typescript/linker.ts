@@ -49,9 +49,10 @@ export class TypeScriptLinker implements Linker {
     const keepsLayout = nearby && !changed.some((path) => shapesLayout(path, nearby.view, view));
     this.layout = keepsLayout ? nearby.layout : new Layout(view, disk);
     const stale = nearby ? staleResolutionKeys(changed, nearby, this) : 'everything';
-    const resolutions = nearby && stale !== 'everything' ? nearby.resolver.cache.after(stale) : new ResolutionCache();
+    const step = nearby && stale !== 'everything' ? { modules: nearby.modules, changed, stale } : undefined;
+    const resolutions = nearby && step ? nearby.resolver.cache.after(step.stale) : new ResolutionCache();
     this.resolver = new Resolver(view, this.layout, settings, resolutions);
-    this.modules = new Modules(view, this.resolver);
+    this.modules = new Modules(view, this.resolver, step);
     this.deferred = deferred;
     this.maybeAmbient = unique([...(nearby?.maybeAmbient ?? []), ...changed]).filter(
       (path) => deferred.has(path) || this.isAmbient(path),

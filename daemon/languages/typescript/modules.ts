@@ -1,6 +1,7 @@
 import { remember } from '../../../common/collections.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import { TOP_LEVEL, type SymbolRef } from '../../graph/language.ts';
+import { keptBarrels, type Barrel, type Step } from './barrels.ts';
 import { isScript } from './dialects.ts';
 import { exportTableOf, type ExportTable, type Provider } from './export-table.ts';
 import { WHOLE, type Import, type ScriptDeclaration, type ScriptSummary } from './facts/types.ts';
@@ -14,12 +15,18 @@ interface Scope {
 /** The scripts of one snapshot as modules: what they import, what they export, and where a name is declared. */
 export class Modules {
   private readonly tables = new Map<string, ExportTable>();
+  private readonly barrels: Map<string, Barrel>;
   private readonly scopes = new Map<string, Scope>();
 
   constructor(
     private readonly view: LanguageView,
     private readonly resolver: Resolver,
-  ) {}
+    previous?: Step & { modules: Modules },
+  ) {
+    this.barrels = previous
+      ? keptBarrels(previous.modules.barrels, previous, (path) => this.script(path))
+      : new Map<string, Barrel>();
+  }
 
   script(path: string): ScriptSummary | undefined {
     return isScript(path) ? this.view.summary<ScriptSummary>(path) : undefined;
@@ -40,24 +47,33 @@ export class Modules {
   }
 
   exportsOf(path: string): ExportTable {
-    return remember(this.tables, path, () => exportTableOf(this.providersOf(path)));
+    return this.barrels.get(path)?.table ?? remember(this.tables, path, () => this.tableOf(path));
   }
 
-  /** The module, and all that its `export *` lead to. */
-  private providersOf(path: string): Provider[] {
+  /** Reads the module, and all that its `export *` lead to. */
+  private tableOf(path: string): ExportTable {
     const providers: Provider[] = [];
     const files = new Set([path]);
+    const keys: string[] = [];
     for (const file of files) {
       const script = this.script(file);
       let isOpen = !script || script.open === true;
       for (const { star, specifier } of script?.imports ?? []) {
-        const next = star && this.file(file, specifier);
-        if (next) files.add(next);
-        else if (star) isOpen = true;
+        if (!star) continue;
+        const { target, keys: own } = this.resolver.resolve(file, specifier);
+        keys.push(...own);
+        if (target.kind === 'file') files.add(target.path);
+        else isOpen = true;
       }
       providers.push({ file, script, isOpen });
     }
-    return providers;
+    const table = exportTableOf(providers);
+    // A file that cannot be read may become readable without an edit.
+    if (providers.length > 1 && providers.every(({ script }) => script && !script.syntaxError)) {
+      const scripts = new Map(providers.map(({ file, script }) => [file, script]));
+      this.barrels.set(path, { table, scripts, keys: new Set(keys) });
+    }
+    return table;
   }
 
   declaration({ file, symbol }: SymbolRef): ScriptDeclaration | undefined {

@@ -1,13 +1,15 @@
-import { groupBy, reachable, unique } from '../../../../common/collections.ts';
+import { reachable, remember, unique } from '../../../../common/collections.ts';
 import { parseJson } from '../../../../common/json.ts';
 import { joinPath } from '../../../../common/paths.ts';
 import { refuseIfLong } from '../../../graph/pointers/pointer.ts';
 import type { LockDialect } from '../dialects.ts';
 import type { Importer, LockSummary } from './install-types.ts';
 import { parsePlainMappings } from './plain-yaml.ts';
+import type { Ranges } from './types.ts';
 import { asRanges, asRecord, asText, catalogsOf, dependenciesOf, kindsOf, mapValues, optionalIn } from './values.ts';
 import { parseYaml } from './yaml.ts';
 
+const INSTALLED = 'node_modules/';
 const PACKAGE_NAME = /^\/?((?:@[^/@]+\/)?[^/@]+)/;
 
 export function summarizeLockfile(text: string, dialect: LockDialect): LockSummary {
@@ -29,29 +31,32 @@ function npm(text: string): LockSummary {
   const { packages, dependencies } = asRecord(parseJson(text).value);
   const entries = packages
     ? Object.entries(asRecord(packages))
-    : Object.entries(asRecord(dependencies)).map(([name, entry]) => [`node_modules/${name}`, entry] as const);
-  const isOwn = ([path]: readonly [string, unknown]): boolean => !path.includes('node_modules/');
-  const installed = entries.filter((entry) => !isOwn(entry) && asRecord(entry[1]).inBundle !== true);
-  const versionOf = (entry: unknown): string => {
-    const { link, resolved, version } = asRecord(entry);
-    return link === true ? `link:${asText(resolved)}` : (asText(version) ?? '');
-  };
-  const needs = groupBy(installed, ([path]) => path.split('node_modules/').at(-1));
-  const needsOf = (name: string): string[] =>
-    (needs.get(name) ?? []).flatMap(([, entry]) => Object.keys(dependenciesOf(entry)));
-  const hasMembers = entries.filter(isOwn).length > 1;
+    : Object.entries(asRecord(dependencies)).map(([name, entry]) => [INSTALLED + name, entry] as const);
+  const own = entries.filter(([path]) => !path.includes(INSTALLED));
+  const nameAt = (path: string): string =>
+    path.includes(INSTALLED) ? path.slice(path.lastIndexOf(INSTALLED) + INSTALLED.length) : path;
+  const versions: Ranges = {};
+  const needs = new Map<string, unknown[]>();
+  for (const [path, entry] of entries) {
+    if (!path.includes(INSTALLED)) continue;
+    const { link, resolved, version, inBundle } = asRecord(entry);
+    if (inBundle !== true) remember(needs, nameAt(path), () => []).push(entry);
+    if (inBundle !== true || path.lastIndexOf(INSTALLED) === 0)
+      versions[path] = link === true ? `link:${asText(resolved)}` : (asText(version) ?? '');
+  }
+  const needsOf = (name: string): string[] => (needs.get(name) ?? []).flatMap(dependencyNamesOf);
   return {
-    fromRoot: hasMembers
-      ? namesOf([...reachable(Object.keys(dependenciesOf(asRecord(packages)[''])), needsOf)])
-      : undefined,
+    fromRoot: own.length > 1 ? namesOf([...reachable(dependencyNamesOf(asRecord(packages)['']), needsOf)]) : undefined,
     format: packages ? 'npm' : 'npm 6',
-    importers: mapValues(Object.fromEntries(entries.filter(isOwn)), importerOf),
-    versions: mapValues(
-      Object.fromEntries([...installed, ...entries.filter(([path]) => path.lastIndexOf('node_modules/') === 0)]),
-      versionOf,
-    ),
-    names: namesOf(entries.map(([path]) => path.split('node_modules/').at(-1) ?? '')),
+    importers: mapValues(Object.fromEntries(own), importerOf),
+    versions,
+    names: namesOf(entries.map(([path]) => nameAt(path))),
   };
+}
+
+function dependencyNamesOf(entry: unknown): string[] {
+  const { devDependencies, dependencies, optionalDependencies } = asRecord(entry);
+  return [devDependencies, dependencies, optionalDependencies].flatMap((ranges) => Object.keys(asRecord(ranges)));
 }
 
 function pnpm(text: string): LockSummary {

@@ -7,6 +7,7 @@ import { parseJson } from '../../../../common/json.ts';
 import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
 import { commandIn, shellQuote } from '../../../../common/terminal-text.ts';
 import type { Problem } from '../../../graph/problem.ts';
+import { NO_DISK } from '../../../repo/disk.ts';
 import { isScript, isTypeScript } from '../dialects.ts';
 import { WHOLE, type Import, type ScriptSummary } from '../facts/types.ts';
 import { asRecord, asText } from '../facts/values.ts';
@@ -51,6 +52,7 @@ export function installedProblems(
   file: string,
   script: ScriptSummary,
 ): Problem[] {
+  if (linker.layout.disk === NO_DISK) return [];
   return script.imports.flatMap((entry) => {
     if (entry.optional || entry.doubtful || entry.specifier.startsWith('.')) return [];
     const target = linker.modules.target(file, entry.specifier);

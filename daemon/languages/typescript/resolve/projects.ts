@@ -5,6 +5,7 @@ import { dialectOf } from '../dialects.ts';
 import type { ConfigLoader, Project } from './tsconfig.ts';
 
 const MAIN_CONFIGS = ['tsconfig.json', 'jsconfig.json'];
+const MAY_BE_CONFIG = /[tj]sconfig[^/]*\.json$/;
 
 interface ConfigFolder {
   folder: string;
@@ -59,10 +60,10 @@ export class Projects {
 
   /** What `allIn` gives for each folder that has a config. */
   get everywhere(): readonly ConfigFolder[] {
-    const isConfig = (path: string): boolean => path.endsWith('.json') && dialectOf(path) === 'tsconfig';
-    return (this.configFolders ??= sortedUnique(this.view.snapshot.paths().filter(isConfig).map(folderOf)).map(
-      (folder) => ({ folder, projects: this.allIn(folder) }),
-    ));
+    const isConfig = (path: string): boolean => dialectOf(path) === 'tsconfig';
+    return (this.configFolders ??= sortedUnique(
+      this.view.snapshot.matching(MAY_BE_CONFIG).filter(isConfig).map(folderOf),
+    ).map((folder) => ({ folder, projects: this.allIn(folder) })));
   }
 
   /** A folder's main config, and the projects that it refers to. */
