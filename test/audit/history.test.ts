@@ -211,6 +211,30 @@ describe('merges', () => {
     expect(unusableCommits(report)).toEqual([merge, broken]);
   });
 
+  test('a merge that is nearer to its second parent is blamed for what is new to both, and for nothing else', async () => {
+    const box = history({}, { 'tax.ts': tax });
+    box.git('checkout', '-qb', 'side');
+    const others = Object.fromEntries(Array.from({ length: 9 }, (_, at) => [`side/${at}.ts`, fee]));
+    box.commit({ ...others, 'cart.ts': cart, 'bill.ts': uses('fee', './fee') }, 'use');
+    box.git('checkout', '-q', 'main');
+    box.commit({ 'tax.ts': fee }, 'remove');
+    box.git('merge', '-q', '-m', 'merge', 'side');
+    const { report, breaks } = await audit(box.root);
+    expect(breaks).toEqual({ use: null, merge: null });
+    expect(report.commits[0].findings).toMatchObject([{ rule: 'missing-export', file: 'cart.ts' }]);
+  });
+
+  test('installed packages are told of once, not again at the merge that brings them', async () => {
+    const box = history({}, { '.gitignore': '' });
+    box.git('checkout', '-qb', 'side');
+    box.commit({ 'node_modules/pad/index.js': '' }, 'packages');
+    box.git('checkout', '-q', 'main');
+    box.commit({ 'fee.ts': fee }, 'fee');
+    box.git('merge', '-q', '-m', 'merge', 'side');
+    const { commits } = (await audit(box.root)).report;
+    expect(commits.filter(({ findings }) => findings.length > 0).map(({ subject }) => subject)).toEqual(['packages']);
+  });
+
   test('a cure that a merge brings is credited to its own commit', async () => {
     const box = history({ cart: { 'cart.ts': cart } });
     box.git('checkout', '-qb', 'side');

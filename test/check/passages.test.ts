@@ -3,7 +3,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ts } from '../../dist/daemon/languages/typescript/facts/parser.js';
 import { PassageMemory } from '../../dist/daemon/languages/typescript/facts/passages.js';
-import { extractScript, extractWhole } from '../../dist/daemon/languages/typescript/facts/script.js';
+import {
+  extractScript,
+  extractWhole,
+  summarizeFromPassages,
+} from '../../dist/daemon/languages/typescript/facts/script.js';
 
 const MANY = Array.from({ length: 60 }, (_, at) => `export type Filler${at} = Id;`);
 const PARTS = [
@@ -56,7 +60,10 @@ test.for(['ts', 'tsx'])('versions of a %s file have the facts that a whole parse
   fc.assert(
     fc.property(some, some, fc.constantFrom('\n', '\r\n'), (above, below, end) => {
       const text = `\n${[...above, ...MANY, ...below].join('\n')}\n`.replaceAll('\n', end);
-      expect(JSON.stringify(extractScript(text, dialect))).toBe(JSON.stringify(extractWhole(text, dialect)));
+      const whole = extractWhole(text, dialect);
+      expect(JSON.stringify(extractScript(text, dialect))).toBe(JSON.stringify(whole));
+      const brief = summarizeFromPassages(text, dialect);
+      if (brief) expect(JSON.stringify(brief)).toBe(JSON.stringify(whole.summary));
     }),
     { seed: 1, numRuns: 2000 },
   );

@@ -28,6 +28,8 @@ const samples: [string, string, string, string[]][] = [
     "import a from './a';\n\nSome\nprose.\n\n![b](b.png)\n\n<img src='c.png' />\n",
     ['./a:1', 'b.png:6', 'c.png:8'],
   ],
+  ['pages', 'a.md', '---\ntitle: ![no](no.png)\n---\n![b](b.png)\n', ['b.png:4']],
+  ['pages', 'b.md', '---\n![a](a.png)\n\n---\n', ['a.png:2']],
   [
     'packageScripts',
     'package.json',
