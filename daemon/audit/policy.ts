@@ -14,6 +14,7 @@ export function historyPolicy(facts: FactCache): Policy {
     renameCanCure: false,
     // The search for a healer looks years ahead, where thousands of files are new.
     maxReadForRename: 200,
+    skipsKeptReferences: true,
     review(problem, view) {
       if (!absent.has(view)) absent.set(view, facts.absentIn(view.snapshot));
       const config = absent.get(view)?.find((path) => view.influences(path, problem.file));

@@ -97,7 +97,7 @@ export class Comparison {
     const change = await this.changeTo(snapshot);
     await this.context.graph.loadFor(change);
     const found = await traced('graph', change.paths, () =>
-      this.reviewed(change, change.affected(), 'graph', unreadableFiles(change, this.context.graph)),
+      this.reviewed(change, change.affected(), 'graph', this.unreadableFiles(change)),
     );
     this.ofGraph.set(snapshot.key, found);
     return found;
@@ -141,6 +141,18 @@ export class Comparison {
       }
     }
     return cured;
+  }
+
+  private unreadableFiles(change: Change): Unchecked[] {
+    const { candidate, paths } = change;
+    // A compiler looks behind every reference, old or new.
+    const skipsKept = this.policy.skipsKeptReferences && !this.deadline;
+    const referring = skipsKept ? paths.filter((path) => change.languagesToCheck(path).length > 0) : paths;
+    const files = unique([...paths, ...referring.flatMap((path) => candidate.dependencies(path))]);
+    // A file that was not needed so far is not parsed only to see whether it can be.
+    return files
+      .filter((file) => !this.context.graph.isDeferred(file))
+      .flatMap((file) => candidate.whyUnreadable(file) ?? []);
   }
 
   private async reviewed(
@@ -209,10 +221,4 @@ export class Comparison {
     }
     return problems.map((problem) => ({ ...problem, source, proof: proofOf(problem) }));
   }
-}
-
-function unreadableFiles({ candidate, paths }: Change, graph: Graph): Unchecked[] {
-  const files = unique(paths.flatMap((path) => [path, ...candidate.dependencies(path)]));
-  // A file that was not needed so far is not parsed only to see whether it can be.
-  return files.filter((file) => !graph.isDeferred(file)).flatMap((file) => candidate.whyUnreadable(file) ?? []);
 }

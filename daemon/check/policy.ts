@@ -21,6 +21,8 @@ export interface Policy {
   renameCanCure: boolean;
   /** How many added files are read to find where a problem's file went. Without it, all are. */
   maxReadForRename?: number;
+  /** Whether an edit that keeps a file's references is spared the search for unreadable files behind them. */
+  skipsKeptReferences?: boolean;
   /** May lower what a problem, or a cure of it, is taken to prove. */
   review(problem: NewProblem, view: View): NewProblem;
 }

@@ -10,6 +10,7 @@ export class Change {
   private knownReached?: Set<string>;
   private knownRelinked?: Set<string>;
   private readonly knownDependants = new Map<string, string[]>();
+  private readonly knownLanguages = new Map<string, Language[]>();
   private relinkedIndex?: WatchIndex;
 
   constructor(
@@ -62,7 +63,9 @@ export class Change {
     const { base, candidate } = this;
     const keeps = (language: Language): boolean | undefined =>
       candidate.linker(language).keepsReferences?.(path, base.linker(language));
-    return candidate.languagesOf(path).filter((language) => this.reached.has(path) || !keeps(language));
+    return remember(this.knownLanguages, path, () =>
+      candidate.languagesOf(path).filter((language) => this.reached.has(path) || !keeps(language)),
+    );
   }
 
   /** The disturbed files, and the users of those among them that hand names on. */

@@ -103,10 +103,12 @@ export class Members {
 
   private inPackage(file: string, use: MemberUse, isLost: boolean): Problem | undefined {
     const [, member] = use;
-    let searched = 0;
+    const searched: string[] = [];
+    // Nearly every member is found in the file that defines it, and then no file's loads have to be followed.
+    for (const path of this.nearestFirst(file))
+      if (searched.push(path) > MAX_SEARCHED_FILES || this.sassOf(path)?.defines.includes(member)) return undefined;
     let isOpen = false;
-    for (const path of this.nearestFirst(file)) {
-      if (++searched > MAX_SEARCHED_FILES) return undefined;
+    for (const path of searched) {
       const offer = this.offerOf(path);
       if (offer.members.has(member)) return undefined;
       const usesPackage = (load: Load): boolean => load.as === '*' && this.isUnknown(path, load);

@@ -1,5 +1,4 @@
 // Tells the edits of a script that can break no import, its own or another file's. Most edits are of that kind.
-import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../../../common/collections.ts';
 import type { Import, ScriptSummary } from './facts/types.ts';
 
@@ -20,12 +19,12 @@ export function keepsSurface(before: ScriptSummary | undefined, after: ScriptSum
 export function keepsImports(before: ScriptSummary | undefined, after: ScriptSummary | undefined): boolean {
   if (!before || !after || after.syntaxError) return false;
   if (before === after) return !after.imports.some(({ mock }) => mock);
-  const mannerOf = ({ line: _line, names, ...manner }: Import): unknown => ({ ...manner, hasNames: names.length > 0 });
+  const mannerOf = ({ line: _line, names, ...manner }: Import): string => JSON.stringify([manner, names.length > 0]);
   const keeps = (old: Import | undefined, entry: Import): boolean =>
     // What a mock offers is in a file that nothing watches.
     !entry.mock &&
     old !== undefined &&
-    isDeepStrictEqual(mannerOf(old), mannerOf(entry)) &&
+    mannerOf(old) === mannerOf(entry) &&
     entry.names.every(([name, , , member]) => old.names.some((own) => own[0] === name && own[3] === member));
   const olds = groupBy(before.imports, ({ specifier }) => specifier);
   return [...groupBy(after.imports, ({ specifier }) => specifier)].every(([specifier, entries]) => {

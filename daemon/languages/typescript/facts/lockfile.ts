@@ -10,6 +10,8 @@ import { asRanges, asRecord, asText, catalogsOf, dependenciesOf, kindsOf, mapVal
 import { parseYaml } from './yaml.ts';
 
 const INSTALLED = 'node_modules/';
+/** A line that is not indented, and all the indented and empty ones below it. */
+const YARN_ENTRY = /(\S[^\n]*)((?:\n(?!\S)[^\n]*)*)/g;
 const PACKAGE_NAME = /^\/?((?:@[^/@]+\/)?[^/@]+)/;
 
 export function summarizeLockfile(text: string, dialect: LockDialect): LockSummary {
@@ -94,15 +96,14 @@ function pnpm(text: string): LockSummary {
 }
 
 function yarn(text: string): LockSummary {
-  const isBerry = /^__metadata:/m.test(text);
+  const isBerry = text.includes('__metadata:') && /^__metadata:/m.test(text);
   const versions = new Map<string, string>();
   const importers = new Map<string, Importer>();
   const patches = new Map<string, string>();
   const wanted = new Set<string>();
   // YAML puts a very long key on a line of its own, after a question mark.
-  for (const entry of text.replace(/^\? (.*)\n:/gm, '$1:\n ').split(/\n(?=\S)/)) {
-    const end = `${entry}\n`.indexOf('\n');
-    const [keys, body] = [entry.slice(0, end), entry.slice(end)];
+  const plain = text.includes('? ') ? text.replace(/^\? (.*)\n:/gm, '$1:\n ') : text;
+  for (const [, keys = '', body = ''] of plain.matchAll(YARN_ENTRY)) {
     if (keys.startsWith('#') || !keys.endsWith(':')) continue;
     const version = /^ {2}version:? "?([^"\n]*)/m.exec(body)?.[1] ?? '';
     for (const descriptor of keys.slice(0, -1).replaceAll('"', '').split(', ')) {
