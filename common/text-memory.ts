@@ -4,18 +4,20 @@ export class TextMemory<Value> {
   private older = new Map<string, Value>();
   private length = 0;
 
-  /** `generationLength` is in characters. An undefined result of `make` is not remembered. */
+  /**
+   * `generationLength` is in characters. An undefined result of `make` is not remembered. Texts are copied unless the
+   * caller says otherwise, because a slice of a string keeps all of that string in memory.
+   */
   constructor(
     private readonly generationLength: number,
     private readonly make: (text: string) => Value,
-    private readonly options = { takesSlices: true },
+    private readonly options = { copiesTexts: true },
   ) {}
 
   of(text: string): Value {
     const known = this.recent.get(text);
     if (known !== undefined) return known;
-    // A copy, because a slice of a string keeps all of that string in memory.
-    const copy = this.options.takesSlices ? structuredClone(text) : text;
+    const copy = this.options.copiesTexts ? structuredClone(text) : text;
     const value = this.older.get(text) ?? this.make(copy);
     if (value === undefined) return value;
     if ((this.length += copy.length) > this.generationLength)

@@ -88,7 +88,7 @@ async function* resultsOf(
     const result: CommitResult = isEmpty
       ? { outcome: EMPTY, reach: 0, isPartial: false }
       : await outcomeOf(context, commit, snapshots);
-    if (result.lasting) open.set(commit, result);
+    if (result.unhealed) open.set(commit, result);
     else yield [commit, result];
   }
   const broken = order.filter(({ commit }) => open.has(commit));

@@ -5,7 +5,7 @@ export interface Healing {
   /** How many commits of the line of descent the answer rests on. It may be more than there are. */
   reach: number;
   /** The search was stopped at its limit, and can go on from `reach`. */
-  isOpen?: boolean;
+  isUnfinished?: boolean;
 }
 
 type IsHealed = (commit: string) => Promise<boolean>;
@@ -24,7 +24,7 @@ export async function findHealing(
     const line = history.lineAfter(broken, reach);
     const last = line.slice(known).at(-1);
     if (last === undefined) return { reach };
-    if (reach > limit) return { reach: known, isOpen: true };
+    if (reach > limit) return { reach: known, isUnfinished: true };
     if (!(await isHealed(last))) continue;
     const healer = await firstHealed(line.slice(known), isHealed);
     return { healedBy: await insideMerges(history, broken, healer, isHealed), reach };

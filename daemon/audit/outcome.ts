@@ -5,7 +5,7 @@ import { isError, findingOf, type RatedProblem } from '../check/findings.ts';
 import type { Policy } from '../check/policy.ts';
 import type { Tools } from '../check/tools.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
-import { healTest } from './heal-test.ts';
+import { isHealedIn } from './is-healed.ts';
 import { findHealing, type Healing } from './healing.ts';
 import type { History } from './history.ts';
 import { CURE_DISTANCE } from './policy.ts';
@@ -18,7 +18,7 @@ export interface CommitResult {
   /** Another run may know more, so it is not stored. */
   isPartial: boolean;
   /** The errors of a break that outlasts the near commits. Such a result is finished by `withFarHealer`. */
-  lasting?: RatedProblem[];
+  unhealed?: RatedProblem[];
 }
 
 export interface AuditContext extends Pick<Tools, 'checker' | 'languages'> {
@@ -48,11 +48,11 @@ export async function withFarHealer(
   { checker, history, trees, policy }: AuditContext,
   id: string,
   commit: CommitSnapshots,
-  { outcome, reach: from, isPartial, lasting = [] }: CommitResult,
+  { outcome, reach: from, isPartial, unhealed = [] }: CommitResult,
 ): Promise<CommitResult> {
   const snapshotOf = async (later: string): Promise<Snapshot> => commit.candidate.with(await trees.between(id, later));
   const { result } = await checker.check(commit, { policy, types: false }, (comparison) =>
-    findHealing(history, id, healTest(comparison, lasting, snapshotOf), { from }),
+    findHealing(history, id, isHealedIn(comparison, unhealed, snapshotOf), { from }),
   );
   const { healedBy, reach } = result;
   return { outcome: { ...outcome, ...(healedBy && { healedBy }) }, reach, isPartial };
@@ -73,9 +73,9 @@ async function decide(
 
   // Only this comparison can ask the compilers about their errors.
   const limit = errors.every(({ source }) => source === 'graph') ? NEAR_COMMITS : Infinity;
-  const { healedBy, reach, isOpen }: Healing =
+  const { healedBy, reach, isUnfinished }: Healing =
     errors.length > 0
-      ? await findHealing(history, id, healTest(comparison, errors, snapshotOf), { limit })
+      ? await findHealing(history, id, isHealedIn(comparison, errors, snapshotOf), { limit })
       : { reach: 0 };
 
   let needs = new Map<RatedProblem, string[]>();
@@ -100,6 +100,6 @@ async function decide(
     outcome,
     reach: Math.max(reach, needsCure ? CURE_DISTANCE : 0),
     isPartial,
-    ...(isOpen && { lasting: errors }),
+    ...(isUnfinished && { unhealed: errors }),
   };
 }

@@ -72,6 +72,7 @@ export class Comparison {
     this.deadline = supervision.signal ? AbortSignal.any([this.budget, supervision.signal]) : this.budget;
   }
 
+  /** It starts at the commit's nearest parent, if it names one, and otherwise at its base. */
   async changeTo(snapshot: Snapshot): Promise<Change> {
     const change = this.changes.get(snapshot.key) ?? (await this.context.graph.changeTo(snapshot));
     this.changes.set(snapshot.key, change);
@@ -124,11 +125,11 @@ export class Comparison {
     const homeOf = ({ file }: NewProblem): string => renames?.get(file) ?? file;
     const cured: NewProblem[] = [];
     for (const [source, ofSource] of groupBy(problems, (problem) => problem.source)) {
-      // A file that has moved since is compared with what it was, unless the cure itself may be half of a rename.
-      const oldNames = this.policy.renameCanCure
+      // Where renames can cure, they are followed anew from the parents to `snapshot`. Elsewhere the commit's own count.
+      const namesInCommit = this.policy.renameCanCure
         ? undefined
         : new Map(ofSource.map((problem) => [homeOf(problem), problem.file]));
-      const remaining = await this.newIn(change, unique(ofSource.map(homeOf)), source, [], { oldNames });
+      const remaining = await this.newIn(change, unique(ofSource.map(homeOf)), source, [], { namesInCommit });
       const remainingByFile = groupBy(remaining, ({ file }) => file);
       for (const [file, own] of groupBy(ofSource, homeOf)) {
         const others = remainingByFile.get(file) ?? [];
@@ -182,7 +183,7 @@ export class Comparison {
     files: readonly string[],
     source: NewProblem['source'],
     unchecked: Unchecked[],
-    { oldNames: given, skipsKept = false }: { oldNames?: ReadonlyMap<string, string>; skipsKept?: boolean },
+    { namesInCommit, skipsKept = false }: { namesInCommit?: ReadonlyMap<string, string>; skipsKept?: boolean },
   ): Promise<NewProblem[]> {
     const { candidate } = change;
     const problemsIn = async (view: View, paths: readonly string[], compared: View): Promise<CompilerReport> => {
@@ -209,10 +210,12 @@ export class Comparison {
     let { problems } = report;
     for (const snapshot of [this.base.snapshot, ...(this.commit.otherParents ?? [])]) {
       if (problems.length === 0) break;
-      const inAdded = problems.some(({ file }) => !snapshot.has(file));
+      const nameOf = (file: string): string => namesInCommit?.get(file) ?? file;
+      const inAdded = problems.some(({ file }) => !snapshot.has(nameOf(file)));
       // A renamed file brings its old problems along.
-      const oldNames = given ?? (inAdded ? await this.oldNames(snapshot, candidate.snapshot) : undefined);
-      const oldNameOf = (file: string): string => oldNames?.get(file) ?? file;
+      const renamedIn = namesInCommit ? this.commit.candidate : candidate.snapshot;
+      const oldNames = inAdded ? await this.oldNames(snapshot, renamedIn) : undefined;
+      const oldNameOf = (file: string): string => oldNames?.get(nameOf(file)) ?? nameOf(file);
       const byFile = groupBy(problems, ({ file }) => file);
       const parent = snapshot === this.base.snapshot ? this.base : await this.view(snapshot);
       const old = await problemsIn(parent, Array.from(byFile.keys(), oldNameOf), candidate);

@@ -15,6 +15,7 @@ import { WatchIndex, type Watchers } from './watch-index.ts';
 const FILES_WORTH_DEFERRING = 100;
 /** A view that differs from the base in more files than this may be made from another view. */
 const LONG_STEP = 30;
+/** Fewer files than this are linked in the base's own view, which knows some of them already. */
 const MANY_UNLINKED = 500;
 
 /**

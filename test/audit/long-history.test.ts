@@ -23,6 +23,18 @@ test('a healer far ahead is found, though the broken file moves on the way', asy
   expect(await audit(box.root)).toEqual({ ...first, judged: 0 });
 });
 
+test('an old problem that came along through two renames does not hide the cure', async () => {
+  const code = `import './gone';\n${tax}${fee}`;
+  const box = history(
+    {
+      broken: { 'a.ts': null, 'b.ts': `import { z } from './gone';\n${code}` },
+      healed: { 'b.ts': null, 'c.ts': code },
+    },
+    { 'a.ts': code },
+  );
+  expect((await audit(box.root, { maxCount: 2 })).breaks).toEqual({ broken: 'healed' });
+});
+
 test('a finding in a generated file names the declaration, and so do later questions', async () => {
   const types = (rate: string) => `import type { Rate } from '${rate}';\n${generated}export type Price = Rate;\n`;
   const box = history({

@@ -29,6 +29,7 @@ const samples: [string, string, string, string[]][] = [
     ['./a:1', 'b.png:6', 'c.png:8'],
   ],
   ['pages', 'a.md', '---\ntitle: ![no](no.png)\n---\n![b](b.png)\n', ['b.png:4']],
+  ['pages', 'c.md', '---\ntitle: c\n--- \n![c](c.png)\n\n---\n', ['c.png:4']],
   ['pages', 'b.md', '---\n![a](a.png)\n\n---\n', ['a.png:2']],
   [
     'packageScripts',

@@ -37,6 +37,8 @@ export class FactCache implements FactSource {
   private loaded = new Map<string, LoadedFacts>();
   private length = 0;
   private mayBeBrief = false;
+  /** These are never brief again, or a check that drops them on its way would ask for them for ever. */
+  private readonly neededWhole = new Set<string>();
   private decode = decodeSummary;
   private sweepAt?: { blobs: number; length: number };
   /** Each reader's last answer for each path, since working out a key costs far more than a look-up. */
@@ -53,7 +55,7 @@ export class FactCache implements FactSource {
    * a check. Versions with equal summaries share one object, which shows at a glance that an edit moved nothing.
    */
   expectHistory(): void {
-    const summaries = new TextMemory(SHARED_SUMMARIES_LENGTH, decodeSummary, { takesSlices: false });
+    const summaries = new TextMemory(SHARED_SUMMARIES_LENGTH, decodeSummary, { copiesTexts: false });
     this.decode = (json) => summaries.of(json);
     this.mayBeBrief = true;
   }
@@ -78,10 +80,12 @@ export class FactCache implements FactSource {
   }
 
   async complete(snapshot: Snapshot, signal?: AbortSignal): Promise<void> {
-    const isBrief = ({ key }: Wanted): boolean | undefined => this.loaded.get(key)?.isBrief;
-    const brief = [...snapshot.entries()].filter(([path, entry]) => this.wantedOf(path, entry).some(isBrief));
-    const wanted = this.loadStored(brief, false);
-    if (wanted.length > 0) await this.parseAll(wanted, signal);
+    const paths = snapshot.paths().filter((path) => {
+      const brief = this.wantedOf(path, snapshot.get(path)).filter(({ key }) => this.loaded.get(key)?.isBrief);
+      for (const { key } of brief) this.neededWhole.add(key);
+      return brief.length > 0;
+    });
+    await this.load(snapshot, paths, signal);
     this.latest.clear();
   }
 
@@ -90,8 +94,7 @@ export class FactCache implements FactSource {
     const wanted = new Map<string, Wanted>();
     for (const [path, entry] of versions)
       for (const item of this.wantedOf(path, entry))
-        if (!this.loaded.has(item.key) && !this.store.has(item.key))
-          wanted.set(item.key, { ...item, mayBeBrief: this.mayBeBrief });
+        if (!this.loaded.has(item.key) && !this.store.has(item.key)) wanted.set(item.key, item);
     if (wanted.size === 0 || this.store.problem !== undefined) return;
     // The store does not take what was given up on, and a second try would waste seconds.
     await this.parseAll([...wanted.values()], undefined, (facts) => facts?.isGivenUp === true);
@@ -127,18 +130,18 @@ export class FactCache implements FactSource {
   }
 
   /** Returns what neither the memory nor the store has. */
-  private loadStored(files: Edits, mayBeBrief = this.mayBeBrief): Wanted[] {
+  private loadStored(files: Edits): Wanted[] {
     const wanted = new Map<string, Wanted>();
     // An absent blob may have been fetched since.
-    const willDo = (facts: LoadedFacts | undefined): boolean =>
-      facts !== undefined && facts !== ABSENT && (mayBeBrief || !facts.isBrief);
+    const willDo = ({ mayBeBrief }: Wanted, facts: LoadedFacts | undefined): boolean =>
+      facts !== undefined && facts !== ABSENT && (mayBeBrief === true || !facts.isBrief);
     for (const [path, entry] of files) {
       for (const item of this.wantedOf(path, entry)) {
-        if (willDo(this.loaded.get(item.key))) continue;
+        if (willDo(item, this.loaded.get(item.key))) continue;
         const stored = this.store.get(item.key);
         const facts = stored && new LoadedFacts(stored, this.decode);
-        if (facts && willDo(facts)) this.add(item.key, facts);
-        else wanted.set(item.key, mayBeBrief ? { ...item, mayBeBrief } : item);
+        if (facts && willDo(item, facts)) this.add(item.key, facts);
+        else wanted.set(item.key, item);
       }
     }
     return [...wanted.values()];
@@ -152,13 +155,11 @@ export class FactCache implements FactSource {
   /** One for each language that reads the file. */
   private wantedOf(path: string, entry: Entry | undefined): Wanted[] {
     if (!entry || !isFile(entry)) return [];
-    return this.languages.readersOf(path).map(({ reader, dialect }) => ({
-      key: keyOf(dialect, entry),
-      path,
-      blob: blobOf(entry),
-      reader: reader.name,
-      dialect,
-    }));
+    return this.languages.readersOf(path).map(({ reader, dialect }) => {
+      const key = keyOf(dialect, entry);
+      const mayBeBrief = this.mayBeBrief && !this.neededWhole.has(key);
+      return { key, path, blob: blobOf(entry), reader: reader.name, dialect, mayBeBrief };
+    });
   }
 
   private parseAll(

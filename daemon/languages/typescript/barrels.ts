@@ -12,7 +12,8 @@ export interface Barrel {
   keys: ReadonlySet<string>;
 }
 
-export interface Step {
+/** What lies between two snapshots. */
+export interface Difference {
   changed: readonly string[];
   /** The keys of the imports that may lead elsewhere now. */
   stale: readonly string[];
@@ -21,7 +22,7 @@ export interface Step {
 /** Those of `barrels` that a step leaves as they are. `scriptAt` reads the snapshot after it. */
 export function keptBarrels(
   barrels: ReadonlyMap<string, Barrel>,
-  { changed, stale }: Step,
+  { changed, stale }: Difference,
   scriptAt: (path: string) => ScriptSummary | undefined,
 ): Map<string, Barrel> {
   if (stale.some((key) => folderOfKey(key) !== undefined)) return new Map();

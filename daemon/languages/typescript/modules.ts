@@ -1,7 +1,7 @@
 import { remember } from '../../../common/collections.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import { TOP_LEVEL, type SymbolRef } from '../../graph/language.ts';
-import { keptBarrels, type Barrel, type Step } from './barrels.ts';
+import { keptBarrels, type Barrel, type Difference } from './barrels.ts';
 import { isScript } from './dialects.ts';
 import { exportTableOf, type ExportTable, type Provider } from './export-table.ts';
 import { WHOLE, type Import, type ScriptDeclaration, type ScriptSummary } from './facts/types.ts';
@@ -21,7 +21,7 @@ export class Modules {
   constructor(
     private readonly view: LanguageView,
     private readonly resolver: Resolver,
-    previous?: Step & { modules: Modules },
+    previous?: Difference & { modules: Modules },
   ) {
     this.barrels = previous
       ? keptBarrels(previous.modules.barrels, previous, (path) => this.script(path))
@@ -68,7 +68,7 @@ export class Modules {
       providers.push({ file, script, isOpen });
     }
     const table = exportTableOf(providers);
-    // A file that cannot be read may become readable without an edit.
+    // A file may become readable without an edit, when its blob is fetched or .gitattributes changes.
     if (providers.length > 1 && providers.every(({ script }) => script && !script.syntaxError)) {
       const scripts = new Map(providers.map(({ file, script }) => [file, script]));
       this.barrels.set(path, { table, scripts, keys: new Set(keys) });

@@ -12,7 +12,7 @@ const STRUCTURE = /```|~~~|<!--|-->|<\/?(?:script|pre|style)\b|\]:/;
 /** The parser's time grows faster than its input. */
 const MAX_PARSED_CHARACTERS = 100_000;
 const FENCED_BLOCK = /^(`{3,})[^`\n]*\n[^]*?(?:^\1|$(?![^]))/gm;
-const FRONT_MATTER = /^---\r?\n[\w-]+:[^]*?\n---\r?\n/;
+const FRONT_MATTER = /^---\r?\n[\w-]+:[^]*?\n(?:---|\.\.\.)[ \t]*\r?\n/;
 const LIST_ITEM = /^ *(?:[-*+]|\d+[.)]) /;
 
 /** Most edits of a page are to its prose, and leave the parser the same text as before. */

@@ -31,10 +31,10 @@ export function extractScript(text: string, dialect: Dialect): ScriptFacts {
   return facts && !bearsOnPassages(facts.summary) ? facts : extractWhole(text, dialect);
 }
 
-/** The summary alone, for a file that can be cut into passages. Placing their declarations is most of the work. */
+/** The summary alone, for a file that can be cut into passages. Listing their declarations is most of the work. */
 export function summarizeFromPassages(text: string, dialect: Dialect): ScriptSummary | undefined {
   const cut = MEMORIES[dialect]?.cut(text);
-  const summary = cut && factsOf(cut.head, cut.passages, dialect, { placesParts: false }).summary;
+  const summary = cut && factsOf(cut.head, cut.passages, dialect, { withDeclarations: false }).summary;
   return summary && !bearsOnPassages(summary) ? summary : undefined;
 }
 
@@ -57,7 +57,7 @@ function factsOf(
   source: ParsedFile,
   passages: readonly Passage[],
   dialect: Dialect,
-  { placesParts = true } = {},
+  { withDeclarations = true } = {},
 ): ScriptFacts {
   const { text } = source;
   const isModule = ts.isExternalModule(source);
@@ -65,12 +65,12 @@ function factsOf(
   const commonJs = new CommonJsExports(!isModule || dialect === 'js');
   const top = new TopLevel(source, imports, commonJs);
   for (const passage of passages) {
-    if (placesParts) for (const name of passage.names) top.names.add(name);
+    if (withDeclarations) for (const name of passage.names) top.names.add(name);
     for (const [name, local] of passage.exports) top.exports.set(name, local);
   }
   const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
   const parts = new Map<string, Part[]>();
-  const placed = placesParts ? placedParts(passages, imports.lineCount, top.names) : [];
+  const placed = withDeclarations ? placedParts(passages, imports.lineCount, top.names) : [];
   for (const some of [partsOf(top.pieces, walker, imports), placed])
     for (const part of some) for (const name of part.names) remember(parts, name, () => []).push(part);
   if (dialect === 'js') imports.addFromJsDoc();
@@ -79,7 +79,7 @@ function factsOf(
 
   const isCommonJs = commonJs.isUsed && top.exports.size === 0;
   const exports = isCommonJs ? commonJs.exports : top.exports;
-  const exportedLocals = new Set(placesParts ? exports.values() : []);
+  const exportedLocals = new Set(withDeclarations ? exports.values() : []);
   const declarations = Array.from(parts, ([name, own]) => declarationOf(name, own, exportedLocals.has(name)));
 
   const syntaxError = syntaxErrorOf(source, dialect === 'js');

@@ -3,7 +3,7 @@ import type { NewProblem } from '../check/policy.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 
 /** Tells whether a later commit is rid of all `errors`, which are those of the comparison's own commit. */
-export function healTest(
+export function isHealedIn(
   comparison: Comparison,
   errors: readonly NewProblem[],
   snapshotOf: (commit: string) => Promise<Snapshot>,
