@@ -47,6 +47,37 @@ export const moduleCases = inShop({
     unstaged: { 'cart.go': go('') },
     fix: ['cart.go'],
   },
+  ...Object.fromEntries(
+    ['pad.org', 'example.org/pad', 'example.org/shapes/pad/v2'].map((module) => [
+      `one of two requires removed while a package of ${module} is imported`,
+      {
+        base: {
+          'cart.go': importing(`${module}/pad`, 'var N = pad.Tax(1)'),
+          'go.mod': goMod(`require example.org/other v1.0.0\nrequire ${module} v2.0.0`),
+          'go.sum': sums('v2.0.0').replaceAll('example.org/pad', module) + otherSums,
+        },
+        staged: { 'go.mod': goMod('require example.org/other v1.0.0') },
+        unstaged: { 'cart.go': go('') },
+        fix: ['cart.go'],
+      },
+    ]),
+  ),
+  "checksum of an imported module's code removed": {
+    base: { 'cart.go': usesPad, 'go.mod': requiresPad(), 'go.sum': sums() },
+    staged: { 'go.sum': sums().replace(/^.*\n/, '') },
+    unstaged: { 'go.sum': sums() },
+    fix: ['go.sum'],
+  },
+  "checksum of a replacement's code removed": {
+    base: {
+      'cart.go': usesPad,
+      'go.mod': goMod('require example.org/pad v1.0.0\nreplace example.org/pad => example.org/other v1.0.0'),
+      'go.sum': otherSums,
+    },
+    staged: { 'go.sum': otherSums.replace(/^.*\n/, '') },
+    unstaged: { 'go.sum': otherSums },
+    fix: ['go.sum'],
+  },
   'required package whose name is not in its path': {
     staged: {
       'cart.go': importing('example.org/pad', 'var N = padding.Tax(1)'),

@@ -3,6 +3,7 @@ import { childOf, folderOf, joinPath, nameOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
 import type { Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
 import { lessSure, type Problem } from '../../graph/problem.ts';
+import { dependencyKeysOf } from './dependency-edits.ts';
 import { dialectOf, isForeignSource, isModuleFile, isSource, isTestInput } from './dialects.ts';
 import type { ModSummary, SourceSummary } from './facts/types.ts';
 import { fileProblems } from './problems/file-problems.ts';
@@ -33,6 +34,7 @@ export class GoLinker implements Linker {
     return new Set([
       siblingsKey(folder),
       ...imports.flatMap((entry) => this.packages.foldersFor(setting, entry.path)).map(importersKey),
+      ...imports.flatMap((entry) => dependencyKeysOf(entry.path)),
       ...embeds.map(([pattern]) => assetKey(embedRoot(folder, pattern))),
       ...includes.map(([header]) => assetKey(joinPath(folder, header))),
       ...(imports.some((entry) => entry.path === 'C') ? [HEADERS_KEY] : []),

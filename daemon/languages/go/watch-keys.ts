@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { isFile } from '../../../common/git/entry.ts';
 import { ancestorsOf, folderOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
+import { keysOfDependencyEdit } from './dependency-edits.ts';
 import { dialectOf, isForeignSource, isHeader } from './dialects.ts';
 import type { GoDeclaration, SourceSummary } from './facts/types.ts';
 
@@ -28,7 +29,11 @@ export function disturbedKeys(path: string, before: LanguageView, after: Languag
   const [oldEntry, newEntry] = [before.snapshot.get(path), after.snapshot.get(path)];
   const dialect = dialectOf(path);
   const changesLink = isFile(oldEntry ?? '') !== isFile(newEntry ?? '');
-  if ((dialect && dialect !== 'go') || changesLink) return 'everything';
+  if (changesLink) return 'everything';
+  if (dialect && dialect !== 'go') {
+    const keys = keysOfDependencyEdit(path, before, after);
+    return keys ? [MODULES_KEY, ...keys] : 'everything';
+  }
   const ofForeign = [
     ...(isForeignSource(path) ? [siblingsKey(folderOf(path))] : []),
     ...(isHeader(path) ? [HEADERS_KEY] : []),

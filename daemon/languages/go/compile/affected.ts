@@ -46,7 +46,7 @@ export function affectedFiles(change: Change): string[] {
     for (const path of change.watchersInBase([HEADERS_KEY], language)) affected.add(path);
   spread.run();
   if (change.paths.some(isModuleFile)) {
-    for (const path of [...change.relinked].filter(isSource).toSorted())
+    for (const path of change.candidate.snapshot.paths().filter(isSource).toSorted())
       if (surroundingsOf(before, path) !== surroundingsOf(after, path)) affected.add(path);
   }
   const staged = new Set(changed);

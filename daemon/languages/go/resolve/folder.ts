@@ -46,6 +46,7 @@ export class Folder {
   private byName?: Map<string, GoSymbol[]>;
   private byMember?: Map<string, GoSymbol[]>;
   private alternatives?: Build[];
+  private knownAliases?: Set<string>;
   private innerMembers?: Set<string>;
 
   constructor(
@@ -89,6 +90,13 @@ export class Folder {
   members(name: string): readonly GoSymbol[] {
     this.byMember ??= groupBy(this.symbols(), ({ declaration }) => declaration.name.split('.')[1] ?? '');
     return this.byMember.get(name) ?? [];
+  }
+
+  /** The names of its types that stand for another type. */
+  get aliases(): ReadonlySet<string> {
+    const declarations = (): GoDeclaration[] =>
+      this.files.flatMap((file) => this.declarationsOf(file).filter(({ form }) => form === 'alias'));
+    return (this.knownAliases ??= new Set(declarations().map(({ name }) => name)));
   }
 
   hasInnerMember(name: string): boolean {

@@ -33,6 +33,8 @@ const PREDECLARED = new Set(
   ).split(' '),
 );
 const NOTHING: Resolution = {};
+/** A file's declarations are one object in every snapshot that has this version of it. */
+const selected = new WeakMap<readonly GoDeclaration[], Set<string>>();
 
 export class Names {
   readonly values = new Map<GoDeclaration, Meaning | undefined>();
@@ -50,7 +52,6 @@ export class FileScope {
   readonly imports: { entry: Import; target: Target; names: string[]; isSure: boolean }[];
   private readonly folder: Folder;
   private readonly resolved = new Map<Chain, Resolution>();
-  private roots?: Set<string>;
 
   constructor(
     private readonly names: Names,
@@ -80,12 +81,8 @@ export class FileScope {
 
   /** Whether the file selects anything from `name`, as it would from a package. */
   selectsFrom(name: string): boolean {
-    this.roots ??= new Set(
-      this.folder
-        .declarationsOf(this.file)
-        .flatMap(({ uses }) => uses.flatMap(([chain]) => /^([^.]+)\.[\p{L}_]/u.exec(chain)?.[1] ?? [])),
-    );
-    return this.roots.has(name);
+    const declarations = this.folder.declarationsOf(this.file);
+    return remember(selected, declarations, () => selectedFrom(declarations)).has(name);
   }
 
   /** Those of `symbols` that some build of this file has as well. */
@@ -241,6 +238,16 @@ export class FileScope {
   }
 }
 
+function selectedFrom(declarations: readonly GoDeclaration[]): Set<string> {
+  const names = new Set<string>();
+  for (const { uses } of declarations)
+    for (const [chain] of uses) {
+      const name = /^([^.]+)\.[\p{L}_]/u.exec(chain)?.[1];
+      if (name !== undefined) names.add(name);
+    }
+  return names;
+}
+
 function named(symbols: readonly GoSymbol[]): Resolution {
   return { symbols, meaning: { kind: 'named', symbols } };
 }
@@ -259,9 +266,7 @@ function soleSymbol(meaning: Meaning | undefined): GoSymbol | undefined {
 
 /** A method of an alias belongs to the type behind it, under whose name it would not be found. */
 function isDeclaredOnAlias(folder: Folder, name: string): boolean {
-  return folder
-    .members(name)
-    .some((member) => folder.named(ownerOf(member)).some(({ declaration }) => declaration.form === 'alias'));
+  return folder.aliases.size > 0 && folder.members(name).some((member) => folder.aliases.has(ownerOf(member)));
 }
 
 /** The type that a member belongs to. Any other symbol is its own. */
