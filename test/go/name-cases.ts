@@ -37,6 +37,15 @@ export const nameCases = inShop({
     unstaged: { 'cmd/main.go': go('func main() { Tax(1) }', 'main') },
     fix: ['cmd/main.go'],
   },
+  'a file that is copied into other packages': {
+    staged: Object.fromEntries(
+      ['a', 'b'].map((folder) => [
+        `${folder}/bag.go`,
+        go('type bag struct{ size int }\n\nvar one bag\n\nfunc Size() int { return one.size }'),
+      ]),
+    ),
+    rules: [],
+  },
   'a plugin has no main': { staged: { 'plugin/tax.go': go(taxBody, 'main') }, rules: [] },
   'name that is nowhere': { staged: { 'cart.go': cart }, broken: true },
   'problem that HEAD has already': { base: { 'cart.go': cart }, staged: { 'cart.go': `// Moved down.\n${cart}` } },

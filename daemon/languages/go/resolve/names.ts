@@ -37,7 +37,6 @@ const NOTHING: Resolution = {};
 const selected = new WeakMap<readonly GoDeclaration[], Set<string>>();
 
 export class Names {
-  readonly values = new Map<GoDeclaration, Meaning | undefined>();
   private readonly scopes = new Map<SourceFile, FileScope>();
 
   constructor(readonly packages: Packages) {}
@@ -51,6 +50,8 @@ export class FileScope {
   /** `names` are those under which the file may know the package. Unless `isSure`, they are a guess. */
   readonly imports: { entry: Import; target: Target; names: string[]; isSure: boolean }[];
   private readonly folder: Folder;
+  /** Each file has its own, because copies of a file share their declarations and mean other things by them. */
+  private readonly values = new Map<GoDeclaration, Meaning | undefined>();
   private readonly resolved = new Map<Chain, Resolution>();
 
   constructor(
@@ -213,13 +214,13 @@ export class FileScope {
   private declaredValue({ file, declaration }: GoSymbol): Meaning | undefined {
     const chain = declaration.value;
     if (!chain) return undefined;
-    const { values } = this.names;
-    if (!values.has(declaration)) {
+    if (file !== this.file) return this.names.in(file).declaredValue({ file, declaration });
+    if (!this.values.has(declaration)) {
       // `var a = b; var b = a` must come to an end.
-      values.set(declaration, undefined);
-      values.set(declaration, this.valueOf(this.meaningIn(file, chain)));
+      this.values.set(declaration, undefined);
+      this.values.set(declaration, this.valueOf(this.resolve(chain).meaning));
     }
-    return values.get(declaration);
+    return this.values.get(declaration);
   }
 
   private meaningIn(file: SourceFile, chain: Chain): Meaning | undefined {
