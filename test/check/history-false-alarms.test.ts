@@ -28,6 +28,17 @@ const usesFee = { 'packages/web/src/main.ts': uses('fee', '@shop/money/rates/fee
 const [feeSource, feeOutput] = ['packages/money/src/rates/fee.ts', 'packages/money/dist/rates/fee.js'];
 const ignoringNothing = { '.gitignore': 'node_modules\n' };
 
+const withTypesFile = (block) => ({
+  ...workspace,
+  'packages/money/package.json': moneyPackage({ '.': { types: './types/index.d.ts', default: './src/index.js' } }),
+  'packages/money/tsconfig.json': tsconfig({ paths: { '@shop/money': ['./src/index.ts'] } }),
+  'packages/money/types/index.d.ts': `declare module '@shop/money' {\n${block}\n}\n`,
+});
+const usesMoney = { 'packages/web/src/main.ts': uses('fee', '@shop/money') };
+const aliased = { 'tsconfig.json': tsconfig({ paths: { '~/*': ['./lib/*'] } }), 'lib/tax.ts': tax };
+const usesAlias = uses('tax', '~/tax', '1');
+const ignoringGenerated = { '.gitignore': '.nuxt\n' };
+
 scenarios(
   {
     'an import of the output folder itself': {
@@ -65,6 +76,94 @@ scenarios(
       base: { 'tsconfig.json': tsconfig({ baseUrl: '.' }), 'pad/index.ts': tax },
       staged: { 'pad/plugin.ts': uses('pad', 'pad') },
       broken: true,
+    },
+
+    ...Object.fromEntries(
+      [
+        'export function fee(): number;',
+        'function own(): number;\nexport { own as fee };',
+        "export * from 'fees';",
+      ].map((block) => [
+        `a package's types are one block that says: ${block}`,
+        { base: withTypesFile(block), staged: usesMoney, rules: [] },
+      ]),
+    ),
+    "a package's one block lacks the name": {
+      base: withTypesFile('export const tax: 1;'),
+      staged: usesMoney,
+      broken: true,
+    },
+    "a package's one block loses the name": {
+      base: { ...withTypesFile('export function fee(): number;'), ...usesMoney },
+      staged: { ...withTypesFile('export const tax: 1;'), ...usesMoney },
+      broken: true,
+    },
+    'a new project does without the aliases of the one around it': {
+      base: aliased,
+      staged: { 'app/tsconfig.json': tsconfig(), 'app/cart.ts': usesAlias },
+      unchecked: /~\/tax/,
+    },
+    'an alias is left to a generated base': {
+      base: { ...aliased, ...ignoringGenerated, 'cart.ts': usesAlias },
+      staged: { 'tsconfig.json': { extends: './.nuxt/tsconfig.json' } },
+    },
+    'an alias is left to generated projects': {
+      base: { ...aliased, ...ignoringGenerated, 'cart.ts': usesAlias },
+      staged: { 'tsconfig.json': { files: [], references: [{ path: './.nuxt/tsconfig.app.json' }] } },
+    },
+    'a file behind an alias of generated projects is forgotten': {
+      base: {
+        ...ignoringGenerated,
+        'tsconfig.json': { files: [], references: [{ path: './.nuxt/tsconfig.app.json' }] },
+      },
+      staged: { 'app/pages/cart.ts': usesAlias },
+      unstaged: { 'app/tax.ts': tax },
+      fix: ['app/tax.ts'],
+    },
+    'an alias is dropped': {
+      base: { ...aliased, 'cart.ts': usesAlias },
+      staged: { 'tsconfig.json': tsconfig() },
+      broken: true,
+    },
+    'a subpath turns from a committed file to output': {
+      base: {
+        ...workspace,
+        ...usesFee,
+        'packages/money/package.json': moneyPackage({ './rates/fee': './fee.d.ts' }),
+        'packages/money/fee.d.ts': 'export function fee(): number;\n',
+      },
+      staged: { ...subpaths, ...usesFee, 'packages/money/fee.d.ts': null },
+      unchecked: /generated/,
+    },
+    'an old resolution reaches into the output, past the exports': {
+      base: { ...workspace, 'packages/web/tsconfig.json': tsconfig({ module: 'esnext', moduleResolution: 'node10' }) },
+      staged: { 'packages/web/src/main.ts': "import type { Rate } from '@shop/money/dist/types/rates';\n" },
+      unchecked: /generated/,
+    },
+    'a sample workspace names a package of the outer one': {
+      base: workspace,
+      staged: {
+        'trial/package.json': { workspaces: ['packages/*'], devDependencies: { '@shop/money': 'workspace:*' } },
+        'trial/main.ts': uses('tax', '@shop/money', '1'),
+      },
+      rules: [],
+    },
+    'a test imports what it says is not there': {
+      staged: {
+        'test/load.ts': "await import('./non-existing');\n",
+        'playground/missing-file/main.js': "import './a.js';\n",
+      },
+    },
+    'such a file counts when it was only left unstaged': {
+      staged: { 'test/page.test.ts': uses('tax', '../not-found') },
+      unstaged: { 'not-found.ts': tax },
+      fix: ['not-found.ts'],
+    },
+    'a page of that name is missing': { staged: { 'app/page.ts': uses('tax', './not-found') }, broken: true },
+    'a dot means the file that is named like the folder': {
+      base: { 'tax.ts': tax },
+      staged: { 'tax/tax.test.ts': uses('tax', '.') },
+      unchecked: /tool/,
     },
 
     'a sibling that Lerna links is in no lockfile': {

@@ -183,7 +183,7 @@ function isHarmlessIgnoreEdit(path: string, sides: [Side, Side]): boolean {
 function keepsProjects(sides: [Side, Side]): boolean {
   const [before, after] = sides.map(({ layout }) =>
     layout.projects.everywhere.flatMap(({ projects }) =>
-      projects.map((project) => [project.sources, strategyOf(project, layout)]),
+      projects.map((project) => [project.sources, project.mayHideAliases, strategyOf(project, layout)]),
     ),
   );
   return isDeepStrictEqual(before, after);

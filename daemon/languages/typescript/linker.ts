@@ -10,7 +10,7 @@ import type { ProjectKnowledge } from '../../graph/project-knowledge.ts';
 import type { Usage } from '../../graph/usage.ts';
 import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
-import type { ScriptSummary } from './facts/types.ts';
+import { WHOLE, type ScriptSummary } from './facts/types.ts';
 import { importerTest } from './importer-search.ts';
 import { installedProblems } from './install/installed.ts';
 import { lockfileProblems } from './install/lockfile-problems.ts';
@@ -25,7 +25,7 @@ import { syntaxProblems } from './problems/syntax-problems.ts';
 import { Layout } from './resolve/layout.ts';
 import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
-import { splitBare } from './resolve/specifiers.ts';
+import { isRelative, splitBare } from './resolve/specifiers.ts';
 import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
 import { keepsImports } from './script-edits.ts';
 import { ScriptUsage } from './usage.ts';
@@ -173,13 +173,18 @@ export class TypeScriptLinker implements Linker {
     return rule === 'missing-dependency' && isScript(file) && mayStillBeInstalled(this.view, file, symbol);
   }
 
-  /** Whether some `declare module` block gives `provider` an export of this name. */
-  isAddedByAugmentation(provider: string, name: string): boolean {
+  /**
+   * Whether some `declare module` block gives an export of this name to `provider`, which is imported as `written`.
+   * A block for a package's very name counts wherever that name leads from the block's own file.
+   */
+  isAddedByAugmentation(written: string, provider: string, name: string): boolean {
     return this.augmentingFiles.some((path) =>
       this.modules
         .script(path)
         ?.augments?.some(
-          ([specifier, names]) => names.includes(name) && this.modules.file(path, specifier) === provider,
+          ([specifier, names]) =>
+            (names.includes(name) || names.includes(WHOLE)) &&
+            ((specifier === written && !isRelative(written)) || this.modules.file(path, specifier) === provider),
         ),
     );
   }
@@ -195,13 +200,13 @@ export class TypeScriptLinker implements Linker {
     );
   }
 
-  /** The files to which the script's `declare module` blocks no longer add some name. */
+  /** The files to which the script's `declare module` blocks no longer add some name. The script may be one itself. */
   private modulesLosingNames(path: string, before: TypeScriptLinker): string[] {
     const blocks = this.modules.script(path)?.augments ?? [];
     return (before.modules.script(path)?.augments ?? []).flatMap(([specifier, names]) => {
       const isKept = (name: string): boolean =>
         blocks.some(([other, now]) => other === specifier && now.includes(name));
-      return names.every(isKept) ? [] : (before.modules.file(path, specifier) ?? []);
+      return names.every(isKept) ? [] : [path, before.modules.file(path, specifier) ?? path];
     });
   }
 

@@ -2,7 +2,7 @@ import { TOP_LEVEL } from '../../../graph/language.ts';
 import type { CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
 import { ts, type Syntax } from './parser.ts';
-import { GLOBAL_BLOCK, moduleBlockName } from './types.ts';
+import { GLOBAL_BLOCK, moduleBlockName, WHOLE } from './types.ts';
 
 /** Code that belongs to the named declarations. */
 export interface Piece {
@@ -105,7 +105,7 @@ export class TopLevel {
   private addAmbientBlock(node: Syntax.ModuleDeclaration | Syntax.NamespaceExportDeclaration): void {
     if (ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name)) {
       const statements = node.body && ts.isModuleBlock(node.body) ? node.body.statements : [];
-      this.augments.push([node.name.text, statements.flatMap(declaredNames)]);
+      this.augments.push([node.name.text, statements.flatMap(namesOfferedBy)]);
       this.pieces.push({ names: [moduleBlockName(node.name.text)], kind: 'namespace', node });
     } else {
       this.hasGlobalBlock = true;
@@ -131,6 +131,16 @@ function isAmbientBlock(node: Syntax.ModuleDeclaration): boolean {
 
 function hasModifier(node: Syntax.Node, kind: Syntax.SyntaxKind): boolean {
   return (ts.canHaveModifiers(node) && node.modifiers?.some((modifier) => modifier.kind === kind)) ?? false;
+}
+
+/** What a statement in a `declare module` block gives to the module. `WHOLE` stands for names that cannot be listed. */
+function namesOfferedBy(node: Syntax.Statement): string[] {
+  if (ts.isExportAssignment(node)) return [node.isExportEquals ? WHOLE : 'default'];
+  if (!ts.isExportDeclaration(node))
+    return hasModifier(node, ts.SyntaxKind.DefaultKeyword) ? ['default'] : declaredNames(node);
+  const { exportClause: list } = node;
+  if (!list) return [WHOLE];
+  return ts.isNamedExports(list) ? list.elements.map(({ name }) => name.text) : [list.name.text];
 }
 
 function declaredNames(node: Syntax.Statement): string[] {

@@ -1,9 +1,18 @@
+import { folderOf, joinPath } from '../../../../common/paths.ts';
 import { SAMPLE_PATH, TEST_FOLDER } from '../../../graph/file-kinds.ts';
 import { lessSure, type Problem } from '../../../graph/problem.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 
 /** Ordinary code has these names too: NestJS has order.input.ts, and many an app keeps its mails in src/templates. */
 const AMBIGUOUS_PART = /(?<=(^|\/)src\/(.*\/)?)templates?\/|\.(template|input|output)(?=\.)/g;
+
+const ABSENCE = /non-?exist|not-?found|not-?exist|no-?such|(^|[/_-])missing([/._-]|$)/i;
+
+/** Whether a test's own words say that it imports what is not there, to see the error. */
+export function isMissingOnPurpose(file: string, specifier: string): boolean {
+  const isTest = TEST_FOLDER.test(file) || /(^|\/)playgrounds?\/|\.(test|spec)\./.test(file);
+  return isTest && ABSENCE.test(specifier.startsWith('.') ? joinPath(folderOf(file), specifier) : specifier);
+}
 
 /** A sample's problems are in doubt, except for a reference that worked until this commit. */
 export function allowingForSamples(linker: TypeScriptLinker, path: string, problems: Problem[]): Problem[] {

@@ -5,9 +5,11 @@ import { WHOLE, type Import, type ImportedName, type ScriptSummary } from '../fa
 import type { TypeScriptLinker } from '../linker.ts';
 import { isEsm, strategyOf } from '../resolve/conditions.ts';
 import type { Target } from '../resolve/resolver.ts';
-import { isRelative, matchStar, splitBare } from '../resolve/specifiers.ts';
+import { isRelative, matchStar } from '../resolve/specifiers.ts';
 import type { Project } from '../resolve/tsconfig.ts';
 import { dependencyProblem } from './dependency-problems.ts';
+import { earlierFileOf, lostItsSource, type ImportAt } from './earlier-import.ts';
+import { isMissingOnPurpose } from './samples.ts';
 import { manualMockOf, withAddedExtension } from './stand-ins.ts';
 
 /** Folders that are build output when they stand directly in a package and hold nothing that is committed. */
@@ -40,7 +42,7 @@ export class ScriptProblems {
     if (target.kind === 'missing') return [this.allowingForBundlers(this.missingFile(entry, target), target)];
     if (target.kind === 'package') {
       if (target.isDeclared) return [];
-      const wasOwn = before.modules.file(file, entry.specifier) !== undefined;
+      const wasOwn = earlierFileOf(this.at(entry)) !== undefined;
       if (wasOwn) return [this.missingFile(entry, { kind: 'missing', lookedFor: target.lookedFor ?? [] })];
       return [dependencyProblem(linker, before, file, entry, target)];
     }
@@ -66,16 +68,19 @@ export class ScriptProblems {
     const [likeliest] = target.lookedFor;
     // `../lib` may mean the file lib.ts, or the folder that is built.
     const places = [likeliest, target.lookedFor.at(-1)].filter((path) => path !== undefined);
-    const earlier = this.before.modules.file(this.file, entry.specifier);
+    const earlier = earlierFileOf(this.at(entry));
     // A package's entry names output, but what a commit can lack is the source behind it.
     const standsForSource = target.isOutput === true && !target.lookedFor.includes(earlier ?? '');
     const isOutput = !standsForSource && places.some((path) => this.isOutput(path));
     const isGenerated = isOutput || target.isOutput || (likeliest !== undefined && GENERATED_PATH.test(likeliest));
-    const wasThere = standsForSource ? this.lostItsSource(entry) : earlier !== undefined;
+    const wasThere = standsForSource ? lostItsSource(this.at(entry)) : earlier !== undefined;
     const isIgnoredPath = !standsForSource && places.some((path) => this.linker.view.isIgnored(path));
     const isUnsure =
       Boolean(isGenerated || target.isDoubtful || entry.doubtful) ||
       entry.mock === 'factory' ||
+      // Bundlers take `.` for the file that is named like the folder too.
+      target.lookedFor.some((path) => this.linker.view.snapshot.has(path)) ||
+      isMissingOnPurpose(this.file, entry.specifier) ||
       this.isDeclaredModule(entry.specifier);
     const doubtful = isIgnoredPath || (isUnsure && (!wasThere || entry.doubtful === true));
     const { source } = target;
@@ -139,7 +144,7 @@ export class ScriptProblems {
   private caseHint(lookedFor: readonly string[]): string {
     const wanted = new Set(lookedFor.map((path) => path.toLowerCase()));
     const near = lookedFor[0] === undefined ? [] : this.linker.view.snapshot.filesIn(folderOf(lookedFor[0]));
-    const other = near.find((path) => wanted.has(path.toLowerCase()));
+    const other = near.find((path) => wanted.has(path.toLowerCase()) && !lookedFor.includes(path));
     return other === undefined ? '' : ` (${other} differs in case)`;
   }
 
@@ -178,7 +183,10 @@ export class ScriptProblems {
   ): Problem | undefined {
     const { modules } = this.linker;
     const provider = modules.script(target.path);
-    if ((name === 'default' && provider?.format === 'commonjs') || this.linker.isAddedByAugmentation(target.path, name))
+    if (
+      (name === 'default' && provider?.format === 'commonjs') ||
+      this.linker.isAddedByAugmentation(entry.specifier, target.path, name)
+    )
       return undefined;
     const mock = entry.mock === 'automatic' ? manualMockOf(this.linker, target.path) : undefined;
     const mocked = mock === undefined ? undefined : modules.exportsOf(mock);
@@ -222,11 +230,8 @@ export class ScriptProblems {
     return isEsm(path, this.linker.layout);
   }
 
-  /** Whether the source that a config names for this subpath is gone. A bundler may make a main entry from any file. */
-  private lostItsSource({ specifier }: Import): boolean {
-    const earlier = this.before.modules.target(this.file, specifier);
-    const isGone = earlier.kind === 'file' && !earlier.isGuess && !this.linker.view.snapshot.has(earlier.path);
-    return isGone && splitBare(specifier).subpath !== '';
+  private at({ specifier }: Import): ImportAt {
+    return { linker: this.linker, before: this.before, file: this.file, specifier };
   }
 
   /** Whether a package's name leads to build output that was never committed. */

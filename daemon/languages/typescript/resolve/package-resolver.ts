@@ -31,6 +31,8 @@ export class PackageResolver {
     const targetsFor = (holds: Conditions): string[] => exportTargets(exports, subpath, holds);
     const found = this.byConditions(targetsFor, { entryName: subpath || 'index', typesFirst: request.prefersTypes });
     if (found) return found;
+    // To an older resolver, a path into the build's output leads somewhere once the package is built.
+    if (older?.kind === 'missing' && IN_OUTPUT_FOLDER.test(subpath)) return older;
     const mayResolve = targetsFor(ANY_CONDITION).length > 0 || (older?.kind === 'file' && !older.isGuess);
     return mayResolve ? FOREIGN : { kind: 'missing', lookedFor: [], isDoubtful: isRearranged };
   }

@@ -196,7 +196,7 @@ export class Resolver {
   private byCustom(specifier: string, { folder, project, probe, prefersTypes }: Request): Target | undefined {
     const [, alias, rest] = CUSTOMARY_ALIAS.exec(specifier) ?? [];
     // Where a config could have named the alias, it has to.
-    if (rest === undefined || (project ? !project.isIncomplete : prefersTypes)) return undefined;
+    if (rest === undefined || (project ? !project.mayHideAliases : prefersTypes)) return undefined;
     const home = this.layout.workspaces.around(folder)[0]?.folder ?? '';
     const bases =
       alias === '$lib'

@@ -24,6 +24,8 @@ export interface Project {
   sources: string[];
   /** A base could not be read, so options may be missing. */
   isIncomplete: boolean;
+  /** A base or a project that it refers to could not be read, and a framework may define aliases there. */
+  mayHideAliases: boolean;
   namesItsFiles: boolean;
   /** The folders and files from which its file list starts. */
   roots: string[];
@@ -69,6 +71,7 @@ export class ConfigLoader {
       const pathsFolder = asText(layer.options.baseUrl) ?? layer.pathsFolder ?? folder;
       const include = layer.include ?? (layer.files ? [] : [folder]);
       const exclude = layer.exclude ?? asTexts([layer.options.outDir, layer.options.declarationDir]) ?? [];
+      const references = config.references.map((reference) => referencedConfig(path, reference));
       return {
         path,
         options,
@@ -76,9 +79,10 @@ export class ConfigLoader {
         paths: mapValues(layer.options.paths, (targets) =>
           asTexts(targets)?.map((target) => anchor(target, pathsFolder, folder)),
         ),
-        references: config.references.map((reference) => referencedConfig(path, reference)),
+        references,
         sources: layer.sources,
         isIncomplete: layer.isIncomplete,
+        mayHideAliases: layer.isIncomplete || references.some((reference) => !this.read(reference)),
         namesItsFiles: Boolean(config.include ?? config.files),
         ...fileLister({ files: layer.files ?? [], include, exclude, options }),
       };

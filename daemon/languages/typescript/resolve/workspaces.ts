@@ -115,13 +115,21 @@ export class Workspaces {
     }
     if (protocol) {
       const aliased = /^(@?[^@]+)@/.exec(rest)?.[1];
-      return { target: workspace?.members.get(aliased ?? name), isDeclared: true, isOwn: workspace !== undefined };
+      return { target: this.memberOf(workspace, aliased ?? name), isDeclared: true, isOwn: workspace !== undefined };
     }
     // A member with another version is not what gets installed.
     const member = workspace?.members.get(name);
     const isLinked =
       member && (range === '*' || satisfies(member.manifest.version ?? '', range, { includePrerelease: true }));
     return { target: isLinked ? member : undefined, isDeclared: true };
+  }
+
+  /** A workspace inside another, such as a test's sample project, may name the packages of the outer one. */
+  private memberOf(workspace: Workspace | undefined, name: string): Package | undefined {
+    const member = workspace?.members.get(name);
+    return (
+      member ?? (workspace?.folder ? this.memberOf(this.workspaceOf(folderOf(workspace.folder)), name) : undefined)
+    );
   }
 
   private load(folder: string): Workspace | undefined {
