@@ -38,6 +38,8 @@ const usesMoney = { 'packages/web/src/main.ts': uses('fee', '@shop/money') };
 const aliased = { 'tsconfig.json': tsconfig({ paths: { '~/*': ['./lib/*'] } }), 'lib/tax.ts': tax };
 const usesAlias = uses('tax', '~/tax', '1');
 const ignoringGenerated = { '.gitignore': '.nuxt\n' };
+const nuxt = { ...ignoringGenerated, 'tsconfig.json': { extends: './.nuxt/tsconfig.json' } };
+const rates = '/** @typedef {{ of: { n: number } }} Rate */\n/**\n * @callback OnRate\n */\nexport {};\n';
 
 scenarios(
   {
@@ -119,6 +121,56 @@ scenarios(
       staged: { 'app/pages/cart.ts': usesAlias },
       unstaged: { 'app/tax.ts': tax },
       fix: ['app/tax.ts'],
+    },
+    'the source behind a generated alias moves into app/': {
+      base: { ...nuxt, 'tax.ts': tax, 'modules/cart.ts': usesAlias },
+      staged: { 'tax.ts': null, 'app/tax.ts': tax },
+    },
+    'a file behind a doubled alias is forgotten': {
+      base: nuxt,
+      staged: { 'app/cart.ts': uses('tax', '~~/shared/tax', '1') },
+      unstaged: { 'shared/tax.ts': tax },
+      fix: ['shared/tax.ts'],
+    },
+    'a type from a comment is imported while its file is being converted': {
+      base: { 'rate.js': rates },
+      staged: { 'cart.ts': "export type { Rate, OnRate } from './rate.js';\n" },
+      unstaged: { 'rate.js': null, 'rate.ts': 'export type Rate = 1;\nexport type OnRate = 1;\n' },
+      rules: [],
+    },
+    'a type in a comment is left unstaged': {
+      base: { 'rate.js': 'export {};\n' },
+      staged: { 'cart.ts': "export type { Rate } from './rate.js';\n" },
+      unstaged: { 'rate.js': rates },
+      fix: ['rate.js'],
+    },
+    ...Object.fromEntries(
+      ['js', 'ts'].map((extension) => [
+        `the types of a module that the host provides are dropped under a .${extension} file`,
+        {
+          base: {
+            'package.json': { devDependencies: { '@types/vscode': '1' } },
+            [`main.${extension}`]: uses('window', 'vscode'),
+          },
+          staged: { 'package.json': {} },
+          broken: extension === 'ts' || undefined,
+        },
+      ]),
+    ),
+    "a test calls V8's own functions": { staged: { 'shape.test.js': 'equal(%HaveSameMap(a, b), true);\n' } },
+    'a script under baseUrl has the name of the package that it runs': {
+      base: { 'tsconfig.json': tsconfig({ baseUrl: '.' }), 'package.json': withPad, 'pad.mjs': 'export {};\n' },
+      staged: { 'scripts/build.js': uses('pad', 'pad') },
+      unstaged: { 'pad.mjs': null },
+      rules: [],
+    },
+    'an example outside the workspace uses the published package': {
+      base: {
+        ...workspace,
+        'examples/old/package.json': { dependencies: { '@shop/money': '^1.0.0' } },
+      },
+      staged: { 'examples/old/main.ts': uses('gone', '@shop/money') },
+      rules: [],
     },
     'an alias is dropped': {
       base: { ...aliased, 'cart.ts': usesAlias },

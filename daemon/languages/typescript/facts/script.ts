@@ -1,7 +1,8 @@
-import { remember } from '../../../../common/collections.ts';
+import { remember, unique } from '../../../../common/collections.ts';
 import { CodeWalker } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';
+import { jsDocTypesIn } from './jsdoc-types.ts';
 import { markMocked } from './mocks.ts';
 import { markOwnFiles } from './own-files.ts';
 import { ts, type ParsedFile } from './parser.ts';
@@ -84,11 +85,15 @@ function factsOf(
 
   const syntaxError = syntaxErrorOf(source, dialect === 'js');
   const hasJsDocTypes = dialect === 'js' && /@(typedef|callback)\b/.test(text);
+  const jsDocTypes = hasJsDocTypes ? unique(jsDocTypesIn(text)) : [];
   const isOpen =
     top.isOpen || commonJs.isOpen || syntaxError || hasJsDocTypes || (dialect === 'js' && !isModule && !isCommonJs);
   const summary: ScriptSummary = {
     imports: imports.all,
-    exports: [...exports],
+    exports: [
+      ...exports,
+      ...jsDocTypes.flatMap((name): ScriptSummary['exports'] => (exports.has(name) ? [] : [[name, name]])),
+    ],
     format: isCommonJs ? 'commonjs' : isModule ? 'esm' : 'script',
     open: isOpen ? true : undefined,
     global: top.hasGlobalBlock || (dialect !== 'js' && !isModule && top.declaresNames) ? true : undefined,
@@ -107,12 +112,13 @@ function syntaxErrorOf(source: ParsedFile, isJavaScript: boolean): ScriptSummary
   const lineText = source.text.slice(source.getLineStarts()[line], source.getLineStarts()[line + 1]);
   const isTemplate = /<%|\{%|(?<![=(\s]\s?)\{\{|^\s*\{\{|\{\{[#/]|^---\s*$/m.test(lineText);
   const isFlow = isJavaScript && /@(no)?flow\b|^import typeof |^(export )?(opaque )?type \w+ = /m.test(source.text);
+  const callsV8 = isJavaScript && /(^|[(,=!]|return)\s*%[A-Z]\w+\(/.test(lineText);
   const isXml = /^\s*<(\?xml|!DOCTYPE)/.test(source.text);
   return {
     line: line + 1,
     message: ts.flattenDiagnosticMessageText(first.messageText, ' '),
     isConflict: first.code === CONFLICT_MARKER_CODE ? true : undefined,
-    doubtful: isTemplate || isFlow || isXml ? true : undefined,
+    doubtful: isTemplate || isFlow || callsV8 || isXml ? true : undefined,
   };
 }
 

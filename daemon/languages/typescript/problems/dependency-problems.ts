@@ -2,7 +2,7 @@ import { ancestorsOf, childOf, folderOf } from '../../../../common/paths.ts';
 import { SAMPLE_PATH } from '../../../graph/file-kinds.ts';
 import type { LanguageView } from '../../../graph/language-view.ts';
 import type { Certainty, Cost, Problem, Unlisted } from '../../../graph/problem.ts';
-import { LOCKFILES } from '../dialects.ts';
+import { isTypeScript, LOCKFILES } from '../dialects.ts';
 import type { LockSummary, ManagerSettings } from '../facts/install-types.ts';
 import type { Import, ManifestSummary } from '../facts/types.ts';
 import { catalogNameOf, isListed } from '../install/install.ts';
@@ -22,7 +22,8 @@ export function dependencyProblem(
 ): Problem {
   // Under `baseUrl`, a bare name may as well be a folder of the repository.
   const mayBeOwn = lookedFor !== undefined;
-  const wasRemoved = !entry.doubtful && before.layout.workspaces.lookUp(folderOf(file), name).isDeclared;
+  const { isDeclared, hasOnlyTypes } = before.layout.workspaces.lookUp(folderOf(file), name);
+  const wasRemoved = !entry.doubtful && isDeclared && (!hasOnlyTypes || isTypeScript(file));
   const message = wasRemoved
     ? `imports ${name}, which this commit removes from package.json`
     : PACKAGE_NAME.test(name) && !mayBeOwn

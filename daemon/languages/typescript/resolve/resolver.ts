@@ -39,7 +39,8 @@ interface Importer {
   known: Resolutions;
 }
 
-const CUSTOMARY_ALIAS = /^(@|~|\$lib)\/(.+)/;
+/** In Nuxt, a doubled sign means the package's own folder. */
+const CUSTOMARY_ALIAS = /^(@@?|~~?|\$lib)\/(.+)/;
 
 /** Says what an import means in one snapshot, as TypeScript, Node and the common bundlers would. */
 export class Resolver {
@@ -177,7 +178,9 @@ export class Resolver {
       // A folder may be named after a package that it uses, and be built by a config without `baseUrl`.
       const { name } = splitBare(specifier);
       probe.keys.add(packageKey(name));
-      if (this.layout.workspaces.lookUp(folder, name).isDeclared) return { ...found, isGuess: true };
+      // Only the compiler is sure to prefer the repository's file, and only among TypeScript.
+      if (this.layout.workspaces.lookUp(folder, name).isDeclared)
+        return prefersTypes && isTypeScript(found.path) ? { ...found, isGuess: true } : undefined;
     }
     // No package is called src.
     const isOwnSource =
@@ -198,11 +201,16 @@ export class Resolver {
     // Where a config could have named the alias, it has to.
     if (rest === undefined || (project ? !project.mayHideAliases : prefersTypes)) return undefined;
     const home = this.layout.workspaces.around(folder)[0]?.folder ?? '';
-    const bases =
-      alias === '$lib'
-        ? [childOf(home, 'src/lib')]
-        : [childOf(home, 'src'), home, ...ancestorsOf(folder).filter((outer) => isInside(home, outer))];
-    const [path, other] = unique(bases.flatMap((base) => probe.find(joinPath(base, rest)) ?? []));
+    const foundIn = (bases: string[]): string[] =>
+      unique(bases.flatMap((base) => probe.find(joinPath(base, rest)) ?? []));
+    const only = alias === '$lib' ? childOf(home, 'src/lib') : alias?.length === 2 ? home : undefined;
+    const usual = foundIn(
+      only === undefined
+        ? [childOf(home, 'src'), home, ...ancestorsOf(folder).filter((outer) => isInside(home, outer))]
+        : [only],
+    );
+    // Since Nuxt 4 the source lies in app/, also for the modules and tests beside it.
+    const [path, other] = usual.length > 0 || only !== undefined ? usual : foundIn([childOf(home, 'app')]);
     if (path === undefined) return undefined;
     return other === undefined ? { kind: 'file', path, isGuess: true } : FOREIGN;
   }

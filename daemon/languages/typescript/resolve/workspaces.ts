@@ -28,6 +28,8 @@ export interface PackageLookUp {
   isDeclared: boolean;
   /** The manifest says that it is in this repository. */
   isOwn?: boolean;
+  /** Only its `@types` package is declared, as for a module that the host provides. */
+  hasOnlyTypes?: boolean;
 }
 
 export function rangeOf(ranges: Ranges | undefined, name: string): string | undefined {
@@ -105,7 +107,11 @@ export class Workspaces {
     const hasTypes = around.some(({ manifest }) => rangeOf(manifest.dependencies, typesName) !== undefined);
     // npm, yarn and bun link every member at the root; pnpm links only what is declared.
     const isLinked = member !== undefined && (!workspace?.isPnpm || member.folder === folder);
-    return { target: hasTypes ? undefined : member, isDeclared: hasTypes || isLinked };
+    return {
+      target: hasTypes ? undefined : member,
+      isDeclared: hasTypes || isLinked,
+      hasOnlyTypes: hasTypes && !isLinked,
+    };
   }
 
   private follow(range: string, name: string, owner: string, workspace: Workspace | undefined): PackageLookUp {
@@ -117,8 +123,8 @@ export class Workspaces {
       const aliased = /^(@?[^@]+)@/.exec(rest)?.[1];
       return { target: this.memberOf(workspace, aliased ?? name), isDeclared: true, isOwn: workspace !== undefined };
     }
-    // A member with another version is not what gets installed.
-    const member = workspace?.members.get(name);
+    // A member with another version is not what gets installed, and no member is for a package outside the workspace.
+    const member = workspace?.contains(owner) ? workspace.members.get(name) : undefined;
     const isLinked =
       member && (range === '*' || satisfies(member.manifest.version ?? '', range, { includePrerelease: true }));
     return { target: isLinked ? member : undefined, isDeclared: true };
