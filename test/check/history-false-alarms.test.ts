@@ -172,6 +172,30 @@ scenarios(
       staged: { 'examples/old/main.ts': uses('gone', '@shop/money') },
       rules: [],
     },
+    'an alias moves to a project that does not list the tests': {
+      base: { ...aliased, 'test/cart.ts': usesAlias },
+      staged: { 'tsconfig.json': { files: [], references: [{ path: 'lib' }] }, 'lib/tsconfig.json': tsconfig() },
+    },
+    "a compiler's samples are broken on purpose": {
+      staged: { 'tests/parser/samples/a/input.ts': 'let = (', 'test/cases/b/index.js': "import './c.js';\n" },
+    },
+    'a dependency on a package as it is built': {
+      base: workspace,
+      staged: web({ '@shop/money': 'workspace:../money/dist' }),
+    },
+    ...Object.fromEntries(
+      ['toBeUndefined()', 'not.toBeUndefined()'].map((matcher) => [
+        `a removed export is expected ${matcher}`,
+        {
+          base: { 'api.cjs': 'exports.a = 1;\nexports.b = 1;\n' },
+          staged: {
+            'api.cjs': 'exports.a = 1;\n',
+            'api.test.cjs': `const api = require('./api.cjs');\nexpect(api.b).${matcher};\n`,
+          },
+          broken: matcher.startsWith('not') || undefined,
+        },
+      ]),
+    ),
     'an alias is dropped': {
       base: { ...aliased, 'cart.ts': usesAlias },
       staged: { 'tsconfig.json': tsconfig() },

@@ -10,6 +10,8 @@ import { addCommand, installedManifests } from '../install/installed.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import { rangeOf } from '../resolve/workspaces.ts';
 
+/** Such a package is made by the build, manifest and all. */
+const INTO_OUTPUT = /^workspace:\..*\/(dist|build|out|lib|pkg)\/?$/;
 const PACKAGE_NAME = /^(@[\w.-]+\/)?\w[\w.-]*$/;
 
 /** An import of a package that no manifest lists. It may be a bundler's alias, unless the commit itself removes it. */
@@ -118,7 +120,12 @@ export function manifestProblems(linker: TypeScriptLinker, before: TypeScriptLin
           isKnown ? 'certain' : 'unknown',
           isKnown ? 'build' : 'slip',
         );
-    } else if (range.startsWith('workspace:') && workspace && !workspaces.lookUp(owner.folder, name).target) {
+    } else if (
+      range.startsWith('workspace:') &&
+      !INTO_OUTPUT.test(range) &&
+      workspace &&
+      !workspaces.lookUp(owner.folder, name).target
+    ) {
       // A package that was never seen may be in a submodule, and one that was may have moved into one.
       const earlier = before.layout.workspaces.lookUp(owner.folder, name).target;
       const isGone = earlier !== undefined && !linker.view.snapshot.has('.gitmodules');

@@ -14,14 +14,15 @@ export interface ImportAt {
 
 /**
  * The file to which an import led in the base. If that file is still there, only the configuration has changed. That says
- * nothing of an importer which the base lacks, or of one whose new configuration is partly generated and cannot be read.
+ * nothing of an importer which the base lacks, which no project lists, or whose configuration cannot be read in full.
  */
 export function earlierFileOf({ linker, before, file, specifier }: ImportAt): string | undefined {
   const earlier = before.modules.file(file, specifier);
   if (earlier === undefined || isRelative(specifier) || !linker.view.snapshot.has(earlier)) return earlier;
-  return before.view.snapshot.has(file) && !linker.layout.projects.governing(file)?.mayHideAliases
-    ? earlier
-    : undefined;
+  const { projects } = linker.layout;
+  const project = projects.governing(file);
+  const isBeyondConfig = project && (project.mayHideAliases || projects.listing(file).length === 0);
+  return before.view.snapshot.has(file) && !isBeyondConfig ? earlier : undefined;
 }
 
 /** Whether the source that a config names for this subpath is gone. A bundler may make a main entry from any file. */
