@@ -172,12 +172,49 @@ scenarios(
       staged: { 'examples/old/main.ts': uses('gone', '@shop/money') },
       rules: [],
     },
-    'an alias moves to a project that does not list the tests': {
-      base: { ...aliased, 'test/cart.ts': usesAlias },
-      staged: { 'tsconfig.json': { files: [], references: [{ path: 'lib' }] }, 'lib/tsconfig.json': tsconfig() },
+    'an alias is renamed, and a test that no project lists is forgotten': {
+      base: {
+        ...aliased,
+        'tsconfig.json': tsconfig({ paths: { '~/*': ['./lib/*'] } }, { include: ['lib'] }),
+        'test/cart.ts': usesAlias,
+      },
+      staged: { 'tsconfig.json': tsconfig({ paths: { '@/*': ['./lib/*'] } }, { include: ['lib'] }) },
+      broken: true,
+    },
+    "a manifest's alias is renamed under a generated base": {
+      base: {
+        ...nuxt,
+        'package.json': { imports: { '#tax': './tax.ts' } },
+        'tax.ts': tax,
+        'cart.ts': uses('tax', '#tax'),
+      },
+      staged: { 'package.json': { imports: { '#rates': './tax.ts' } } },
+      broken: true,
+    },
+    'a generated alias may mean a file in app/ or one nearer by': {
+      base: { ...nuxt, 'app/tax.ts': tax, 'server/tax.ts': tax, 'server/cart.ts': usesAlias },
+      staged: { 'server/tax.ts': fee },
+    },
+    'a call of an unstaged export is expected to give nothing': {
+      base: { 'tax.js': 'export {};\n' },
+      staged: { 'tax.test.js': "import * as all from './tax.js';\nexpect(all.find(9)).toBeUndefined();\n" },
+      unstaged: { 'tax.js': 'export function find() {}\n' },
+      fix: ['tax.js'],
+    },
+    'JavaScript reaches into a folder that is named like a dependency': {
+      base: { 'tsconfig.json': tsconfig({ baseUrl: '.' }), 'package.json': withPad, 'pad/rates.js': 'export {};\n' },
+      staged: { 'cart.js': uses('rate', 'pad/rates') },
+      unstaged: { 'pad/rates.js': 'export const rate = () => 1;\n' },
+      fix: ['pad/rates.js'],
+    },
+    'a type in a comment is not the value of its name': {
+      base: { 'rate.js': `${rates}export class Rate {}\n`, 'cart.js': uses('Rate', './rate.js') },
+      staged: { 'rate.js': rates },
+      unstaged: { 'rate.js': `${rates}export class Rate {}\n` },
+      fix: ['rate.js'],
     },
     "a compiler's samples are broken on purpose": {
-      staged: { 'tests/parser/samples/a/input.ts': 'let = (', 'test/cases/b/index.js': "import './c.js';\n" },
+      staged: { 'tests/parser/samples/a/input.ts': 'let = (', 'test/samples/b/index.js': "import './c.js';\n" },
     },
     'a dependency on a package as it is built': {
       base: workspace,
@@ -231,11 +268,11 @@ scenarios(
       },
     },
     'such a file counts when it was only left unstaged': {
-      staged: { 'test/page.test.ts': uses('tax', '../not-found') },
-      unstaged: { 'not-found.ts': tax },
-      fix: ['not-found.ts'],
+      staged: { 'test/page.test.ts': uses('tax', '../missing') },
+      unstaged: { 'missing.ts': tax },
+      fix: ['missing.ts'],
     },
-    'a page of that name is missing': { staged: { 'app/page.ts': uses('tax', './not-found') }, broken: true },
+    'a page of that name is missing': { staged: { 'app/page.ts': uses('tax', './missing') }, broken: true },
     'a dot means the file that is named like the folder': {
       base: { 'tax.ts': tax },
       staged: { 'tax/tax.test.ts': uses('tax', '.') },

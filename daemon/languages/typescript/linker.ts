@@ -25,7 +25,7 @@ import { syntaxProblems } from './problems/syntax-problems.ts';
 import { Layout } from './resolve/layout.ts';
 import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
-import { isRelative, splitBare } from './resolve/specifiers.ts';
+import { splitBare } from './resolve/specifiers.ts';
 import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
 import { keepsImports } from './script-edits.ts';
 import { ScriptUsage } from './usage.ts';
@@ -175,7 +175,7 @@ export class TypeScriptLinker implements Linker {
 
   /**
    * Whether some `declare module` block gives an export of this name to `provider`, which is imported as `written`.
-   * A block for a package's very name counts wherever that name leads from the block's own file.
+   * A package's types may be one such block for its own name, which in their own project may lead elsewhere.
    */
   isAddedByAugmentation(written: string, provider: string, name: string): boolean {
     return this.augmentingFiles.some((path) =>
@@ -184,7 +184,7 @@ export class TypeScriptLinker implements Linker {
         ?.augments?.some(
           ([specifier, names]) =>
             (names.includes(name) || names.includes(WHOLE)) &&
-            ((specifier === written && !isRelative(written)) || this.modules.file(path, specifier) === provider),
+            ((path === provider && specifier === written) || this.modules.file(path, specifier) === provider),
         ),
     );
   }

@@ -1,12 +1,12 @@
 // Tells the edits of a script that can break no import, its own or another file's. Most edits are of that kind.
 import { groupBy } from '../../../common/collections.ts';
-import type { Import, ScriptSummary } from './facts/types.ts';
+import { COMMENT_TYPE, type Import, type ScriptSummary } from './facts/types.ts';
 
 /** Whether a script still offers all that an importer's problems can depend on. More exports bring no new problem. */
 export function keepsSurface(before: ScriptSummary | undefined, after: ScriptSummary | undefined): boolean {
   if (before === after || !before || !after) return before === after;
   const offersOf = ({ exports, imports }: ScriptSummary): string[] => [
-    ...exports.map(([name]) => name),
+    ...exports.map(([name, local]) => (local === COMMENT_TYPE ? `type ${name}` : name)),
     ...imports.filter(({ star }) => star).map(({ specifier }) => `* ${specifier}`),
   ];
   const offers = new Set(offersOf(after));

@@ -4,10 +4,6 @@ import { ts, type Syntax } from './parser.ts';
 import { WHOLE, type Import } from './types.ts';
 
 const EXCUSED_LINE = /@ts-(ignore|expect-error)|eslint-disable.*no-unresolved/;
-/** As in a test which says that an export is gone. */
-const EXPECTS_ABSENCE = /(?<!not\.)\b(isUndefined|toBeUndefined|be\.undefined)\b/;
-/** In characters. A minified file has all its code on one line. */
-const MAX_LOOK_AHEAD = 100;
 const EXCUSED_CALL = /webpackIgnore|turbopackIgnore|@vite-ignore/;
 const UNCHECKED_FILE = /^\/\/ *@ts-nocheck\b/m;
 const REQUIRE_FROM_ELSEWHERE = /\brequire\s*=\s*[\w.]*createRequire\((?![^;\n]{0,40}(import\.meta|__filename))/;
@@ -80,12 +76,7 @@ export class ImportCollector {
   addMember(entry: Import, name: string, node: Syntax.Node): void {
     if (entry.names.some(([imported]) => imported === name)) return;
     const line = this.lineOf(node);
-    const text = this.source.text.slice(
-      this.lineStarts[line - 1],
-      Math.min(this.lineStarts[line] ?? Infinity, node.end + MAX_LOOK_AHEAD),
-    );
-    if (!this.isExcused(line) && !EXPECTS_ABSENCE.test(text.slice(-2 * MAX_LOOK_AHEAD)))
-      entry.names.push([name, '', line, 1]);
+    if (!this.isExcused(line) && !isExpectedAbsent(this.source.text, node)) entry.names.push([name, '', line, 1]);
   }
 
   addDeclaration({ moduleSpecifier, importClause, attributes }: Syntax.ImportDeclaration): void {
@@ -185,6 +176,13 @@ export class ImportCollector {
   private lineAt(position: number): number {
     return countUpTo(this.lineStarts, position);
   }
+}
+
+/** Whether a test says that this member of a module is gone, as `expect(api.old).toBeUndefined()` does. */
+function isExpectedAbsent(text: string, { pos, end }: Syntax.Node): boolean {
+  if (text[end] !== ')') return false;
+  const [before, after] = [text.slice(Math.max(0, pos - 80), pos), text.slice(end, end + 20)];
+  return /^\)\.(toBeUndefined|to\.be\.undefined)/.test(after) || /\bassert\.isUndefined\([\w$]+\.$/.test(before);
 }
 
 /** Counts lines as the compiler does. Its own way looks at each character, and is far slower. */

@@ -9,7 +9,7 @@ import { ts, type ParsedFile } from './parser.ts';
 import { declarationOf, partsOf, type Part } from './parts.ts';
 import { PassageMemory, placedParts, type Passage } from './passages.ts';
 import { TopLevel } from './top-level.ts';
-import { WHOLE, type ScriptFacts, type ScriptSummary } from './types.ts';
+import { COMMENT_TYPE, WHOLE, type ScriptFacts, type ScriptSummary } from './types.ts';
 
 const FILE_NAMES = { ts: 'file.ts', tsx: 'file.tsx', dts: 'file.d.ts', js: 'file.jsx' };
 const OPTIONS = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
@@ -92,7 +92,7 @@ function factsOf(
     imports: imports.all,
     exports: [
       ...exports,
-      ...jsDocTypes.flatMap((name): ScriptSummary['exports'] => (exports.has(name) ? [] : [[name, name]])),
+      ...jsDocTypes.flatMap((name): ScriptSummary['exports'] => (exports.has(name) ? [] : [[name, COMMENT_TYPE]])),
     ],
     format: isCommonJs ? 'commonjs' : isModule ? 'esm' : 'script',
     open: isOpen ? true : undefined,

@@ -10,6 +10,9 @@ export const WHOLE = '*';
  */
 export type ImportedName = [imported: string, local: string, line: number, member?: 1];
 
+/** The local name of an export that is only a type in a comment. */
+export const COMMENT_TYPE = '#typedef';
+
 export type ModuleMode = 'import' | 'require';
 
 export interface Import {

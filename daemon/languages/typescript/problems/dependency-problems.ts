@@ -11,7 +11,7 @@ import type { TypeScriptLinker } from '../linker.ts';
 import { rangeOf } from '../resolve/workspaces.ts';
 
 /** Such a package is made by the build, manifest and all. */
-const INTO_OUTPUT = /^workspace:\..*\/(dist|build|out|lib|pkg)\/?$/;
+const INTO_OUTPUT = /^workspace:\..*\/(dist|out)\/?$/;
 const PACKAGE_NAME = /^(@[\w.-]+\/)?\w[\w.-]*$/;
 
 /** An import of a package that no manifest lists. It may be a bundler's alias, unless the commit itself removes it. */

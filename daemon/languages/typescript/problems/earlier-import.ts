@@ -14,15 +14,15 @@ export interface ImportAt {
 
 /**
  * The file to which an import led in the base. If that file is still there, only the configuration has changed. That says
- * nothing of an importer which the base lacks, which no project lists, or whose configuration cannot be read in full.
+ * nothing of an importer which the base lacks, or whose configuration cannot be read in full.
  */
 export function earlierFileOf({ linker, before, file, specifier }: ImportAt): string | undefined {
   const earlier = before.modules.file(file, specifier);
   if (earlier === undefined || isRelative(specifier) || !linker.view.snapshot.has(earlier)) return earlier;
-  const { projects } = linker.layout;
-  const project = projects.governing(file);
-  const isBeyondConfig = project && (project.mayHideAliases || projects.listing(file).length === 0);
-  return before.view.snapshot.has(file) && !isBeyondConfig ? earlier : undefined;
+  if (!before.view.snapshot.has(file)) return undefined;
+  const isFromManifest =
+    specifier.startsWith('#') && before.layout.workspaces.around(folderOf(file))[0]?.manifest.imports;
+  return isFromManifest || !linker.layout.projects.governing(file)?.mayHideAliases ? earlier : undefined;
 }
 
 /** Whether the source that a config names for this subpath is gone. A bundler may make a main entry from any file. */

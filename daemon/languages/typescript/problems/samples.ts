@@ -6,7 +6,7 @@ import type { TypeScriptLinker } from '../linker.ts';
 /** Ordinary code has these names too: NestJS has order.input.ts, and many an app keeps its mails in src/templates. */
 const AMBIGUOUS_PART = /(?<=(^|\/)src\/(.*\/)?)templates?\/|\.(template|input|output)(?=\.)/g;
 
-const ABSENCE = /non-?exist|not-?found|not-?exist|no-?such|(^|[/_-])missing([/._-]|$)/i;
+const ABSENCE = /non-?exist|not-?exist|no-?such|(^|[/_-])missing([/._-]|$)/i;
 
 /** Whether a test's own words say that it imports what is not there, to see the error. */
 export function isMissingOnPurpose(file: string, specifier: string): boolean {

@@ -1,7 +1,7 @@
 import { folderOf, isInside, relativeTo } from '../../../../common/paths.ts';
 import type { Problem } from '../../../graph/problem.ts';
 import { isScript, isTypeScript, scriptDialectOf } from '../dialects.ts';
-import { WHOLE, type Import, type ImportedName, type ScriptSummary } from '../facts/types.ts';
+import { COMMENT_TYPE, WHOLE, type Import, type ImportedName, type ScriptSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import { isEsm, strategyOf } from '../resolve/conditions.ts';
 import type { Target } from '../resolve/resolver.ts';
@@ -59,7 +59,10 @@ export class ScriptProblems {
     if (/[?!]/.test(entry.specifier) || !linker.modules.script(target.path)) return ofTarget;
     if (this.lacksExtension(entry, target.path)) ofTarget.push(this.missingExtension(entry));
     const { names } = linker.modules.exportsOf(target.path);
-    const missing = entry.names.filter(([name]) => name !== WHOLE && !names.has(name));
+    // What JavaScript imports must be there when it runs.
+    const has = (name: string): boolean =>
+      names.has(name) && (names.get(name)?.local !== COMMENT_TYPE || isTypeScript(file));
+    const missing = entry.names.filter(([name]) => name !== WHOLE && !has(name));
     if (missing.length === 0) return ofTarget;
     return [...ofTarget, ...missing.flatMap((name) => this.missingExport(entry, name, target) ?? [])];
   }
@@ -192,7 +195,8 @@ export class ScriptProblems {
     const mocked = mock === undefined ? undefined : modules.exportsOf(mock);
     if (mocked?.isOpen || mocked?.names.has(name)) return undefined;
     const earlier = this.before.modules.file(this.file, entry.specifier);
-    const wasThere = earlier !== undefined && this.before.modules.exportsOf(earlier).names.has(name);
+    const old = earlier === undefined ? undefined : this.before.modules.exportsOf(earlier).names.get(name);
+    const wasThere = old !== undefined && (old.local !== COMMENT_TYPE || isTypeScript(this.file));
     const isLenient =
       (member && !(isTypeScript(this.file) && entry.kind !== 'require' && provider?.format === 'esm')) ||
       (name === 'default' && this.mayHaveSyntheticDefault(target.path)) ||

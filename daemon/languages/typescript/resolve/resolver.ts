@@ -178,9 +178,12 @@ export class Resolver {
       // A folder may be named after a package that it uses, and be built by a config without `baseUrl`.
       const { name } = splitBare(specifier);
       probe.keys.add(packageKey(name));
-      // Only the compiler is sure to prefer the repository's file, and only among TypeScript.
-      if (this.layout.workspaces.lookUp(folder, name).isDeclared)
-        return prefersTypes && isTypeScript(found.path) ? { ...found, isGuess: true } : undefined;
+      if (this.layout.workspaces.lookUp(folder, name).isDeclared) {
+        // A script that runs a tool is often named after it, and Node takes the name for the package.
+        const isNamedAfter =
+          specifier === name && !isTypeScript(found.path) && folderOf(found.path) === joinPath(baseUrl ?? '');
+        return isNamedAfter ? undefined : { ...found, isGuess: true };
+      }
     }
     // No package is called src.
     const isOwnSource =
@@ -201,16 +204,17 @@ export class Resolver {
     // Where a config could have named the alias, it has to.
     if (rest === undefined || (project ? !project.mayHideAliases : prefersTypes)) return undefined;
     const home = this.layout.workspaces.around(folder)[0]?.folder ?? '';
-    const foundIn = (bases: string[]): string[] =>
-      unique(bases.flatMap((base) => probe.find(joinPath(base, rest)) ?? []));
     const only = alias === '$lib' ? childOf(home, 'src/lib') : alias?.length === 2 ? home : undefined;
-    const usual = foundIn(
-      only === undefined
-        ? [childOf(home, 'src'), home, ...ancestorsOf(folder).filter((outer) => isInside(home, outer))]
-        : [only],
+    // Since Nuxt 4 the source lies in app/, also for the modules and the server beside it.
+    const usual = [
+      childOf(home, 'src'),
+      childOf(home, 'app'),
+      home,
+      ...ancestorsOf(folder).filter((outer) => isInside(home, outer)),
+    ];
+    const [path, other] = unique(
+      (only === undefined ? usual : [only]).flatMap((base) => probe.find(joinPath(base, rest)) ?? []),
     );
-    // Since Nuxt 4 the source lies in app/, also for the modules and tests beside it.
-    const [path, other] = usual.length > 0 || only !== undefined ? usual : foundIn([childOf(home, 'app')]);
     if (path === undefined) return undefined;
     return other === undefined ? { kind: 'file', path, isGuess: true } : FOREIGN;
   }
