@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
 import { ENTRIES } from '../../dist/common/build.js';
@@ -64,8 +64,10 @@ export function wrapGit(box, script = ''): () => string[] {
   const log = join(box.top, 'git-calls');
   const real = box.sh('PATH=${PATH#*:}; command -v git').trim();
   writeFileSync(log, '');
-  writeFileSync(join(box.top, 'bin/git'), `#!/bin/sh\necho "$*" >> '${log}'\n${script}\nexec '${real}' "$@"\n`, {
+  // An earlier wrapper may still be starting, and Linux lets nobody write to a program meanwhile.
+  writeFileSync(join(box.top, 'bin/git.new'), `#!/bin/sh\necho "$*" >> '${log}'\n${script}\nexec '${real}' "$@"\n`, {
     mode: 0o755,
   });
+  renameSync(join(box.top, 'bin/git.new'), join(box.top, 'bin/git'));
   return () => readFileSync(log, 'utf8').split('\n').filter(Boolean);
 }
