@@ -233,6 +233,20 @@ scenarios(
         },
       ]),
     ),
+    "a test's input is named after its fault, or lies among a bundler's cases": {
+      staged: { 'test/syntax-error.mjs': 'let = (', 'test/watchCases/a/index.js': "import './b.js';\n" },
+    },
+    'the test of syntax errors has one itself': { staged: { 'test/syntax-error.test.mjs': 'let = (' }, broken: true },
+    "an import of a module's source": { staged: { 'main.mjs': "import source add from './add.wasm';\n" } },
+    'a manifest lists stylesheets, and leaves the scripts to its build': {
+      base: {
+        ...workspace,
+        'packages/money/package.json': moneyPackage({ '.': { sass: './_index.scss' } }),
+        'packages/money/rates/fee/index.ts': fee,
+      },
+      staged: usesFee,
+      unchecked: /rates\/fee/,
+    },
     'an alias is dropped': {
       base: { ...aliased, 'cart.ts': usesAlias },
       staged: { 'tsconfig.json': tsconfig() },

@@ -112,16 +112,18 @@ function syntaxErrorOf(source: ParsedFile, isJavaScript: boolean): ScriptSummary
   const lineText = source.text.slice(source.getLineStarts()[line], source.getLineStarts()[line + 1]);
   const isTemplate = /<%|\{%|(?<![=(\s]\s?)\{\{|^\s*\{\{|\{\{[#/]|^---\s*$/m.test(lineText);
   const isFlow = isJavaScript && /@(no)?flow\b|^import typeof |^(export )?(opaque )?type \w+ = /m.test(source.text);
-  const callsV8 = isJavaScript && /(^|[(,=!]|return)\s*%[A-Z]\w+\(/.test(lineText);
+  const isNodeOnly = isJavaScript && NODE_ONLY_SYNTAX.test(lineText);
   const isXml = /^\s*<(\?xml|!DOCTYPE)/.test(source.text);
   return {
     line: line + 1,
     message: ts.flattenDiagnosticMessageText(first.messageText, ' '),
     isConflict: first.code === CONFLICT_MARKER_CODE ? true : undefined,
-    doubtful: isTemplate || isFlow || callsV8 || isXml ? true : undefined,
+    doubtful: isTemplate || isFlow || isNodeOnly || isXml ? true : undefined,
   };
 }
 
+/** A call of one of V8's own functions, and the import of a module's source. Node runs both, and the parser knows neither. */
+const NODE_ONLY_SYNTAX = /(^|[(,=!]|return)\s*%[A-Z]\w+\(|\bimport source \w+ from\b/;
 /** Old octal forms, which the parser rejects although plain scripts may use them. */
 const SLOPPY_MODE_CODES = new Set([1121, 1487, 1488, 1489]);
 const CONFLICT_MARKER_CODE = 1185;

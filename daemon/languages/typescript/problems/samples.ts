@@ -14,6 +14,11 @@ export function isMissingOnPurpose(file: string, specifier: string): boolean {
   return isTest && ABSENCE.test(specifier.startsWith('.') ? joinPath(folderOf(file), specifier) : specifier);
 }
 
+/** Whether it is a test's input whose name says that it does not parse. */
+export function isBrokenOnPurpose(file: string): boolean {
+  return TEST_FOLDER.test(file) && /(^|\/)((syntax|parse)[-_]?error|invalid-syntax)(\/|\.\w+$)/i.test(file);
+}
+
 /** A sample's problems are in doubt, except for a reference that worked until this commit. */
 export function allowingForSamples(linker: TypeScriptLinker, path: string, problems: Problem[]): Problem[] {
   if (problems.length === 0 || !isSample(linker, path)) return problems;

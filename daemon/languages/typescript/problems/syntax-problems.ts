@@ -4,6 +4,7 @@ import { usesVue3 } from '../components.ts';
 import { dialectOf } from '../dialects.ts';
 import type { ScriptSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
+import { isBrokenOnPurpose } from './samples.ts';
 
 /** Packages that let JavaScript have syntax that TypeScript's parser does not know. */
 const MORE_SYNTAX =
@@ -12,7 +13,8 @@ const MORE_SYNTAX =
 export function syntaxProblems(linker: TypeScriptLinker, file: string): Problem[] {
   const error = linker.view.summary<Pick<ScriptSummary, 'syntaxError'>>(file)?.syntaxError;
   if (!error) return [];
-  const isUnsure = error.doubtful ?? (!error.isConflict && mayHaveMoreSyntax(linker, file));
+  const isUnsure =
+    error.doubtful ?? (!error.isConflict && (isBrokenOnPurpose(file) || mayHaveMoreSyntax(linker, file)));
   return [
     {
       rule: 'syntax',

@@ -34,7 +34,11 @@ export class PackageResolver {
     // To an older resolver, a path into the build's output leads somewhere once the package is built.
     if (older?.kind === 'missing' && IN_OUTPUT_FOLDER.test(subpath)) return older;
     const mayResolve = targetsFor(ANY_CONDITION).length > 0 || (older?.kind === 'file' && !older.isGuess);
-    return mayResolve ? FOREIGN : { kind: 'missing', lookedFor: [], isDoubtful: isRearranged };
+    if (mayResolve) return FOREIGN;
+    // Angular's build adds the entries of all scripts to a manifest that lists only stylesheets.
+    const isCompletedByBuild =
+      !/\.[cm]?[jt]sx?"/.test(JSON.stringify(exports)) && this.byFields(subpath).kind === 'file';
+    return { kind: 'missing', lookedFor: [], isDoubtful: isRearranged ?? isCompletedByBuild };
   }
 
   /** What a `#name` leads to, or the bare specifier for which it stands. */
