@@ -10,7 +10,7 @@ export const TEST_FOLDER =
 
 /** Samples and scaffolds are often broken on purpose, or complete only once they are copied elsewhere. */
 export const SAMPLE_PATH =
-  /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|tests?\/(.*\/)?(snapshots|samples|[a-z]+Cases)|test-?(data|files)|skills\/.*\/examples|docs?\/(.*\/)?_?snippets|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
+  /(^|\/)(_*(test-?)?fixtures?_*|__snapshots__|tests?\/(.*\/)?(snapshots|samples|(?!use|edge)[a-z]+Cases)|test-?(data|files)|skills\/.*\/examples|docs?\/(.*\/)?_?snippets|templates?|template-[\w-]+|\.?boilerplates?)\/|\.(fixture|template|actual|expected|input|output)\.[\w.]+$/;
 
 /** Packages that were committed are still somebody else's code. */
 export function isInstalled(path: string): boolean {

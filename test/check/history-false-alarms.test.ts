@@ -236,6 +236,7 @@ scenarios(
     "a test's input is named after its fault, or lies among a bundler's cases": {
       staged: { 'test/syntax-error.mjs': 'let = (', 'test/watchCases/a/index.js': "import './b.js';\n" },
     },
+    'the tests of use cases are no samples': { staged: { 'test/useCases/pay.ts': uses('tax', './tax') }, broken: true },
     'the test of syntax errors has one itself': { staged: { 'test/syntax-error.test.mjs': 'let = (' }, broken: true },
     "an import of a module's source": { staged: { 'main.mjs': "import source add from './add.wasm';\n" } },
     'a manifest lists stylesheets, and leaves the scripts to its build': {
