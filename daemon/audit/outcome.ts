@@ -30,7 +30,7 @@ export interface AuditContext extends Pick<Tools, 'checker' | 'languages'> {
 
 /** The search for `needs` checks many made-up snapshots, which among more files costs more than it tells. */
 const MAX_SEARCHED_FILES = 200;
-/** A commit that lies further ahead is not parsed yet, and judging would stand still while it is. */
+/** A commit that lies further ahead may not be parsed yet, and judging would stand still while it is. */
 const NEAR_COMMITS = 64;
 
 /** An outcome depends on the commit and its line of descent, never on what was judged before. */

@@ -125,7 +125,7 @@ export class Comparison {
     const homeOf = ({ file }: NewProblem): string => renames?.get(file) ?? file;
     const cured: NewProblem[] = [];
     for (const [source, ofSource] of groupBy(problems, (problem) => problem.source)) {
-      // Where renames can cure, they are followed anew from the parents to `snapshot`. Elsewhere the commit's own count.
+      // In history, a moved file is traced back to its path in the commit, and from there to its path in each parent.
       const namesInCommit = this.policy.renameCanCure
         ? undefined
         : new Map(ofSource.map((problem) => [homeOf(problem), problem.file]));
@@ -207,15 +207,15 @@ export class Comparison {
     // What was only in doubt before does not excuse what is certain now.
     const excuses = (problem: Problem, old: Problem): boolean =>
       source === 'compiler' || isDoubtful(problem) || !isDoubtful(old);
+    const pathInCommit = (file: string): string => namesInCommit?.get(file) ?? file;
     let { problems } = report;
     for (const snapshot of [this.base.snapshot, ...(this.commit.otherParents ?? [])]) {
       if (problems.length === 0) break;
-      const nameOf = (file: string): string => namesInCommit?.get(file) ?? file;
-      const inAdded = problems.some(({ file }) => !snapshot.has(nameOf(file)));
+      const inAdded = problems.some(({ file }) => !snapshot.has(pathInCommit(file)));
       // A renamed file brings its old problems along.
       const renamedIn = namesInCommit ? this.commit.candidate : candidate.snapshot;
       const oldNames = inAdded ? await this.oldNames(snapshot, renamedIn) : undefined;
-      const oldNameOf = (file: string): string => oldNames?.get(nameOf(file)) ?? nameOf(file);
+      const oldNameOf = (file: string): string => oldNames?.get(pathInCommit(file)) ?? pathInCommit(file);
       const byFile = groupBy(problems, ({ file }) => file);
       const parent = snapshot === this.base.snapshot ? this.base : await this.view(snapshot);
       const old = await problemsIn(parent, Array.from(byFile.keys(), oldNameOf), candidate);

@@ -10,7 +10,7 @@ export function run(location: RepoLocation, query: AuditQuery, onProgress: OnPro
   setFlagsFromString('--heap-growing-percent=160');
   // Judging and parsing keep the cores busy, so threads that help with each small collection would only wait for one.
   setFlagsFromString('--no-parallel-scavenge');
-  // Each full collection drops optimized code, and V8 makes it again in half the time if it inlines less.
+  // Each full collection drops optimized code, and V8 makes it again sooner if it inlines less.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
   return withHistoryTools(location, query.types ?? false, (tools) => auditHistory(tools, query, onProgress));
 }

@@ -94,9 +94,9 @@ export class Folder {
 
   /** The names of its types that stand for another type. */
   get aliases(): ReadonlySet<string> {
-    const declarations = (): GoDeclaration[] =>
-      this.files.flatMap((file) => this.declarationsOf(file).filter(({ form }) => form === 'alias'));
-    return (this.knownAliases ??= new Set(declarations().map(({ name }) => name)));
+    return (this.knownAliases ??= new Set(
+      this.symbols().flatMap(({ declaration: { form, name } }) => (form === 'alias' ? name : [])),
+    ));
   }
 
   hasInnerMember(name: string): boolean {

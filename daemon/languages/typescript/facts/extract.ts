@@ -8,7 +8,7 @@ import { conflictIn, yamlFault } from './data-syntax.ts';
 import type { LockSummary } from './install-types.ts';
 import { summarizeNpmrc, summarizePatch, summarizeYarnrc } from './install.ts';
 import { summarizeLockfile } from './lockfile.ts';
-import { extractScript, summarizeFromPassages } from './script.ts';
+import { extractScript, extractWhole, summarizeFromPassages } from './script.ts';
 import type { ScriptFacts, SyntaxFault } from './types.ts';
 
 /** Marks of a server's templates, a preprocessor, ExtendScript and QML. */
@@ -23,7 +23,8 @@ export function extract(text: string, dialectName: string, mayBeBrief = false): 
     case 'js': {
       const summary = mayBeBrief && summarizeFromPassages(text, dialect);
       if (summary) return { summary, declarations: undefined };
-      const facts = extractScript(text, dialect);
+      // A file that gave no summary from its passages would only be cut a second time in vain.
+      const facts = mayBeBrief ? extractWhole(text, dialect) : extractScript(text, dialect);
       return dialect === 'js' ? excusePreprocessed(text, facts) : facts;
     }
     case 'vue':

@@ -1,6 +1,7 @@
 import { folderOf, isInside, relativeTo } from '../../../../common/paths.ts';
 import type { Problem } from '../../../graph/problem.ts';
 import { isScript, isTypeScript, scriptDialectOf } from '../dialects.ts';
+import type { ExportTable } from '../export-table.ts';
 import { COMMENT_TYPE, WHOLE, type Import, type ImportedName, type ScriptSummary } from '../facts/types.ts';
 import type { TypeScriptLinker } from '../linker.ts';
 import { isEsm, strategyOf } from '../resolve/conditions.ts';
@@ -58,11 +59,8 @@ export class ScriptProblems {
     // A query or a loader makes the bundler produce another module than the file.
     if (/[?!]/.test(entry.specifier) || !linker.modules.script(target.path)) return ofTarget;
     if (this.lacksExtension(entry, target.path)) ofTarget.push(this.missingExtension(entry));
-    const { names } = linker.modules.exportsOf(target.path);
-    // What JavaScript imports must be there when it runs.
-    const has = (name: string): boolean =>
-      names.has(name) && (names.get(name)?.local !== COMMENT_TYPE || isTypeScript(file));
-    const missing = entry.names.filter(([name]) => name !== WHOLE && !has(name));
+    const table = linker.modules.exportsOf(target.path);
+    const missing = entry.names.filter(([name]) => name !== WHOLE && !this.canImport(table, name));
     if (missing.length === 0) return ofTarget;
     return [...ofTarget, ...missing.flatMap((name) => this.missingExport(entry, name, target) ?? [])];
   }
@@ -195,8 +193,7 @@ export class ScriptProblems {
     const mocked = mock === undefined ? undefined : modules.exportsOf(mock);
     if (mocked?.isOpen || mocked?.names.has(name)) return undefined;
     const earlier = this.before.modules.file(this.file, entry.specifier);
-    const old = earlier === undefined ? undefined : this.before.modules.exportsOf(earlier).names.get(name);
-    const wasThere = old !== undefined && (old.local !== COMMENT_TYPE || isTypeScript(this.file));
+    const wasThere = earlier !== undefined && this.canImport(this.before.modules.exportsOf(earlier), name);
     const isLenient =
       (member && !(isTypeScript(this.file) && entry.kind !== 'require' && provider?.format === 'esm')) ||
       (name === 'default' && this.mayHaveSyntheticDefault(target.path)) ||
@@ -232,6 +229,12 @@ export class ScriptProblems {
 
   private isEsm(path: string): boolean {
     return isEsm(path, this.linker.layout);
+  }
+
+  /** What JavaScript imports must be there when it runs, so a type in a comment will not do. */
+  private canImport({ names }: ExportTable, name: string): boolean {
+    const listed = names.get(name);
+    return listed !== undefined && (listed.local !== COMMENT_TYPE || isTypeScript(this.file));
   }
 
   private at({ specifier }: Import): ImportAt {
