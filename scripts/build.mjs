@@ -16,6 +16,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { bundle } from './bundle.mjs';
+import { cutParser } from './cut-parser.mjs';
 
 process.chdir(join(import.meta.dirname, '..'));
 const packageFolder = (name) =>
@@ -40,6 +41,7 @@ for (const file of readdirSync('hooks').filter(
 mkdirSync('dist/vendor');
 copyFileSync(join(packageFolder('tree-sitter-go'), 'tree-sitter-go.wasm'), 'dist/vendor/tree-sitter-go.wasm');
 copyFileSync(join(packageFolder('tree-sitter-go'), 'LICENSE'), 'dist/vendor/tree-sitter-go.LICENSE');
+cutParser('dist/vendor/typescript-parser.cjs');
 await bundle(packageFolder);
 for (const program of ['dist/client/main.js', 'dist/hooks/status.pl']) chmodSync(program, 0o755);
 

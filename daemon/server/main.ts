@@ -7,4 +7,4 @@ const daemon = new Daemon(JSON.parse(location) as RepoLocation, socketPath);
 for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => void daemon.leave(signal));
 // Nobody reads its stderr, so the log must say.
 process.on('uncaughtException', (error) => void daemon.leave(`crashed: ${error.stack}`));
-if (!(await daemon.start())) process.exit();
+void daemon.start().then((isServing) => isServing || process.exit());

@@ -1,7 +1,6 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { requireWithCodeCache } from '../../dist/daemon/languages/typescript/facts/code-cache.js';
 import { MAX_BLOB_BYTES } from '../../dist/common/git/entry.js';
 import { openLog } from '../../dist/daemon/server/log.js';
 import { repo } from '../support/sandbox.ts';
@@ -31,18 +30,4 @@ test('the log levels off', async () => {
   const sizes = readdirSync(folder).map((name) => statSync(join(folder, name)).size);
   expect(sizes).toHaveLength(2);
   expect(Math.max(...sizes)).toBeLessThan(1.1 * 2 ** 20);
-});
-
-test('a damaged code cache is replaced, and one that cannot be written is done without', () => {
-  const { top } = repo({ base: null });
-  const [file, folder] = [join(top, 'library.js'), join(top, 'cache')];
-  writeFileSync(file, 'exports.answer = () => 42;');
-  let saves = 0;
-  const load = (into = folder) => requireWithCodeCache<any>(file, into, () => saves++).answer();
-  mkdirSync(folder);
-  expect([load(), load(), saves]).toEqual([42, 42, 1]);
-  const cache = join(folder, readdirSync(folder)[0]);
-  writeFileSync(cache, readFileSync(cache).fill(7, 80));
-  expect([load(), load(), saves]).toEqual([42, 42, 2]);
-  expect(load(join(file, 'not-a-folder'))).toBe(42);
 });

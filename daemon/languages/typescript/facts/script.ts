@@ -116,7 +116,7 @@ function syntaxErrorOf(source: ParsedFile, isJavaScript: boolean): ScriptSummary
   const isXml = /^\s*<(\?xml|!DOCTYPE)/.test(source.text);
   return {
     line: line + 1,
-    message: ts.flattenDiagnosticMessageText(first.messageText, ' '),
+    message: typeof first.messageText === 'string' ? first.messageText : first.messageText.messageText,
     isConflict: first.code === CONFLICT_MARKER_CODE ? true : undefined,
     doubtful: isTemplate || isFlow || isNodeOnly || isXml ? true : undefined,
   };

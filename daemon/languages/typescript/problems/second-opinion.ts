@@ -4,8 +4,9 @@ import type { Linker } from '../../../graph/language.ts';
 import type { Problem } from '../../../graph/problem.ts';
 import type { Disk } from '../../../repo/disk.ts';
 import { isInstalled } from '../dialects.ts';
-import { ts, type Syntax } from '../facts/parser.ts';
+import type { Syntax } from '../facts/parser.ts';
 import { asText, asTexts, mapValues } from '../facts/values.ts';
+import { ts } from '../library.ts';
 import { TypeScriptLinker } from '../linker.ts';
 import { consumerOf, otherConsumers, type Consumer } from '../resolve/conditions.ts';
 

@@ -1,6 +1,6 @@
 // SvelteKit types a page's `data` through a copy of its `load` file, made from the working tree. Unstaged code would
 // leak in through that copy, so the compiler gets one that is made from the snapshot.
-import { ts } from '../../facts/parser.ts';
+import { ts } from '../../library.ts';
 
 /** The types that would hide what `load` and `actions` really return. */
 const WIDENING_TYPE = /\b((Page|Layout)(Server)?Load|Actions)\b/;

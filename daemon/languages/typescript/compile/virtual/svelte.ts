@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { svelte2tsx } from 'svelte2tsx/tsgo';
 import { remember } from '../../../../../common/collections.ts';
-import { ts } from '../../facts/parser.ts';
+import { ts } from '../../library.ts';
 import type { ComponentSource, VirtualCode } from './virtual-code.ts';
 
 const USED_BEFORE_ASSIGNED_CODE = 2454;

@@ -1,7 +1,7 @@
 import { CompilerOptionsResolver, getDefaultCompilerOptions, type VueCompilerOptions } from '@vue/language-core';
 import { trace } from '../../../../../common/trace.ts';
 import { messageOf } from '../../../../../common/errors.ts';
-import { ts } from '../../facts/parser.ts';
+import { ts } from '../../library.ts';
 
 /** Plugins are code of the repository, which never runs. The others say where files lie and which are components. */
 const NOT_FOLLOWED = new Set(['plugins', 'typesRoot', 'extensions', 'vitePressExtensions', 'petiteVueExtensions']);

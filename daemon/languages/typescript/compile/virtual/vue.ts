@@ -1,6 +1,6 @@
 import { createVueLanguagePlugin, forEachEmbeddedCode, shouldReportDiagnostics, SourceMap } from '@vue/language-core';
 import { remember } from '../../../../../common/collections.ts';
-import { ts } from '../../facts/parser.ts';
+import { ts } from '../../library.ts';
 import type { ComponentSource, VirtualCode } from './virtual-code.ts';
 import { resolveVueOptions } from './vue-options.ts';
 

@@ -1,4 +1,4 @@
-#!/usr/bin/env node
+// The program behind the bin `intact`.
 import { CommanderError } from 'commander';
 import { codeOf } from '../common/errors.ts';
 import { printable } from '../common/terminal-text.ts';
@@ -16,10 +16,12 @@ for (const stream of [process.stdout, process.stderr]) {
 
 if (isDebugging()) listenToTrace((line) => process.stderr.write(`intact: debug: ${printable(line)}\n`));
 
-try {
+async function run(): Promise<void> {
   const args = normalizeArguments(process.argv.slice(2));
   await (await loadProgram(args[0])).parseAsync(args, { from: 'user' });
-} catch (error) {
+}
+
+run().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.fine : EXIT.couldNotRun;
   else reportFailure(error);
-}
+});
