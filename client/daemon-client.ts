@@ -58,7 +58,7 @@ export async function connectOrStart(location: RepoLocation): Promise<Socket> {
   const running = await connectTo(path);
   if (running) return running;
 
-  const child = startDetached(ENTRIES.daemon, [JSON.stringify(location), path]);
+  const child = startDaemon(location);
   for (const deadline = Date.now() + START_TIMEOUT_MS; Date.now() < deadline; await sleep(10)) {
     // One that has ended may have lost to another, which the look that follows finds.
     const hasEnded = child.pid === undefined || child.exitCode !== null || child.signalCode !== null;
@@ -67,6 +67,21 @@ export async function connectOrStart(location: RepoLocation): Promise<Socket> {
     if (hasEnded) break;
   }
   throw new NoDaemon('the daemon did not start');
+}
+
+/** Does not wait until it answers. */
+export function startDaemon(location: RepoLocation): ChildProcess {
+  return startDetached(ENTRIES.daemon, [JSON.stringify(location), socketOf(location)]);
+}
+
+/** Whether a daemon could be started, and none listens now. */
+export async function lacksDaemon(location: RepoLocation): Promise<boolean> {
+  try {
+    return (await connectTo(socketOf(location)))?.destroy() === undefined;
+  } catch (error) {
+    if (error instanceof NoDaemon) return false;
+    throw error;
+  }
 }
 
 /** Starts one of our programs so that it outlives this process. */

@@ -7,7 +7,15 @@ import { readLines, type Response } from '../../common/protocol/messages.ts';
 import { statusWithHead } from '../../common/reports/broken-head.ts';
 import { failedStatus, PENDING, statusOf, type Status } from '../../common/reports/status.ts';
 import type { Context } from '../context.ts';
-import { askDaemon, connectOrStart, connectTo, exchange, socketOf, startDetached } from '../daemon-client.ts';
+import {
+  askDaemon,
+  connectOrStart,
+  connectTo,
+  exchange,
+  socketOf,
+  startDaemon,
+  startDetached,
+} from '../daemon-client.ts';
 
 /** A live daemon answers in well under a millisecond; this is for a machine under load. */
 const PATIENCE_MS = 250;
@@ -17,10 +25,9 @@ const PROBE_MS = 10_000;
 
 /** What the daemon knows right now. If there is none, or it is silent, one is started for the next time. */
 export async function statusNow(location: RepoLocation): Promise<Status> {
-  const path = socketOf(location);
-  const socket = await connectTo(path);
+  const socket = await connectTo(socketOf(location));
   if (!socket) {
-    startDetached(ENTRIES.daemon, [JSON.stringify(location), path]);
+    startDaemon(location);
     return PENDING;
   }
   const timer = setTimeout(() => socket.destroy(), PATIENCE_MS);
