@@ -10,7 +10,7 @@ import type { Reader } from '../language.ts';
 import type { Languages } from '../languages.ts';
 import { NotLoaded } from '../on-demand.ts';
 import { ABSENT_REASON } from './absent.ts';
-import { FactMaker, type Wanted } from './fact-maker.ts';
+import { FactMaker, type Order, type Wanted } from './fact-maker.ts';
 import { decodeSummary, LoadedFacts } from './loaded-facts.ts';
 import type { Parsed } from './parser-pool.ts';
 import { unreadable } from './unreadable.ts';
@@ -76,7 +76,7 @@ export class FactCache implements FactSource {
 
   async load(snapshot: Snapshot, paths: Iterable<string>, signal?: AbortSignal): Promise<void> {
     const wanted = this.loadStored(Array.from(paths, (path) => [path, snapshot.get(path)]));
-    if (wanted.length > 0) await this.parseAll(wanted, signal);
+    if (wanted.length > 0) await this.parseAll(wanted, { signal });
   }
 
   async complete(snapshot: Snapshot, signal?: AbortSignal): Promise<void> {
@@ -96,8 +96,7 @@ export class FactCache implements FactSource {
       for (const item of this.wantedOf(path, entry))
         if (!this.loaded.has(item.key) && !this.store.has(item.key)) wanted.set(item.key, item);
     if (wanted.size === 0 || this.store.problem !== undefined) return;
-    // The store does not take what was given up on, and a second try would waste seconds.
-    await this.parseAll([...wanted.values()], undefined, (facts) => facts?.isGivenUp === true);
+    await this.parseAll([...wanted.values()], { isAhead: true });
   }
 
   keepOnly(snapshots: readonly Snapshot[]): void {
@@ -162,19 +161,16 @@ export class FactCache implements FactSource {
     });
   }
 
-  private parseAll(
-    wanted: Wanted[],
-    signal?: AbortSignal,
-    staysInMemory = (_facts?: Parsed): boolean => true,
-  ): Promise<void> {
+  private parseAll(wanted: Wanted[], { signal, isAhead }: Pick<Order, 'signal' | 'isAhead'>): Promise<void> {
     const onFacts = (key: string, facts: Parsed | undefined): void => {
-      if (!staysInMemory(facts)) return;
+      // The store does not take what was given up on, and a second try would waste seconds.
+      if (isAhead && !facts?.isGivenUp) return;
       this.add(key, facts ? new LoadedFacts(facts, this.decode, facts.isGivenUp && 'gave-up') : ABSENT);
       if (!facts || facts.isGivenUp) this.hasMissed = true;
     };
     const onBatch = (done: number): void => this.onProgress?.({ task: 'Indexing', done, total: wanted.length });
     const paths = wanted.map(({ path }) => path);
-    return traced('parse', paths, () => this.maker.make(wanted, { onFacts, onBatch, signal }));
+    return traced('parse', paths, () => this.maker.make(wanted, { onFacts, onBatch, signal, isAhead }));
   }
 }
 

@@ -17,6 +17,8 @@ export interface Order {
   /** What was parsed before it aborts is kept. */
   signal?: AbortSignal;
   onBatch: (done: number) => void;
+  /** Nobody waits for these yet. */
+  isAhead?: boolean;
 }
 
 /** Several batches are in memory at once, and in a history each file of one may be a lockfile. */
@@ -24,6 +26,8 @@ const BATCH_FILES = 16;
 /** A transaction costs about as much as this many rows. */
 const ROWS_A_WRITE = 1000;
 const FILES_WORTH_A_THREAD = 400;
+/** One batch is parsed while others are read and stored. A thread that judges meanwhile feeds the parsers far less often. */
+const LANES_A_THREAD = { waitedFor: 3, ahead: 12 };
 
 const TOO_LARGE = unreadable(`it is larger than ${MAX_BLOB_BYTES / 2 ** 20} MB`);
 
@@ -48,8 +52,8 @@ export class FactMaker {
         order.onBatch((done += batch.length));
       }
     };
-    // Three lanes a thread: one batch is parsed while others are read and stored.
-    await Promise.all(Array.from({ length: 3 * threads }, lane));
+    const lanes = order.isAhead ? LANES_A_THREAD.ahead : LANES_A_THREAD.waitedFor;
+    await Promise.all(Array.from({ length: lanes * threads }, lane));
     this.store.put(this.unsaved.splice(0));
     order.signal?.throwIfAborted();
   }
