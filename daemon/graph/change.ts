@@ -68,10 +68,28 @@ export class Change {
     );
   }
 
-  /** The disturbed files, and the users of those among them that hand names on. */
-  private get reached(): ReadonlySet<string> {
-    if (this.knownReached) return this.knownReached;
-    const files = new Set(this.disturbed);
+  /** The files that may have a new problem without an edit of their own. */
+  get reached(): ReadonlySet<string> {
+    return (this.knownReached ??= new Set([
+      ...this.withForwardedUsers(this.disturbed),
+      ...this.candidate.languages.all.flatMap((language) => this.usersOfLostNames(language)),
+    ]));
+  }
+
+  /** A file with hundreds of users seldom loses a name that more than a few of them import. */
+  private usersOfLostNames(language: Language): string[] {
+    const [before, after] = [this.base.linker(language), this.candidate.linker(language)];
+    if (!after.lostNames) return [];
+    const losses = this.paths.map((path) => ({ path, names: after.lostNames?.(path, before) ?? [] }));
+    const keys = losses.flatMap(({ path, names }) => (names.length > 0 ? [...after.keysOf(path)] : []));
+    const lost = new Set(losses.flatMap(({ names }) => names));
+    const users = this.withForwardedUsers(this.baseIndex.watching(keys, language));
+    return [...users].filter((user) => after.importsAny?.(user, lost));
+  }
+
+  /** Some files, and the users of those among them that hand names on. */
+  private withForwardedUsers(start: Iterable<string>): Set<string> {
+    const files = new Set(start);
     // A round at a time, because a cold graph searches all texts once for each call.
     for (let round = [...files]; round.length > 0;) {
       const users = this.candidate.languages.all.flatMap((language) => {
@@ -87,7 +105,7 @@ export class Change {
       round = unique(users).filter((path) => !files.has(path));
       for (const path of round) files.add(path);
     }
-    return (this.knownReached = files);
+    return files;
   }
 
   /** The files that refer to `path` directly in the candidate, sorted. */

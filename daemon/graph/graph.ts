@@ -125,8 +125,8 @@ export class Graph implements Watchers {
   /** Loads in a few large steps what checking a change would otherwise ask for one by one. */
   async loadFor(change: Change): Promise<void> {
     if (this.deferred.paths.size === 0) return;
-    const { candidate, paths, disturbed } = change;
-    await this.loadAround(candidate, [...disturbed]);
+    const { candidate, paths, reached } = change;
+    await this.loadAround(candidate, [...reached]);
     const hasNewImports = (path: string): boolean =>
       change.languagesToCheck(path).some((language) => candidate.linker(language).ownImports !== undefined);
     await this.loadAround(candidate, paths.filter(hasNewImports));

@@ -84,6 +84,10 @@ export interface Linker {
   keepsReferences?(path: string, before: Linker): boolean;
   /** For a language that has `loadsOnDemand`: a test that the text of each file passes that may watch one of `keys`, if any may. */
   mayWatch?(keys: string[]): TextTest | undefined;
+  /** The names that an edit of the file takes from its users. `disturbs` need not cover those users. */
+  lostNames?(path: string, before: Linker): readonly string[];
+  /** For a linker that has `lostNames`: whether the file asks any other for one of `names`. */
+  importsAny?(path: string, names: ReadonlySet<string>): boolean;
   /** Whether the file hands names on without listing them, so that its users are disturbed when it is. */
   forwards?(path: string): boolean;
   /** Whether `other` can alter this file's meaning without being referred to, as configuration and globals can. */

@@ -63,6 +63,20 @@ describe('a change that looks harmless', () =>
         staged: { '.gitignore': 'fee*\n' },
         broken: true,
       },
+      'an ignore rule that is removed in another package than that of the importer': {
+        base: {
+          'lib/.gitignore': 'tax*\n',
+          'lib/package.json': { name: 'lib' },
+          'cart.ts': uses('tax', './lib/tax'),
+        },
+        staged: { 'lib/.gitignore': 'fee*\n' },
+        broken: true,
+      },
+      'an ignore rule that is removed over the base of a config': {
+        base: { '.gitignore': 'made.json\n', 'tsconfig.json': { extends: './made.json' } },
+        staged: { '.gitignore': 'fee*\n' },
+        broken: true,
+      },
       'an edit that keeps its imports, while the block that declared one goes': {
         base: {
           'tax.ts': tax,
@@ -171,6 +185,30 @@ describe('a block that adds to a module', () =>
         staged: { 'more.ts': 'export {};\n' },
         broken: true,
       },
+    },
+    { types: false },
+  ));
+
+const both = `${tax}${fee}export default 1;\n`;
+const losesFee = (user) => ({
+  base: { 'tax.ts': both, 'all.ts': "export * from './tax';\n", 'cart.ts': user },
+  staged: { 'tax.ts': both.replace(fee, '') },
+  broken: true,
+});
+
+describe('a lost export', () =>
+  scenarios(
+    {
+      'reaches a user that renames it': losesFee("import { fee as levy } from './all';\nlevy();\n"),
+      'reaches a file that hands it on': losesFee("export { fee as levy } from './tax';\n"),
+      'reaches a member of the module': losesFee("import * as all from './all';\nall.fee();\n"),
+      'reaches a type that names it': losesFee("export type Fee = typeof import('./tax').fee;\n"),
+      'reaches the users of the default': {
+        base: { 'tax.ts': both, 'cart.ts': "import one from './tax';\nexport { one };\n" },
+        staged: { 'tax.ts': tax + fee },
+        broken: true,
+      },
+      'leaves the users of other names alone': { ...losesFee(uses('tax', './all', '1')), broken: false },
     },
     { types: false },
   ));

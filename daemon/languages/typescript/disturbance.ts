@@ -12,8 +12,8 @@ import { differingNames } from './install/install.ts';
 import { strategyOf } from './resolve/conditions.ts';
 import type { Layout } from './resolve/layout.ts';
 import type { Project } from './resolve/tsconfig.ts';
-import { CONFIG_KEY, fileKeys, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
-import { keepsSurface } from './script-edits.ts';
+import { CONFIG_KEY, fileKeys, MISSING_KEY, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
+import { keepsManner } from './script-edits.ts';
 
 /** After a longer step, finding out which imports kept their meaning costs more than resolving the needed ones anew. */
 const MAX_WEIGHED_PATHS = 400;
@@ -74,7 +74,7 @@ function keysDisturbedBy(path: string, sides: [Side, Side]): string[] | 'everyth
     );
 
   if (isScript(path))
-    return cameOrWent || !keepsSurface(before.summary(path), after.summary(path)) ? fileKeys(path) : [];
+    return cameOrWent || !keepsManner(before.summary(path), after.summary(path)) ? fileKeys(path) : [];
   if (isInstallInput(path)) return [...keys, CONFIG_KEY];
   if (!shapesLayout(path, before, after)) return keys;
   switch (dialectOf(path)) {
@@ -112,7 +112,7 @@ function keysDisturbedBy(path: string, sides: [Side, Side]): string[] | 'everyth
         ? 'everything'
         : keysOfRanges(path, sides, false);
     case undefined:
-      return isHarmlessIgnoreEdit(path, sides) ? [] : keysOfScope(path, sides);
+      return keysOfIgnoreFile(path, sides);
     default:
       return differs<ConfigSummary>(resolutionPartOf) ? keysOfScope(path, sides) : [...keys, CONFIG_KEY];
   }
@@ -174,9 +174,10 @@ function namesByPathOrAlias(ranges: Ranges = {}): string[] {
 }
 
 /** An ignore file excuses the imports of missing files, and decides which generated configs are read. */
-function isHarmlessIgnoreEdit(path: string, sides: [Side, Side]): boolean {
+function keysOfIgnoreFile(path: string, sides: [Side, Side]): string[] | 'everything' {
+  if (!keepsProjects(sides)) return keysOfScope(path, sides);
   const [old, now] = sides.map(({ view }) => view.ignoreFileIn(folderOf(path)));
-  return onlyIgnoresMore(old, now) && keepsProjects(sides);
+  return onlyIgnoresMore(old, now) ? [] : [MISSING_KEY, CONFIG_KEY];
 }
 
 /** Whether each config builds on the same bases as before, and resolves by the same strategy. */
@@ -200,7 +201,7 @@ export function staleResolutionKeys(paths: readonly string[], before: Side, afte
     if (isEdit && isScript(path)) continue;
     const keys = disturbedKeys(path, before, after);
     if (keys === 'everything') return keys;
-    stale.push(...keys.filter((key) => key !== CONFIG_KEY));
+    stale.push(...keys.filter((key) => key !== CONFIG_KEY && key !== MISSING_KEY));
   }
   return stale;
 }

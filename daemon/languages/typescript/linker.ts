@@ -26,8 +26,8 @@ import { Layout } from './resolve/layout.ts';
 import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
 import { splitBare } from './resolve/specifiers.ts';
-import { CONFIG_KEY, fileKeys, stemKey } from './resolve/watch-keys.ts';
-import { keepsImports } from './script-edits.ts';
+import { CONFIG_KEY, fileKeys, MISSING_KEY, stemKey } from './resolve/watch-keys.ts';
+import { keepsImports, lostExports } from './script-edits.ts';
 import { ScriptUsage } from './usage.ts';
 
 export class TypeScriptLinker implements Linker {
@@ -76,6 +76,8 @@ export class TypeScriptLinker implements Linker {
   }
 
   mayWatch(keys: string[]): TextTest | undefined {
+    // No text shows whether a file is missing.
+    if (keys.includes(MISSING_KEY)) return isScript;
     // Only manifests and configs watch this one, and they are always loaded.
     return keys.every((key) => key === CONFIG_KEY) ? undefined : importerTest(keys, this.layout, this.resolver);
   }
@@ -88,8 +90,11 @@ export class TypeScriptLinker implements Linker {
     const script = this.modules.script(path);
     if (script) {
       const keys = new Set<string>();
-      for (const specifier of specifiersOf(script))
-        for (const key of this.resolver.resolve(path, specifier).keys) keys.add(key);
+      for (const specifier of specifiersOf(script)) {
+        const { target, keys: own } = this.resolver.resolve(path, specifier);
+        for (const key of own) keys.add(key);
+        if (target.kind === 'missing') keys.add(MISSING_KEY);
+      }
       return keys;
     }
     return shapesLayout(path, this.view)
@@ -104,6 +109,14 @@ export class TypeScriptLinker implements Linker {
   disturbs(path: string, before: TypeScriptLinker): Iterable<string> | 'everything' {
     const keys = disturbedKeys(path, before, this);
     return keys === 'everything' ? keys : [...keys, ...this.modulesLosingNames(path, before).flatMap(fileKeys)];
+  }
+
+  lostNames(path: string, before: TypeScriptLinker): string[] {
+    return lostExports(before.modules.script(path), this.modules.script(path));
+  }
+
+  importsAny(path: string, names: ReadonlySet<string>): boolean {
+    return this.modules.script(path)?.imports.some((entry) => entry.names.some(([name]) => names.has(name))) ?? false;
   }
 
   forwards(path: string): boolean {

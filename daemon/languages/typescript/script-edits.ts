@@ -2,17 +2,24 @@
 import { groupBy } from '../../../common/collections.ts';
 import { COMMENT_TYPE, type Import, type ScriptSummary } from './facts/types.ts';
 
-/** Whether a script still offers all that an importer's problems can depend on. More exports bring no new problem. */
-export function keepsSurface(before: ScriptSummary | undefined, after: ScriptSummary | undefined): boolean {
+/** Whether a script's importers can tell no difference, except in the names that it lists. */
+export function keepsManner(before: ScriptSummary | undefined, after: ScriptSummary | undefined): boolean {
   if (before === after || !before || !after) return before === after;
-  const offersOf = ({ exports, imports }: ScriptSummary): string[] => [
-    ...exports.map(([name, local]) => (local === COMMENT_TYPE ? `type ${name}` : name)),
-    ...imports.filter(({ star }) => star).map(({ specifier }) => `* ${specifier}`),
-  ];
-  const offers = new Set(offersOf(after));
+  const starsOf = ({ imports }: ScriptSummary): string[] =>
+    imports.flatMap(({ star, specifier }) => (star ? specifier : []));
+  const stars = new Set(starsOf(after));
   return (
-    before.open === after.open && before.format === after.format && offersOf(before).every((offer) => offers.has(offer))
+    before.open === after.open && before.format === after.format && starsOf(before).every((star) => stars.has(star))
   );
+}
+
+/** The exports that are gone, or are only a type in a comment now. More exports bring no new problem. */
+export function lostExports(before: ScriptSummary | undefined, after: ScriptSummary | undefined): string[] {
+  if (before === after || !before || !after) return [];
+  const now = new Map(after.exports);
+  const isLost = (name: string, local: string): boolean =>
+    !now.has(name) || (now.get(name) === COMMENT_TYPE && local !== COMMENT_TYPE);
+  return before.exports.filter(([name, local]) => isLost(name, local)).map(([name]) => name);
 }
 
 /** Whether a script imports nothing that it did not import before, in the same way. */

@@ -20,5 +20,7 @@ export function packageKey(name: string): string {
 
 /** Watched by the files that use a `#name` import. */
 export const SUBPATH_IMPORTS_KEY = '\0#';
+/** Watched by the scripts that import a missing file, which an ignore rule may excuse. */
+export const MISSING_KEY = '\0missing';
 /** Watched by manifests and configs, whose problems depend on one another. */
 export const CONFIG_KEY = '\0config';
