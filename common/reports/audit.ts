@@ -1,4 +1,3 @@
-import { groupBy, reachable } from '../collections.ts';
 import type { Finding, Unchecked } from './check.ts';
 
 export interface Commit {
@@ -64,22 +63,39 @@ export function brokenCommits({ commits }: AuditReport): AuditedCommit[] {
 
 /** The commits of a range as a graph. */
 export class Ancestry {
-  private readonly children: Map<string, { parent: string; commit: string }[]>;
+  private readonly positions: Map<string, number>;
+  /** By position. A long history is walked once for each of its breaks, and numbers make that far quicker than ids. */
+  private readonly children: number[][];
 
-  constructor(commits: readonly Commit[]) {
-    const edges = commits.flatMap(({ commit, parents }) => parents.map((parent) => ({ parent, commit })));
-    this.children = groupBy(edges, ({ parent }) => parent);
+  constructor(private readonly commits: readonly Commit[]) {
+    this.positions = new Map(commits.map(({ commit }, at) => [commit, at]));
+    this.children = commits.map(() => []);
+    for (const [at, { parents }] of commits.entries())
+      for (const parent of parents) this.children[this.positions.get(parent) ?? -1]?.push(at);
   }
 
-  /** A commit and all that descend from it. */
-  from(commit: string): Set<string> {
-    return reachable([commit], (id) => this.children.get(id)?.map((edge) => edge.commit) ?? []);
+  /** Tells whether a commit is `ancestor` or descends from it. */
+  descendsFrom(ancestor: string): (commit: string) => boolean {
+    const marks = this.marksFrom(ancestor);
+    return (commit) => marks[this.positions.get(commit) ?? -1] === 1;
   }
 
   /** The commits that have a break and not its cure. */
   stretch({ commit, healedBy }: Pick<AuditedCommit, 'commit' | 'healedBy'>): string[] {
-    const healed = healedBy ? this.from(healedBy) : undefined;
-    return [...this.from(commit)].filter((id) => !healed?.has(id));
+    const [broken, healed] = [this.marksFrom(commit), this.marksFrom(healedBy)];
+    return this.commits.filter((_, at) => broken[at] && !healed[at]).map((each) => each.commit);
+  }
+
+  /** 1 at the position of `commit` and of all that descend from it. */
+  private marksFrom(commit = ''): Uint8Array {
+    const marks = new Uint8Array(this.commits.length);
+    const start = this.positions.get(commit);
+    const open = start === undefined ? [] : [start];
+    for (let at = open.pop(); at !== undefined; at = open.pop()) {
+      marks[at] = 1;
+      for (const child of this.children[at] ?? []) if (!marks[child]) open.push(child);
+    }
+    return marks;
   }
 }
 

@@ -46,8 +46,8 @@ async function firstHealed(line: string[], isHealed: IsHealed): Promise<string> 
 async function insideMerges(history: History, broken: string, healer: string, isHealed: IsHealed): Promise<string> {
   const parents = history.parentsOf(healer);
   if (parents.length < 2) return healer;
-  const descendants = history.ancestry.from(broken);
-  const hasBreak = (commit: string): boolean => commit !== broken && descendants.has(commit);
+  const isDescendant = history.ancestry.descendsFrom(broken);
+  const hasBreak = (commit: string): boolean => commit !== broken && isDescendant(commit);
   for (const parent of parents.filter(hasBreak)) {
     if (!(await isHealed(parent))) continue;
     const branch: string[] = [];

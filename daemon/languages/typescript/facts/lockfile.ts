@@ -31,13 +31,15 @@ export function withoutProtocol(range: string): string {
 
 function npm(text: string): LockSummary {
   const { packages, dependencies } = asRecord(parseJson(text).value);
+  const listed = asRecord(packages);
+  // For an object with thousands of keys, `Object.entries` takes several times as long as this.
   const entries = packages
-    ? Object.entries(asRecord(packages))
+    ? Object.keys(listed).map((path) => [path, listed[path]] as const)
     : Object.entries(asRecord(dependencies)).map(([name, entry]) => [INSTALLED + name, entry] as const);
   const own = entries.filter(([path]) => !path.includes(INSTALLED));
   const nameAt = (path: string): string =>
     path.includes(INSTALLED) ? path.slice(path.lastIndexOf(INSTALLED) + INSTALLED.length) : path;
-  const versions: Ranges = {};
+  const versions = manyRanges();
   const needs = new Map<string, unknown[]>();
   for (const [path, entry] of entries) {
     if (!path.includes(INSTALLED)) continue;
@@ -46,9 +48,9 @@ function npm(text: string): LockSummary {
     if (inBundle !== true || path.lastIndexOf(INSTALLED) === 0)
       versions[path] = link === true ? `link:${asText(resolved)}` : (asText(version) ?? '');
   }
-  const needsOf = (name: string): string[] => (needs.get(name) ?? []).flatMap(dependencyNamesOf);
+  const needsOf = (name: string): string[] => dependencyNamesOf(needs.get(name) ?? []);
   return {
-    fromRoot: own.length > 1 ? namesOf([...reachable(dependencyNamesOf(asRecord(packages)['']), needsOf)]) : undefined,
+    fromRoot: own.length > 1 ? namesOf([...reachable(dependencyNamesOf([listed['']]), needsOf)]) : undefined,
     format: packages ? 'npm' : 'npm 6',
     importers: mapValues(Object.fromEntries(own), importerOf),
     versions,
@@ -56,9 +58,14 @@ function npm(text: string): LockSummary {
   };
 }
 
-function dependencyNamesOf(entry: unknown): string[] {
-  const { devDependencies, dependencies, optionalDependencies } = asRecord(entry);
-  return [devDependencies, dependencies, optionalDependencies].flatMap((ranges) => Object.keys(asRecord(ranges)));
+function dependencyNamesOf(entries: unknown[]): string[] {
+  const names: string[] = [];
+  for (const entry of entries) {
+    const { devDependencies, dependencies, optionalDependencies } = asRecord(entry);
+    for (const ranges of [devDependencies, dependencies, optionalDependencies])
+      if (ranges) for (const name of Object.keys(asRecord(ranges))) names.push(name);
+  }
+  return names;
 }
 
 function pnpm(text: string): LockSummary {
@@ -97,7 +104,7 @@ function pnpm(text: string): LockSummary {
 
 function yarn(text: string): LockSummary {
   const isBerry = text.includes('__metadata:') && /^__metadata:/m.test(text);
-  const versions = new Map<string, string>();
+  const versions = manyRanges();
   const importers = new Map<string, Importer>();
   const patches = new Map<string, string>();
   const wanted = new Set<string>();
@@ -108,7 +115,7 @@ function yarn(text: string): LockSummary {
     const version = /^ {2}version:? "?([^"\n]*)/m.exec(body)?.[1] ?? '';
     for (const descriptor of keys.slice(0, -1).replaceAll('"', '').split(', ')) {
       const name = packageNameIn(descriptor);
-      versions.set(`${name}@${withoutProtocol(descriptor.slice(name.length + 1))}`, version);
+      versions[`${name}@${withoutProtocol(descriptor.slice(name.length + 1))}`] = version;
     }
     if (!isBerry) continue;
     const resolution = /^ {2}resolution: "(.*)"/m.exec(body)?.[1] ?? '';
@@ -123,11 +130,11 @@ function yarn(text: string): LockSummary {
     format: isBerry ? 'berry' : 'yarn',
     isEmpty: text.trim() === '' || undefined,
     importers: Object.fromEntries(importers),
-    versions: Object.fromEntries(versions),
+    versions,
     patches: Object.fromEntries(patches),
-    redirected: [...wanted].filter((descriptor) => !versions.has(descriptor)),
+    redirected: [...wanted].filter((descriptor) => !(descriptor in versions)),
     indirect: namesOf([...wanted]),
-    names: namesOf([...versions.keys()]),
+    names: namesOf(Object.keys(versions)),
   };
 }
 
@@ -184,6 +191,11 @@ function importerOf(record: unknown): Importer {
 function parseShortYaml(text: string): Record<string, unknown> {
   refuseIfLong(text);
   return parseYaml(text);
+}
+
+/** An object without a prototype is a hash table from the start, and so takes thousands of keys far more quickly. */
+function manyRanges(): Ranges {
+  return Object.create(null) as Ranges;
 }
 
 function namesOf(keys: string[]): string {
