@@ -101,6 +101,8 @@ function checksumOf(key: string, { summary, declarations }: StoredFacts): number
 function connect(file: string, build: string): Connection {
   const database = openDatabase(file, MIGRATIONS);
   try {
+    // A power cut may damage the file, but each row has a checksum and can be made again, so no write waits for the disk.
+    database.exec('PRAGMA synchronous = OFF');
     const id = inTransaction(database, () => registerBuild(database, build));
     return {
       database,
