@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { execa } from 'execa';
 import { socketPathOf } from '../../dist/common/protocol/socket-path.js';
 import { openClient } from './line-client.mjs';
@@ -117,6 +118,8 @@ export async function queries(subject) {
   const path = `${subject.socket}.echo`;
   const code = `require('net').createServer((socket) => socket.pipe(socket)).listen(process.argv[1], () => console.log())`;
   const server = spawn(node, ['-e', code, path]);
+  // V8 optimizes in other threads, which take the core from an answer. A real client asks once, and never gets that far.
+  setFlagsFromString('--no-opt');
   try {
     await once(server.stdout, 'data');
     const [daemon, echo] = await Promise.all([openClient(subject.socket), openClient(path)]);
@@ -134,15 +137,19 @@ export async function queries(subject) {
     // An error would be quick too.
     await daemon.ask('check');
     for (const client of [daemon, echo]) client.close();
+    // The daemon's own code is optimized during the first half.
+    const half = samples.echo.length / 2;
+    const figures = { median: [0.5, 0], p99: [0.99, 0], 'p99 of the second half': [0.99, half] };
     return ['check', 'status'].flatMap((method) =>
-      Object.entries({ median: 0.5, p99: 0.99 }).map(([label, share]) => ({
+      Object.entries(figures).map(([label, [share, from]]) => ({
         name: `\`${method}\` over the socket, ${label}`,
-        value: percentile(samples[method], share),
-        baseline: percentile(samples.echo, share),
+        value: percentile(samples[method].slice(from), share),
+        baseline: percentile(samples.echo.slice(from), share),
         baselineName: 'echo server',
       })),
     );
   } finally {
+    setFlagsFromString('--opt');
     server.kill();
     rmSync(path, { force: true });
   }
