@@ -38,6 +38,10 @@ const it = (title: string, one: number, two: number) =>
 const suite = (...tests: string[]) => `describe('x', () => {\n${tests.join('')}});\n`;
 const go = (imports: string, body: string) =>
   `package p\n\nimport (\n\t"fmt"\n${imports})\n\nfunc A() { fmt.Println() }\n${body}`;
+const group = (keyword: string, ...names: string[]) =>
+  `\n${keyword} (\n${names.map((name) => `\t${name} = 1\n`).join('')})\n`;
+const script = `<script lang="ts">\nimport p from 'p';\nf(\n)\n${a}${b}</script>\n\n`;
+const page = '<template>\n  <p />\n</template>\n';
 
 const method = (name: string, body: string) => `  /** Does ${name}. */\n  ${name}() {\n    ${body};\n  }\n`;
 const cart = (...members: string[]) => `export class Cart {\n${members.join('\n')}}\n`;
@@ -103,6 +107,27 @@ const cases: Record<string, [path: string, before: string, after: string, alone:
     go('\t"io"\n\t"os"\n', '\nfunc B() {}\n'),
     [go('\t"io"\n', ''), go('\t"os"\n', ''), go('', '\nfunc B() {}\n')],
   ],
+  'a new Go group is one hunk with its members': [
+    'x.go',
+    go('', ''),
+    go('', `${group('var', 'x')}\nfunc B() {}\n`),
+    [go('', group('var', 'x')), go('', '\nfunc B() {}\n')],
+  ],
+  'so is a removed one': ['x.go', go('', group('const', 'x', 'y')), go('', ''), [go('', '')]],
+  'and a declaration that becomes a group': [
+    'x.go',
+    go('', '\nvar x = 1\n'),
+    go('', group('var', 'x', 'y')),
+    [go('', group('var', 'x', 'y'))],
+  ],
+  'new members of an old Go group part': [
+    'x.go',
+    go('', group('var', 'x')),
+    go('', group('var', 'x', 'y', 'z')),
+    [go('', group('var', 'x', 'y')), go('', group('var', 'x', 'z'))],
+  ],
+  'a new script of a component is one hunk': ['x.vue', page, script + page, [script + page]],
+  'so is a removed script': ['x.svelte', `${script}<p />\n`, '<p />\n', ['<p />\n']],
   'a missing last newline': ['x.ts', a.trim(), `${a}${b}${c.trim()}`, [a + b, a + c.trim()]],
   'a byte-order mark stays in front': [
     'x.ts',

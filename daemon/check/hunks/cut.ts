@@ -4,7 +4,7 @@
 // thus compared with itself, and a closing brace of one function is never taken for another's. Each edited, added or
 // removed declaration or import starts as a group of its own, and so does each run of other changed lines. Then groups
 // are joined that make no sense apart: a declaration that moved or was renamed, the edits within one statement or test,
-// and a bracket with the one that closes it. A class may be cut again into its members (see members.ts).
+// and a bracket or a frame with what closes it. A class may be cut again into its members (see members.ts).
 import { diffArrays } from 'diff';
 import { remember } from '../../../common/collections.ts';
 import type { Declaration } from '../../graph/language.ts';
@@ -18,6 +18,10 @@ const MAX_RENAME_PAIRS = 400;
 
 const STARTS_A_TEST = /^\s*(it|test|t\.Run)\b[.(]/;
 const STARTS_A_STATEMENT = /^[^\s)\]}/*#]/;
+const FRAMES = [
+  { opening: /^(const|var|type) \(\s*($|\/\/)/, closing: /^\)/ },
+  { opening: /^<script\b/, closing: /<\/script>/ },
+];
 
 export interface Version {
   /** With their line ends. */
@@ -57,7 +61,11 @@ export function cutLines(before: Version, after: Version, isCode: boolean): Merg
   if (!steps) return undefined;
   const cutter = new Cutter();
   cutter.addSteps(steps);
-  if (isCode) joinWithinStatements(cutter.lines);
+  if (isCode) {
+    joinWithinStatements(cutter.lines);
+    joinWithinFrames(cutter.lines, 'removed');
+    joinWithinFrames(cutter.lines, 'added');
+  }
   joinOpenBrackets(cutter.lines);
   joinBlankGroups(cutter.lines);
   return cutter.lines;
@@ -213,6 +221,20 @@ function joinWithinStatements(lines: readonly MergedLine[]): void {
       };
     if (!statement || statement.hasParts || !change || change.group.symbols.length > 0) continue;
     (statement.group ??= change.group).join(change.group);
+  }
+}
+
+/** Go's `var (…)` and a component's script hold declarations, which do not parse without that frame around them. */
+function joinWithinFrames(lines: readonly MergedLine[], side: 'removed' | 'added'): void {
+  const version = lines.filter(({ change }) => !change || change.side === side);
+  let frame: (typeof FRAMES)[number] | undefined;
+  let start = 0;
+  for (const [at, { text, change }] of version.entries()) {
+    if (!frame) [frame, start] = [FRAMES.find(({ opening }) => opening.test(text)), at];
+    if (!frame?.closing.test(text)) continue;
+    const edge = version[start]?.change ?? change;
+    if (edge) for (const line of version.slice(start, at + 1)) line.change?.group.join(edge.group);
+    frame = undefined;
   }
 }
 
