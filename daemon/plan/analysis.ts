@@ -9,7 +9,7 @@ import { classify } from './classify.ts';
 import type { Edit } from './edits.ts';
 import { Habits } from './habits.ts';
 import type { PastCommit } from './history.ts';
-import { Labels } from './labels.ts';
+import { isRelease, Labels } from './labels.ts';
 import { writeBody } from './messages/body.ts';
 import { Scopes } from './messages/scopes.ts';
 import { writeSubject } from './messages/subject.ts';
@@ -61,8 +61,8 @@ export class Analysis {
     // A revert, a release and a file that was only reformatted belong to no other work.
     const standsApart = (unit: Unit): boolean => {
       const lead = this.labels.leadOf([unit]);
-      const { type, scope } = this.labels.ofEdit(lead);
-      return type === 'revert' || scope === 'release' || (type === 'style' && !lead?.whole);
+      const label = this.labels.ofEdit(lead);
+      return label.type === 'revert' || isRelease(label) || (label.type === 'style' && !lead?.whole);
     };
     const apart = new Set(units.filter(standsApart));
     const others = units.filter((unit) => !apart.has(unit));

@@ -3,7 +3,7 @@ import { CODE_TYPES } from '../../common/messages/conventions.ts';
 import { formatLabel } from '../../common/messages/format.ts';
 import type { Changes } from './changes.ts';
 import type { Edit } from './edits.ts';
-import { isOpen, type Labels } from './labels.ts';
+import { isOpen, isRelease, type Labels } from './labels.ts';
 import { testTitles } from './messages/wording.ts';
 import { afterTheirNeeds } from './order.ts';
 import { headLines } from './pieces.ts';
@@ -65,8 +65,9 @@ export class Grouping {
 
   private sorted(groups: Unit[][]): Unit[][] {
     const keyed = groups.map((units) => {
-      const { type, scope } = this.labels.of(units);
-      const place = scope === 'release' ? ORDER.length : ORDER.indexOf(ORDER.includes(type) ? type : 'extended');
+      const label = this.labels.of(units);
+      const { type, scope } = label;
+      const place = isRelease(label) ? ORDER.length : ORDER.indexOf(ORDER.includes(type) ? type : 'extended');
       return { units, place, name: `${scope ?? ''}\0${units[0]?.paths[0]}` };
     });
     return keyed.toSorted((a, b) => a.place - b.place || compareText(a.name, b.name)).map(({ units }) => units);

@@ -18,6 +18,11 @@ export function isOpen({ type, guessed }: Classified): boolean {
   return type === 'feat' || (guessed && /^(fix|perf|refactor)$/.test(type));
 }
 
+/** Whether it is the bump of a version. Code in a folder named `release` has that scope too, but another type. */
+export function isRelease({ type, scope }: Classified): boolean {
+  return type === 'chore' && scope === 'release';
+}
+
 /** The type and scope of any set of units. */
 export class Labels {
   constructor(

@@ -54,6 +54,16 @@ describe('topics', () => {
     expect(await outline({ base: files(2), unstaged: files(3) })).toEqual(['fix e2e/size.test.ts src/shop.ts']);
   });
 
+  test('code in a folder named release is no release, and stays with its test', async () => {
+    const files = (n: number) => ({
+      'release/notes.ts': fn('notes', `n * ${n}`),
+      'release/notes.test.ts': check('counts', `expect(notes(1)).toBe(${n})`),
+    });
+    expect(await outline({ base: files(2), unstaged: files(3) })).toEqual([
+      'fix release/notes.test.ts release/notes.ts',
+    ]);
+  });
+
   test('a playground with tests is no product code, and neither is the set-up of the docs', async () => {
     const files = (n: number) => ({
       'playground/cart/main.ts': fn('show', `n + ${n}`),
