@@ -7,12 +7,14 @@ import type { Snapshot } from '../repo/snapshot.ts';
 import type { Changes } from './changes.ts';
 import { classify } from './classify.ts';
 import type { Edit } from './edits.ts';
+import { releaseOf } from './entries.ts';
 import { Habits } from './habits.ts';
 import type { PastCommit } from './history.ts';
 import { isRelease, Labels } from './labels.ts';
 import { writeBody } from './messages/body.ts';
 import { Scopes } from './messages/scopes.ts';
 import { writeSubject } from './messages/subject.ts';
+import { headings } from './messages/wording.ts';
 import { byFile } from './pieces.ts';
 import { Refactorings } from './refactorings.ts';
 import { findReverts } from './reverts.ts';
@@ -64,9 +66,12 @@ export class Analysis {
       const label = this.labels.ofEdit(lead);
       return label.type === 'revert' || isRelease(label) || (label.type === 'style' && !lead?.whole);
     };
-    const apart = new Set(units.filter(standsApart));
-    const others = units.filter((unit) => !apart.has(unit));
-    return { topics: [...findTopics(others, evidence, staged), ...Array.from(apart, (unit) => [unit])], evidence };
+    const apart = units.filter(standsApart).map((unit) => [unit]);
+    const release = apart.find(([unit]) => unit?.edits.some(releaseOf));
+    release?.push(...units.filter((unit) => !standsApart(unit) && unit.edits.some((edit) => announces(edit, release))));
+    const taken = new Set(apart.flat());
+    const others = units.filter((unit) => !taken.has(unit));
+    return { topics: [...findTopics(others, evidence, staged), ...apart], evidence };
   }
 
   /** `company` is the rest of the topic, in whichever commit. Its tests and notes tell what the code is for. */
@@ -86,4 +91,10 @@ export class Analysis {
     });
     return { type, scope, subject, body: writeBody(byFile(edits), refactorings, reverts), guessed };
   }
+}
+
+/** Whether a page gains a heading with the version of this release, as a changelog does. */
+function announces({ kind, after }: Edit, release: readonly Unit[]): boolean {
+  const versions = release.flatMap(({ edits }) => edits.flatMap((edit) => releaseOf(edit)?.replace(/^v/, '') ?? []));
+  return kind === 'docs' && headings(after.ownLines).some((title) => versions.some((one) => title.includes(one)));
 }

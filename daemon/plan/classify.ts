@@ -6,6 +6,8 @@ import type { Scopes } from './messages/scopes.ts';
 import {
   differsInCommentsOnly,
   differsInLayoutOnly,
+  differsInLintOnly,
+  isCommentOnly,
   newMembers,
   newNames,
   parameterChange,
@@ -89,6 +91,9 @@ function intentOf(edit: Edit, refactorings: Refactorings): Intent {
       return sure('chore', 'lint');
     case 'other':
       return sure('chore');
+    case 'test':
+      if (edit.status !== 'changed' || edit.symbols.changed.length > 0) return sure('test');
+      return differsInLintOnly(edit) ? sure('chore', 'lint') : sure(isCommentOnly(edit) ? 'docs' : 'test');
     case 'code':
       return intentOfCode(edit, refactorings);
     default:
@@ -99,6 +104,7 @@ function intentOf(edit: Edit, refactorings: Refactorings): Intent {
 function intentOfCode(edit: Edit, refactorings: Refactorings): Intent {
   const { status, symbols, before, after } = edit;
   if (status === 'removed') return guess('refactor');
+  if (releaseOf(edit)) return sure('chore', 'release');
   const added = symbols.added.filter((symbol) => !refactorings.explains(symbol));
   const changed = symbols.changed.filter((symbol) => !refactorings.onlyFollows(edit, symbol));
   const isReshuffle =
@@ -113,7 +119,8 @@ function intentOfCode(edit: Edit, refactorings: Refactorings): Intent {
   const lines = [...before.ownLines, ...after.ownLines];
   if (changed.length === 0 && added.length === 0) {
     if (isReshuffle || (status === 'moved' && (!isUnread || lines.length === 0))) return sure('refactor');
-    if (differsInLayoutOnly(edit)) return sure('style');
+    if (differsInLintOnly(edit)) return sure('chore', 'lint');
+    if (differsInLayoutOnly(edit) && !isCommentOnly(edit)) return sure('style');
     if (differsInCommentsOnly(edit)) return sure('docs');
     const exportsMore =
       after.ownLines.some(({ text }) => text.startsWith('export ')) && after.text.length > before.text.length;

@@ -1,27 +1,42 @@
 // What the changed lines of a declaration give away. These rules of thumb fit any language with C's looks.
 import { unique } from '../../common/collections.ts';
 import type { Declaration } from '../graph/language.ts';
-import { linesOfDeclaration, ownLinesIn, type Edit, type Version } from './edits.ts';
+import { linesOfDeclaration, ownLinesIn, type Edit, type Line, type Version } from './edits.ts';
 import { WORD } from './refactorings.ts';
 
 /** A longer line is minified or data. It says nothing, and is slow to search. */
 export const MAX_LINE_LENGTH = 400;
 /** Go's directives only look like comments. */
 const COMMENT = /^(\/\/(?!go:| \+build)|\/\*|\*|<!--|# )/;
-export const TRAILING_COMMENT = / \/\/ [^'"`]*$/;
+export const TRAILING_COMMENT = / \/\/( |nolint)[^'"`]*$/;
+const LINT_DIRECTIVE = /\/[/*] ?(nolint|(es|ox)lint-(dis|en)able|(biome|deno-lint)-ignore|lint:ignore)\b/;
 export const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
 export const KEYWORDS = new Set(
   `if else for while return const let var function func new this typeof instanceof undefined null nil true false any
-  string number boolean void async await export import from type case break continue throw length err`.split(/\s+/),
+  string number boolean void async await export import from type case break continue throw length err select
+  interface`.split(/\s+/),
 );
 
 export function isComment(text: string): boolean {
   return COMMENT.test(text);
 }
 
-export function isCommentOnly({ kind, before, after }: Edit): boolean {
-  const lines = [...before.ownLines, ...after.ownLines];
-  return /^(code|test)$/.test(kind) && lines.length > 0 && lines.every(({ text }) => isComment(text));
+/** The changed lines that are no comments. */
+export function codeLines({ ownLines, blockComments }: Version): Line[] {
+  return ownLines.filter(({ text, number }) => !isComment(text) && !blockComments.has(number));
+}
+
+export function isCommentOnly({ kind, before, after, symbols }: Edit): boolean {
+  const hasLines = before.ownLines.length + after.ownLines.length > 0;
+  // Statements that only change places are no changed lines, but their symbol changes.
+  const hasCode = symbols.changed.length + codeLines(before).length + codeLines(after).length > 0;
+  return /^(code|test)$/.test(kind) && hasLines && !hasCode;
+}
+
+/** Whether nothing changed but the comments that turn a linter off. */
+export function differsInLintOnly(edit: Edit): boolean {
+  const comments = [edit.before, edit.after].flatMap(linesWithComments);
+  return differsInCommentsOnly(edit) && comments.every(({ text }) => LINT_DIRECTIVE.test(text));
 }
 
 /** Whether the versions differ in nothing but spacing, quotes and optional punctuation. */
@@ -33,12 +48,16 @@ export function differsInLayoutOnly({ before, after, whole }: Edit): boolean {
 
 /** Whether comments changed, and the code around them at most in its spacing, as when Go aligns fields anew. */
 export function differsInCommentsOnly({ before, after }: Edit): boolean {
-  const code = ({ ownLines }: Version): string =>
-    ownLines.map(({ text }) => (isComment(text) ? '' : text.replace(TRAILING_COMMENT, '').replace(/\s/g, ''))).join('');
-  return (
-    [...before.ownLines, ...after.ownLines].some(({ text }) => isComment(text) || TRAILING_COMMENT.test(text)) &&
-    code(before) === code(after)
-  );
+  const code = (version: Version): string =>
+    codeLines(version)
+      .map(({ text }) => text.replace(TRAILING_COMMENT, '').replace(/\s/g, ''))
+      .join('');
+  return [before, after].flatMap(linesWithComments).length > 0 && code(before) === code(after);
+}
+
+function linesWithComments(version: Version): Line[] {
+  const code = new Set(codeLines(version));
+  return version.ownLines.filter((line) => !code.has(line) || TRAILING_COMMENT.test(line.text));
 }
 
 /** The names in a declaration's new lines that its old code did not have. `where` picks the lines. */

@@ -26,6 +26,8 @@ export interface Version {
   declarations: readonly Declaration[];
   /** The lines that the other version lacks. */
   ownLines: Line[];
+  /** The numbers of the lines inside a block comment, which need not begin with a star. */
+  blockComments: ReadonlySet<number>;
 }
 
 /** What happened to one file or, in a plan by hunks, to one piece of it. */
@@ -79,8 +81,8 @@ export async function readEdits(before: View, after: View, blobs: BlobSource): P
       from,
       status: from !== path ? 'moved' : !oldEntry ? 'added' : newEntry ? 'changed' : 'removed',
       kind,
-      before: { text: oldText, declarations: oldSymbols, ownLines: linesBeyond(oldLines, newLines) },
-      after: { text: newText, declarations: newSymbols, ownLines: linesBeyond(newLines, oldLines) },
+      before: versionOf(oldText, oldSymbols, linesBeyond(oldLines, newLines)),
+      after: versionOf(newText, newSymbols, linesBeyond(newLines, oldLines)),
       symbols: compareSymbols(oldSymbols, newSymbols),
       becomes: isModeOnly ? (isExecutable ? 'executable' : 'not executable') : undefined,
       isSubmodule: isSubmodule(newEntry ?? oldEntry ?? ''),
@@ -88,6 +90,16 @@ export async function readEdits(before: View, after: View, blobs: BlobSource): P
     });
   }
   return edits;
+}
+
+function versionOf(text: string, declarations: readonly Declaration[], ownLines: Line[]): Version {
+  const blockComments = new Set<number>();
+  let isInside = false;
+  for (const [at, line] of (text.includes('/*') ? text.split('\n') : []).entries()) {
+    if (isInside) blockComments.add(at + 1);
+    isInside = (isInside || /^\s*\/\*/.test(line)) && !line.includes('*/');
+  }
+  return { text, declarations, ownLines, blockComments };
 }
 
 /** The lines of a version that are its own and lie in `declaration`. */

@@ -17,6 +17,7 @@ const FORMS = [
   /^(?:- )?([\w@][\w@./-]*) *(?::(?= |$)|=)(.*)/,
 ];
 const VERSION = /^([\^~>=<v]*\d+\.[\dx]|[\^~v]\d|(workspace|catalog|npm|link|file):|\*$|latest$)/;
+const VERSION_CONSTANT = /^(?:export )?(?:const|var) version = ['"](v?\d+\.\d+\.\d[\w.-]*)['"];?$/i;
 
 export function entriesOf({ before, after, kind }: Edit): EntryChange[] {
   const [old, fresh] = [valuesIn(before.ownLines), valuesIn(after.ownLines)];
@@ -29,8 +30,14 @@ export function entriesOf({ before, after, kind }: Edit): EntryChange[] {
     });
 }
 
-/** The version that a manifest gives itself, if that is all that changed in it. */
+/** The version that a manifest or a constant in the code gives the project, if that is all that changed. */
 export function releaseOf(edit: Edit): string | undefined {
+  if (edit.kind === 'code') {
+    const [old, fresh] = [edit.before, edit.after].map(({ ownLines: [only, ...others] }) =>
+      only && others.length === 0 ? VERSION_CONSTANT.exec(only.text)?.[1] : undefined,
+    );
+    return old && fresh;
+  }
   const [entry, ...others] = edit.kind === 'manifest' ? entriesOf(edit) : [];
   return entry?.key === 'version' && others.length === 0 ? entry.after : undefined;
 }

@@ -79,6 +79,8 @@ export class Labels {
         this.changes.unitOf(edit)?.edits.some(({ kind }) => kind === 'code')
       )
         return PRECEDENCE.indexOf('feat') + 0.5;
+      // A release is not named after its notes.
+      if (isRelease(this.ofEdit(edit))) return PRECEDENCE.indexOf('docs') - 0.5;
       // A move that its importers follow is no fix, whatever their own lines look like.
       if (type === 'fix' && following.has(edit) && !followers.has(edit)) return PRECEDENCE.indexOf('refactor') + 0.5;
       return PRECEDENCE.includes(type) ? PRECEDENCE.indexOf(type) : PRECEDENCE.indexOf('test') + 0.5;

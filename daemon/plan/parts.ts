@@ -25,7 +25,7 @@ function dissected(version: Version, name: string): Version {
   const whole = version.declarations.find((declaration) => declaration.name === name);
   if (!whole) return { ...version, declarations: [], ownLines: [] };
   const [first = '', ...lines] = linesOfDeclaration(version, whole);
-  const hasMethods = whole.kind === 'class' || /= \{\s*$/.test(first);
+  const hasMethods = whole.kind === 'class' || /([=,] |\()\{\s*$/.test(first);
   const parts = [whole];
   let [level, isInPart] = [Infinity, false];
   for (const [at, line] of lines.entries()) {

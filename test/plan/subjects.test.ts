@@ -10,11 +10,13 @@ afterAll(async () => {
   await box.dispose();
 });
 
-async function subjectOf(base: Files, staged: Files): Promise<string> {
+function messageOf(base: Files, staged: Files) {
   box.reset();
   box.arrange({ base, staged });
-  return (await engine.call('message', {})).subject;
+  return engine.call('message', {});
 }
+
+const subjectOf = async (base: Files, staged: Files) => (await messageOf(base, staged)).subject;
 
 const ts = (...lines: string[]) => `export function ship(parcel) {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
 const go = (...lines: string[]) =>
@@ -58,8 +60,72 @@ test.for<[subject: string, path: string, before: string, after: string]>([
   ['handle nil Label in Ship', 'a.go', go('send(p)') + other, go(...guard, 'send(p)') + other],
   ['fix a typo in the comment on ship', 'a.js', `// Sends a pacrel.\n${ts()}`, `// Sends a parcel.\n${ts()}`],
   ['change the build tags of a.go', 'a.go', `//go:build a\n\n${go()}`, `//go:build b\n\n${go()}`],
+  ['reorder the steps of ship', 'a.js', ts('pack(parcel);', 'send(parcel);'), ts('send(parcel);', 'pack(parcel);')],
+  ['use 0o600 instead of 0o644 in Ship', 'a.go', go('save(p, 0o644)'), go('save(p, 0o600)')],
+  ['use any instead of interface{} in Ship', 'a.go', go('var v interface{}', 'load(v)'), go('var v any', 'load(v)')],
+  ['close door on return in Ship', 'a.go', go('door := open(p)'), go('door := open(p)', 'defer door.Close()')],
+  [
+    'handle falsy parcel.weight in ship',
+    'a.js',
+    ts('if (parcel.weight) send();'),
+    ts('if (parcel.weight != null) send();'),
+  ],
+  [
+    'replace every match in ship',
+    'a.js',
+    ts("return parcel.to.replace('_', ' ');"),
+    ts("return parcel.to.replace(/_/g, ' ');"),
+  ],
+  [
+    'clean up after errors in ship',
+    'a.js',
+    ts('send(parcel);', 'tidy();'),
+    ts('try {', 'send(parcel);', '} finally {', 'tidy();', '}'),
+  ],
+  [
+    'stop handling "sea" in Ship',
+    'a.go',
+    go('switch p.way {', 'case "air":', 'fly(p)', 'case "sea":', 'sail(p)', '}'),
+    go('switch p.way {', 'case "air":', 'fly(p)', '}'),
+  ],
+  ["allow 'sea' in Way", 'a.ts', "export type Way = 'air';\n", "export type Way = 'air' | 'sea';\n"],
+  ['export Fee as a value', 'a.ts', "export type { Fee } from 'x';\n", "export { Fee } from 'x';\n"],
+  [
+    'deprecate ship',
+    'a.js',
+    `/** Sends. */\n${ts()}/** Sums. */\nexport const total = 1;\n`,
+    `/** @deprecated */\n${ts()}/** Adds up. */\nexport const total = 1;\n`,
+  ],
 ])('from the lines: %s', async ([subject, path, before, after]) => {
   expect(await subjectOf({ [path]: before }, { [path]: after })).toBe(subject);
+});
+
+test.for<[type: string, subject: string, path: string, before: string, after: string]>([
+  ['docs', 'document ship', 'a.js', `/*\nUsage:\n*/\n${ts()}`, `/*\nUsage:\napp.get('/ping', ship)\n*/\n${ts()}`],
+  ['docs', 'add comments in a.test.js', 'a.test.js', "test('x', run);\n", "// It is slow.\ntest('x', run);\n"],
+  ['chore', 'change the lint exceptions in a.go', 'a.go', go('send(p)'), go('send(p) //nolint:errcheck')],
+  ['chore', 'change the lint exceptions in a.js', 'a.js', ts('send();'), ts('// eslint-disable-next-line', 'send();')],
+  [
+    'chore',
+    'bump the version to v1.3.0',
+    'a.go',
+    'package p\n\nconst Version = "v1.2.0"\n',
+    'package p\n\nconst Version = "v1.3.0"\n',
+  ],
+])('a change that alters no behaviour is %s: %s', async ([type, subject, path, before, after]) => {
+  expect(await messageOf({ [path]: before }, { [path]: after })).toMatchObject({ type, subject });
+});
+
+test.for(['README.md', 'jobs.yml'])('a line of %s that begins with # is no lint exception', async (path) => {
+  expect(await subjectOf({ [path]: '# Parcels\n' }, { [path]: '# Letters and boxes\n' })).not.toContain('lint');
+});
+
+test.for<[subject: string, staged: Files]>([
+  ['add the s3 driver', { 'src/drivers/s3.ts': 'export default function create() {}\n' }],
+  ['add track', { 'b.ts': 'export interface TrackOptions {}\nexport function track(options: TrackOptions) {}\n' }],
+  ['remove a.js', { 'a.js': null }],
+])('from whole files: %s', async ([subject, staged]) => {
+  expect(await subjectOf({ 'a.js': ts() }, staged)).toBe(subject);
 });
 
 test('a secret that changes is not quoted', async () => {
@@ -74,6 +140,11 @@ test.for([
   ['reject heavy parcels at the door', 'rejects heavy parcels (e.g. pianos) at the door'],
   ['keep parcels named by @import', 'keeps parcels named by @import'],
   ['correct how ship handles parcel', 'a late parcel becomes lost'],
+  ['do not send letters for lost parcel', 'a lost parcel should not send letters'],
+  ['reject heavy parcels at the door', 'heavy parcels are rejected at the door'],
+  ['reject heavy parcels at the door', 'rejects heavy parcels at the door: %j'],
+  ['reject heavy parcels at the door', 'depot: rejects heavy parcels at the door'],
+  ['avoid sending a parcel twice', 'avoid sending a parcel twice'],
 ])('from the title of a test: %s', async ([subject, title]) => {
   const staged = { 'a.js': ts('return parcel + 1;'), 'a.test.js': `test(\n  '${title}',\n  () => {},\n);\n` };
   expect(await subjectOf({ 'a.js': ts('return parcel;') }, staged)).toBe(subject);
@@ -84,6 +155,7 @@ test.for([
   ['handle invalid label', 'TestShipRouteInvalidLabel'],
   ['handle missing label', 'TestShipRouteWithoutLabel'],
   ['use send instead of parcel in Ship', 'TestShipRouteFormat2'],
+  ['handle theft after delivery', 'TestShipTheftAfterDelivery'],
 ])('from the name of a Go test: %s', async ([subject, name]) => {
   const staged = { 'a.go': go('send(p)'), 'a_test.go': `package p\n\nfunc ${name}() {}\n` };
   const base = { 'a.go': go(name.endsWith('2') ? 'parcel(p)' : 'parcel(p, 1+2)') };
@@ -94,4 +166,20 @@ test('the author of a changelog line is left out', async () => {
   const log = '# Changes\n\n## Fixed\n\n';
   const staged = { 'a.js': ts('return 2;'), 'CHANGELOG.md': `${log}- Skip lost parcels by @someone\n` };
   expect(await subjectOf({ 'a.js': ts('return 1;'), 'CHANGELOG.md': log }, staged)).toBe('skip lost parcels');
+});
+
+test.for([
+  ['fix', 'skip lost parcels', 'Fixed: skip lost\n  parcels'],
+  ['feat', 'add shipping by air', 'Added shipping by air'],
+  ['perf', 'improve the speed of shipping', 'Improved the speed of shipping'],
+])('the words of a changelog line make it a %s', async ([type, subject, entry]) => {
+  const log = '# Changes\n\n## Next\n\n';
+  const staged = { 'a.js': ts('return 2;'), 'CHANGELOG.md': `${log}- ${entry}\n` };
+  expect(await messageOf({ 'a.js': ts('return 1;'), 'CHANGELOG.md': log }, staged)).toMatchObject({ type, subject });
+});
+
+test('a title is not cut off before the condition that makes it true', async () => {
+  const title = 'does not send the parcel when the address on its label is longer than a line';
+  const staged = { 'a.js': ts('return parcel + 1;'), 'a.test.js': `test('${title}', () => {});\n` };
+  expect(await subjectOf({ 'a.js': ts('return parcel;') }, staged)).not.toMatch(/^do not send/);
 });

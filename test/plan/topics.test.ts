@@ -54,6 +54,31 @@ describe('topics', () => {
     expect(await outline({ base: files(2), unstaged: files(3) })).toEqual(['fix e2e/size.test.ts src/shop.ts']);
   });
 
+  test('a version in the code is released with its heading in the changelog, apart from a fix', async () => {
+    const version = (number: string) => `export const VERSION = '${number}';\n`;
+    const staging = {
+      base: { 'version.ts': version('1.2.0'), 'CHANGELOG.md': '## 1.2.0\n', 'tax.ts': tax },
+      unstaged: {
+        'version.ts': version('1.3.0'),
+        'CHANGELOG.md': '## 1.3.0\n\n- one\n- two\n- three\n\n## 1.2.0\n',
+        'tax.ts': tax.replace('0.2', '0.3'),
+      },
+    };
+    expect(await outline(staging, { by: 'topic' })).toEqual(['fix tax.ts', 'chore CHANGELOG.md version.ts']);
+  });
+
+  test('a page that lists a new module by the name of its file goes with it', async () => {
+    const staging = {
+      base: { 'docs/list.md': '- disk\n', 'tax.ts': tax },
+      unstaged: {
+        'src/drivers/memcached.ts': 'export default function () {}\n',
+        'docs/list.md': '- disk\n- `memcached`\n',
+        'tax.ts': tax.replace('0.2', '0.3'),
+      },
+    };
+    expect(await outline(staging, { by: 'topic' })).toContain('feat docs/list.md src/drivers/memcached.ts');
+  });
+
   test('code in a folder named release is no release, and stays with its test', async () => {
     const files = (n: number) => ({
       'release/notes.ts': fn('notes', `n * ${n}`),

@@ -1,7 +1,7 @@
 // Subjects for declarations that were edited, read from their changed lines alone.
 import { groupBy, unique } from '../../../common/collections.ts';
 import type { Declaration } from '../../graph/language.ts';
-import { lostNames, newNames, parameterChange, sourceOf } from '../code-clues.ts';
+import { codeLines, lostNames, newNames, parameterChange, sourceOf } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { mainPartOf } from '../parts.ts';
 import { stemOf } from '../stems.ts';
@@ -129,10 +129,11 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
   const [main] = changes.toSorted((a, b) => sizeOf(b) - sizeOf(a));
   if (!main) return [];
   const names = changes.map(({ name }) => name);
-  const { name, declaration, old, fresh } = main;
+  const { name, declaration, fresh } = main;
   if (changes.every((change) => change.declaration.kind === 'type'))
     return lists(names).map((list) => `${verb} the type${list.includes(' ') ? 's' : ''} ${list}`);
-  const isValue = /^(constant|variable)$/.test(declaration.kind) && old.length <= 1 && fresh.length === 1;
+  const isShort = sourceOf(main.edit.after, declaration.name).trim().split('\n').length <= 2;
+  const isValue = /^(constant|variable)$/.test(declaration.kind) && isShort && fresh.length === 1;
   const concern = /^(correct|extend)$/.test(verb) ? concernOf(changes) : undefined;
   // Without a test, nothing shows that the old way was wrong.
   const alter = verb === 'correct' && isTested ? verb : 'change';
@@ -144,7 +145,7 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
   const isAlone = changes.length === 1 && verb === 'correct';
   return [
     ...(isAlone && isValue && !/=>|\bfunc/.test(fresh.join()) ? [`${verb} the value of ${name}`] : []),
-    ...(isAlone && main.edit.before.ownLines.length + main.edit.after.ownLines.length === 0
+    ...(isAlone && codeLines(main.edit.before).length + codeLines(main.edit.after).length === 0
       ? [`reorder the steps of ${name}`]
       : []),
     ...(concern && use ? placesOf(holders).map((place) => `${use} ${withPackage(concern, holders)} in ${place}`) : []),

@@ -1,18 +1,16 @@
-import { unique } from '../../../common/collections.ts';
 import { lastPart } from '../../check/hunks/needs.ts';
 import { TOP_LEVEL } from '../../graph/language.ts';
-import { importedNames, newMembers, parameterChange } from '../code-clues.ts';
-import { ownLinesIn, type Edit, type Version } from '../edits.ts';
+import { newMembers, parameterChange } from '../code-clues.ts';
+import { ownLinesIn, type Edit } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { changeSubjects, type Touched } from './change-subjects.ts';
+import { importSubjects } from './import-subjects.ts';
 import { shortened } from './sentences.ts';
 import { commentSubjects, noteSubjects, purposeOf } from './stated.ts';
 import type { Topic } from './subject.ts';
 import { entrySubjects, optionSubjects } from './surfaces.ts';
 import { titleSubjects } from './titles.ts';
 import { fileName, lists, phrases, symbolNames } from './wording.ts';
-
-const LISTED_NAME = /^\s+(\/\/|(type )?[\w$]+( as [\w$]+)?,?\s*$)/;
 
 /** Subjects for a change of code, best first: what the author wrote about it, and then what its symbols and lines show. */
 export function codeSubjects(topic: Topic): string[] {
@@ -32,8 +30,18 @@ export function codeSubjects(topic: Topic): string[] {
   );
   // A method of a private type is no more public than its type.
   const exported = added.filter(({ declaration, name }) => declaration.exported && !/^[a-z]\w*\./.test(name));
-  const additions = (symbols: Touched[]): string[] => listed(symbols).map((list) => `add ${list}`);
-  const removals = listed(removed).map((list) => `remove ${list}`);
+  const additions = (symbols: Touched[]): string[] => listed(foremost(symbols)).map((list) => `add ${list}`);
+  const goneFiles = edits.filter(({ status }) => status === 'removed');
+  const isWholeFiles = removed.every(({ edit }) => goneFiles.includes(edit));
+  const removals = [
+    ...(isWholeFiles
+      ? phrases(
+          goneFiles.map(({ path }) => fileName(path)),
+          (list) => `remove ${list}`,
+        )
+      : []),
+    ...listed(foremost(removed)).map((list) => `remove ${list}`),
+  ];
   const { exact, cures, partial, vague } = changeSubjects(changed, added, topic);
   const changes = [...exact, ...cures, ...partial, ...vague];
   const notes = noteSubjects(company, type);
@@ -56,6 +64,7 @@ export function codeSubjects(topic: Topic): string[] {
       ...additions(exported),
       ...moves,
       ...phrases(newFiles, (list) => `add ${list}`),
+      ...lists(exported.flatMap(({ name }) => /^(.+)\./.exec(name)?.[1] ?? [])).map((list) => `extend ${list}`),
       ...changed.flatMap(extensionSubjects),
       ...tested,
       ...commentSubjects(edits),
@@ -112,11 +121,18 @@ export function codeSubjects(topic: Topic): string[] {
   ];
 }
 
+/** Types such as `CacheOptions` only serve the functions that come with them. */
+function foremost(symbols: Touched[]): Touched[] {
+  const isServing = ({ name, declaration }: Touched): boolean =>
+    declaration.kind === 'type' && /(Options|Opts|Config|Props|Params|Context|Result)$/.test(name);
+  return symbols.every(isServing) ? symbols : symbols.filter((symbol) => !isServing(symbol));
+}
+
 /** Ways to name symbols, fullest first. Many that begin alike are named by that beginning. */
 function listed(symbols: Touched[]): string[] {
   const names = namesOf(symbols);
   const stem = /^(\S{8,})(?=[A-Z])\S*(?: \1[A-Z]\S*){2,}$/.exec(names.join(' '))?.[1];
-  return [...(stem && !stem.endsWith('.') ? [`${stem}*`] : []), ...lists(names)];
+  return [...(stem && /[a-z.][A-Z]\w*$/.test(stem) ? [`${stem}*`] : []), ...lists(names)];
 }
 
 /** The symbols that matter most come first: exported ones, then those with the most changed lines. */
@@ -196,44 +212,4 @@ function adoptionSubjects({ links, edits }: Topic, changed: Touched[]): string[]
     ...phrases(namesOf(users), (list) => `use ${names[0]} in ${list}`),
     `use ${names[0]} in ${stemOf(first.later.path)}`,
   ];
-}
-
-function importSubjects(edits: readonly Edit[]): string[] {
-  const kept = edits.filter(
-    ({ status, symbols }) => status === 'changed' && Object.values(symbols).flat().length === 0,
-  );
-  const all = (how: 'gained' | 'lost' | 'repointed'): string[] => kept.flatMap((edit) => importedNames(edit)[how]);
-  const lines = kept.flatMap(({ before, after }) => [...before.ownLines, ...after.ownLines]);
-  if (lines.length > 0 && lines.every(({ text }) => /^\/\/(go:build| \+build)/.test(text)))
-    return lists(kept.map(({ path }) => fileName(path))).map((list) => `change the build tags of ${list}`);
-  // In Go, a line of imports is nothing but a path.
-  const [path, ...otherPaths] = unique(
-    kept.flatMap(({ after }) => after.ownLines.map(({ text }) => /^(?:\w+ )?"(\S+\/\S+)"$/.exec(text)?.[1])),
-  );
-  if (path && otherPaths.length === 0) return [path, path.replace(/^[^/]*\//, '')].map((name) => `switch to ${name}`);
-  const keywords = kept.flatMap(({ before, after }) => [before, after].flatMap(keywordsOfLines));
-  const noun = ['export', 'import'].find((keyword) => keywords.includes(keyword));
-  if (!noun) return [];
-  const modules = kept.flatMap(({ before, after }) =>
-    before.ownLines.length > 0
-      ? []
-      : after.ownLines.flatMap(({ text }) => /^export \* from ['"](.+)['"]/.exec(text)?.[1] ?? []),
-  );
-  return [
-    ...lists(modules.map(stemOf)).map((list) => `export all of ${list}`),
-    ...lists(all('gained')).map((list) => `${noun} ${list}`),
-    ...lists(all('lost')).map((list) => `stop ${noun}ing ${list}`),
-    ...lists(all('repointed')).map((list) => `${noun} ${list} by another path`),
-  ];
-}
-
-/** For each changed line, the `import` or `export` that begins it, or that begins the list of names in which it stands. */
-function keywordsOfLines({ text, ownLines }: Version): string[] {
-  let ofList: string | undefined;
-  const keywords = text.split('\n').map((line) => {
-    if (LISTED_NAME.test(line)) return ofList;
-    ofList = /^(import|export) (type )?\{/.exec(line)?.[1];
-    return /^\s*(import|export) /.exec(line)?.[1];
-  });
-  return ownLines.flatMap(({ number }) => keywords[number - 1] ?? []);
 }

@@ -7,6 +7,8 @@ import { lists, within, type Phrase } from './wording.ts';
 
 const CONDITION = /^(?:\} )?(?:else )?if\b|^(?:&&|\|\|)|(?:&&|\|\|)$/;
 const IF = /^(?:\} else )?if (?:\((.*?)\)(?: \{| return.*| continue;?)?|(.*) \{)$/;
+/** One line of a condition that has several. */
+const TERM = /^([\w$.!]+(?: [<>=!]+ [\w$.-]+)?) (?:&&|\|\|)$/;
 const CALL = /((?:[\w$]+\.)?[A-Za-z_$][\w$]*)(?:<[^()]*>)?\(/g;
 const NULL_TEST = /([\w$.]+) [=!]==? (?:nil|null|undefined)\b/g;
 const EMPTY_TEST = /len\(([\w.]+)\) (?:[=!]=|>) 0|([\w$.]+)\.length(?: (?:[=!]==?|>) 0|\)| &&)/g;
@@ -47,8 +49,13 @@ export function curesOf(change: Change): Phrase[] {
     ...(starts(/\.R?Lock\(\)/) ? ['hold the lock'] : []),
     ...(starts(/\batomic\.(Load|Store|Add)/) ? ['use atomic access'] : []),
     ...(starts(/^(\} )?catch\b/) ? ['catch errors'] : []),
+    ...(starts(/^(\} )?finally\b/) ? ['clean up after errors'] : []),
+    ...lists(gainedIn(change, /^defer ([\w.]+)\.Close\(\)/g)).map((list) => `close ${list} on return`),
+    ...(starts(/\.replace(All\(|\(\/.*\/\w*g\w*,)/) && !starts(/\.replace(All)?\(/) ? ['replace every match'] : []),
     ...(starts(/\bthrow new /) && !starts(/\bthrow /) ? ['throw Error objects'] : []),
     ...lists([...newCases(edit, declaration), ...cases]).map((list) => `handle ${list}`),
+    ...lists(droppedCases(change)).map((list) => `stop handling ${list}`),
+    ...lists(falsyIn(change)).map((list) => `handle falsy ${list}`),
     ...lists(gainedIn(change, HEADER)).map((list) => `set ${list}`),
     ...lists(tested(NULL_TEST)).map((list) => `handle ${absent} ${list}`),
     ...lists(tested(EMPTY_TEST)).map((list) => `handle empty ${list}`),
@@ -63,15 +70,36 @@ export function curesOf(change: Change): Phrase[] {
   ].map(within);
 }
 
+function droppedCases({ edit, declaration, old, fresh }: Change): string[] {
+  const back = { ...edit, before: edit.after, after: edit.before };
+  return fresh.length === 0 && old.some((line) => line.startsWith('case ')) ? newCases(back, declaration) : [];
+}
+
+/** The values that were tested for truth, and are now only tested for being there. */
+function falsyIn({ rewrites }: Change): string[] {
+  return rewrites
+    .flatMap(({ gone, come, left }) => {
+      const isNarrowed = gone.length === 0 && /^!==? (null|undefined)$/.test(come.join(' '));
+      return (
+        (isNarrowed &&
+          /(?:if \(|&&) ((?:[\w$]+ \. )*[\w$]+)$/.exec(left.slice(-9).join(' '))?.[1]?.replaceAll(' ', '')) ||
+        []
+      );
+    })
+    .map(shortName);
+}
+
 /** The one condition that came or went, in its own words if they are few and plain. */
 function conditionsOf({ old, fresh, rewrites }: Change): string[] {
+  const condition = [...old, ...fresh].some((line) => IF.test(line)) ? IF : TERM;
   const [lost = [], gained = []] = [old, fresh].map((lines) =>
     lines.flatMap(
       (line) =>
-        IF.exec(line)
+        condition
+          .exec(line)
           ?.slice(1)
           .find(Boolean)
-          ?.replace(/\b(this|[a-z])\.|!(?=\.)/g, '') ?? [],
+          ?.replace(/\b(this|[a-z])\??\.|!(?=\.)/g, '') ?? [],
     ),
   );
   const isPlain = (text: string): boolean =>

@@ -30,7 +30,7 @@ export function goTitlesIn(edit: Edit, code: readonly Edit[]): string[] {
 /** Most names are a heap of nouns, which makes no sentence. Only one that has a verb or names a case is read. */
 function titleOfName(name: string, tested: ReadonlySet<string>): string | undefined {
   const words = /^Test[A-Z_]/.test(name) ? wordsOfName(name.replace(/^Test([A-Za-z\d]+_)?/, '')) : [];
-  const start = words.findIndex((word) => !tested.has(word));
+  const start = words.findIndex((word) => !tested.has(word) && !tested.has(word.replace(/s$/, '')));
   const rest = (start < 0 ? '' : words.slice(start).join(' ')).replace(/\b(re|non|pre|sub) /g, '$1-').split(' ');
   if (rest.includes('and') || rest.at(-1) === 'once') return undefined;
   const hasVerb = (word: string, at: number): boolean =>
@@ -39,12 +39,11 @@ function titleOfName(name: string, tested: ReadonlySet<string>): string | undefi
     (word === 'not' && isVerb(rest[at + 1] ?? ''));
   if (rest.slice(0, -1).some(hasVerb)) return rest.join(' ');
   const at = rest.findIndex((word) => QUALITY.test(word) || CIRCUMSTANCE.test(word));
-  return at < 0 || at === rest.length - 1
-    ? undefined
-    : rest
-        .slice(at)
-        .join(' ')
-        .replace(/^without /, 'missing ');
+  if (at < 0 || at === rest.length - 1) return undefined;
+  const title = rest.slice(at).join(' ');
+  // "after write" needs the word before it, to say what comes after a write.
+  if (/^(after|during) /.test(title)) return start + at > 0 ? `${words[start + at - 1]} ${title}` : undefined;
+  return title.replace(/^without /, 'missing ');
 }
 
 function wordsOfName(name: string): string[] {

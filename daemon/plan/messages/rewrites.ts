@@ -4,7 +4,7 @@ import type { Declaration } from '../../graph/language.ts';
 import { changedCode, sourceOf } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 
-const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`|\/\/.*|\d[\d._]*|[\w$]+|[<>=!]==?|=>|:=|&&|\|\||\?[?.]|\S/g;
+const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`|\/\/.*|\d[\w.]*|[\w$]+|[<>=!]==?|=>|:=|&&|\|\||\?[?.]|\S/g;
 /** A larger change is no small edit, and comparing costs the square of this. */
 const MAX_CHANGED_TOKENS = 80;
 const DECLARES = /\b(?:const|let|var) ([\w$]+|[[{][^=]*[\]}])|((?:\w+, )*\w+) :=|\(?([\w$, ]+)\)? =>/g;
@@ -55,7 +55,9 @@ export function calleeOf(left: readonly string[]): string | undefined {
             .replace(' . ', '.'),
         )
       : null;
-  return name && !/^(if|for|while|switch|return|func|function|async)$/.test(name[0]) ? name[0] : undefined;
+  return name && !/^(if|for|while|switch|return|func|function|async|len|make|append)$/.test(name[0])
+    ? name[0]
+    : undefined;
 }
 
 function rewritesOf(old: string[], fresh: string[]): Rewrite[] {

@@ -4,7 +4,7 @@ import { imperativeOf } from '../../../common/messages/verbs.ts';
 
 /** Verbs that tell what software does. The lint has a shorter list, since a mistake there refuses a commit. */
 const VERBS = new Set(
-  `accept add allow append apply assign attach avoid await bail bind block build cache call cancel catch charge check clean
+  `accept acquire add allow append apply assign attach avoid await bail bind block build cache call cancel catch charge check clean
   clear clone close coerce collect compare compile compress compute convert copy count create decode dedupe default defer
   delete deprecate detect disable discard display drop emit enable encode enforce ensure escape exclude execute expand expose
   extract fail fall fetch fill filter find fire fix flush follow force format forward generate guard handle hide hoist honor
@@ -16,19 +16,24 @@ const VERBS = new Set(
   unwrap update use validate wait warn wrap write`.split(/\s+/),
 );
 const NEGATION = /^(?:should(?: not|n't| never)|must not|(?:does|do|will)(?: not|n't)|won't|never) /i;
+const PASSIVE = /^(.+?) (?:is|are|should|must)( not)?(?: be)? (\w+ed)( .*)?$/;
 const FILLER = /\b(?:correctly|properly|gracefully|always|successfully|as expected|also|still|now|just) ?/gi;
 /** Where a sentence may end early and still be true of the change, if less exact. */
 const CLAUSE =
-  / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|but|that|which|by|as) )|, | \(| - |: |; /g;
+  / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|but|that|which|by|as|through|across|between|\w+ed by) )|, | \(| - |: |; /g;
 /** Words that wait for more, as "registered" does in "skip watchers registered after the end". */
 const DANGLING =
-  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|\w{2,}[^e]ed|\w+ly)$/;
+  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|\w{2,}[^e]ed|\w+ly)$/;
+/** What nobody wants under any condition. "do not call the hook" is only true with its condition, unlike "do not crash". */
+const HARM =
+  /\b(crash|panic|throw|leak|overflow|hang|loop|lose|corrupt|duplicate|mutate|truncate|twice|undefined|\w{3,}ed)\b/;
 /** A sentence that says no more than how a test ends. */
 export const MERE_OUTCOME =
   /^(do not )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$|^return \d{3}\b/;
 /** Who made a change, at the end of a changelog's line. A decorator or a rule of CSS is nobody. */
 const CREDIT =
   / \((?:PR|by|thanks)\b[^()]* @[\w-]+\)| by @(?!(?:import|include|use|forward|media|apply|extend|layer)\b)[a-z\d][\w-]*(?=\.?$| in http)(?: in \S+)?/;
+const CONDITION = / (when|if|unless|while|on|after|before|during) /;
 const MIN_WORDS = 3;
 
 /** The sentence as a command: "reject empty names" for "should reject…", "rejects…" or "Rejected…". */
@@ -52,6 +57,16 @@ export function commandOf(sentence: string): string | undefined {
   return verb && [...(isDenied ? ['do not'] : []), imperativeOf(verb) ?? verb, ...rest].join(' ');
 }
 
+/** "infer the types" for "the types are inferred" and for "the types should be inferred". */
+export function activeOf(sentence: string): string | undefined {
+  const [, thing = '', denial, participle = '', rest = ''] = PASSIVE.exec(sentence) ?? [];
+  const forms = [/d$/, /ed$/, /.ed$/].map((ending) => participle.replace(ending, ''));
+  const verb = [...forms, participle.replace(/ied$/, 'y')].find(isVerb);
+  // With "by", somebody else is the one who acts.
+  if (!verb || CONDITION.test(` ${thing} `) || rest.startsWith(' by ')) return undefined;
+  return `${denial ? 'do not ' : ''}${verb} ${thing}${rest}`;
+}
+
 /** Without what only a test or a changelog needs: marks, links, numbers of issues and words such as "correctly". */
 export function tidied(sentence: string): string {
   return sentence
@@ -59,6 +74,7 @@ export function tidied(sentence: string): string {
     .replace(/\[([^\]]*)\]\([^)]*\)/g, '$1')
     .replace(CREDIT, '')
     .replace(/ \((?:e\.g|i\.e)\.[^)]*\)|,? (?:e\.g|i\.e)\..*/g, '')
+    .replace(/(?<=\w):`| \((?:\w+ )+#\d+\)/g, '')
     .replace(/\(?#\d+\)?:?|\*\*|`|\\(?=[\\'"])/g, '')
     .replace(/\bw\/o\b/g, 'without')
     .replace(/\bw\/ /g, 'with ')
@@ -72,8 +88,16 @@ export function tidied(sentence: string): string {
 /** The longest form that fits a subject: whole, without articles, or up to the start of a clause. */
 export function shortened(subject: string): string | undefined {
   const bare = withoutArticles(subject);
-  const starts = Array.from(bare.matchAll(CLAUSE), ({ index }) => bare.slice(0, index)).filter(isComplete);
+  const starts = Array.from(bare.matchAll(CLAUSE), ({ index }) => bare.slice(0, index)).filter(
+    (start) => isComplete(start) && (isTrueAlone(start) || !CONDITION.test(bare.slice(start.length))),
+  );
   return [subject, bare, ...starts.toReversed()].find((form) => lengthOf(form) <= SUBJECT_LIMIT);
+}
+
+/** Whether a command stays true without the condition that came with it. */
+export function isTrueAlone(command: string): boolean {
+  const isQualified = CONDITION.test(command) || / (by|other) /.test(command);
+  return !/^(do not|skip) /.test(command) || HARM.test(command) || isQualified;
 }
 
 export function withoutArticles(sentence: string): string {
@@ -94,10 +118,15 @@ function isComplete(start: string): boolean {
   const isOpen = start.split('(').length !== start.split(')').length || start.split('"').length % 2 === 0;
   // A condition that is cut off before its verb is no condition. One such as "when moving items" has begun with it.
   const isHalfCondition = / (when|if|unless|while|that|which|after|before|until) (?!\w+ing \S)/.test(start);
-  return words.length >= MIN_WORDS && !isOpen && !DANGLING.test(words.at(-1) ?? '') && !isHalfCondition;
+  // Such ends wait for the rest too: "both a", "completions, available" and "allow you to see".
+  const isHalfPhrase = / both (?!.* and )|, \S+$| (you|users?) to \w+$/.test(start);
+  const isCutOff = isOpen || isHalfCondition || isHalfPhrase || DANGLING.test(words.at(-1) ?? '');
+  return words.length >= MIN_WORDS && !isCutOff;
 }
 
 function verbOf(word: string): string | undefined {
   const forms = [word, word.replace(/s$/, ''), word.replace(/es$/, ''), word.replace(/ies$/, 'y')];
-  return forms.find((form) => VERBS.has(form)) ?? (word.endsWith('ing') ? undefined : imperativeOf(word));
+  return (
+    forms.find((form) => VERBS.has(form.replace(/^re-/, ''))) ?? (word.endsWith('ing') ? undefined : imperativeOf(word))
+  );
 }

@@ -8,6 +8,7 @@ import { lists, within, type Phrase } from './wording.ts';
 const HARMLESS_TEXT = /^(['"`])(-{0,2}[a-z][a-z/+.-]{1,24}\d{0,3}|\W{1,3})\1$/i;
 const SECRET_NAME = /secret|passw|token|key\b|credential/i;
 const NAME = /^[A-Za-z_$][\w$]*$/;
+const QUOTED_NAME = /^['"][a-z][a-z-]{1,24}['"]$/i;
 const RETURN_TYPE = /^(.*\bfunction\b.*|.* = .*|)\): .+ (?:\{|=>)$/;
 const MEMBER = /^(?:readonly )?['"]?([\w$-]+)['"]?\??[:(]/;
 
@@ -109,13 +110,15 @@ function newEntries({ old, fresh, declaration }: Change): Phrase[] {
 function newTypes({ edit, declaration, old, fresh, rewrites }: Change): Phrase[] {
   const [only] = rewrites.length === 1 ? rewrites : [];
   if (only?.come[0] === ':' && only.gone.length === 0 && only.left.at(-1) === ')' && !only.left.includes('?'))
-    return [(place) => `declare the return type of ${place}`];
+    return [(place) => `declare the return type ${/\.[jt]sx?$/.test(place) ? 'in' : 'of'} ${place}`];
   const [was, is] = [old, fresh].map((lines) => (lines.length === 1 ? RETURN_TYPE.exec(lines[0] ?? '') : null));
   if (was && is && was[1] === is[1]) return [(place) => `change the return type of ${place}`];
   if (!/^(type|interface|enum|namespace)$/.test(declaration.kind)) return [];
   const [before = [], after = []] = [old, fresh].map((lines) => lines.flatMap((line) => MEMBER.exec(line)?.[1] ?? []));
   const alternatives = rewrites.every(({ gone, come }) => gone.length === 0 && come.includes('|'))
-    ? rewrites.flatMap(({ come }) => come.filter((token, at) => come[at - 1] === '|' && NAME.test(token)))
+    ? rewrites.flatMap(({ come }) =>
+        come.filter((token, at) => come[at - 1] === '|' && (NAME.test(token) || QUOTED_NAME.test(token))),
+      )
     : [];
   const tell = (names: string[], sentence: (list: string, place: string) => string): Phrase[] =>
     lists(names).map((list) => (place) => sentence(list, place));
@@ -191,10 +194,12 @@ function swapped({ edit, declaration, rewrites, locals, fresh: lines }: Change):
   const [swap, ...others] = unique(rewrites.map(({ gone, come }) => `${gone.join('')}\n${come.join('')}`));
   const [old = '', fresh = ''] = swap?.split('\n') ?? [];
   const isPlain = (text: string): boolean =>
-    /^([\w$.]*[\w$]|[<>=!&|?]+)$/.test(text) || (HARMLESS_TEXT.test(text) && !SECRET_NAME.test(lines.join()));
+    /^([\w$.]*[\w$]|[<>=!&|?]+|interface\{\})$/.test(text) ||
+    (HARMLESS_TEXT.test(text) && !SECRET_NAME.test(lines.join()));
   const isWords = ({ gone, come }: Change['rewrites'][number]): boolean =>
-    [gone, come].every((tokens) => tokens.length === 1 || tokens.includes('.'));
+    [gone, come].every((tokens) => tokens.length === 1 || tokens.includes('.') || tokens[0] === 'interface');
   if (others.length > 0 || fresh === '_' || !isPlain(old) || !isPlain(fresh) || !rewrites.every(isWords)) return [];
+  if ([old, fresh].some((word) => /^(return|await|if|else|new|throw|case)$/.test(word))) return [];
   const isRenamed =
     locals.has(old) && lines.some((line) => new RegExp(`(const|let|var) ${fresh}\\b|${fresh} :=`).test(line));
   if (isRenamed) return [within(`rename ${old} to ${fresh}`)];

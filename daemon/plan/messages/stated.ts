@@ -10,8 +10,15 @@ const TYPES_BY_HEADING: [RegExp, string][] = [
   [/added|feature/i, 'feat'],
   [/performance/i, 'perf'],
 ];
+/** Without such a heading, an entry's own words tell. The first match counts. */
+const TYPES_BY_WORDING: [RegExp, string][] = [
+  [/^fix(e[sd])?\b/i, 'fix'],
+  [/^(add(s|ed)?|new|support(s|ed)?)\b/i, 'feat'],
+  [/^(\w+ )?(improve|optimi[sz]e|spe+d)[^.]*\b(performance|speed|faster)\b/i, 'perf'],
+];
 /** More new lines than this are the notes of a release, and not of one change. */
 const MAX_NOTES = 2;
+const MAX_ENTRY_LINES = 4;
 
 export interface Note {
   text: string;
@@ -26,7 +33,10 @@ export function noteIn(edits: readonly Edit[]): Note | undefined {
 }
 
 export function noteSubjects(company: readonly Edit[], type: string): string[] {
-  const text = noteIn(company)?.text.replace(/^(\*\*[^*]+\*\*:?|[\w-]+(\([^)]*\))?!?:) /, '');
+  const text = noteIn(company)?.text.replace(
+    /^(\*\*[^*]+\*\*:?|[\w-]+(\([^)]*\))?!?:|[A-Z]\w+ly(?= \w+ed )|Further) /,
+    '',
+  );
   if (!text) return [];
   const noun = tidied(text).replace(/^[A-Z](?=[a-z]+\b)/, (letter) => letter.toLowerCase());
   const isSentence = / (is|are|was|were|has|have|can|will|does|now|no longer) /.test(text);
@@ -43,7 +53,7 @@ export function commentSubjects(code: readonly Edit[]): string[] {
     const command = commandOf(purpose ?? comment.replace(/^(we|this) (need to |must |have to )?/i, ''));
     const subject = command && shortened(command);
     // A comment that points at its surroundings makes no sense elsewhere.
-    const isLocal = /\b(here|above|below|this|that|these|it|them|we)\b/.test(subject ?? '');
+    const isLocal = /\b(here|there|above|below|this|that|these|it|them|we)\b/.test(subject ?? '');
     // Without its condition, "reload if nothing failed" would be untrue.
     const isHalved = / (if|when|unless) /.test(command ?? '') && !/ (if|when|unless) /.test(subject ?? '');
     return subject && !isLocal && !isHalved && subject.split(' ').length >= 3 && !MERE_OUTCOME.test(subject)
@@ -77,12 +87,18 @@ function changesetIn({ status, after }: Edit): Note[] {
 function entriesIn({ path, status, after }: Edit): Note[] {
   if (!CHANGELOG.test(nameOf(path)) || status !== 'changed') return [];
   const entries = after.ownLines.filter(({ text }) => /^[-*] /.test(text)).slice(0, MAX_NOTES + 1);
-  return entries.map(({ number, text }) => {
-    const heading = after.text.split('\n', number).findLast((line) => line.startsWith('#')) ?? '';
-    return {
-      text: text.slice(2, MAX_LINE_LENGTH),
-      type: TYPES_BY_HEADING.find(([pattern]) => pattern.test(heading))?.[1],
-    };
+  const lines = after.text.split('\n');
+  return entries.map(({ number, text: first }) => {
+    const heading = lines.slice(0, number).findLast((line) => line.startsWith('#')) ?? '';
+    const following = lines.slice(number, number + MAX_ENTRY_LINES);
+    const end = following.findIndex((line) => !/^\s+[^\s*-]/.test(line));
+    const wrapped = following.slice(0, end < 0 ? undefined : end).map((line) => line.trim());
+    const text = [first.slice(2), ...wrapped].join(' ').slice(0, MAX_LINE_LENGTH);
+    const [, type] =
+      TYPES_BY_HEADING.find(([pattern]) => pattern.test(heading)) ??
+      TYPES_BY_WORDING.find(([pattern]) => pattern.test(text)) ??
+      [];
+    return { text, type };
   });
 }
 

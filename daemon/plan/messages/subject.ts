@@ -3,8 +3,7 @@ import { lengthOf, parseHeader, SUBJECT_LIMIT } from '../../../common/messages/f
 import { folderOf, nameOf } from '../../../common/paths.ts';
 import { printable } from '../../../common/terminal-text.ts';
 import { plural } from '../../../common/text.ts';
-import type { Declaration } from '../../graph/language.ts';
-import { isComment, isCommentOnly } from '../code-clues.ts';
+import { differsInLintOnly, isCommentOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { entriesOf, releaseOf, type EntryChange } from '../entries.ts';
 import type { PastCommit } from '../history.ts';
@@ -13,11 +12,9 @@ import type { Refactorings } from '../refactorings.ts';
 import { withoutSamples } from '../samples.ts';
 import { stemOf } from '../stems.ts';
 import { codeSubjects } from './code-subject.ts';
-import { correctionOf, namesSwappedIn, textOfLines } from './word-changes.ts';
+import { commentOnlySubjects } from './comment-subjects.ts';
+import { correctionOf, namesSwappedIn } from './word-changes.ts';
 import { fileName, headings, lists, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
-
-const MAX_COMMENT_LINES = 100;
-const DEPRECATED = /@deprecated|Deprecated:/;
 
 /** What a subject is about. */
 export interface Topic {
@@ -65,51 +62,21 @@ function specificSubjects(topic: Topic): string[] {
   const moved = edits.filter(({ status }) => status === 'moved');
   if (moved.length === edits.length || (moved.length > 0 && type === 'refactor')) return moveSubjects(moved);
   if (type === 'style') return phrases(names, (list) => `reformat ${list}`);
-  if (edits.every(isCommentOnly)) return commentOnlySubjects([...edits]);
+  if (edits.every(differsInLintOnly))
+    return [...phrases(names, (list) => `change the lint exceptions in ${list}`), 'change lint exceptions'];
+  if (edits.every(isCommentOnly)) return commentOnlySubjects(edits);
   if (type === 'test') return testSubjects(topic);
   if (edits.every(({ isSubmodule, status }) => isSubmodule && status === 'changed'))
     return phrases(names, (list) => `bump the submodule ${list}`);
   if (code.length === edits.length && type === 'docs') return commentOnlySubjects(code);
   // Pages say better than the comments beside them what was documented.
   const pages = edits.filter(({ kind }) => kind === 'docs');
-  if (type === 'docs' && pages.length > 0) return [...proseSubjects(pages), ...fileSubjects(pages)];
+  if (type === 'docs' && pages.length > 0)
+    return [...proseSubjects(pages), ...namesSwappedIn(pages), ...fileSubjects(pages)];
+  if (edits.every(releaseOf)) return configSubjects(edits);
   if (code.length > 0) return codeSubjects({ ...topic, edits: withoutSamples(code) });
   if (pages.length === edits.length) return proseSubjects(edits);
   return [...configSubjects(edits), ...namesSwappedIn(edits)];
-}
-
-function commentOnlySubjects(edits: Edit[]): string[] {
-  const isNew = edits.every(({ before }) => before.ownLines.length === 0);
-  const isGone = edits.every(({ after }) => after.ownLines.length === 0);
-  const documented = edits.flatMap((edit) => symbolNames(edit, commentedIn(edit.after)));
-  const [old = '', fresh = ''] = (['before', 'after'] as const).map((side) => textOfLines(edits, side));
-  const places = [...lists(documented), ...lists(edits.map(({ path }) => fileName(path)))];
-  const isDeprecated = DEPRECATED.test(fresh) && !DEPRECATED.test(old);
-  const correction = correctionOf(edits);
-  return [
-    ...(isDeprecated ? lists(documented).map((list) => `deprecate ${list}`) : []),
-    ...(correction ? places.map((place) => `${correction} in the comment on ${place}`).slice(0, 1) : []),
-    ...(correction ? places.map((place) => `${correction} in ${place}`) : []),
-    ...lists(documented).map((list) => (isNew ? `document ${list}` : `reword the comment on ${list}`)),
-    ...phrases(
-      edits.map(({ path }) => fileName(path)),
-      (list) => `${isNew ? 'add' : isGone ? 'remove' : 'reword'} comments in ${list}`,
-    ),
-  ];
-}
-
-/** The declarations that a changed comment stands in or above. */
-function commentedIn({ declarations, ownLines, text }: Edit['after']): Declaration[] {
-  const lines = text.split('\n');
-  const sorted = declarations.toSorted((a, b) => a.line - b.line);
-  return ownLines.slice(0, MAX_COMMENT_LINES).flatMap(({ number }) => {
-    const around = sorted.find(({ line, endLine = line }) => line <= number && number <= endLine);
-    const next = sorted.find(({ line }) => line > number);
-    const isAbove = next && lines.slice(number, next.line - 1).every((line) => isComment(line.trim()));
-    const code = lines.slice(number, number + MAX_COMMENT_LINES).find((line) => !isComment(line.trim()));
-    const member = around?.kind === 'type' && /^\s+(?:readonly )?(\w+)\??[:(]/.exec(code ?? '')?.[1];
-    return around && member ? { ...around, name: `${around.name}.${member}` } : (around ?? (isAbove ? next : []));
-  });
 }
 
 function moveSubjects(moved: Edit[]): string[] {
@@ -227,7 +194,8 @@ function verbFor(edits: readonly Edit[]): string {
   if (added + removed === 0) return edits.every(({ after }) => after.text === '') ? 'replace' : 'reorder';
   if (added > 2 * removed) return 'extend';
   if (removed > 2 * added) return 'shorten';
-  return edits.every(({ kind }) => kind === 'docs') ? 'reword' : `change ${plural(added, 'line')} of`;
+  const isProse = ({ kind, after }: Edit): boolean => kind === 'docs' && after.declarations.length === 0;
+  return edits.every(isProse) ? 'reword' : `change ${plural(added, 'line')} of`;
 }
 
 /** What can be said of any files. */

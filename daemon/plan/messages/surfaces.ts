@@ -1,6 +1,7 @@
-// The things that a user of the software meets by name: routes, pages, commands, flags, options and components.
+// The things that a user of the software meets by name: routes, pages, commands, flags, options, plug-ins and components.
+import { groupBy } from '../../../common/collections.ts';
 import type { Declaration } from '../../graph/language.ts';
-import { MAX_LINE_LENGTH, newMembers } from '../code-clues.ts';
+import { codeLines, MAX_LINE_LENGTH, newMembers } from '../code-clues.ts';
 import type { Edit, Version } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { lists, phrases } from './wording.ts';
@@ -17,6 +18,10 @@ const ROUTE_FILE = /(?:^|\/)(?:app|routes)\/(?:(.*)\/)?(?:route|\+server)\.[jt]s
 const PAGE_FILE =
   /(?:^|\/)(?:app|routes)\/(?:(.*)\/)?\+?page\.(?:[jt]sx|svelte)$|(?:^|\/)pages\/(?!api\/)([a-z[].*?)(?:\/index)?\.(?:[jt]sx|vue|astro)$/;
 
+/** A folder whose name says what each of its modules is. */
+const PLUG_IN_FILE =
+  /(?:^|\/)(adapter|driver|loader|middleware|parser|plugin|preset|provider|reporter|rule)s?\/(?!index\.|types?\.|utils?\.)([a-z][\w-]*)(?:\/index)?\.[jt]s$/;
+
 /** Subjects for the entry points that a feature adds, the outermost first. */
 export function entrySubjects(edits: readonly Edit[]): string[] {
   const added = edits.filter(({ status }) => status === 'added');
@@ -24,6 +29,11 @@ export function entrySubjects(edits: readonly Edit[]): string[] {
     const match = PAGE_FILE.exec(path);
     return match ? [urlOf(match[1] ?? match[2])] : [];
   });
+  const modules = added.flatMap(({ path }) => {
+    const [, kind, name] = PLUG_IN_FILE.exec(path) ?? [];
+    return kind && name && !name.toLowerCase().includes(kind) ? [{ kind, name }] : [];
+  });
+  const plugIns = [...groupBy(modules, ({ kind }) => kind)];
   const routes = [...edits.flatMap(fileRoutesIn), ...gained(edits, routeIn)];
   const commands = gained(edits, (line) => COMMAND.exec(line)?.slice(1).find(Boolean));
   const flags = gained(edits, (line) =>
@@ -37,6 +47,12 @@ export function entrySubjects(edits: readonly Edit[]): string[] {
     ...phrases(routes, (list) => `add ${list}`),
     ...named(commands, 'command'),
     ...named(flags, 'flag'),
+    ...plugIns.flatMap(([kind, own]) =>
+      named(
+        own.map(({ name }) => name),
+        kind,
+      ),
+    ),
     ...named(added.flatMap(componentsIn), 'component'),
   ];
 }
@@ -55,8 +71,8 @@ function named(names: readonly string[], noun: string): string[] {
 
 /** What `find` sees in new lines and in no removed one. */
 function gained(edits: readonly Edit[], find: (line: string) => string | undefined): string[] {
-  const all = ({ ownLines }: Version): string[] =>
-    ownLines.flatMap(({ text }) => (/^[/*]/.test(text) ? [] : (find(text.slice(0, MAX_LINE_LENGTH)) ?? [])));
+  const all = (version: Version): string[] =>
+    codeLines(version).flatMap(({ text }) => find(text.slice(0, MAX_LINE_LENGTH)) ?? []);
   const old = new Set(edits.flatMap(({ before }) => all(before)));
   return edits.flatMap(({ after }) => all(after)).filter((name) => !old.has(name));
 }

@@ -6,18 +6,31 @@ import type { Edit } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { changedNames, namesIn, partsOf } from '../topics/words.ts';
 import { goTitlesIn } from './go-titles.ts';
-import { commandOf, isThirdPerson, MERE_OUTCOME, shortened, tidied, withoutArticles } from './sentences.ts';
+import {
+  activeOf,
+  commandOf,
+  isThirdPerson,
+  isTrueAlone,
+  MERE_OUTCOME,
+  shortened,
+  tidied,
+  withoutArticles,
+} from './sentences.ts';
 import { testTitles } from './wording.ts';
 
 const PREPOSITION = /^(with|without|on|in|for|from|to|and|or|as|of|by|after|before)$/;
 /** A title that begins so names no case: it is a condition, an outcome, or a request. */
 const NO_CASE =
   /^(should|when|if|without|is|has|works?|can|basic|simple|tests?|not?|other|default|success\w*|fail\w*|errors?|valid|ok|\d+|GET|POST|PUT|DELETE)\b/;
-const STATEMENT = / (is|are|was|can|cannot|has|have|works?|does|do|should|must|will) /;
+const STATEMENT = / (is|are|was|can|cannot|has|have|works?|does|do|should|must|will|\w+n't) /;
 /** These are seldom plural nouns, so a title that has one is a sentence, and cannot follow "handle". */
 const ACTION = / (takes|throws|becomes|returns?|gives|yields|contains|fails|hands|(starts|conflicts) with) /;
 const ENDING = / (?:for|with|after|during|when(?= \w+ing )) (?!.* (?:when|if|and) )(?=(\S+ \S+ .+))/g;
 const SUITE = /^describe\((['"`])(.+ .+ .+?)\1,/;
+/** What only tells one test from the next: "ssr: " in front, and at the end a path or the row of a table. */
+const LABELS = /^[a-z]+: (?=(\S+ ){3})|(:| -) (%[sdijo#]|\$\w+|\/\S*)$| \((%[sdijo#]|\$\w+)\)$/g;
+/** No function is named so, unlike "render" or "mount", so a title that begins with one of these is a command. */
+const PLAIN_VERB = /^(avoid|prevent|preserve|ignore|skip|warn|allow|support|respect|reject|keep)$/;
 const MANY_TITLES = 6;
 const MAX_TITLES = 30;
 
@@ -39,7 +52,9 @@ export function titleSubjects(
   const old = new Set(tests.flatMap(({ before }) => testTitles(before.ownLines)));
   const titles = tests
     .flatMap((edit) => titlesIn(edit, code))
-    .filter((title) => !old.has(title) && !/%[sdijo#]|\$\{?\w/.test(title));
+    .filter((title) => !old.has(title))
+    .map((title) => title.replace(LABELS, ''))
+    .filter((title) => !/%[sdijo#]|\$\{?\w/.test(title));
   const words = titles.length > 0 ? wordsOf(code) : new Set<string>();
   const news = titles.length > 0 ? newWordsOf(code) : words;
   // Among many new tests, the first is often the plainest, and was true before.
@@ -76,7 +91,7 @@ function readingsOf(title: string, verb: string): Reading[] {
       name?.includes(' ') &&
       !NO_CASE.test(name) &&
       ![STATEMENT, ACTION].some((verbs) => verbs.test(` ${name} `)) &&
-      !/: | - | (handling|test|to|in|of|with|for)$/.test(name);
+      !/: | - | (handling|test|to|in|of|with|for|not)$/.test(name);
     const whole = `${verb} ${name}`;
     return isCase
       ? reading(
@@ -91,7 +106,8 @@ function readingsOf(title: string, verb: string): Reading[] {
     .slice(0, 1);
   const [first = '', second = ''] = text.split(' ');
   const command = commandOf(text);
-  if (command && (/^(should|must|do|does|will|never)/.test(first) || isThirdPerson(first))) {
+  const isPlain = PLAIN_VERB.test(first) && text.split(' ').length > 3;
+  if (command && (/^(should|must|do|does|will|never)/.test(first) || isThirdPerson(first) || isPlain)) {
     const subject = shortened(command);
     // What is returned matters less than when, so the case is better than the first half of such a title.
     if (command.startsWith('return ') && subject !== command && ending.length > 0) return ending;
@@ -101,17 +117,23 @@ function readingsOf(title: string, verb: string): Reading[] {
   if (predicate) {
     const subject = shortened(predicate);
     const places = /^[\w$.]*[a-z][A-Z][\w$]*$/.test(thing) ? [`${subject} in ${thing}`] : [];
+    // A thing of several words is the situation, and "do not trigger effects" would be untrue without it.
+    const needsThing =
+      thing.includes(' ') && subject === predicate && !isTrueAlone(predicate) && !predicate.includes(' for ');
+    const forms = needsThing ? [withoutArticles(`${subject} for ${thing}`)] : [...places, subject];
     // "do not panic" needs the thing to say when.
-    const told = subject && subject.replace(/^do not /, '').includes(' ') ? [...places, subject] : [];
-    return [...told.flatMap((form) => reading(form, true)).slice(0, 1), ...asCase(thing)];
+    const told = subject?.replace(/^do not /, '').includes(' ') ? forms : [];
+    return [...told.flatMap((form) => reading(form, true)).slice(0, 1), ...asCase(thing.replace(/^with /, ''))];
   }
   if (!command && STATEMENT.test(text)) {
     const statement = text.replace(
       / (?:should|must) (not )?be /,
       / \w+[^s]s (should|must) /.test(` ${text}`) ? ' are $1' : ' is $1',
     );
-    const isPlain = !PREPOSITION.test(first) && !NO_CASE.test(statement) && !/ (should|must) /.test(statement);
-    return [...(isPlain ? reading(withoutArticles(`ensure ${statement}`), true) : []), ...ending];
+    if (PREPOSITION.test(first) || NO_CASE.test(statement)) return ending;
+    const active = activeOf(text);
+    const ensured = / (should|must) /.test(statement) ? undefined : withoutArticles(`ensure ${statement}`);
+    return [...reading((active && shortened(active)) ?? ensured, true), ...ending];
   }
   // A bare verb may be the name of what is tested, as in "render with no items", so it is trusted only in a whole title.
   const whole =
@@ -137,7 +159,7 @@ function partsOfSentence(text: string): { thing: string; predicate?: string } {
         (isThirdPerson(word) && !PREPOSITION.test(words[place + 1] ?? 'of'))),
   );
   const thing = words.slice(0, at).join(' ');
-  if (at < 0 || / (when|if|that|which) /.test(`${thing} `)) return { thing: text };
+  if (at < 0 || / (when|if|that|which|not) /.test(`${thing} `)) return { thing: text };
   const predicate = commandOf(words.slice(at).join(' '));
   // Without the thing, "its" would point at nothing.
   return { thing, predicate: predicate?.replace(/ (its|their)( own)? /, ' the ') };

@@ -7,7 +7,7 @@ import { fileName, lists } from './wording.ts';
 const LINK = /https?:[^\s)>'"]+/g;
 const MAX_LINES = 40;
 
-export function textOfLines(edits: readonly Edit[], side: 'before' | 'after'): string {
+function textOfLines(edits: readonly Edit[], side: 'before' | 'after'): string {
   const lines = edits.flatMap((edit) => edit[side].ownLines).slice(0, MAX_LINES);
   return lines.map(({ text }) => text.slice(0, MAX_LINE_LENGTH)).join('\n');
 }

@@ -39,7 +39,7 @@ export function symbolNames({ path }: Edit, declarations: readonly Declaration[]
 
 /** A name that many files have comes with its folder. */
 export function fileName(path: string): string {
-  return /^(index\.|SKILL\.md$)/.test(nameOf(path)) ? path.split('/').slice(-2).join('/') : nameOf(path);
+  return /^(index\.|SKILL\.md$|main\.go$)/.test(nameOf(path)) ? path.split('/').slice(-2).join('/') : nameOf(path);
 }
 
 export function testTitles(lines: readonly Line[]): string[] {

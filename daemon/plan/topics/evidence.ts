@@ -165,8 +165,10 @@ export class Evidence {
     // Docs and settings spell `MaxDelay` as `max_delay`.
     const plain = (name: string): string => name.replace(/.*\.|[_-]/g, '').toLowerCase();
     const { edits } = this.sources;
-    const owners = sharersOf(edits, ({ kind, hunk, symbols: { added, changed, removed } }) => {
+    const owners = sharersOf(edits, ({ kind, hunk, path, status, symbols: { added, changed, removed } }) => {
       const names = [...[...added, ...changed, ...removed].map(({ name }) => name), ...(hunk?.symbols ?? [])];
+      // A table of plug-ins or a page of docs lists a module by the name of its file.
+      if (status === 'added' || status === 'removed') names.push(stemOf(path));
       return kind === 'code' ? unique(names.map(plain)) : [];
     });
     for (const edit of edits) {
