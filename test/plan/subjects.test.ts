@@ -183,3 +183,16 @@ test('a title is not cut off before the condition that makes it true', async () 
   const staged = { 'a.js': ts('return parcel + 1;'), 'a.test.js': `test('${title}', () => {});\n` };
   expect(await subjectOf({ 'a.js': ts('return parcel;') }, staged)).not.toMatch(/^do not send/);
 });
+
+test.for([
+  ['prevent lost labels', 'Glue twice to prevent lost labels e.g. in the rain'],
+  ['avoid reading parcel.label twice', 'Hold on to avoid reading parcel.label twice. It is slow'],
+])('from the purpose in a comment: %s', async ([subject, comment]) => {
+  const staged = { 'a.js': ts(`// ${comment}`, 'const lastDigit = parcel.b % 10;', 'return -lastDigit;') };
+  expect(await subjectOf({ 'a.js': ts('return parcel.a + 1;') }, staged)).toBe(subject);
+});
+
+test('a modifier is not named as something that a class uses', async () => {
+  const depot = (body: string) => ({ 'a.ts': `export class Depot {\n${body}  size = 1;\n}\n` });
+  expect(await subjectOf(depot(''), depot("  static '~depot' = true;\n"))).not.toContain('static');
+});

@@ -22,7 +22,7 @@ const COMMONPLACE = new Set(
   `append make len cap push pop map filter forEach some every find join split slice includes has get set add test keys
   values entries then toString String Sprintf Errorf Error New Join Split Contains HasPrefix HasSuffix startsWith endsWith
   indexOf charCodeAt isArray replace resolve call apply catch switch super else range bool int error byte nil ctx
-  replaceAll trim __DEV__`.split(/\s+/),
+  replaceAll trim __DEV__ static readonly private protected public override abstract constructor console`.split(/\s+/),
 );
 /** A variable or a field, but no type, no label, nothing that is called, and no package in front of a call. */
 const VALUE = /(?<![\w$.])[a-z][\w$]{3,}(?![\w$(<]|\.[A-Z])|(?<=\.)[A-Za-z][\w$]{3,}(?![\w$(<{])/g;

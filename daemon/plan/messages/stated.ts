@@ -49,7 +49,7 @@ export function noteSubjects(company: readonly Edit[], type: string): string[] {
 export function commentSubjects(code: readonly Edit[]): string[] {
   return code.flatMap(newComments).flatMap((comment) => {
     // What a comment gives as its purpose says more than the step that it describes.
-    const purpose = /\bto ((?:avoid|prevent) [^.,;:(]+)/.exec(comment)?.[1];
+    const purpose = /\bto ((?:avoid|prevent) .+?)(?= e\.g\.| i\.e\.|[,;:(]|\.(?!\w)|$)/.exec(comment)?.[1];
     const command = commandOf(purpose ?? comment.replace(/^(we|this) (need to |must |have to )?/i, ''));
     const subject = command && shortened(command);
     // A comment that points at its surroundings makes no sense elsewhere.
