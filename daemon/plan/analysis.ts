@@ -68,7 +68,7 @@ export class Analysis {
     };
     const apart = units.filter(standsApart).map((unit) => [unit]);
     const release = apart.find(([unit]) => unit?.edits.some(releaseOf));
-    release?.push(...units.filter((unit) => !standsApart(unit) && unit.edits.some((edit) => announces(edit, release))));
+    release?.push(...notesOf(release, units).filter((unit) => !standsApart(unit)));
     const taken = new Set(apart.flat());
     const others = units.filter((unit) => !taken.has(unit));
     return { topics: [...findTopics(others, evidence, staged), ...apart], evidence };
@@ -93,8 +93,10 @@ export class Analysis {
   }
 }
 
-/** Whether a page gains a heading with the version of this release, as a changelog does. */
-function announces({ kind, after }: Edit, release: readonly Unit[]): boolean {
+/** The units in which a page gains a heading with the version of this release, as a changelog does. */
+function notesOf(release: readonly Unit[], units: readonly Unit[]): Unit[] {
   const versions = release.flatMap(({ edits }) => edits.flatMap((edit) => releaseOf(edit)?.replace(/^v/, '') ?? []));
-  return kind === 'docs' && headings(after.ownLines).some((title) => versions.some((one) => title.includes(one)));
+  const announces = ({ kind, after }: Edit): boolean =>
+    kind === 'docs' && headings(after.ownLines).some((title) => versions.some((one) => title.includes(one)));
+  return units.filter(({ edits }) => edits.some(announces));
 }

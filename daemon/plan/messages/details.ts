@@ -70,23 +70,23 @@ export function curesOf(change: Change): Phrase[] {
   ].map(within);
 }
 
-function droppedCases({ edit, declaration, old, fresh }: Change): string[] {
-  const back = { ...edit, before: edit.after, after: edit.before };
-  return fresh.length === 0 && old.some((line) => line.startsWith('case ')) ? newCases(back, declaration) : [];
+/** The change with its old and new lines swapped, so that what it lost can be read as a gain. */
+function reversed(change: Change): Change {
+  const { edit, old, fresh } = change;
+  return { ...change, edit: { ...edit, before: edit.after, after: edit.before }, old: fresh, fresh: old };
+}
+
+function droppedCases(change: Change): string[] {
+  const isRemoval = change.fresh.length === 0 && change.old.some((line) => line.startsWith('case '));
+  return isRemoval ? newCases(reversed(change).edit, change.declaration) : [];
 }
 
 /** The values that were tested for truth, and are now only tested for being there. */
 function falsyIn({ rewrites }: Change): string[] {
   return rewrites
-    .flatMap(({ gone, come, left }) => {
-      const isNarrowed = gone.length === 0 && /^!==? (null|undefined)$/.test(come.join(' '));
-      return (
-        (isNarrowed &&
-          /(?:if \(|&&) ((?:[\w$]+ \. )*[\w$]+)$/.exec(left.slice(-9).join(' '))?.[1]?.replaceAll(' ', '')) ||
-        []
-      );
-    })
-    .map(shortName);
+    .filter(({ gone, come }) => gone.length === 0 && /^!==? (null|undefined)$/.test(come.join(' ')))
+    .flatMap(({ left }) => /(?:if \(|&&) ((?:[\w$]+ \. )*[\w$]+)$/.exec(left.slice(-9).join(' '))?.[1] ?? [])
+    .map((tokens) => shortName(tokens.replaceAll(' ', '')));
 }
 
 /** The one condition that came or went, in its own words if they are few and plain. */
@@ -118,8 +118,8 @@ function conditionsOf({ old, fresh, rewrites }: Change): string[] {
 
 /** What a declaration newly calls, checks or sets, or no longer does. */
 export function detailsOf(change: Change): Phrase[] {
-  const { edit, old, fresh, locals } = change;
-  const back = { ...change, edit: { ...edit, before: edit.after, after: edit.before }, old: fresh, fresh: old };
+  const { old, fresh, locals } = change;
+  const back = reversed(change);
   const telling = (names: string[]): string[] =>
     names
       .filter((name) => !locals.has(name) && !COMMONPLACE.has(name.replace(/.*\./, '')) && !KEYWORDS.has(name))
