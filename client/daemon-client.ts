@@ -17,6 +17,8 @@ const START_TIMEOUT_MS = 10_000;
 /** Left alone, glibc keeps what the parser threads have freed. */
 const MALLOC_TUNING = { MALLOC_ARENA_MAX: '2', MALLOC_MMAP_THRESHOLD_: '65536', MALLOC_TRIM_THRESHOLD_: '1048576' };
 
+type Input = 'ignore' | 'pipe';
+
 interface Call<Name extends SocketMethod> {
   method: Name;
   params?: ParamsOf<Name>;
@@ -55,10 +57,10 @@ export function socketOf({ root }: RepoLocation): string {
 /** Connects to the repository's daemon, starting it if need be. */
 export async function connectOrStart(location: RepoLocation): Promise<Socket> {
   const path = socketOf(location);
-  const running = await connectTo(path);
-  if (running) return running;
+  return (await connectTo(path)) ?? connectToNew(startDaemon(location), path);
+}
 
-  const child = startDaemon(location);
+async function connectToNew(child: ChildProcess, path: string): Promise<Socket> {
   for (const deadline = Date.now() + START_TIMEOUT_MS; Date.now() < deadline; await sleep(10)) {
     // One that has ended may have lost to another, which the look that follows finds.
     const hasEnded = child.pid === undefined || child.exitCode !== null || child.signalCode !== null;
@@ -69,9 +71,9 @@ export async function connectOrStart(location: RepoLocation): Promise<Socket> {
   throw new NoDaemon('the daemon did not start');
 }
 
-/** Does not wait until it answers. */
-export function startDaemon(location: RepoLocation): ChildProcess {
-  return startDetached(ENTRIES.daemon, [JSON.stringify(location), socketOf(location)]);
+/** Does not wait until it answers. It begins no work of its own while its `input` is open. */
+export function startDaemon(location: RepoLocation, input: Input = 'ignore'): ChildProcess {
+  return startDetached(ENTRIES.daemon, [JSON.stringify(location), socketOf(location)], input);
 }
 
 /** Whether a daemon could be started, and none listens now. */
@@ -84,11 +86,26 @@ export async function lacksDaemon(location: RepoLocation): Promise<boolean> {
   }
 }
 
+/**
+ * Starts a daemon that leaves the processor to `work` until that is done. It listens by the time this returns, so a
+ * command that follows, such as `intact daemon stop`, finds it.
+ */
+export async function whileDaemonStarts<T>(location: RepoLocation, work: () => Promise<T>): Promise<T> {
+  const child = startDaemon(location, 'pipe');
+  try {
+    return await work();
+  } finally {
+    child.stdin?.destroy();
+    // The work stands even if no daemon can start.
+    (await connectToNew(child, socketOf(location)).catch(() => undefined))?.destroy();
+  }
+}
+
 /** Starts one of our programs so that it outlives this process. */
-export function startDetached(main: string, args: string[]): ChildProcess {
+export function startDetached(main: string, args: string[], input: Input = 'ignore'): ChildProcess {
   const child = spawn(process.execPath, [main, ...args], {
     // It must hold neither the hook's pipes nor a folder that the user may want to delete.
-    stdio: 'ignore',
+    stdio: [input, 'ignore', 'ignore'],
     cwd: parse(main).root,
     detached: true,
     windowsHide: true,

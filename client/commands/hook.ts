@@ -1,13 +1,14 @@
 import { text as readAll } from 'node:stream/consumers';
 import { Argument } from 'commander';
 import { messageOf } from '../../common/errors.ts';
+import type { ResultOf } from '../../common/protocol/methods.ts';
 import { hookAnswerOf } from '../../common/reports/hook-answer.ts';
 import { printable } from '../../common/terminal-text.ts';
 import { HOOKS, type HookName } from '../../hooks/names.ts';
 import { pushedRevisions } from '../../hooks/pushed.ts';
 import { defineCommand } from '../command.ts';
 import { withContext, type CommonOptions } from '../context.ts';
-import { askDaemon, lacksDaemon, startDaemon } from '../daemon-client.ts';
+import { askDaemon, lacksDaemon, whileDaemonStarts } from '../daemon-client.ts';
 import { EXIT, printTo, wantsColor } from '../output.ts';
 import { loadProgram } from '../program.ts';
 
@@ -35,11 +36,11 @@ async function commitBlocks(options: CommonOptions): Promise<boolean> {
   // During a merge, git names the other parents here before it writes MERGE_HEAD.
   const parents = Object.keys(process.env).flatMap((name) => /^GITHEAD_([0-9a-f]+)$/.exec(name)?.[1] ?? []);
   const { block, text } = await withContext(options, async (context) => {
-    // Starting a daemon and its threads takes as long as a small commit's verdict, so that waits until afterwards.
+    // A new daemon and its threads take as long to start as a small commit's verdict, so it is not asked.
     const isCold = context.usesDaemon && (await lacksDaemon(context.location));
     if (isCold) context.usesDaemon = false;
-    const { report } = await context.ask('hook-verdict', { parents });
-    if (isCold) startDaemon(context.location);
+    const judge = (): Promise<ResultOf<'hook-verdict'>> => context.ask('hook-verdict', { parents });
+    const { report } = await (isCold ? whileDaemonStarts(context.location, judge) : judge());
     const head = context.usesDaemon
       ? await askDaemon(context.location, { method: 'known-head-verdict' }).catch(() => null)
       : null;

@@ -65,15 +65,16 @@ export class Daemon implements Service {
     this.identity = this.currentIdentity();
   }
 
-  /** False if another daemon serves the repository already. */
-  async start(): Promise<boolean> {
+  /** False if another daemon serves the repository already. Work of its own waits for `starterIsDone`. */
+  async start(starterIsDone: Promise<unknown>): Promise<boolean> {
     const server = createServer({ allowHalfOpen: true }, (socket) => new Connection(socket, this).serve());
     this.claim = await claimSocket(server, this.socketPath);
     if (!this.claim) return false;
     // The first look finds a daemon that replaced the same stale socket a moment later.
     this.patrolling.atMost(500);
     // The client that started us has the first turn. The first verdict follows when the watcher is ready.
-    void sleep(FIRST_TURN_MS)
+    void starterIsDone
+      .then(() => sleep(FIRST_TURN_MS))
       .then(() => this.engine.callersAnswered())
       .then(() => Promise.all([this.log, this.watcher.review()]));
     return true;

@@ -82,6 +82,16 @@ test("a daemon that a hook starts keeps neither the hook's index nor its pipe", 
   expect((await box.check()).verdict).toBe('empty');
 });
 
+test('a daemon that a hook starts listens when the commit ends, and goes on to watch', async () => {
+  const box = repo({ base: pair, staged: { 'notes.txt': 'a' }, after: 'intact init; intact daemon stop' });
+  const { socket } = daemonOf(box);
+  expect(existsSync(socket)).toBe(false);
+  box.git('commit', '-m', 'docs: add notes');
+  const ping = async () => (await talk(socket, '{"method":"ping"}\n'))[0].result;
+  expect(await ping()).toMatchObject({ root: box.root });
+  await expect.poll(ping).toMatchObject({ watching: true });
+});
+
 test('it ends with its children when the repository is gone', async () => {
   const box = repo(broken);
   await box.check();
