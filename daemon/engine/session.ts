@@ -45,7 +45,11 @@ export class Session implements Tools {
     this.settings = loadSettings(location.root);
     this.repository = new Repository(location, (path) => LANGUAGES.readersOf(path).length > 0);
     this.store = new FactStore(join(stateFolder(location), 'facts.db'), buildId);
-    this.facts = new FactCache(LANGUAGES, new FactMaker(this.repository.blobs, PARSERS, this.store), this.store);
+    this.facts = new FactCache(
+      LANGUAGES,
+      new FactMaker(location, this.repository.blobs, PARSERS, this.store),
+      this.store,
+    );
     this.disk = new RecordingDisk(location);
     this.packs = this.currentPacks();
     this.checker = this.newChecker();

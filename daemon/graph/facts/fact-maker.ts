@@ -1,9 +1,8 @@
-import { MAX_BLOB_BYTES } from '../../../common/git/entry.ts';
+import type { RepoLocation } from '../../../common/git/run.ts';
 import type { FactStore, StoredFacts } from '../../../store/fact-store.ts';
 import type { BlobSource } from '../../repo/blobs.ts';
 import type { ParseJob } from './parse-jobs.ts';
 import { MAX_THREADS, type Parsed, type ParserPool } from './parser-pool.ts';
-import { unreadable } from './unreadable.ts';
 
 export interface Wanted extends ParseJob {
   key: string;
@@ -29,13 +28,12 @@ const FILES_WORTH_A_THREAD = 400;
 /** One batch is parsed while others are read and stored. A thread that judges meanwhile feeds the parsers far less often. */
 const LANES_A_THREAD = { waitedFor: 3, ahead: 12 };
 
-const TOO_LARGE = unreadable(`it is larger than ${MAX_BLOB_BYTES / 2 ** 20} MB`);
-
 /** Reads blobs, has them parsed, and stores their facts. */
 export class FactMaker {
   private readonly unsaved: [string, StoredFacts][] = [];
 
   constructor(
+    private readonly repo: RepoLocation,
     private readonly blobs: BlobSource,
     private readonly parsers: ParserPool,
     private readonly store: FactStore,
@@ -58,15 +56,17 @@ export class FactMaker {
     order.signal?.throwIfAborted();
   }
 
-  private async makeBatch(batch: Wanted[], threads: number, { onFacts }: Order): Promise<void> {
-    const read = await Promise.all(batch.map(async (item) => ({ ...item, content: await this.blobs.read(item.blob) })));
-    const jobs = read.flatMap(({ reader, dialect, mayBeBrief, content }) =>
-      typeof content === 'string' ? [] : [{ reader, dialect, mayBeBrief, content }],
-    );
-    const parsed = jobs.length > 0 ? await this.parsers.parse(jobs, threads) : [];
-    for (const { key, content } of read) {
-      const facts: Parsed | undefined =
-        content === 'absent' ? undefined : content === 'too large' ? TOO_LARGE : parsed.shift();
+  private async makeBatch(batch: Wanted[], threads: number, { onFacts, isAhead }: Order): Promise<void> {
+    // What is parsed ahead is history, so git has it. Other content may be known to this thread alone.
+    const jobOf = async ({ reader, dialect, mayBeBrief, blob }: Wanted): Promise<ParseJob> => ({
+      reader,
+      dialect,
+      mayBeBrief,
+      content: isAhead ? { repo: this.repo, blob } : await this.blobs.read(blob),
+    });
+    const parsed = await this.parsers.parse(await Promise.all(batch.map(jobOf)), threads, isAhead);
+    for (const [at, { key }] of batch.entries()) {
+      const facts = parsed[at];
       onFacts(key, facts);
       if (facts && !facts.isGivenUp) this.unsaved.push([key, facts]);
     }

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { codeOf } from '../../../common/errors.ts';
 import type { StoredFacts } from '../../../store/fact-store.ts';
-import type { ParseBatch, ParseJob } from './parse-jobs.ts';
+import type { ParseAnswer, ParseBatch, ParseJob } from './parse-jobs.ts';
 import { unreadable } from './unreadable.ts';
 
 export const MAX_THREADS = Math.min(availableParallelism(), 6);
@@ -26,8 +26,7 @@ class EarlierBatchFailed extends Error {}
 let liveThreads = 0;
 
 interface Batch {
-  bytes: number;
-  resolve: (facts: StoredFacts[]) => void;
+  resolve: (facts: (StoredFacts | undefined)[]) => void;
   reject: (error: Error) => void;
 }
 
@@ -44,9 +43,10 @@ class ParserThread {
   ) {
     this.worker = new Worker(script, { resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 96 } });
     liveThreads++;
-    this.worker.on('message', (facts: StoredFacts[]) => {
-      this.waiting.shift()?.resolve(facts);
-      this.timeNextBatch();
+    this.worker.on('message', (answer: ParseAnswer) => {
+      clearTimeout(this.deadline);
+      if (typeof answer === 'number') return this.timeBatch(answer);
+      this.waiting.shift()?.resolve(answer);
       if (this.waiting.length === 0) this.worker.unref();
     });
     this.worker.on('error', (error) => {
@@ -63,14 +63,10 @@ class ParserThread {
     });
   }
 
-  parse(batch: ParseBatch): Promise<StoredFacts[]> {
-    const bytes = batch.jobs.reduce((sum, job) => sum + (job.content?.length ?? 0), 0);
-    this.parsedBytes += bytes;
+  parse(batch: ParseBatch): Promise<(StoredFacts | undefined)[]> {
     this.worker.ref();
     this.worker.postMessage(batch);
-    return new Promise((resolve, reject) => {
-      if (this.waiting.push({ bytes, resolve, reject }) === 1) this.timeNextBatch();
-    });
+    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
   }
 
   end(): void {
@@ -78,12 +74,10 @@ class ParserThread {
     void this.worker.terminate();
   }
 
-  private timeNextBatch(): void {
-    clearTimeout(this.deadline);
-    const [batch] = this.waiting;
-    if (!batch) return;
+  private timeBatch(bytes: number): void {
+    this.parsedBytes += bytes;
     const start = process.cpuUsage();
-    const allowed = ALLOWANCE.ms + (ALLOWANCE.msPerMegabyte * batch.bytes) / 2 ** 20;
+    const allowed = ALLOWANCE.ms + (ALLOWANCE.msPerMegabyte * bytes) / 2 ** 20;
     // Only this thread's share of processor time counts, so that a busy or sleeping machine fails no file.
     const look = (): void => {
       const left = allowed - process.cpuUsage(start).user / 1000 / liveThreads;
@@ -98,8 +92,8 @@ class ParserThread {
 }
 
 /** One file at a time in a thread that does nothing else, so that the blame is certain. */
-async function parseSingly(script: string, jobs: ParseJob[]): Promise<Parsed[]> {
-  const results: Parsed[] = [];
+async function parseSingly(script: string, jobs: ParseJob[]): Promise<(Parsed | undefined)[]> {
+  const results: (Parsed | undefined)[] = [];
   let thread: ParserThread | undefined;
   try {
     for (const job of jobs) {
@@ -124,22 +118,27 @@ export class ParserPool {
   private readonly warmJobs = new Map<string, ParseJob>();
   private idleTimer?: NodeJS.Timeout;
   private holders = 0;
+  private batchesAhead = 0;
 
   /** `script` is the threads' entry, which knows the languages. */
   constructor(private readonly script: string) {}
 
   /** A thread is slow to start and to warm up, so the caller says how many its work is worth. */
-  async parse(jobs: ParseJob[], threadsWorth = 1): Promise<Parsed[]> {
+  async parse(jobs: ParseJob[], threadsWorth = 1, isAhead = false): Promise<(Parsed | undefined)[]> {
     clearTimeout(this.idleTimer);
-    // During long work the caller needs a core too.
-    const limit = Math.min(threadsWorth, MAX_THREADS, this.holders > 0 ? availableParallelism() - 1 : Infinity);
+    const worth = Math.min(threadsWorth, MAX_THREADS);
+    // Work ahead leaves a core to the judging. When the judging waits, that core spares it the queue of such work.
+    const forAhead = Math.max(1, Math.min(MAX_THREADS, availableParallelism() - 1));
+    const limit = isAhead ? Math.min(worth, forAhead) : this.batchesAhead > 0 ? forAhead + 1 : worth;
+    if (isAhead) this.batchesAhead++;
     try {
-      return await this.leastBusy(Math.max(1, limit)).parse({ jobs, isMoreComing: this.holders > 0 });
+      return await this.leastBusy(limit).parse({ jobs, isMoreComing: this.holders > 0 });
     } catch (error) {
-      if (error instanceof EarlierBatchFailed) return await this.parse(jobs, threadsWorth);
+      if (error instanceof EarlierBatchFailed) return await this.parse(jobs, threadsWorth, isAhead);
       if (!(error instanceof FileTooHard)) throw error;
       return await parseSingly(this.script, jobs);
     } finally {
+      if (isAhead) this.batchesAhead--;
       this.shrinkLater();
     }
   }
