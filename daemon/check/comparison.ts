@@ -162,7 +162,11 @@ export class Comparison {
     source: NewProblem['source'],
     unchecked: Unchecked[],
   ): Promise<NewProblems> {
-    const problems = await this.newIn(change, files, source, unchecked, { skipsKept: true });
+    let problems = await this.newIn(change, files, source, unchecked, { skipsKept: true });
+    // A message names the declaration that has the problem, which brief facts cannot tell.
+    const faulty = unique(problems.map(({ file }) => file));
+    if (await this.context.graph.complete(change.candidate.snapshot, faulty, this.supervision.signal))
+      problems = await this.newIn(change, files, source, [], { skipsKept: true });
     return {
       problems: problems.map((problem) => this.policy.review(problem, change.candidate)),
       unchecked: unchecked.filter(({ file }) => !this.context.isIgnored(file)),

@@ -69,8 +69,10 @@ export class FixSearch {
     const views = await Promise.all([this.cure, this.candidate].map((snapshot) => this.comparison.view(snapshot)));
     const dependenciesOf = (path: string): string[] => views.flatMap((view) => view.dependencies(path));
     const influences = (path: string): boolean => views.some((view) => view.influences(path, file));
-    const around = views[1]?.declarations(file).findLast((declaration) => declaration.line <= line);
-    const used = around ? views.flatMap((view) => view.uses({ file, symbol: around.name })) : [];
+    const used = await this.comparison.context.graph.completingFor(() => {
+      const around = views[1]?.declarations(file).findLast((declaration) => declaration.line <= line);
+      return around ? views.flatMap((view) => view.uses({ file, symbol: around.name })) : [];
+    });
     // What the file uses comes before the file itself: its staged version is the one that the user meant.
     const ranked = [
       ...[...lookedFor, ...pointsTo, ...used.map((symbol) => symbol.file)].filter((path) => path !== file),

@@ -34,6 +34,7 @@ export class Session implements Tools {
   checker: Checker;
   /** The call that is being answered. */
   call = { askedAt: 0, signal: new AbortController().signal, onProgress: (_progress: Progress): void => {} };
+  isFirstCall = true;
   private packs: string;
   private kept = new KeptVerdicts(LANGUAGES);
 
@@ -55,14 +56,17 @@ export class Session implements Tools {
     this.checker = this.newChecker();
   }
 
-  /** Drops what rests on settings, installed packages, ignored files or absent blobs that have changed since. */
+  /** Drops what rests on settings, installed packages, ignored files or absent blobs that have changed since, or on brief facts. */
   async revalidate(): Promise<void> {
     const settings = loadSettings(this.location.root);
     const packs = this.currentPacks();
     const mayHaveFetched = this.facts.hasMissed && packs !== this.packs;
     this.packs = packs;
+    this.isFirstCall = false;
+    const wasBrief = this.facts.requireWhole();
     if (
       this.disk.revalidate() === 'same' &&
+      !wasBrief &&
       !mayHaveFetched &&
       JSON.stringify(settings) === JSON.stringify(this.settings)
     )

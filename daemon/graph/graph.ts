@@ -7,7 +7,7 @@ import { Change } from './change.ts';
 import type { FactSource } from './language-view.ts';
 import type { Language } from './language.ts';
 import type { Languages } from './languages.ts';
-import { DeferredFiles, type NotLoaded } from './on-demand.ts';
+import { DeferredFiles, NotLoaded } from './on-demand.ts';
 import { View, type ViewContext } from './view.ts';
 import { WatchIndex, type Watchers } from './watch-index.ts';
 
@@ -113,13 +113,33 @@ export class Graph implements Watchers {
   /** Loads what a question found missing. */
   async supply({ need }: NotLoaded, signal?: AbortSignal): Promise<void> {
     if (need === 'everything') return this.load([...this.deferred.paths], signal);
-    if ('declarationsOf' in need) return this.facts.complete(need.declarationsOf, signal);
+    if ('declarationsOf' in need) {
+      await this.complete(need.within, need.within.paths(), signal);
+      return;
+    }
     if ('path' in need) return this.loadWithForwarded([need.path], need.snapshot);
     const { matching, keys } = need;
     await this.load(
       await traced('search the text', keys, () => this.deferred.search(this.base, matching, keys)),
       signal,
     );
+  }
+
+  /** See `FactSource`. */
+  complete(snapshot: Snapshot, paths: readonly string[], signal?: AbortSignal): Promise<boolean> {
+    return this.facts.complete(snapshot, paths, signal);
+  }
+
+  /** For what reads the declarations of a few files. `supply` would have those of the whole snapshot worked out. */
+  async completingFor<Result>(read: () => Result): Promise<Result> {
+    for (;;) {
+      try {
+        return read();
+      } catch (error) {
+        if (!(error instanceof NotLoaded && typeof error.need === 'object' && 'within' in error.need)) throw error;
+        await this.complete(error.need.within, [error.need.declarationsOf]);
+      }
+    }
   }
 
   /** Loads in a few large steps what checking a change would otherwise ask for one by one. */

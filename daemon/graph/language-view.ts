@@ -18,8 +18,8 @@ export interface FileFacts {
 export interface FactSource {
   /** Makes the facts of `paths` available to `get`. */
   load(snapshot: Snapshot, paths: Iterable<string>, signal?: AbortSignal): Promise<void>;
-  /** Gives the brief facts of a loaded snapshot their declarations. */
-  complete(snapshot: Snapshot, signal?: AbortSignal): Promise<void>;
+  /** Gives the brief facts among those of `paths` their declarations. False if there were none. */
+  complete(snapshot: Snapshot, paths: readonly string[], signal?: AbortSignal): Promise<boolean>;
   /** Undefined for a path that is absent or that this reader does not read. */
   get(snapshot: Snapshot, path: string, reader: Reader): FileFacts | undefined;
   /** Allows the facts of every other snapshot to be dropped. */
@@ -41,8 +41,13 @@ export class LanguageView {
 
   declarations(path: string): readonly Declaration[] {
     const facts = this.facts(path);
-    if (facts && !facts.declarations) throw new NotLoaded(path, { declarationsOf: this.snapshot });
+    if (facts && !facts.declarations) throw new NotLoaded(path, { declarationsOf: path, within: this.snapshot });
     return facts?.declarations ?? [];
+  }
+
+  isBrief(path: string): boolean {
+    const facts = this.facts(path);
+    return facts !== undefined && !facts.declarations;
   }
 
   /** Why a file that the language should read has no summary. */

@@ -13,7 +13,7 @@ export class NotLoaded extends Error {
     readonly need:
       | { snapshot: Snapshot; path: string }
       | { matching: TextTest; keys: string[] }
-      | { declarationsOf: Snapshot }
+      | { declarationsOf: string; within: Snapshot }
       | 'everything',
   ) {
     super(`the facts of ${what} were not loaded`);

@@ -3,11 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ts } from '../../dist/daemon/languages/typescript/facts/parser.js';
 import { PassageMemory } from '../../dist/daemon/languages/typescript/facts/passages.js';
-import {
-  extractScript,
-  extractWhole,
-  summarizeFromPassages,
-} from '../../dist/daemon/languages/typescript/facts/script.js';
+import { extractScript, extractWhole, summarizeScript } from '../../dist/daemon/languages/typescript/facts/script.js';
 
 const MANY = Array.from({ length: 60 }, (_, at) => `export type Filler${at} = Id;`);
 const PARTS = [
@@ -62,8 +58,34 @@ test.for(['ts', 'tsx'])('versions of a %s file have the facts that a whole parse
       const text = `\n${[...above, ...MANY, ...below].join('\n')}\n`.replaceAll('\n', end);
       const whole = extractWhole(text, dialect);
       expect(JSON.stringify(extractScript(text, dialect))).toBe(JSON.stringify(whole));
-      const brief = summarizeFromPassages(text, dialect);
-      if (brief) expect(JSON.stringify(brief)).toBe(JSON.stringify(whole.summary));
+      expect(JSON.stringify(summarizeScript(text, dialect))).toBe(JSON.stringify(whole.summary));
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
+});
+
+/** Each adds to the summary from inside code, with only one of the words that show it. */
+const INNER = [
+  "const lazy = () => import /* chunk */ ('./lazy');",
+  "function load() { return requ\\u0069re('./escaped'); }",
+  "function find() { return require.resolve('./found'); }",
+  "jest.doMock('./money', () => ({}));",
+  "mock.module('./money', () => ({}));",
+  "const real = () => vi.importActual('./real');",
+  "const $api = require('./api');",
+  'function use() { return $api.first; }',
+  'function other() { return api.second; }',
+  "import legacy = require('./legacy');",
+  'type Third = legacy.Third;',
+  'function offer() { module.exports.late = 1; }',
+  'exports.plain = function () { return 1; };',
+];
+
+test.for(['ts', 'tsx', 'dts', 'js'])('a brief summary of a %s file misses nothing inside its code', (dialect) => {
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...PARTS, ...INNER), { maxLength: 8 }), (parts) => {
+      const text = parts.join('\n');
+      expect(JSON.stringify(summarizeScript(text, dialect))).toBe(JSON.stringify(extractWhole(text, dialect).summary));
     }),
     { seed: 1, numRuns: 2000 },
   );

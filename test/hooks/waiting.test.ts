@@ -112,6 +112,16 @@ test('a cold hook sees an export that another file adds', async () => {
   expect(answer).toMatchObject({ verdict: 'atomic', findings: [] });
 });
 
+test('a cold hook with nothing unstaged names the declaration, and later questions get whole facts', async () => {
+  const own = repo({ base: { ...crowd, ...pair }, staged: { 'tax.ts': fee } });
+  const engine = new Engine(await locateRepository(own.root));
+  onTestFinished(() => engine.close());
+  const { report } = await engine.call('hook-verdict', {});
+  expect(report.findings).toMatchObject([{ file: 'cart.ts', message: expect.stringMatching(/^total uses tax/) }]);
+  // `why` asks for declarations outside a check.
+  expect(await engine.call('why', { path: 'tax.ts', symbol: 'fee' })).toMatchObject({ target: { symbol: 'fee' } });
+});
+
 test('a harmless commit prints nothing, though packages are not installed', async () => {
   arrange({ base: { 'package.json': withPad }, staged: { 'cart.ts': uses('pad', 'pad') } });
   expect((await box.check()).unchecked).not.toEqual([]);

@@ -50,14 +50,26 @@ export class FactCache implements FactSource {
     private readonly store: FactStore,
   ) {}
 
-  /**
-   * Prepares for many versions of each file. Facts may be brief from now on, so declarations must be asked for only within
-   * a check. Versions with equal summaries share one object, which shows at a glance that an edit moved nothing.
-   */
+  /** Facts may be brief from now on, so declarations must be asked for only within a check. */
+  allowBrief(): void {
+    this.mayBeBrief = true;
+  }
+
+  /** Undoes `allowBrief`. True if that dropped what was loaded, so that a new graph is needed. */
+  requireWhole(): boolean {
+    if (!this.mayBeBrief) return false;
+    this.mayBeBrief = false;
+    this.loaded.clear();
+    this.length = 0;
+    this.latest.clear();
+    return true;
+  }
+
+  /** Prepares for many versions of each file. Equal summaries share one object, which shows that an edit moved nothing. */
   expectHistory(): void {
     const summaries = new TextMemory(SHARED_SUMMARIES_LENGTH, decodeSummary, { copiesTexts: false });
     this.decode = (json) => summaries.of(json);
-    this.mayBeBrief = true;
+    this.allowBrief();
   }
 
   get(snapshot: Snapshot, path: string, reader: Reader): FileFacts | undefined {
@@ -79,14 +91,16 @@ export class FactCache implements FactSource {
     if (wanted.length > 0) await this.parseAll(wanted, { signal });
   }
 
-  async complete(snapshot: Snapshot, signal?: AbortSignal): Promise<void> {
-    const paths = snapshot.paths().filter((path) => {
-      const brief = this.wantedOf(path, snapshot.get(path)).filter(({ key }) => this.loaded.get(key)?.isBrief);
-      for (const { key } of brief) this.neededWhole.add(key);
-      return brief.length > 0;
+  async complete(snapshot: Snapshot, paths: readonly string[], signal?: AbortSignal): Promise<boolean> {
+    if (!this.mayBeBrief) return false;
+    const brief = paths.filter((path) => {
+      const own = this.wantedOf(path, snapshot.get(path)).filter(({ key }) => this.loaded.get(key)?.isBrief);
+      for (const { key } of own) this.neededWhole.add(key);
+      return own.length > 0;
     });
-    await this.load(snapshot, paths, signal);
-    this.latest.clear();
+    if (brief.length === 0) return false;
+    await this.load(snapshot, brief, signal);
+    return true;
   }
 
   /** Has the store hold the facts of files that later snapshots will have, so that they take no memory until then. */
@@ -147,7 +161,8 @@ export class FactCache implements FactSource {
   }
 
   private add(key: string, facts: LoadedFacts): void {
-    this.loaded.set(key, facts);
+    // Whoever holds the brief facts of this blob, under any path, gets the declarations too.
+    if (this.loaded.get(key)?.takeDeclarations(facts) !== true) this.loaded.set(key, facts);
     this.length += facts.length;
   }
 

@@ -12,7 +12,7 @@ export function decodeSummary(json: string): FileFacts['summary'] {
 
 /** A blob's facts, each part decoded when it is first needed. */
 export class LoadedFacts implements FileFacts {
-  readonly length: number;
+  length: number;
   private encodedSummary?: string;
   private decodedSummary: object | string = '';
   private decoded: string | readonly Declaration[];
@@ -29,6 +29,13 @@ export class LoadedFacts implements FileFacts {
 
   get isBrief(): boolean {
     return this.decoded === LEFT_OUT;
+  }
+
+  /** Completes brief facts from those of a second parse. False if these are not brief. */
+  takeDeclarations(whole: LoadedFacts): boolean {
+    if (!this.isBrief) return false;
+    [this.decoded, this.length] = [whole.decoded, whole.length];
+    return true;
   }
 
   get summary(): object | string {

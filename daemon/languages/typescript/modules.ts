@@ -135,8 +135,9 @@ export class Modules {
     }));
   }
 
-  /** The declaration that uses an imported name, for messages. */
+  /** The declaration that uses an imported name, for messages. Most problems are old, and worth no second parse. */
   userOf(file: string, local: string): string | undefined {
+    if (this.view.isBrief(file)) return undefined;
     const user = this.declarations(file).find(({ uses }) =>
       uses.some((use) => use === local || use.startsWith(`${local}.`)),
     );

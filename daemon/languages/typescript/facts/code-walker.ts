@@ -1,7 +1,8 @@
+import { escapeRegExp } from '../../../../common/text.ts';
 import { hashText, mix } from '../../../graph/hash.ts';
 import { isModuleExports, type CommonJsExports } from './commonjs.ts';
 import type { ImportCollector } from './imports.ts';
-import { inlineImport } from './inline-imports.ts';
+import { IMPORTING_WORDS, inlineImport } from './inline-imports.ts';
 import { ts, type Syntax } from './parser.ts';
 import { OpenSection, sectionAt, type SectionCode } from './sections.ts';
 import { Shadows } from './shadows.ts';
@@ -194,6 +195,12 @@ export class CodeWalker {
     this.section.hash = mix(this.section.hash, value);
     if (this.isVisible) this.code.shape = mix(this.code.shape, value);
   }
+}
+
+/** Matches all code whose walk can add to the file's imports or exports. An escape could spell any of these words. */
+export function summaryWordsOf({ moduleObjects }: ImportCollector): RegExp {
+  const words = ['exports', ...IMPORTING_WORDS, ...Array.from(moduleObjects.keys(), escapeRegExp)];
+  return new RegExp(`(?<!\\w)(${words.join('|')})(?!\\w)|\\\\u`);
 }
 
 function emptyCode(): OpenCode {

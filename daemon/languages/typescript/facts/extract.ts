@@ -8,8 +8,8 @@ import { conflictIn, yamlFault } from './data-syntax.ts';
 import type { LockSummary } from './install-types.ts';
 import { summarizeNpmrc, summarizePatch, summarizeYarnrc } from './install.ts';
 import { summarizeLockfile } from './lockfile.ts';
-import { extractScript, extractWhole, summarizeFromPassages } from './script.ts';
-import type { ScriptFacts, SyntaxFault } from './types.ts';
+import { extractScript, summarizeScript } from './script.ts';
+import type { ScriptSummary, SyntaxFault } from './types.ts';
 
 /** Marks of a server's templates, a preprocessor, ExtendScript and QML. */
 const PREPROCESSED = /<\?(php|=)|\{% | = \{\{|^#(target|include|if|ifdef|define)\b|^\.(pragma|import) /m;
@@ -21,11 +21,11 @@ export function extract(text: string, dialectName: string, mayBeBrief = false): 
     case 'tsx':
     case 'dts':
     case 'js': {
-      const summary = mayBeBrief && summarizeFromPassages(text, dialect);
-      if (summary) return { summary, declarations: undefined };
-      // A file that gave no summary from its passages would only be cut a second time in vain.
-      const facts = mayBeBrief ? extractWhole(text, dialect) : extractScript(text, dialect);
-      return dialect === 'js' ? excusePreprocessed(text, facts) : facts;
+      const facts = mayBeBrief
+        ? { summary: summarizeScript(text, dialect), declarations: undefined }
+        : extractScript(text, dialect);
+      if (dialect === 'js') excusePreprocessed(text, facts.summary);
+      return facts;
     }
     case 'vue':
     case 'svelte':
@@ -49,10 +49,8 @@ export function extract(text: string, dialectName: string, mayBeBrief = false): 
   }
 }
 
-function excusePreprocessed(text: string, facts: ScriptFacts): ScriptFacts {
-  const { syntaxError } = facts.summary;
+function excusePreprocessed(text: string, { syntaxError }: ScriptSummary): void {
   if (syntaxError && PREPROCESSED.test(text) && !conflictIn(text)) syntaxError.doubtful = true;
-  return facts;
 }
 
 /** Package managers mend a broken lockfile, unless they are told not to change it. */

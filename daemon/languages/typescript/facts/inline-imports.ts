@@ -8,6 +8,9 @@ import type { Import } from './types.ts';
 const { isCallExpression, isImportTypeNode, isNewExpression, isStringLiteralLike } = ts;
 const { Decorator, ObjectLiteralExpression } = ts.SyntaxKind;
 
+/** Code without any of these is not looked at for a brief summary, so each form below needs its word here. */
+export const IMPORTING_WORDS = ['import', 'require', 'vi', 'jest', 'mock', 'Component'];
+
 const MENTIONS = /^(require\.resolve|(vi|jest)\.(mock|doMock|importActual|requireActual))$/;
 
 /**

@@ -1,5 +1,5 @@
 import { remember, unique } from '../../../../common/collections.ts';
-import { CodeWalker } from './code-walker.ts';
+import { CodeWalker, summaryWordsOf } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';
 import { jsDocTypesIn } from './jsdoc-types.ts';
@@ -32,11 +32,13 @@ export function extractScript(text: string, dialect: Dialect): ScriptFacts {
   return facts && !bearsOnPassages(facts.summary) ? facts : extractWhole(text, dialect);
 }
 
-/** The summary alone, for a file that can be cut into passages. Listing their declarations is most of the work. */
-export function summarizeFromPassages(text: string, dialect: Dialect): ScriptSummary | undefined {
+/** The same summary for less work, since most code need not be walked for it. */
+export function summarizeScript(text: string, dialect: Dialect): ScriptSummary {
+  const summaryOf = (source: ParsedFile, passages: readonly Passage[]): ScriptSummary =>
+    factsOf(source, passages, dialect, { withDeclarations: false }).summary;
   const cut = MEMORIES[dialect]?.cut(text);
-  const summary = cut && factsOf(cut.head, cut.passages, dialect, { withDeclarations: false }).summary;
-  return summary && !bearsOnPassages(summary) ? summary : undefined;
+  const summary = cut && summaryOf(cut.head, cut.passages);
+  return summary && !bearsOnPassages(summary) ? summary : summaryOf(parse(text, dialect), []);
 }
 
 /** The same facts from one parse of all the text, with nothing remembered. */
@@ -71,9 +73,13 @@ function factsOf(
   }
   const walker = new CodeWalker(top.names, imports, commonJs, dialect === 'js');
   const parts = new Map<string, Part[]>();
-  const placed = withDeclarations ? placedParts(passages, imports.lineCount, top.names) : [];
-  for (const some of [partsOf(top.pieces, walker, imports), placed])
-    for (const part of some) for (const name of part.names) remember(parts, name, () => []).push(part);
+  if (withDeclarations) {
+    for (const some of [partsOf(top.pieces, walker, imports), placedParts(passages, imports.lineCount, top.names)])
+      for (const part of some) for (const name of part.names) remember(parts, name, () => []).push(part);
+  } else {
+    const bearsOnSummary = summaryWordsOf(imports);
+    for (const { node } of top.pieces) if (bearsOnSummary.test(text.slice(node.pos, node.end))) walker.read(node);
+  }
   if (dialect === 'js') imports.addFromJsDoc();
   markMocked(imports.all, imports.mocks);
   markOwnFiles(source, imports);
