@@ -40,6 +40,7 @@ export class Analysis {
   readonly labels: Labels;
   private readonly refactorings: Refactorings;
   private readonly scopes: Scopes;
+  private readonly head: Snapshot;
 
   constructor(
     private readonly changes: Changes,
@@ -47,6 +48,7 @@ export class Analysis {
     { head, goal, fingerprint }: Work,
   ) {
     const { conventions, kinds, history } = background;
+    this.head = head;
     const habits = new Habits(history);
     const scopes = (this.scopes = new Scopes(conventions, kinds, [goal, head], history));
     const refactorings = (this.refactorings = new Refactorings(byFile(changes.edits)));
@@ -59,7 +61,7 @@ export class Analysis {
   findTopics(staged: ReadonlySet<Edit>): { topics: Unit[][]; evidence: Evidence } {
     const { edits, links, units } = this.changes;
     const areaOf = (path: string): string => this.scopes.areaOf(path).scope;
-    const evidence = new Evidence({ edits, links, history: this.background.history, staged, areaOf });
+    const evidence = new Evidence({ edits, links, history: this.background.history, staged, areaOf, head: this.head });
     // A revert, a release and a file that was only reformatted belong to no other work.
     const standsApart = (unit: Unit): boolean => {
       const lead = this.labels.leadOf([unit]);

@@ -1,6 +1,6 @@
 // Code that is not the product: examples, pages that tests run in, and the set-up of a documentation site.
 import { remember } from '../../common/collections.ts';
-import type { FileKind, FileKinds } from '../graph/file-kinds.ts';
+import { TEST_FOLDER, type FileKind, type FileKinds } from '../graph/file-kinds.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Edit } from './edits.ts';
 
@@ -26,6 +26,8 @@ export function kindsForPlanning(kinds: FileKinds, snapshot: Snapshot): (path: s
     remember(tested, folder, () => [...snapshot.filesUnder(folder)].some((path) => kinds.kindOf(path) === 'test'));
   return (path) => {
     const kind = kinds.kindOf(path);
+    // A project that a test runs has its own configs, which are no part of the build.
+    if (/^(build|lint)$/.test(kind) && TEST_FOLDER.test(path)) return 'test';
     if (!/^(code|build|other)$/.test(kind)) return kind;
     const folder = MAY_SERVE_TESTS.exec(path)?.[0];
     if (folder !== undefined && hasTests(folder)) return 'test';

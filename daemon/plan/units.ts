@@ -54,8 +54,9 @@ export function findUnits(
     for (const folder of pathsOf(edit).flatMap((path) => ancestorsOf(folderOf(path))))
       tie(edit, folder, `${folder} is a file on one side and a folder on the other`);
     if (edit.isSubmodule && edit.status !== 'changed') tie(edit, '.gitmodules', '.gitmodules lists the submodules');
-    if (edit.kind !== 'manifest') continue;
+    // The manifest of a test's project counts too, since that is often a member of the workspace.
     // A lockfile further up also serves other manifests, and has nothing to do with this one's scripts.
+    if (kinds.lockfilesOf(edit.path).length === 0) continue;
     const folders = concernsLockfile(edit) ? ancestorsOf(folderOf(edit.path)) : [folderOf(edit.path)];
     const lockfiles = folders.flatMap((folder) => kinds.lockfilesOf(edit.path).map((name) => childOf(folder, name)));
     lockfiles.some((lockfile) => tie(edit, lockfile, `${lockfile} goes with what it locks`));
@@ -76,5 +77,5 @@ export function findUnits(
 }
 
 function concernsLockfile(edit: Edit): boolean {
-  return edit.status !== 'changed' || entriesOf(edit).some(({ isDependency }) => isDependency);
+  return edit.status !== 'changed' || entriesOf({ ...edit, kind: 'manifest' }).some(({ isDependency }) => isDependency);
 }

@@ -1,10 +1,13 @@
 // What speaks for two edits being one piece of work. Edits are only compared where they share something, and with a
 // bounded number of others for each such thing, so the cost grows with the size of the change and not with its square.
 import { groupBy, remember, unique } from '../../../common/collections.ts';
-import { folderOf } from '../../../common/paths.ts';
+import { ancestorsOf, folderOf } from '../../../common/paths.ts';
+import { escapeRegExp } from '../../../common/text.ts';
 import { TEST_FOLDER } from '../../graph/file-kinds.ts';
+import type { Snapshot } from '../../repo/snapshot.ts';
 import { isCommentOnly, takesUp } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
+import { entriesOf } from '../entries.ts';
 import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
 import { isImport } from '../pieces.ts';
@@ -25,6 +28,10 @@ export const CLUES = [
   'name',
   'folder',
   'area',
+  // Both lie in a folder that the work creates.
+  'newFolder',
+  // One changes the version of a package that the other's file imports.
+  'package',
   // Both bring the same names into their files, or take them out.
   'newNames',
   // The changed lines of both have the same rare name, new or not.
@@ -54,6 +61,7 @@ export interface Sources {
   staged: ReadonlySet<Edit>;
   /** The package or top folder of a path. */
   areaOf: (path: string) => string;
+  head: Pick<Snapshot, 'hasFolder'>;
 }
 
 /** Of the edits that share something, each is compared with so many that follow it. */
@@ -62,6 +70,8 @@ const MAX_PARTNERS = 12;
 const MAX_SHARERS = 30;
 /** A past commit that touched more files says little about any two of them. */
 const MAX_PAST_FILES = 15;
+/** More than these are a routine update, and not what some code waited for. */
+const MAX_BUMPS = 4;
 const MAX_SUBSTITUTIONS = 4;
 const NEARBY_LINES = 40;
 /** A name of this length is seldom the same by chance. */
@@ -87,6 +97,9 @@ export class Evidence {
     this.noteWords();
     this.noteMentions();
     this.noteHistory();
+    this.notePackages();
+    const isNew = (folder: string): boolean => folder !== '' && !sources.head.hasFolder(folder);
+    this.share('newFolder', ({ path }) => ancestorsOf(folderOf(path)).filter(isNew).slice(-1));
     this.share('sameEdit', substitutionsIn);
     this.share('comments', (edit) => (isCommentOnly(edit) ? [''] : []));
     this.share('staged', (edit) => (sources.staged.has(edit) ? [''] : []));
@@ -182,6 +195,17 @@ export class Evidence {
 
   private namesOf(edit: Edit): Set<string> {
     return remember(this.written, edit, () => new Set([...changedNames(edit.before), ...changedNames(edit.after)]));
+  }
+
+  private notePackages(): void {
+    for (const manifest of this.sources.edits.filter(({ kind }) => kind === 'manifest')) {
+      const names = entriesOf(manifest).flatMap(({ key, isDependency }) => (isDependency ? key : []));
+      if (names.length === 0 || names.length > MAX_BUMPS) continue;
+      const imports = new RegExp(`['"](${names.map(escapeRegExp).join('|')})['"/]`);
+      for (const [path, [first]] of this.byPath)
+        if (first && first.kind !== 'manifest' && imports.test(first.after.text))
+          this.noteFiles(manifest.path, path, 'package', 1);
+    }
   }
 
   private noteHistory(): void {

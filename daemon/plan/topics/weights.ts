@@ -37,9 +37,11 @@ const WEIGHTS: Record<Clue, number> = {
   theme: 3,
   newNames: 2.5,
   words: 2,
+  newFolder: 2,
   name: 1.75,
   nearby: 1.5,
   comments: 1.5,
+  package: 1.5,
   mentions: 1.25,
   uses: 1,
   calls: 0.75,
@@ -73,6 +75,7 @@ const LARGE = 16;
 
 /** These hold under every rule. */
 const SAME_FILES = 1.25;
+const COMMENTS_BESIDE_CODE = 1.25;
 const EXTRA = { ifBothAddExports: 1, ifOneStaged: 5, perDoublingOfSmaller: 0.25 };
 
 export function traitsOf({ edits, paths }: Unit, staged: ReadonlySet<Edit>): Traits {
@@ -103,6 +106,7 @@ export function marginBetween(a: Traits, b: Traits, clues: Clues): number {
   // The theme is a sum over all pairs of edits, of which large topics have many.
   const theme = Math.min(1, (clues.theme ?? 0) / (a.size * b.size) ** 0.75);
   let weight = clues.file ? SAME_FILES * overlapOf(a.paths, b.paths) : 0;
+  if (clues.file && a.isCommentOnly !== b.isCommentOnly) weight += COMMENTS_BESIDE_CODE;
   for (const clue of CLUES) weight += rule.weights[clue] * (clue === 'theme' ? theme : (clues[clue] ?? 0));
   const enough =
     rule.enough +
