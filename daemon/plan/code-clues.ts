@@ -107,10 +107,10 @@ export function takesUp(user: Edit, provider: Edit): boolean {
 
 /** The names in the lines that changed outside all declarations, which are imports and exports. */
 export function importedNames({ before, after }: Edit): Record<'gained' | 'lost' | 'repointed', string[]> {
-  const namesIn = ({ ownLines }: Version): string[] =>
-    unique(
-      ownLines.flatMap(({ text }) => (isComment(text) ? [] : (text.replace(STRING, '').match(WORD) ?? []))),
-    ).filter((word) => !KEYWORDS.has(word) && word !== 'as' && word !== 'default');
+  const namesIn = (version: Version): string[] =>
+    unique(codeLines(version).flatMap(({ text }) => text.replace(STRING, '').match(WORD) ?? [])).filter(
+      (word) => !KEYWORDS.has(word) && word !== 'as' && word !== 'default',
+    );
   const [old, fresh] = [namesIn(before), namesIn(after)];
   return {
     gained: fresh.filter((name) => !old.includes(name)),
@@ -131,9 +131,9 @@ export function newCases(edit: Edit, declaration: Declaration): string[] {
 /** A symbol's lines of code that the other version lacks. */
 export function changedCode(version: Version, name: string): string[] {
   const declaration = declarationIn(version, name);
-  return (declaration ? ownLinesIn(version, declaration) : [])
+  return (declaration ? codeLines({ ...version, ownLines: ownLinesIn(version, declaration) }) : [])
     .map(({ text }) => text)
-    .filter((text) => text.length <= MAX_LINE_LENGTH && !isComment(text));
+    .filter((text) => text.length <= MAX_LINE_LENGTH);
 }
 
 /** Without comment lines. */

@@ -1,18 +1,22 @@
 // Whether a change of code is a feature, a fix, a speed-up or a refactoring. Nothing in the code says so for certain.
 // Each sign gives points to some types, the habits of the repository add theirs, and the type with the most wins.
 import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
-import { isComment, newMembers, newNames, parameterChange } from './code-clues.ts';
+import { codeLines, isComment, newMembers, newNames, parameterChange } from './code-clues.ts';
 import type { Edit } from './edits.ts';
 import type { Habits } from './habits.ts';
+import { changeOf } from './messages/rewrites.ts';
 import { noteIn } from './messages/stated.ts';
 import { entrySubjects } from './messages/surfaces.ts';
+import { altersTypesOnly } from './messages/values.ts';
 import type { Refactorings } from './refactorings.ts';
+import { speedUpIn } from './speed-ups.ts';
 
 const TYPES = ['fix', 'feat', 'refactor', 'perf'] as const;
 const HABIT_WEIGHT = 0.6;
 const FEW_LINES = 4;
 const MANY_LINES = 25;
-const SPEED = /\b(perf\b|performance|faster|fast.path|allocat|hot path|overhead)/i;
+const SPEED =
+  /\b(perf\b|performance|faster|fast.path|allocat|hot path|overhead|quadratic|linear scan|optimi[sz](ation|ed):)/i;
 
 export interface CodeChange {
   code: readonly Edit[];
@@ -44,8 +48,9 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
   const offered = own('added').filter(({ exported }) => exported);
   const members = published.flatMap(({ edit, symbol }) => newMembers(edit, symbol));
   const signatures = published.flatMap(({ edit, symbol }) => parameterChange(edit, symbol) ?? []);
-  const old = linesOf(code, 'before').filter((line) => !isComment(line));
-  const fresh = linesOf(code, 'after').filter((line) => !isComment(line));
+  const [old = [], fresh = []] = (['before', 'after'] as const).map((side) =>
+    code.flatMap((edit) => codeLines(edit[side])).map(({ text }) => text),
+  );
   const comments = linesOf(code, 'after').filter(isComment).join('\n');
   const tests = linesOf(
     others.filter(({ kind }) => kind === 'test'),
@@ -86,6 +91,17 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
     [changed.length === 0 && offered.length === 0 && hasSymbols, { refactor: 1 }],
     [signatures.some(({ gained, isRetyped }) => gained.length === 0 && !isRetyped), { refactor: 1 }],
     [newWords.some((name) => /cache|memoi[sz]|^memo$/i.test(name)), { perf: 1 }],
+    // A change of behaviour would have come with a test.
+    [
+      tests === '' && (SPEED.test(comments) || speedUpIn(old, fresh) !== undefined),
+      { perf: SPEED.test(comments) ? 1.5 : 3.5 },
+    ],
+    [
+      tests === '' &&
+        changed.length > 0 &&
+        changed.every(({ edit, symbol }) => altersTypesOnly(changeOf(edit, symbol))),
+      { refactor: 2 },
+    ],
     [SPEED.test(comments) || /Benchmark|\bbench\(/.test(tests), { perf: 2.5 }],
   ];
 }

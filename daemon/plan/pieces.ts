@@ -3,7 +3,7 @@
 import { groupBy, unique } from '../../common/collections.ts';
 import { symbolsOf, type Hunk, type HunkLine } from '../check/hunks/file-hunks.ts';
 import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
-import { isComment } from './code-clues.ts';
+import { codeLines } from './code-clues.ts';
 import { linesBeyond, type Edit, type Line, type Version } from './edits.ts';
 
 export function cutEdit(edit: Edit, hunks: readonly Hunk[]): Edit[] {
@@ -42,9 +42,9 @@ export function byFile(edits: readonly Edit[]): Edit[] {
 }
 
 /** The changed lines that stand before the first declaration, where a file has its imports. */
-export function headLines({ declarations, ownLines }: Version): Line[] {
-  const end = declarations.reduce((least, { line }) => Math.min(least, line), Infinity);
-  return ownLines.filter(({ number, text }) => !isComment(text) && (number < end || /^import\b.*['"]/.test(text)));
+export function headLines(version: Version): Line[] {
+  const end = version.declarations.reduce((least, { line }) => Math.min(least, line), Infinity);
+  return codeLines(version).filter(({ number, text }) => number < end || /^import\b.*['"]/.test(text));
 }
 
 export function isImport({ whole, kind, before, after }: Edit): boolean {
@@ -54,7 +54,7 @@ export function isImport({ whole, kind, before, after }: Edit): boolean {
 }
 
 function hasStatements(version: Version): boolean {
-  return version.ownLines.filter(({ text }) => !isComment(text)).length > headLines(version).length;
+  return codeLines(version).length > headLines(version).length;
 }
 
 function trimmed(lines: readonly HunkLine[]): Line[] {

@@ -96,6 +96,16 @@ test.for<[subject: string, path: string, before: string, after: string]>([
     `/** Sends. */\n${ts()}/** Sums. */\nexport const total = 1;\n`,
     `/** @deprecated */\n${ts()}/** Adds up. */\nexport const total = 1;\n`,
   ],
+  ['reset labels in ship', 'a.js', ts('send(parcel);'), ts('send(parcel);', 'parcel.labels = [];')],
+  ['give weight a default in ship', 'a.js', ts('send(parcel);'), ts('parcel.weight ??= 1;', 'send(parcel);')],
+  ['stop setting route in ship', 'a.js', ts('parcel.route = 1;', 'send(parcel);'), ts('send(parcel);')],
+  ['log errors in ship', 'a.js', ts('send(parcel);'), ts('send(parcel);', 'console.error(parcel);')],
+  ['call depot.close in ship', 'a.js', ts('send(parcel);'), ts('send(parcel);', 'depot.close();')],
+  ['skip an empty name in Ship', 'a.go', go('for {', '}'), go('for {', 'if p.name == "" {', 'continue', '}', '}')],
+  ['set the allow header in ship', 'a.js', ts('send();'), ts("parcel.headers.set('allow', 'GET');", 'send();')],
+  ['use version 1.3.0 in image', 'a.js', "const image = 'depot:1.2.0';\n", "const image = 'depot:1.3.0';\n"],
+  ['change route in ship', 'a.js', ts('parcel.route = near(1);'), ts('parcel.route = near(2) + near(3);')],
+  ['change the spacing of a text in ship', 'a.js', ts("send('to:');"), ts("send('to: ');")],
 ])('from the lines: %s', async ([subject, path, before, after]) => {
   expect(await subjectOf({ [path]: before }, { [path]: after })).toBe(subject);
 });
@@ -111,6 +121,22 @@ test.for<[type: string, subject: string, path: string, before: string, after: st
     'a.go',
     'package p\n\nconst Version = "v1.2.0"\n',
     'package p\n\nconst Version = "v1.3.0"\n',
+  ],
+  ['refactor', 'add casts in ship', 'a.ts', ts('send(parcel);'), ts('send(parcel as Parcel);')],
+  ['refactor', 'add type annotations in ship', 'a.ts', ts('const to = parcel;'), ts('const to: Place = parcel;')],
+  [
+    'perf',
+    'wait in parallel in ship',
+    'a.js',
+    ts('await weigh();', 'await label();'),
+    ts('await Promise.all([weigh(), label()]);'),
+  ],
+  [
+    'perf',
+    'look up through a Set in ship',
+    'a.js',
+    ts('return parcel.map((one) => lost.includes(one));'),
+    ts('const known = new Set(lost);', 'return parcel.map((one) => known.has(one));'),
   ],
 ])('a change that alters no behaviour is %s: %s', async ([type, subject, path, before, after]) => {
   expect(await messageOf({ [path]: before }, { [path]: after })).toMatchObject({ type, subject });
@@ -145,6 +171,7 @@ test.for([
   ['reject heavy parcels at the door', 'rejects heavy parcels at the door: %j'],
   ['reject heavy parcels at the door', 'depot: rejects heavy parcels at the door'],
   ['avoid sending a parcel twice', 'avoid sending a parcel twice'],
+  ['prune old labels and remove lost parcels', 'prunes old labels and removes lost parcels'],
 ])('from the title of a test: %s', async ([subject, title]) => {
   const staged = { 'a.js': ts('return parcel + 1;'), 'a.test.js': `test(\n  '${title}',\n  () => {},\n);\n` };
   expect(await subjectOf({ 'a.js': ts('return parcel;') }, staged)).toBe(subject);
@@ -187,6 +214,8 @@ test('a title is not cut off before the condition that makes it true', async () 
 test.for([
   ['prevent lost labels', 'Glue twice to prevent lost labels e.g. in the rain'],
   ['avoid reading parcel.label twice', 'Hold on to avoid reading parcel.label twice. It is slow'],
+  ['keep the label if the depot is full', 'If the depot is full, keep the label'],
+  ['skip parcels without a weight', 'Workaround: skip parcels without a weight'],
 ])('from the purpose in a comment: %s', async ([subject, comment]) => {
   const staged = { 'a.js': ts(`// ${comment}`, 'const lastDigit = parcel.b % 10;', 'return -lastDigit;') };
   expect(await subjectOf({ 'a.js': ts('return parcel.a + 1;') }, staged)).toBe(subject);

@@ -54,6 +54,24 @@ describe('topics', () => {
     expect(await outline({ base: files(2), unstaged: files(3) })).toEqual(['fix e2e/size.test.ts src/shop.ts']);
   });
 
+  test("a test's project stays whole and with its test, configs and lockfile included", async () => {
+    const lock = (more = '') => `lockfileVersion: '9.0'\n\nimporters:\n\n  .: {}\n${more}`;
+    const staging = {
+      base: { 'src/shop.ts': fn('postage', 'n'), 'pnpm-lock.yaml': lock() },
+      unstaged: {
+        'src/shop.ts': fn('postage', 'Math.ceil(n)'),
+        'test/shop.test.ts': check('rounds postage up', "run('fixtures/stamps')"),
+        'test/fixtures/stamps/package.json': { name: 'stamps' },
+        'test/fixtures/stamps/tsconfig.json': {},
+        'test/fixtures/stamps/vite.config.ts': 'export default {};\n',
+        'pnpm-lock.yaml': lock('\n  test/fixtures/stamps: {}\n'),
+      },
+    };
+    expect(await outline(staging, { by: 'topic' })).toEqual([
+      `fix ${Object.keys(staging.unstaged).toSorted().join(' ')}`,
+    ]);
+  });
+
   test('a version in the code is released with its heading in the changelog, apart from a fix', async () => {
     const version = (number: string) => `export const VERSION = '${number}';\n`;
     const staging = {

@@ -4,12 +4,15 @@ import type { Declaration } from '../../graph/language.ts';
 import { codeLines, lostNames, newNames, parameterChange, sourceOf } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { mainPartOf } from '../parts.ts';
+import { speedUpIn } from '../speed-ups.ts';
 import { stemOf } from '../stems.ts';
 import { concernOf, curesOf, detailsOf } from './details.ts';
 import { calleeOf, changeOf, type Change } from './rewrites.ts';
+import { replacedValuesOf } from './values.ts';
 import { smallEditsOf } from './small-edits.ts';
+import { statementsOf } from './statements.ts';
 import type { Topic } from './subject.ts';
-import { fileName, lists, phrases, type Phrase } from './wording.ts';
+import { fileName, lists, phrases, within, type Phrase } from './wording.ts';
 
 export interface Touched {
   edit: Edit;
@@ -52,6 +55,8 @@ export function changeSubjects(
     exact: isPart || isMostlyNew ? [] : told(changes, smallEditsOf),
     cures: isPart || isMostlyNew || !/^(fix|feat)$/.test(type) ? [] : told(changes, curesOf),
     partial: [
+      ...(type === 'perf' ? told(changes, ({ old, fresh }) => [speedUpIn(old, fresh) ?? []].flat().map(within)) : []),
+      ...(isPart || isMostlyNew ? [] : told(changes, statementsOf)),
       ...lists(resigned(false)).map((list) => `change the parameters of ${list}`),
       ...sweepSubjects(changes),
       ...(isPart
@@ -149,6 +154,7 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
       ? [`reorder the steps of ${name}`]
       : []),
     ...(concern && use ? placesOf(holders).map((place) => `${use} ${withPackage(concern, holders)} in ${place}`) : []),
+    ...(/^(correct|extend)$/.test(verb) ? told(changes, replacedValuesOf) : []),
     ...(holders.length === 1 ? [`${alter} how ${holders[0]?.name} handles ${concern}`] : []),
     ...(concern
       ? [

@@ -16,6 +16,7 @@ const EMPTY_TEST = /len\(([\w.]+)\) (?:[=!]=|>) 0|([\w$.]+)\.length(?: (?:[=!]==
 const CHECKED = /(?<![\w$.])([A-Za-z_$][\w$]*)|\.([A-Za-z_$][\w$]*)(?![\w$(])/g;
 const PROPERTY = /^([A-Za-z]\w{3,}): .*,$/g;
 const HEADER = /\.[sS]et(?:Header)?\(['"]([A-Z][a-z]+(?:-[A-Z][a-z]+)+)['"]/g;
+const LISTED_HEADER = /[hH]eaders?(?:\(\))?\.[sS]et\(['"]([A-Za-z-]+)['"]/g;
 const ASSIGNMENT = /^[\w$.!]+\.([\w$]{4,}) = /g;
 /** Every program calls these, so they tell nothing of this one. */
 const COMMONPLACE = new Set(
@@ -27,7 +28,7 @@ const COMMONPLACE = new Set(
 /** A variable or a field, but no type, no label, nothing that is called, and no package in front of a call. */
 const VALUE = /(?<![\w$.])[a-z][\w$]{3,}(?![\w$(<]|\.[A-Z])|(?<=\.)[A-Za-z][\w$]{3,}(?![\w$(<{])/g;
 const VAGUE =
-  /^(values?|results?|data|items?|options|opts|args|index|self|types?|name|node|unknown|never|extends|infer|keyof|private|public|readonly|default|defer|struct|interface|[cC]ontext|config)$/;
+  /^(delete|switch|yield|class|catch|finally|static|satisfies|globalThis|values?|results?|data|items?|options|opts|args|index|self|types?|name|node|unknown|never|extends|infer|keyof|private|public|readonly|default|defer|struct|interface|[cC]ontext|config)$/;
 /** A guard or a call is the point of a change only if there is little else. */
 const FEW_LINES = 12;
 
@@ -57,6 +58,7 @@ export function curesOf(change: Change): Phrase[] {
     ...lists(droppedCases(change)).map((list) => `stop handling ${list}`),
     ...lists(falsyIn(change)).map((list) => `handle falsy ${list}`),
     ...lists(gainedIn(change, HEADER)).map((list) => `set ${list}`),
+    ...gainedIn(change, LISTED_HEADER).map((name) => `set the ${name} header`),
     ...lists(tested(NULL_TEST)).map((list) => `handle ${absent} ${list}`),
     ...lists(tested(EMPTY_TEST)).map((list) => `handle empty ${list}`),
     ...(starts(/^(if|for)\b.*\b(\w{1,3} (<|>=) 0|\w ?\+ ?1 <=? (len\(|[\w.]+\.length))/) ? ['check bounds'] : []),
@@ -151,7 +153,7 @@ export function detailsOf(change: Change): Phrase[] {
 }
 
 /** A function that is named for what it does says so itself: "escape quotes" for `escapeQuotes`. */
-function actionOf(name: string): string | undefined {
+export function actionOf(name: string): string | undefined {
   const [verb = '', ...rest] = /^[a-z]+([A-Z][a-z]+)+$/.test(name) ? name.split(/(?=[A-Z])/) : [];
   return /^(use|handle|run|call|make)$/.test(verb) || !isVerb(verb)
     ? undefined
@@ -179,7 +181,11 @@ export function concernOf(changes: readonly Change[]): string | undefined {
 }
 
 function codeOf(line: string): string {
-  return line.replace(STRING, "''").replace(/\/\/.*/, '');
+  // A quote that is left over opens a text that goes on in the next line, or is part of a pattern.
+  return line
+    .replace(/\\./g, '')
+    .replace(STRING, '0')
+    .replace(/(\/\/|['"`]).*/, '');
 }
 
 /** What `pattern` finds in new lines and nowhere in the old declaration. `where` picks the lines. */

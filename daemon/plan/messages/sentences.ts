@@ -4,15 +4,15 @@ import { imperativeOf } from '../../../common/messages/verbs.ts';
 
 /** Verbs that tell what software does. The lint has a shorter list, since a mistake there refuses a commit. */
 const VERBS = new Set(
-  `accept acquire add allow append apply assign attach avoid await bail bind block build cache call cancel catch charge check clean
-  clear clone close coerce collect compare compile compress compute convert copy count create decode dedupe default defer
+  `absorb accept acquire add allow append apply assign attach avoid await bail bind block build cache call cancel catch charge check clean
+  clamp clear clone close coalesce coerce collect compare compile compress compute convert copy count create decode dedupe default defer
   delete deprecate detect disable discard display drop emit enable encode enforce ensure escape exclude execute expand expose
   extract fail fall fetch fill filter find fire fix flush follow force format forward generate guard handle hide hoist honor
-  honour hydrate ignore improve include infer inherit inject insert invoke keep leave limit load log maintain make mark mask match
-  merge mount narrow normalize omit override overwrite parse pass patch persist populate prefer preserve prevent print propagate provide read
+  honour hydrate ignore improve include infer inherit inject inline insert invalidate invoke keep leave limit load log maintain make mark mask match
+  memoize merge mount narrow normalize omit override overwrite parse pass patch persist populate prefer preserve prevent print propagate provide prune read
   rebuild recognize recover redirect reduce refuse register reject release reload remove rename render replace report require
   reset resolve respect respond restore retain retry return reuse rewrite round run sanitize save scaffold select send separate serialize serve
-  set show skip sort split start stop store strip support sync throw track transform treat trigger trim truncate unmount
+  set show skip sort split start stop store strip support suppress sync throw track transform treat trigger trim truncate unmount
   unwrap update use validate wait warn wrap write`.split(/\s+/),
 );
 const NEGATION = /^(?:should(?: not|n't| never)|must not|(?:does|do|will)(?: not|n't)|won't|never) /i;
@@ -20,10 +20,10 @@ const PASSIVE = /^(.+?) (?:is|are|should|must)( not)?(?: be)? (\w+ed)( .*)?$/;
 const FILLER = /\b(?:correctly|properly|gracefully|always|successfully|as expected|also|still|now|just) ?/gi;
 /** Where a sentence may end early and still be true of the change, if less exact. */
 const CLAUSE =
-  / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|but|that|which|by|as|through|across|between|\w+ed by) )|, | \(| - |: |; /g;
+  / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|but|that|which|by|as|through|across|between|\w+ed by|(?:wrapping|containing|matching|having|using)) )|, | \(| - |: |; /g;
 /** Words that wait for more, as "registered" does in "skip watchers registered after the end". */
 const DANGLING =
-  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|\w{2,}[^e]ed|\w+ly)$/;
+  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|so|such|than|then|whose|\w{2,}[^e]ed|\w+ly)$/;
 /** What nobody wants under any condition. "do not call the hook" is only true with its condition, unlike "do not crash". */
 const HARM =
   /\b(crash|panic|throw|leak|overflow|hang|loop|lose|corrupt|duplicate|mutate|truncate|twice|undefined|\w{3,}ed)\b/;
@@ -54,7 +54,13 @@ export function commandOf(sentence: string): string | undefined {
   const verb = isExpected && /^[a-z-]+$/.test(word) && !/(ly|[^e]ed|ing)$/.test(word) ? word : verbOf(word);
   // In "should wrapped items keep…", the word after "should" is no verb.
   if (isExpected && word.endsWith('ed') && verb !== word) return undefined;
-  return verb && [...(isDenied ? ['do not'] : []), imperativeOf(verb) ?? verb, ...rest].join(' ');
+  // A second verb must match the first, as in "prunes tasks and removes files".
+  const matched = rest.map((next, at) =>
+    isThirdPerson(word) && rest[at - 1] === 'and' && rest[at + 1] && isThirdPerson(next)
+      ? (verbOf(next) ?? next)
+      : next,
+  );
+  return verb && [...(isDenied ? ['do not'] : []), imperativeOf(verb) ?? verb, ...matched].join(' ');
 }
 
 /** "infer the types" for "the types are inferred" and for "the types should be inferred". */
@@ -117,7 +123,7 @@ function isComplete(start: string): boolean {
   const words = start.replace(/^do not /, '').split(' ');
   const isOpen = start.split('(').length !== start.split(')').length || start.split('"').length % 2 === 0;
   // A condition that is cut off before its verb is no condition. One such as "when moving items" has begun with it.
-  const isHalfCondition = / (when|if|unless|while|that|which|after|before|until) (?!\w+ing \S)/.test(start);
+  const isHalfCondition = / (when|if|unless|while|that|which|whose|after|before|until) (?!\w+ing \S)/.test(start);
   // Such ends wait for the rest too: "both a", "completions, available" and "allow you to see".
   const isHalfPhrase = / both (?!.* and )|, \S+$| (you|users?) to \w+$/.test(start);
   const isCutOff = isOpen || isHalfCondition || isHalfPhrase || DANGLING.test(words.at(-1) ?? '');

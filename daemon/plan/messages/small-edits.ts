@@ -2,6 +2,7 @@
 import { unique } from '../../../common/collections.ts';
 import { KEYWORDS, sourceOf } from '../code-clues.ts';
 import { calleeOf, isText, type Change } from './rewrites.ts';
+import { altersTypesOnly, newVersion } from './values.ts';
 import { lists, within, type Phrase } from './wording.ts';
 
 /** A plain word, or a few signs. Other text in quotes may be a secret. */
@@ -18,8 +19,10 @@ export function smallEditsOf(change: Change): Phrase[] {
     restyled,
     reworded,
     newValue,
+    newVersion,
     newEntries,
     newTypes,
+    retyped,
     newArguments,
     newProperty,
     newFallback,
@@ -52,7 +55,8 @@ function reworded({ rewrites, old, fresh, edit }: Change): Phrase[] {
   const without = (pattern: RegExp): boolean => before.replace(pattern, '') === after.replace(pattern, '');
   if (without(/https?:[^\s'"`]+/g)) return [within('update a link')];
   if (without(/%[+#]?\w/g)) return [within('correct a format string')];
-  if (!/[a-z]+ [a-z]+ \S/i.test(after)) return [];
+  if (without(/\s|\\[nt]/g)) return [within('change the spacing of a text')];
+  if (!/[a-z]+ [a-z]+(?: \S|['"`.:])/i.test(after)) return [];
   const code = [...old, ...fresh].join();
   const kind = /warn/i.test(code)
     ? 'a warning'
@@ -140,6 +144,14 @@ function newTypes({ edit, declaration, old, fresh, rewrites }: Change): Phrase[]
     ...tell(alternatives, (list, place) => `allow ${list} in ${kept.length === 1 ? kept[0] : place}`),
     ...lists(kept).map((list) => within(`change the type of ${list}`)),
   ];
+}
+
+function retyped(change: Change): Phrase[] {
+  if (!altersTypesOnly(change)) return [];
+  const verb = change.rewrites.every(({ come }) => come.length === 0) ? 'drop' : 'add';
+  const isCast = change.rewrites.every(({ gone, come }) => ![gone[0], come[0]].includes(':'));
+  const isOneWay = change.rewrites.every(({ gone, come }) => (verb === 'add' ? gone : come).length === 0);
+  return [within(`${isOneWay ? verb : 'change'} ${isCast ? 'casts' : 'type annotations'}`)];
 }
 
 /** Calls of one function get an argument or an option more, or one less. */

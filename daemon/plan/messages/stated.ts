@@ -50,7 +50,7 @@ export function commentSubjects(code: readonly Edit[]): string[] {
   return code.flatMap(newComments).flatMap((comment) => {
     // What a comment gives as its purpose says more than the step that it describes.
     const purpose = /\bto ((?:avoid|prevent) .+?)(?= e\.g\.| i\.e\.|[,;:(]|\.(?!\w)|$)/.exec(comment)?.[1];
-    const command = commandOf(purpose ?? comment.replace(/^(we|this) (need to |must |have to )?/i, ''));
+    const command = commandOf(purpose ?? asCommand(comment));
     const subject = command && shortened(command);
     // A comment that points at its surroundings makes no sense elsewhere.
     const isLocal = /\b(here|there|above|below|this|that|these|it|them|we)\b/.test(subject ?? '');
@@ -60,6 +60,16 @@ export function commentSubjects(code: readonly Edit[]): string[] {
       ? [subject]
       : [];
   });
+}
+
+/** Without a label or a "we" in front, and with a leading condition moved to the end. */
+function asCommand(comment: string): string {
+  return comment
+    .replace(/^(optimi[sz]ation|workaround|note|important|fix): /i, '')
+    .replace(/^(if|when) ([^,.]+), ([^,.]+)\.?$/i, (_, word: string, condition, rest) => {
+      return `${rest} ${word.toLowerCase()} ${condition}`;
+    })
+    .replace(/^(we|this) (need to |must |have to )?/i, '');
 }
 
 /** What the new comment above a declaration says that it does: "round to cents" for "Rounds to cents." */

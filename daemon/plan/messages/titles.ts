@@ -1,7 +1,7 @@
 // Subjects from the titles of the tests that came with a change.
 import { unique } from '../../../common/collections.ts';
 import { lengthOf, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
-import { isComment } from '../code-clues.ts';
+import { codeLines } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { changedNames, namesIn, partsOf } from '../topics/words.ts';
@@ -21,10 +21,11 @@ import { testTitles } from './wording.ts';
 const PREPOSITION = /^(with|without|on|in|for|from|to|and|or|as|of|by|after|before)$/;
 /** A title that begins so names no case: it is a condition, an outcome, or a request. */
 const NO_CASE =
-  /^(should|when|if|without|is|has|works?|can|basic|simple|tests?|not?|other|default|success\w*|fail\w*|errors?|valid|ok|\d+|GET|POST|PUT|DELETE)\b/;
+  /^(should|when|if|without|is|has|works?|can|basic|simple|tests?|not?|other|default|happy|sad|success\w*|fail\w*|errors?|valid|ok|\d+|GET|POST|PUT|DELETE)\b/;
 const STATEMENT = / (is|are|was|can|cannot|has|have|works?|does|do|should|must|will|\w+n't) /;
 /** These are seldom plural nouns, so a title that has one is a sentence, and cannot follow "handle". */
-const ACTION = / (takes|throws|becomes|returns?|gives|yields|contains|fails|hands|(starts|conflicts) with) /;
+const ACTION =
+  / (never \w+s|accept|takes|throws|becomes|returns?|gives|yields|contains|fails|hands|(starts|conflicts) with) /;
 const ENDING = / (?:for|with|after|during|when(?= \w+ing )) (?!.* (?:when|if|and) )(?=(\S+ \S+ .+))/g;
 const SUITE = /^describe\((['"`])(.+ .+ .+?)\1,/;
 /** What only tells one test from the next: "ssr: " in front, and at the end a path or the row of a table. */
@@ -91,7 +92,7 @@ function readingsOf(title: string, verb: string): Reading[] {
       name?.includes(' ') &&
       !NO_CASE.test(name) &&
       ![STATEMENT, ACTION].some((verbs) => verbs.test(` ${name} `)) &&
-      !/: | - | (handling|test|to|in|of|with|for|not)$/.test(name);
+      !/: | - | (handling|test|to|in|of|with|for|not|and|or)$/.test(name);
     const whole = `${verb} ${name}`;
     return isCase
       ? reading(
@@ -184,8 +185,6 @@ function wordsOf(code: readonly Edit[]): Set<string> {
 /** The words that the change brings into its files. A title that has them is about the change. */
 function newWordsOf(code: readonly Edit[]): Set<string> {
   const known = new Set(unique(code.flatMap(({ before }) => namesIn(before.text))).flatMap(partsOf));
-  const lines = code.flatMap(({ after }) =>
-    changedNames({ ...after, ownLines: after.ownLines.filter(({ text }) => !isComment(text)) }),
-  );
+  const lines = code.flatMap(({ after }) => changedNames({ ...after, ownLines: codeLines(after) }));
   return new Set(lines.flatMap(partsOf).filter((word) => !known.has(word)));
 }

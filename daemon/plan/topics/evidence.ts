@@ -1,7 +1,7 @@
 // What speaks for two edits being one piece of work. Edits are only compared where they share something, and with a
 // bounded number of others for each such thing, so the cost grows with the size of the change and not with its square.
 import { groupBy, remember, unique } from '../../../common/collections.ts';
-import { ancestorsOf, folderOf } from '../../../common/paths.ts';
+import { ancestorsOf, folderOf, nameOf } from '../../../common/paths.ts';
 import { escapeRegExp } from '../../../common/text.ts';
 import { TEST_FOLDER } from '../../graph/file-kinds.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
@@ -28,8 +28,8 @@ export const CLUES = [
   'name',
   'folder',
   'area',
-  // Both lie in a folder that the work creates.
-  'newFolder',
+  // Both lie in one new folder among the tests, as the files of a project that a test runs do.
+  'fixture',
   // One changes the version of a package that the other's file imports.
   'package',
   // Both bring the same names into their files, or take them out.
@@ -98,8 +98,7 @@ export class Evidence {
     this.noteMentions();
     this.noteHistory();
     this.notePackages();
-    const isNew = (folder: string): boolean => folder !== '' && !sources.head.hasFolder(folder);
-    this.share('newFolder', ({ path }) => ancestorsOf(folderOf(path)).filter(isNew).slice(-1));
+    this.share('fixture', ({ path }) => newFixtureOf(path, sources.head));
     this.share('sameEdit', substitutionsIn);
     this.share('comments', (edit) => (isCommentOnly(edit) ? [''] : []));
     this.share('staged', (edit) => (sources.staged.has(edit) ? [''] : []));
@@ -270,6 +269,12 @@ function sharersOf<T>(items: readonly T[], keysOf: (item: T) => Iterable<string>
   const sharers = new Map<string, T[]>();
   for (const item of items) for (const key of keysOf(item)) remember(sharers, key, () => []).push(item);
   return sharers;
+}
+
+function newFixtureOf(path: string, head: Sources['head']): string[] {
+  const isFixture = (folder: string): boolean =>
+    TEST_FOLDER.test(folder) && !TEST_FOLDER.test(`${nameOf(folder)}/`) && !head.hasFolder(folder);
+  return ancestorsOf(folderOf(path)).filter(isFixture).slice(-1);
 }
 
 function firstLineOf({ before, after }: Edit): number {

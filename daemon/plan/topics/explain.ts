@@ -7,7 +7,7 @@ const REMARKS: [Clue, string][] = [
   ['staged', 'were staged together'],
   ['sameEdit', 'get the same edit'],
   ['newNames', 'gain or lose the same names'],
-  ['newFolder', 'lie in one new folder'],
+  ['fixture', 'lie in one new fixture'],
   ['name', 'are named alike'],
   ['history', 'often change together'],
   ['words', 'use the same rare words'],

@@ -2,7 +2,7 @@
 // the strongest clue of each kind that either had. That goes on until no two have enough. How much is enough depends
 // on what they hold: a test or a page of docs is seldom work of its own, whereas code with its tests looks complete.
 import { groupBy } from '../../../common/collections.ts';
-import { isComment, STRING, TRAILING_COMMENT } from '../code-clues.ts';
+import { codeLines, STRING, TRAILING_COMMENT } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import type { Unit } from '../units.ts';
 import { CLUES, type Clues, type Evidence } from './evidence.ts';
@@ -56,8 +56,8 @@ export function findTopics(units: readonly Unit[], evidence: Evidence, staged: R
 /** A test that changes in nothing else follows some change of code, however little shows which. */
 function onlyExpectsOtherValues({ kind, status, path, before, after }: Edit): boolean {
   if (kind !== 'test' || status !== 'changed') return false;
-  const [old = [], fresh = []] = [before, after].map(({ ownLines }) =>
-    ownLines.filter(({ text }) => !isComment(text)).map(({ text }) => text.replace(TRAILING_COMMENT, '')),
+  const [old = [], fresh = []] = [before, after].map((version) =>
+    codeLines(version).map(({ text }) => text.replace(TRAILING_COMMENT, '')),
   );
   const bare = (lines: string[]): string =>
     lines

@@ -1,0 +1,29 @@
+// Well-known ways to make code faster, as its changed lines show them.
+
+interface SpeedUp {
+  subject: string;
+  /** What the new lines have more of, and what they have less of. */
+  comes: RegExp;
+  goes: RegExp;
+}
+
+const SPEED_UPS: SpeedUp[] = [
+  { subject: 'wait in parallel', comes: /\bawait Promise\.all\(/, goes: /\bawait (?!Promise\.all)|^for \(/ },
+  { subject: 'look up through a Set', comes: /\bnew Set(<.*>)?\([\w.]*\)/, goes: /\.(includes|indexOf)\(/ },
+  { subject: 'look up through a Map', comes: /\bnew Map\b/, goes: /\.(find|findIndex)\(/ },
+  { subject: 'join strings with a builder', comes: /\bstrings\.Builder\b/, goes: / \+= / },
+  {
+    subject: 'allocate ahead',
+    comes: /\bmake\(\[\].*, 0, \w|\bmake\(map.*, \w/,
+    goes: /^var \w+ \[\]|\{\}$|\bmake\([^,]*(, 0)?\)$/,
+  },
+];
+/** In a larger change, such a step is seldom the point. */
+const MAX_LINES = 12;
+
+export function speedUpIn(old: readonly string[], fresh: readonly string[]): string | undefined {
+  const growthOf = (pattern: RegExp): number =>
+    fresh.filter((line) => pattern.test(line)).length - old.filter((line) => pattern.test(line)).length;
+  if (fresh.length > MAX_LINES) return undefined;
+  return SPEED_UPS.find(({ comes, goes }) => growthOf(comes) > 0 && growthOf(goes) < 0)?.subject;
+}
