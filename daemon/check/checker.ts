@@ -5,7 +5,7 @@ import { Graph } from '../graph/graph.ts';
 import type { FactSource } from '../graph/language-view.ts';
 import type { CompilerContext } from '../graph/language.ts';
 import type { Languages } from '../graph/languages.ts';
-import { NotLoaded } from '../graph/on-demand.ts';
+import { NotLoaded, type OnDemand } from '../graph/on-demand.ts';
 import type { BlobSource } from '../repo/blobs.ts';
 import type { Disk } from '../repo/disk.ts';
 import { findRenames } from '../repo/renames.ts';
@@ -26,7 +26,7 @@ export interface CheckOptions extends Supervision {
   policy: Policy;
   types: boolean;
   /** A graph that is still cold parses only what this check needs. `decide` may then be called several times. */
-  onDemand?: boolean;
+  onDemand?: OnDemand;
 }
 
 const ON_DEMAND_LIMITS = { files: 150, searches: 24 };
@@ -107,7 +107,7 @@ export class Checker implements ComparisonContext {
         if (!onDemand) throw error;
         // Past the limits, one full load is quicker. The compilers' budget then starts after it.
         if (error.need === 'everything' || left['path' in error.need ? 'files' : 'searches']-- === 0)
-          return this.compare(commit, { ...options, onDemand: false }, decide);
+          return this.compare(commit, { ...options, onDemand: undefined }, decide);
       }
     }
   }

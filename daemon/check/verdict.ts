@@ -44,10 +44,12 @@ export interface Question extends CommitSnapshots {
 
 /** The report on a commit that is yet to be made. */
 export async function verdictOn(checker: Checker, question: Question, supervision: Supervision = {}): Promise<Verdict> {
+  const { base, candidate, cure } = question;
   const options = {
     policy: INDEX_POLICY,
     types: question.types,
-    onDemand: question.wanted === 'first errors',
+    onDemand:
+      question.wanted === 'first errors' ? { edited: [...base.diff(candidate), ...candidate.diff(cure)] } : undefined,
     ...supervision,
   };
   const { result, typesFailure } = await checker.check(question, options, (comparison) =>
@@ -56,8 +58,8 @@ export async function verdictOn(checker: Checker, question: Question, supervisio
   if (typesFailure === undefined) return result;
   // The graph decided alone, and a pass must say so.
   const { languages } = checker.graph;
-  const skipped = question.base
-    .diff(question.candidate)
+  const skipped = base
+    .diff(candidate)
     .filter((file) => languages.of(file).some((language) => language.createCompiler !== undefined))
     .map((file) => ({ file, reason: typesFailure, kind: 'gave-up' as const }));
   const unchecked = tidyUnchecked([...result.report.unchecked, ...skipped]);

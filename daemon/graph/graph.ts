@@ -7,7 +7,7 @@ import { Change } from './change.ts';
 import type { FactSource } from './language-view.ts';
 import type { Language } from './language.ts';
 import type { Languages } from './languages.ts';
-import { DeferredFiles, NotLoaded } from './on-demand.ts';
+import { DeferredFiles, NotLoaded, type OnDemand } from './on-demand.ts';
 import { View, type ViewContext } from './view.ts';
 import { WatchIndex, type Watchers } from './watch-index.ts';
 
@@ -58,12 +58,12 @@ export class Graph implements Watchers {
    */
   async moveTo(
     snapshot: Snapshot,
-    { onDemand = false, signal }: { onDemand?: boolean; signal?: AbortSignal } = {},
+    { onDemand, signal }: { onDemand?: OnDemand; signal?: AbortSignal } = {},
   ): Promise<View> {
     this.deferred.forgetSearches();
     // A graph that is not whole has little to keep.
     if (snapshot !== this.base && (this.deferred.paths.size > 0 || !this.base.hasAny()))
-      await this.start(snapshot, signal);
+      await this.start(snapshot, onDemand?.edited ?? [], signal);
     if (!onDemand) await this.load([...this.deferred.paths], signal);
     if (snapshot !== this.base) {
       const known = this.remembered.find(({ candidate }) => candidate.snapshot === snapshot);
@@ -179,13 +179,16 @@ export class Graph implements Watchers {
   }
 
   /** Starts anew, with only the files loaded that no language can do without. */
-  private async start(snapshot: Snapshot, signal?: AbortSignal): Promise<void> {
+  private async start(snapshot: Snapshot, edited: readonly string[], signal?: AbortSignal): Promise<void> {
+    const needed = new Set(
+      edited.flatMap((path) => this.languages.of(path)).filter(({ loadsAsWhole }) => loadsAsWhole),
+    );
     const canWait = (path: string): boolean => {
       const languages = this.languages.of(path);
       return (
         languages.length > 0 &&
         isFile(snapshot.get(path) ?? '') &&
-        languages.every((language) => language.loadsOnDemand?.(path))
+        languages.every((language) => !needed.has(language) && language.loadsOnDemand?.(path))
       );
     };
     let paths = groupBy(snapshot.paths(), canWait);

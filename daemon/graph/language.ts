@@ -138,7 +138,7 @@ export interface LinkContext {
   /** What all languages know of this snapshot's projects. It must not be asked before `link` has returned. */
   project: ProjectKnowledge;
   /** For a language that has `loadsOnDemand`. */
-  deferred: Pick<DeferredFiles, 'has' | 'requireAll' | 'requireMatching'>;
+  deferred: Pick<DeferredFiles, 'paths' | 'has' | 'requireAll' | 'requireMatching'>;
   /** A linker of a nearby snapshot, and the paths that differ from it, to reuse what those leave alone. */
   previous?: { linker: Linker; changed: readonly string[] };
 }
@@ -173,6 +173,8 @@ export interface Language extends Reader {
   readonly files?: FilePatterns;
   /** Whether a cold hook may leave the file unparsed until it is needed. See on-demand.ts. */
   loadsOnDemand?(path: string): boolean;
+  /** Most questions about one of its files need most others. So they wait only while none of them is edited. */
+  readonly loadsAsWhole?: boolean;
   link(view: LanguageView, context: LinkContext): Linker;
   /** Why a problem that is about to block may be none, in the view of the language's own tools. It may be slow. */
   secondOpinion?(linker: Linker, problem: Problem, disk: Disk): Promise<string | undefined>;

@@ -20,6 +20,12 @@ export class NotLoaded extends Error {
   }
 }
 
+/** What a question that allows parsing on demand is about. */
+export interface OnDemand {
+  /** Staged or not. */
+  edited: readonly string[];
+}
+
 export type TextTest = (path: string, text: string) => boolean;
 
 /** The files of the graph's base whose facts are not loaded yet. Usually there are none. */

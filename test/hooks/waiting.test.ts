@@ -4,6 +4,7 @@ import { locateRepository } from '../../dist/common/git/locate.js';
 import { MachineLoad } from '../../dist/common/machine-load.js';
 import { listenToTrace } from '../../dist/common/trace.js';
 import { Engine } from '../../dist/daemon/engine/engine.js';
+import { go, goMod } from '../go/support.ts';
 import { cart, fee, pair, tax, tsconfig, uses, withPad, workspace } from '../support/fixtures.ts';
 import { repo, Sandbox, talk } from '../support/sandbox.ts';
 
@@ -95,6 +96,36 @@ test.for([
   expect(answer.findings).toMatchObject([{ rule: 'missing-export', severity: 'error' }]);
   expect(answer.parsed).toBeGreaterThan(1);
   expect(answer.parsed).toBeLessThan(20);
+});
+
+const goCrowd = {
+  'go.mod': goMod(),
+  ...Object.fromEntries(Array.from({ length: 120 }, (_, at) => [`p${at}/p.go`, go(`const N = ${at}`, 'p')])),
+  'web/web.go': go('import _ "embed"\n\n//go:embed page.txt\nvar Page string', 'web'),
+  'web/page.txt': 'a\n',
+};
+
+test('a cold hook leaves Go unparsed for a commit without any', async () => {
+  box.sh('rm -rf .git/intact');
+  const answer = await coldHook({ base: { ...goCrowd, ...pair }, staged: { 'tax.ts': fee, 'notes.txt': 'a\n' } });
+  expect(answer.findings).toMatchObject([{ rule: 'missing-export', file: 'cart.ts' }]);
+  expect(answer.parsed).toBeLessThan(20);
+});
+
+test('a cold hook leaves other languages unparsed for a commit of Go', async () => {
+  box.sh('rm -rf .git/intact');
+  const staged = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`p${at}/p.go`, go('const M = 1', 'p')]));
+  const answer = await coldHook({ base: { ...goCrowd, ...crowd }, staged });
+  expect(answer.verdict).toBe('atomic');
+  expect(answer.parsed).toBeLessThan(200);
+});
+
+test.for([
+  ['a file that Go embeds', { 'web/page.txt': null }, 'web/web.go'],
+  ['a name of Go', { 'p1/more.go': go('const M = Gone', 'p') }, 'p1/more.go'],
+] as const)('a cold hook notices the lack of %s', async ([, staged, file]) => {
+  const { findings } = await coldHook({ base: { ...goCrowd, ...crowd }, staged });
+  expect(findings).toMatchObject([{ severity: 'error', file }]);
 });
 
 test('a cold hook finds the page that loads a removed file', async () => {

@@ -1,5 +1,5 @@
 import type { Language } from '../../graph/language.ts';
-import { dialectOf } from './dialects.ts';
+import { dialectOf, isSource } from './dialects.ts';
 import { GoLinker } from './linker.ts';
 
 export const language: Language = {
@@ -13,7 +13,9 @@ export const language: Language = {
   },
   dialectOf,
   loadExtractor: async () => (await import('./facts/extract.ts')).loadExtractor(),
-  link: (view) => new GoLinker(view),
+  loadsOnDemand: isSource,
+  loadsAsWhole: true,
+  link: (view, { deferred }) => new GoLinker(view, deferred),
   createCompiler: async (context) => new (await import('./compile/compiler.ts')).GoCompiler(context),
   trustsCompiler: true,
   examineToolchain: async (location) => (await import('./health.ts')).examineGo(location),

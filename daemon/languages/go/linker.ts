@@ -1,7 +1,8 @@
 import { unique } from '../../../common/collections.ts';
 import { childOf, folderOf, joinPath, nameOf } from '../../../common/paths.ts';
 import type { LanguageView } from '../../graph/language-view.ts';
-import type { Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
+import type { LinkContext, Linker, Reference, SymbolRef, OwnImport, PackageImport } from '../../graph/language.ts';
+import type { TextTest } from '../../graph/on-demand.ts';
 import { lessSure, type Problem } from '../../graph/problem.ts';
 import { dependencyKeysOf } from './dependency-edits.ts';
 import { dialectOf, isForeignSource, isModuleFile, isSource, isTestInput } from './dialects.ts';
@@ -21,8 +22,11 @@ export class GoLinker implements Linker {
   readonly packages: Packages;
   readonly names: Names;
 
-  constructor(readonly view: LanguageView) {
-    this.packages = new Packages(view);
+  constructor(
+    readonly view: LanguageView,
+    deferred: LinkContext['deferred'],
+  ) {
+    this.packages = new Packages(view, deferred);
     this.names = new Names(this.packages);
   }
 
@@ -42,12 +46,21 @@ export class GoLinker implements Linker {
     ]);
   }
 
+  mayWatch(keys: string[]): TextTest | undefined {
+    if (!this.packages.lacksSources) return undefined;
+    const isOfAsset = (key: string): boolean => key.startsWith(assetKey('')) && !key.endsWith('go.mod');
+    if (!keys.every(isOfAsset)) this.packages.requireSources();
+    return (_path, text) => /\/\/go:embed|#\s*include/.test(text);
+  }
+
   keysOf(path: string): Iterable<string> {
     return keysOf(path);
   }
 
   disturbs(path: string, before: GoLinker): Iterable<string> | 'everything' {
-    return disturbedKeys(path, before.view, this.view);
+    const keys = disturbedKeys(path, before.view, this.view);
+    if (keys === 'everything') this.packages.requireSources();
+    return keys;
   }
 
   references(path: string): Reference[] {

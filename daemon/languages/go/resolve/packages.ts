@@ -2,6 +2,8 @@
 import { reachable, remember } from '../../../../common/collections.ts';
 import { ancestorsOf, childOf, folderOf, isInside, nameOf, relativeTo, joinPath } from '../../../../common/paths.ts';
 import type { LanguageView } from '../../../graph/language-view.ts';
+import type { LinkContext } from '../../../graph/language.ts';
+import { isSource } from '../dialects.ts';
 import type { Requirement } from '../facts/types.ts';
 import { Folder, type SourceFile } from './folder.ts';
 import { Modules, type Setting } from './modules.ts';
@@ -21,11 +23,26 @@ export class Packages {
   private readonly targets = new Map<string, Target>();
   private readonly generatedFolders = new Map<string, boolean>();
 
-  constructor(readonly view: LanguageView) {
+  constructor(
+    readonly view: LanguageView,
+    private readonly deferred: LinkContext['deferred'],
+  ) {
     this.modules = new Modules(view);
   }
 
+  /** Whether a cold hook has left Go unparsed. */
+  get lacksSources(): boolean {
+    return [...this.deferred.paths].some(isSource);
+  }
+
+  /** Has such a hook start anew with all files, and with all of the compilers' time. */
+  requireSources(): void {
+    if (this.lacksSources) this.deferred.requireAll();
+  }
+
   folder(path: string): Folder {
+    // A name may lead into any package, and working it out must not be broken off halfway.
+    if (this.folders.size === 0) this.requireSources();
     return remember(this.folders, path, () => new Folder(this.view, path));
   }
 
