@@ -128,12 +128,28 @@ export function newCases(edit: Edit, declaration: Declaration): string[] {
   return cases.filter((word) => !old.includes(word)).map((word) => `"${word.slice(1, -1)}"`);
 }
 
-/** A symbol's lines of code that the other version lacks. */
+/** A symbol's lines of code that the other version lacks. A line inside a long text may be anything, and is emptied. */
 export function changedCode(version: Version, name: string): string[] {
   const declaration = declarationIn(version, name);
-  return (declaration ? codeLines({ ...version, ownLines: ownLinesIn(version, declaration) }) : [])
-    .map(({ text }) => text)
+  if (!declaration) return [];
+  const quoted = linesInBackticks(version, declaration);
+  return codeLines({ ...version, ownLines: ownLinesIn(version, declaration) })
+    .map(({ text, number }) => (quoted.has(number) ? '``' : text))
     .filter((text) => text.length <= MAX_LINE_LENGTH);
+}
+
+function linesInBackticks(version: Version, declaration: Declaration): Set<number> {
+  const inside = new Set<number>();
+  let isOpen = false;
+  for (const [at, line] of linesOfDeclaration(version, declaration).entries()) {
+    if (!line.includes('`')) {
+      if (isOpen) inside.add(declaration.line + at);
+    } else if (isOpen || !isComment(line.trim())) {
+      if (line.replace(/\\.|(['"])`+\1/g, '').split('`').length % 2 === 0) isOpen = !isOpen;
+    }
+  }
+  // A stray backtick, as in a pattern, opens no text.
+  return isOpen ? new Set() : inside;
 }
 
 /** Without comment lines. */

@@ -1,4 +1,5 @@
 // Well-known ways to make code faster, as its changed lines show them.
+import { MAX_LINE_LENGTH } from './code-clues.ts';
 
 interface SpeedUp {
   subject: string;
@@ -20,10 +21,13 @@ const SPEED_UPS: SpeedUp[] = [
 ];
 /** In a larger change, such a step is seldom the point. */
 const MAX_LINES = 12;
+/** A test that is turned round, or another way out, changes what the code does. */
+const NEW_OUTCOME = /\bthrow\b|[( ]![\w(]/;
 
 export function speedUpIn(old: readonly string[], fresh: readonly string[]): string | undefined {
   const growthOf = (pattern: RegExp): number =>
     fresh.filter((line) => pattern.test(line)).length - old.filter((line) => pattern.test(line)).length;
-  if (fresh.length > MAX_LINES) return undefined;
+  if (fresh.length > MAX_LINES || [...old, ...fresh].some((line) => line.length > MAX_LINE_LENGTH)) return undefined;
+  if (growthOf(NEW_OUTCOME) !== 0) return undefined;
   return SPEED_UPS.find(({ comes, goes }) => growthOf(comes) > 0 && growthOf(goes) < 0)?.subject;
 }

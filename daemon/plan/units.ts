@@ -49,14 +49,15 @@ export function findUnits(
     remember(reasons, edit, () => []).push(reason);
     return true;
   };
+  const hasNewDependencies = edits.some((edit) => edit.kind === 'manifest' && concernsLockfile(edit));
   for (const edit of edits) {
     if (edit.status === 'moved') tie(edit, edit.from, `${edit.from} becomes ${edit.path}`);
     for (const folder of pathsOf(edit).flatMap((path) => ancestorsOf(folderOf(path))))
       tie(edit, folder, `${folder} is a file on one side and a folder on the other`);
     if (edit.isSubmodule && edit.status !== 'changed') tie(edit, '.gitmodules', '.gitmodules lists the submodules');
-    // The manifest of a test's project counts too, since that is often a member of the workspace.
+    // A test's project may be a member of the workspace, and so explain a change of the lockfile that nothing else does.
+    if (edit.kind !== 'manifest' && (hasNewDependencies || kinds.lockfilesOf(edit.path).length === 0)) continue;
     // A lockfile further up also serves other manifests, and has nothing to do with this one's scripts.
-    if (kinds.lockfilesOf(edit.path).length === 0) continue;
     const folders = concernsLockfile(edit) ? ancestorsOf(folderOf(edit.path)) : [folderOf(edit.path)];
     const lockfiles = folders.flatMap((folder) => kinds.lockfilesOf(edit.path).map((name) => childOf(folder, name)));
     lockfiles.some((lockfile) => tie(edit, lockfile, `${lockfile} goes with what it locks`));

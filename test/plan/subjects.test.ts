@@ -154,6 +154,17 @@ test.for<[subject: string, staged: Files]>([
   expect(await subjectOf({ 'a.js': ts() }, staged)).toBe(subject);
 });
 
+test.for([
+  ['a password in an address', "open('db://me:1111.2222@host');", "open('db://me:839.774@host');", /839/],
+  ['an address', "open('10.20.30.40');", "open('172.31.99.40');", /172/],
+  ['a line of a long text', 'open(`\n`);', 'open(`\nSwordfish9(horse)\n`);', /^call Swordfish/],
+  ['a new argument behind a cast', 'drop(parcel);', 'drop(parcel as Parcel, true);', /cast/],
+  ['a field of a logger', 'send();', 'send();\ndepot.logger.errorCount = 0;', /^log/],
+  ['a test that is turned round', 'if (lost.includes(1)) send();', 'if (!new Set(lost).has(1)) send();', /look up/],
+] as const)('%s is not mistaken', async ([, before, after, mistake]) => {
+  expect(await subjectOf({ 'a.ts': ts(before) }, { 'a.ts': ts(after) })).not.toMatch(mistake);
+});
+
 test('a secret that changes is not quoted', async () => {
   const file = (word: string) => ({ 'a.js': `export const password = '${word}';\n` });
   expect(await subjectOf(file('swordfish'), file('marlin'))).not.toMatch(/swordfish|marlin/);

@@ -72,6 +72,18 @@ describe('topics', () => {
     ]);
   });
 
+  test("a test's project has no part in a bump beside it", async () => {
+    const locked = (version: string) => ({
+      'package.json': { dependencies: { pad: version } },
+      'pnpm-lock.yaml': `lockfileVersion: '9.0'\n\nimporters:\n\n  .:\n    dependencies:\n      pad:\n        specifier: ${version}\n        version: ${version}\n\npackages:\n\n  pad@${version}: {}\n\nsnapshots:\n\n  pad@${version}: {}\n`,
+    });
+    const fixture = { 'test/fixtures/p/package.json': { name: 'p' }, 'test/fixtures/p/y.js': 'export {};\n' };
+    expect(await outline({ base: locked('1.0.0'), unstaged: { ...locked('2.0.0'), ...fixture } })).toEqual([
+      'build package.json pnpm-lock.yaml',
+      `test ${Object.keys(fixture).join(' ')}`,
+    ]);
+  });
+
   test('a version in the code is released with its heading in the changelog, apart from a fix', async () => {
     const version = (number: string) => `export const VERSION = '${number}';\n`;
     const staging = {

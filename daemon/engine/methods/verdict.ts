@@ -43,7 +43,7 @@ async function judge(session: Session, input: unknown, wanted: Wanted): Promise<
   if (state.conflicts.length > 0) return { ...conflicted(state), revision };
   const { head, otherParents, index, worktree } = state;
   const question = { base: head, otherParents, candidate: index, cure: worktree, strict, types, wanted };
-  // With nothing unstaged, only imports and exports can block, and a cold hook is spared the rest of each parse.
+  // With nothing unstaged, only a script's syntax, imports and exports can block, so a cold hook reads no more of it.
   const awaitsTypes = wanted !== 'first errors' || strict || session.settings.rules.compiler === 'error';
   if (session.isFirstCall && !awaitsTypes && index.diff(worktree).length === 0) session.facts.allowBrief();
   const verdict = await session.judge(question, { retryPartial: fresh });

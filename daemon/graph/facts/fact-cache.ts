@@ -162,7 +162,10 @@ export class FactCache implements FactSource {
 
   private add(key: string, facts: LoadedFacts): void {
     // Whoever holds the brief facts of this blob, under any path, gets the declarations too.
-    if (this.loaded.get(key)?.takeDeclarations(facts) !== true) this.loaded.set(key, facts);
+    const known = this.loaded.get(key);
+    if (known?.takeDeclarations(facts) !== true) this.loaded.set(key, facts);
+    // The second parse failed, and its reason must take the place of the brief facts.
+    if (known?.isBrief) this.latest.clear();
     this.length += facts.length;
   }
 

@@ -31,9 +31,9 @@ export class LoadedFacts implements FileFacts {
     return this.decoded === LEFT_OUT;
   }
 
-  /** Completes brief facts from those of a second parse. False if these are not brief. */
+  /** Completes brief facts from those of a second parse. False if these are not brief, or that parse failed. */
   takeDeclarations(whole: LoadedFacts): boolean {
-    if (!this.isBrief) return false;
+    if (!this.isBrief || whole.obstacle) return false;
     [this.decoded, this.length] = [whole.decoded, whole.length];
     return true;
   }

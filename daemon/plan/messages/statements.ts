@@ -10,7 +10,7 @@ const ASSIGNMENT = /^(?:[\w$!?]+\.)*#?([\w$]{2,}) (\?\?|\|\||)= (.+)$/;
 const EMPTY_VALUE = /^(\[\]|\{\}|''|0|null|nil|undefined|void 0)$/;
 const PROPERTY = /^([A-Za-z]\w{3,}): .*,$/;
 const CALL = /^(?:await |void |defer )?((?:[\w$]+[!?]?\.)*[\w$]+)(?:\?\.)?\(.*\)$/;
-const LOGGER = /(?:^|\.)(?:console|s?log|logger)\.(error|warn|info|debug|log|print)/i;
+const LOGGER = /(?:^|\.)(?:console|s?log|logger)\.(error|warn|info|debug|log|print)(f|ln)?\(/i;
 const SKIPS = /^continue\b|\) continue$/;
 
 export function statementsOf({ old, fresh, declaration }: Change): Phrase[] {

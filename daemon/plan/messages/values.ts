@@ -4,7 +4,10 @@ import { isText, type Change, type Rewrite } from './rewrites.ts';
 import { lists, within, type Phrase } from './wording.ts';
 
 const SETS = /^(?:[\w$!?]+\.)*#?([A-Za-z][\w$]{3,})(?:: +| = )(?!function|async|\()\S/;
-const VERSION = /\bv?\d+\.\d+(\.\d+)?\b/;
+/** At the end of a name, as in `node:20.1` or `tool@v1.2.0`. Other numbers with dots may be a price, an address or a secret. */
+const VERSION = /(?<=^.[a-z][\w./-]*[:@])v?\d{1,3}(\.\d{1,3}){1,2}(?=.$)/;
+/** Over tokens that are joined by spaces. A comma outside angle brackets would begin another argument. */
+const CAST = /^(as|satisfies) [\w$]+( [.|] [\w$]+| as [\w$]+| \[ \]| < [\w$ .,|[\]]+ >)*$/;
 
 /** Nothing changes but the version that a text names, such as an image's tag. */
 export function newVersion({ rewrites }: Change): Phrase[] {
@@ -30,8 +33,7 @@ function newVersionIn({ gone: [old = '', ...gone], come: [fresh = '', ...come] }
 
 /** Whether all that came or went is a cast, or the type of a variable. Nothing runs otherwise then. */
 export function altersTypesOnly({ edit, rewrites }: Change): boolean {
-  const isCast = ([first, ...type]: string[]): boolean =>
-    first === undefined || (/^(as|satisfies)$/.test(first) && type.every((token) => /^[\w$.<>[\]|,()]+$/.test(token)));
+  const isCast = (tokens: string[]): boolean => tokens.length === 0 || CAST.test(tokens.join(' '));
   const isAnnotation = ({ gone, come, left }: Rewrite): boolean =>
     /^(const|let|var)$/.test(left.at(-2) ?? '') &&
     [gone, come].every((tokens) => tokens.length === 0 || (tokens[0] === ':' && !tokens.includes('=')));

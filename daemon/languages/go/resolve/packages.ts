@@ -22,6 +22,7 @@ export class Packages {
   private readonly folders = new Map<string, Folder>();
   private readonly targets = new Map<string, Target>();
   private readonly generatedFolders = new Map<string, boolean>();
+  private mayLackSources = true;
 
   constructor(
     readonly view: LanguageView,
@@ -32,10 +33,11 @@ export class Packages {
 
   /** Whether a cold hook has left Go unparsed. */
   get lacksSources(): boolean {
-    return [...this.deferred.paths].some(isSource);
+    // Files are only ever loaded, so a no stays a no.
+    return (this.mayLackSources &&= [...this.deferred.paths].some(isSource));
   }
 
-  /** Has such a hook start anew with all files, and with all of the compilers' time. */
+  /** Makes such a hook load all files and start again, with a fresh budget for the compilers. */
   requireSources(): void {
     if (this.lacksSources) this.deferred.requireAll();
   }
