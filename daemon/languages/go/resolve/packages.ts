@@ -44,7 +44,7 @@ export class Packages {
 
   folder(path: string): Folder {
     // A name may lead into any package, and working it out must not be broken off halfway.
-    if (this.folders.size === 0) this.requireSources();
+    this.requireSources();
     return remember(this.folders, path, () => new Folder(this.view, path));
   }
 
