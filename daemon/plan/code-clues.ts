@@ -26,6 +26,12 @@ export function codeLines({ ownLines, blockComments }: Version): Line[] {
   return ownLines.filter(({ text, number }) => !isComment(text) && !blockComments.has(number));
 }
 
+/** How many more of the new lines match than of the old ones. */
+export function growthOf(pattern: RegExp, old: readonly string[], fresh: readonly string[]): number {
+  const count = (lines: readonly string[]): number => lines.filter((line) => pattern.test(line)).length;
+  return count(fresh) - count(old);
+}
+
 export function isCommentOnly({ kind, before, after, symbols }: Edit): boolean {
   const hasLines = before.ownLines.length + after.ownLines.length > 0;
   // Statements that only change places are no changed lines, but their symbol changes.

@@ -1,7 +1,7 @@
 // Whether a change of code is a feature, a fix, a speed-up or a refactoring. Nothing in the code says so for certain.
 // Each sign gives points to some types, the habits of the repository add theirs, and the type with the most wins.
 import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
-import { codeLines, isComment, newMembers, newNames, parameterChange } from './code-clues.ts';
+import { codeLines, growthOf, isComment, newMembers, newNames, parameterChange } from './code-clues.ts';
 import type { Edit } from './edits.ts';
 import type { Habits } from './habits.ts';
 import { changeOf } from './messages/rewrites.ts';
@@ -62,8 +62,8 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
   const isMoved = ({ status, symbols }: Edit): boolean =>
     status === 'moved' || symbols.added.some((one) => refactorings.explains(one));
   const hasSymbols = code.some(({ before }) => before.declarations.length > 0);
-  const gains = (pattern: RegExp): boolean =>
-    fresh.filter((line) => pattern.test(line)).length > old.filter((line) => pattern.test(line)).length;
+  const gains = (pattern: RegExp): boolean => growthOf(pattern, old, fresh) > 0;
+  const tellsOfSpeed = SPEED.test(comments);
   const hasNewParameter = signatures.some(({ gained }) => gained.length > 0);
   const isOnlyAdded = changed.length === 0 && (isNew || offered.length > 0 || old.length === 0);
   return [
@@ -92,17 +92,15 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
     [signatures.some(({ gained, isRetyped }) => gained.length === 0 && !isRetyped), { refactor: 1 }],
     [newWords.some((name) => /cache|memoi[sz]|^memo$/i.test(name)), { perf: 1 }],
     // A change of behaviour would have come with a test.
-    [
-      tests === '' && (SPEED.test(comments) || speedUpIn(old, fresh) !== undefined),
-      { perf: SPEED.test(comments) ? 1.5 : 3.5 },
-    ],
+    [tests === '' && tellsOfSpeed, { perf: 1.5 }],
+    [tests === '' && !tellsOfSpeed && speedUpIn(old, fresh) !== undefined, { perf: 3.5 }],
     [
       tests === '' &&
         changed.length > 0 &&
         changed.every(({ edit, symbol }) => altersTypesOnly(changeOf(edit, symbol))),
       { refactor: 2 },
     ],
-    [SPEED.test(comments) || /Benchmark|\bbench\(/.test(tests), { perf: 2.5 }],
+    [tellsOfSpeed || /Benchmark|\bbench\(/.test(tests), { perf: 2.5 }],
   ];
 }
 

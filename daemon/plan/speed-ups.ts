@@ -1,5 +1,5 @@
 // Well-known ways to make code faster, as its changed lines show them.
-import { MAX_LINE_LENGTH } from './code-clues.ts';
+import { growthOf, MAX_LINE_LENGTH } from './code-clues.ts';
 
 interface SpeedUp {
   subject: string;
@@ -25,9 +25,8 @@ const MAX_LINES = 12;
 const NEW_OUTCOME = /\bthrow\b|[( ]![\w(]/;
 
 export function speedUpIn(old: readonly string[], fresh: readonly string[]): string | undefined {
-  const growthOf = (pattern: RegExp): number =>
-    fresh.filter((line) => pattern.test(line)).length - old.filter((line) => pattern.test(line)).length;
   if (fresh.length > MAX_LINES || [...old, ...fresh].some((line) => line.length > MAX_LINE_LENGTH)) return undefined;
-  if (growthOf(NEW_OUTCOME) !== 0) return undefined;
-  return SPEED_UPS.find(({ comes, goes }) => growthOf(comes) > 0 && growthOf(goes) < 0)?.subject;
+  if (growthOf(NEW_OUTCOME, old, fresh) !== 0) return undefined;
+  return SPEED_UPS.find(({ comes, goes }) => growthOf(comes, old, fresh) > 0 && growthOf(goes, old, fresh) < 0)
+    ?.subject;
 }

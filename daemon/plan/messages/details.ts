@@ -1,6 +1,6 @@
 // What stands out in a change that is too large to be told whole.
 import { groupBy, unique } from '../../../common/collections.ts';
-import { KEYWORDS, newCases, sourceOf, STRING } from '../code-clues.ts';
+import { growthOf, KEYWORDS, newCases, sourceOf, STRING } from '../code-clues.ts';
 import type { Change } from './rewrites.ts';
 import { isVerb } from './sentences.ts';
 import { lists, within, type Phrase } from './wording.ts';
@@ -36,8 +36,7 @@ const FEW_LINES = 12;
 export function curesOf(change: Change): Phrase[] {
   const { edit, declaration, old, fresh } = change;
   if (fresh.length > FEW_LINES) return [];
-  const starts = (pattern: RegExp): boolean =>
-    fresh.filter((text) => pattern.test(text)).length > old.filter((text) => pattern.test(text)).length;
+  const starts = (pattern: RegExp): boolean => growthOf(pattern, old, fresh) > 0;
   const absent = edit.path.endsWith('.go') ? 'nil' : 'missing';
   const tested = (pattern: RegExp): string[] =>
     gainedIn(change, pattern, CONDITION)
