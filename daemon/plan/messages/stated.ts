@@ -66,7 +66,7 @@ export function commentSubjects(code: readonly Edit[]): string[] {
 function asCommand(comment: string): string {
   return comment
     .replace(/^(optimi[sz]ation|workaround|note|important|fix): /i, '')
-    .replace(/^(if|when) ([^,.]+), ([^,.]+)\.?$/i, (_, word: string, condition, rest) => {
+    .replace(/^(if|when) ([^,.]+), ([^,.]+)\.?$/i, (_, word: string, condition: string, rest: string) => {
       return `${rest} ${word.toLowerCase()} ${condition}`;
     })
     .replace(/^(we|this) (need to |must |have to )?/i, '');
