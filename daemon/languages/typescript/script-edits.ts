@@ -16,10 +16,17 @@ export function keepsManner(before: ScriptSummary | undefined, after: ScriptSumm
 /** The exports that are gone, or are only a type in a comment now. More exports bring no new problem. */
 export function lostExports(before: ScriptSummary | undefined, after: ScriptSummary | undefined): string[] {
   if (before === after || !before || !after) return [];
-  const now = new Map(after.exports);
+  // A generated file has thousands of exports, and nearly all keep their distance from its start or from its end.
+  const growth = after.exports.length - before.exports.length;
+  const standsAt = (at: number, name: string, local: string): boolean =>
+    after.exports[at]?.[0] === name && after.exports[at][1] === local;
+  const moved = before.exports.filter(
+    ([name, local], at) => !standsAt(at, name, local) && !standsAt(at + growth, name, local),
+  );
+  const now = new Map(moved.length > 0 ? after.exports : []);
   const isLost = (name: string, local: string): boolean =>
     !now.has(name) || (now.get(name) === COMMENT_TYPE && local !== COMMENT_TYPE);
-  return before.exports.filter(([name, local]) => isLost(name, local)).map(([name]) => name);
+  return moved.filter(([name, local]) => isLost(name, local)).map(([name]) => name);
 }
 
 /** Whether a script imports nothing that it did not import before, in the same way. */

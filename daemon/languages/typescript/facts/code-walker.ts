@@ -1,3 +1,4 @@
+import { countUpTo } from '../../../../common/lines.ts';
 import { escapeRegExp } from '../../../../common/text.ts';
 import { hashText, mix } from '../../../graph/hash.ts';
 import { isModuleExports, type CommonJsExports } from './commonjs.ts';
@@ -7,6 +8,7 @@ import { ts, type Syntax } from './parser.ts';
 import { OpenSection, sectionAt, type SectionCode } from './sections.ts';
 import { Shadows } from './shadows.ts';
 import { hidesFromShape, roleOf, scopeOf, plainResultOf } from './syntax-roles.ts';
+import type { Piece } from './top-level.ts';
 
 // Read once, because both objects are slow dictionaries and these are needed for every node.
 const { forEachChild } = ts;
@@ -66,6 +68,8 @@ export class CodeWalker {
   private shadows?: Shadows;
   /** Whether the walk is in a part that the declaration's users can see. */
   private isVisible = true;
+  /** While it is set, only the nodes that hold one of these positions are visited. */
+  private places?: readonly number[];
 
   constructor(
     private readonly topNames: Pick<ReadonlySet<string>, 'has'>,
@@ -92,7 +96,19 @@ export class CodeWalker {
     };
   }
 
+  /** Adds to the file's imports and exports what reading each piece would, but passes over the code that cannot add any. */
+  skim(pieces: readonly Piece[], text: string): void {
+    this.places = Array.from(text.matchAll(summaryWordsOf(this.imports)), ({ index }) => index);
+    for (const { node } of pieces) if (this.isWanted(node)) this.read(node);
+    this.places = undefined;
+  }
+
+  private isWanted({ pos, end }: Syntax.Node): boolean {
+    return !this.places || (this.places[countUpTo(this.places, pos - 1)] ?? end) < end;
+  }
+
   private readonly visit = (node: Syntax.Node): void => {
+    if (!this.isWanted(node)) return;
     const { kind } = node;
     if (kind === Identifier) return this.visitIdentifier(node as Syntax.Identifier);
     // Neither changes what the code does.
@@ -198,9 +214,9 @@ export class CodeWalker {
 }
 
 /** Matches all code whose walk can add to the file's imports or exports. An escape could spell any of these words. */
-export function summaryWordsOf({ moduleObjects }: ImportCollector): RegExp {
+function summaryWordsOf({ moduleObjects }: ImportCollector): RegExp {
   const words = ['exports', ...IMPORTING_WORDS, ...Array.from(moduleObjects.keys(), escapeRegExp)];
-  return new RegExp(`(?<!\\w)(${words.join('|')})(?!\\w)|\\\\u`);
+  return new RegExp(`(?<!\\w)(${words.join('|')})(?!\\w)|\\\\u`, 'g');
 }
 
 function emptyCode(): OpenCode {

@@ -29,8 +29,11 @@ export interface Passage {
 export class PassageMemory {
   private readonly passages = new TextMemory(GENERATION_LENGTH, (text) => this.read(text));
 
-  /** `parse` must take its text for a module. */
-  constructor(private readonly parse: (text: string) => ParsedFile) {}
+  /** `parse` must take its text for a module. A summary needs no parts, and they take long to work out. */
+  constructor(
+    private readonly parse: (text: string) => ParsedFile,
+    private readonly withParts = true,
+  ) {}
 
   /** The text before the first export, parsed, and all that follows. Undefined if the file must be parsed whole. */
   cut(text: string): { head: ParsedFile; passages: Passage[] } | undefined {
@@ -53,7 +56,9 @@ export class PassageMemory {
     if (source.parseDiagnostics.length > 0 || NEEDS_ITS_FILE.test(text)) return undefined;
     const [imports, commonJs] = [new ImportCollector(source), new CommonJsExports(false)];
     const top = new TopLevel(source, imports, commonJs);
-    const parts = partsOf(top.pieces, new CodeWalker(EVERY_NAME, imports, commonJs, false), imports);
+    const walker = new CodeWalker(EVERY_NAME, imports, commonJs, false);
+    const parts = this.withParts ? partsOf(top.pieces, walker, imports) : [];
+    if (!this.withParts) walker.skim(top.pieces, text);
     const reachesOut = imports.all.length + imports.mocks.length + top.augments.length > 0;
     if (reachesOut || top.isOpen || top.hasGlobalBlock) return undefined;
     return { parts, names: [...top.names], exports: [...top.exports], lineCount: imports.lineCount };

@@ -1,5 +1,5 @@
 import { remember, unique } from '../../../../common/collections.ts';
-import { CodeWalker, summaryWordsOf } from './code-walker.ts';
+import { CodeWalker } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
 import { ImportCollector } from './imports.ts';
 import { jsDocTypesIn } from './jsdoc-types.ts';
@@ -21,13 +21,17 @@ const AS_MODULE = {
 type Dialect = keyof typeof FILE_NAMES;
 
 /** What JavaScript and a declaration file export depends on the whole file, so they are always parsed whole. */
-const MEMORIES: Partial<Record<Dialect, PassageMemory>> = {
-  ts: new PassageMemory((text) => parse(text, 'ts', AS_MODULE)),
-  tsx: new PassageMemory((text) => parse(text, 'tsx', AS_MODULE)),
-};
+function memoriesOf(withParts: boolean): Partial<Record<Dialect, PassageMemory>> {
+  return {
+    ts: new PassageMemory((text) => parse(text, 'ts', AS_MODULE), withParts),
+    tsx: new PassageMemory((text) => parse(text, 'tsx', AS_MODULE), withParts),
+  };
+}
+
+const MEMORIES = { whole: memoriesOf(true), brief: memoriesOf(false) };
 
 export function extractScript(text: string, dialect: Dialect): ScriptFacts {
-  const cut = MEMORIES[dialect]?.cut(text);
+  const cut = MEMORIES.whole[dialect]?.cut(text);
   const facts = cut && factsOf(cut.head, cut.passages, dialect);
   return facts && !bearsOnPassages(facts.summary) ? facts : extractWhole(text, dialect);
 }
@@ -36,7 +40,7 @@ export function extractScript(text: string, dialect: Dialect): ScriptFacts {
 export function summarizeScript(text: string, dialect: Dialect): ScriptSummary {
   const summaryOf = (source: ParsedFile, passages: readonly Passage[]): ScriptSummary =>
     factsOf(source, passages, dialect, { withDeclarations: false }).summary;
-  const cut = MEMORIES[dialect]?.cut(text);
+  const cut = MEMORIES.brief[dialect]?.cut(text);
   const summary = cut && summaryOf(cut.head, cut.passages);
   return summary && !bearsOnPassages(summary) ? summary : summaryOf(parse(text, dialect), []);
 }
@@ -76,10 +80,7 @@ function factsOf(
   if (withDeclarations) {
     for (const some of [partsOf(top.pieces, walker, imports), placedParts(passages, imports.lineCount, top.names)])
       for (const part of some) for (const name of part.names) remember(parts, name, () => []).push(part);
-  } else {
-    const bearsOnSummary = summaryWordsOf(imports);
-    for (const { node } of top.pieces) if (bearsOnSummary.test(text.slice(node.pos, node.end))) walker.read(node);
-  }
+  } else walker.skim(top.pieces, text);
   if (dialect === 'js') imports.addFromJsDoc();
   markMocked(imports.all, imports.mocks);
   markOwnFiles(source, imports);
