@@ -15,6 +15,7 @@ import { writeBody } from './messages/body.ts';
 import { Scopes } from './messages/scopes.ts';
 import { writeSubject } from './messages/subject.ts';
 import { headings } from './messages/wording.ts';
+import { isChangeset } from './notes.ts';
 import { byFile } from './pieces.ts';
 import { Refactorings } from './refactorings.ts';
 import { findReverts } from './reverts.ts';
@@ -90,6 +91,7 @@ export class Analysis {
       links: this.changes.linksFrom(units),
       refactorings,
       reverts,
+      hasChangeset: edits.some(isChangeset),
     });
     return { type, scope, subject, body: writeBody(byFile(edits), refactorings, reverts), guessed };
   }

@@ -7,6 +7,7 @@ import type { Snapshot } from '../repo/snapshot.ts';
 import { readEdits, type Edit } from './edits.ts';
 import { findImportUses } from './import-pieces.ts';
 import { findLinks, type Link } from './links.ts';
+import { withPackageNames } from './package-names.ts';
 import { cutEdit } from './pieces.ts';
 import { filesOf, findUnits, type Unit } from './units.ts';
 
@@ -42,7 +43,7 @@ export class Changes {
   ): Promise<Changes> {
     const before = await graph.moveTo(base);
     const after = await graph.view(goal);
-    const files = await readEdits(before, after, blobs);
+    const files = await withPackageNames(await readEdits(before, after, blobs), after, blobs);
     // A manifest goes with its lockfile, which cannot be cut.
     const cuttable = files.filter(({ kind }) => kind !== 'manifest').map(({ path }) => path);
     const hunks = cutter && (await Hunks.between(cutter, before, after, cuttable));

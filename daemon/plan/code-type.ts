@@ -5,9 +5,9 @@ import { codeLines, growthOf, isComment, newMembers, newNames, parameterChange }
 import type { Edit } from './edits.ts';
 import type { Habits } from './habits.ts';
 import { changeOf } from './messages/rewrites.ts';
-import { noteIn } from './messages/stated.ts';
-import { entrySubjects } from './messages/surfaces.ts';
+import { entrySubjects, settingSubjects } from './messages/surfaces.ts';
 import { altersTypesOnly } from './messages/values.ts';
+import { isChangeset, noteIn } from './notes.ts';
 import type { Refactorings } from './refactorings.ts';
 import { speedUpIn } from './speed-ups.ts';
 
@@ -74,14 +74,15 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
     [members.length > 0, { feat: 1.5 }],
     [hasNewParameter, { feat: 1.5 }],
     [isOnlyAdded && (isNew || hasSymbols), { feat: 2.5 }],
-    [entrySubjects(code).length > 0, { feat: 2 }],
+    [entrySubjects(code).length + settingSubjects(code, others, 'added').length > 0, { feat: 2 }],
     [[...offered.map(({ name }) => name), ...members].some(isTested), { fix: -0.25, feat: 0.25 }],
     [own('added').length > offered.length, { fix: -0.25 }],
     [gains(/^case /), { fix: -0.25, feat: 0.5 }],
     [gains(/\bif\b|&&|\|\|/), { feat: 0.25, refactor: -0.25 }],
     [/^\/?\*/m.test(comments), { feat: 0.5 }],
     [offered.length === 0 && /^\/\//m.test(comments), { fix: 0.25 }],
-    [others.some(({ kind }) => kind === 'docs'), { fix: -0.5, feat: 1.5 }],
+    [others.some((edit) => edit.kind === 'docs' && !isChangeset(edit)), { fix: -0.5, feat: 1.5 }],
+    [noteIn(others)?.isPatch === true, { fix: 1.5, perf: 1, feat: -3 }],
     [fresh.length + old.length <= FEW_LINES && members.length === 0 && !hasNewParameter, { fix: 0.25, feat: -0.75 }],
     [fresh.length - old.length > MANY_LINES, { feat: 0.25 }],
     [fresh.length < old.length, { refactor: 1.25, feat: -0.75 }],

@@ -45,6 +45,8 @@ export interface Edit {
   isSubmodule: boolean;
   /** The files that it refers to. */
   dependencies: readonly string[];
+  /** The name of the npm package that it lies in. It is only looked up where a changeset may name it. */
+  packageName?: string;
   /** Set in a plan by hunks. */
   hunk?: Hunk;
   /** The edit of the whole file, where this is one of several pieces. */

@@ -8,6 +8,8 @@ export interface EntryChange {
   before: string | undefined;
   after: string | undefined;
   isDependency: boolean;
+  /** Go lists it only because another dependency needs it. */
+  isIndirect: boolean;
 }
 
 const FORMS = [
@@ -21,12 +23,15 @@ const VERSION_CONSTANT = /^(?:export )?(?:const|var) version = ['"](v?\d+\.\d+\.
 
 export function entriesOf({ before, after, kind }: Edit): EntryChange[] {
   const [old, fresh] = [valuesIn(before.ownLines), valuesIn(after.ownLines)];
+  const indirect = valuesIn([...before.ownLines, ...after.ownLines].filter(({ text }) => text.endsWith('// indirect')));
+  const direct = valuesIn(after.ownLines.filter(({ text }) => !text.endsWith('// indirect')));
   return unique([...fresh.keys(), ...old.keys()])
     .filter((key) => old.get(key) !== fresh.get(key))
     .map((key) => {
       const isVersion = VERSION.test(fresh.get(key) ?? old.get(key) ?? '') && key !== 'version';
       const isDependency = isVersion && (kind === 'manifest' || kind === 'ci');
-      return { key, before: old.get(key), after: fresh.get(key), isDependency };
+      const isIndirect = indirect.has(key) && !direct.has(key);
+      return { key, before: old.get(key), after: fresh.get(key), isDependency, isIndirect };
     });
 }
 

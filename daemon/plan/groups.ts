@@ -5,6 +5,7 @@ import type { Changes } from './changes.ts';
 import type { Edit } from './edits.ts';
 import { isOpen, isRelease, type Labels } from './labels.ts';
 import { testTitles } from './messages/wording.ts';
+import { isChangeset } from './notes.ts';
 import { afterTheirNeeds } from './order.ts';
 import { headLines } from './pieces.ts';
 import { filesOf, type Unit } from './units.ts';
@@ -55,8 +56,10 @@ export class Grouping {
     const paths = new Set(filesOf(code));
     const staysWithCode = new Set([
       ...(tests.some(({ edits }) => edits.some(isAdapted)) ? tests : []),
-      // So does a comment in the same file.
-      ...(parts.get('docs') ?? []).filter((unit) => unit.paths.some((path) => paths.has(path))),
+      // So do a comment in the same file, and the changeset, which a release looks for in the commit of its change.
+      ...(parts.get('docs') ?? []).filter(
+        (unit) => unit.paths.some((path) => paths.has(path)) || unit.edits.some(isChangeset),
+      ),
     ]);
     return [...parts.values()]
       .map((units) => (units === code ? [...code, ...staysWithCode] : units.filter((unit) => !staysWithCode.has(unit))))

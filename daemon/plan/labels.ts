@@ -4,7 +4,9 @@ import type { Classified } from './classify.ts';
 import { typeOfCode } from './code-type.ts';
 import type { Edit } from './edits.ts';
 import type { Habits } from './habits.ts';
+import { scopeIn } from './messages/scope-habits.ts';
 import type { Scopes } from './messages/scopes.ts';
+import { isChangeset, noteIn } from './notes.ts';
 import { byFile } from './pieces.ts';
 import type { Refactorings } from './refactorings.ts';
 import { withoutSamples } from './samples.ts';
@@ -49,7 +51,11 @@ export class Labels {
     const type = typeOfCode({ code, others, habits, refactorings });
     const pathsOf = (some: Edit[]): string[] => some.map(({ path }) => path);
     const tests = pathsOf(others.filter(({ kind }) => kind === 'test'));
-    const label = scopes.labelOf(main.path, type, scopes.usualScopeOf(pathsOf(code), tests, habits));
+    const label = scopes.labelOf(
+      main.path,
+      type,
+      scopeIn(noteIn(others)?.scope) || scopes.habits.scopeFor(pathsOf(code), tests),
+    );
     const isSure = open.some((edit) => this.ofEdit(edit).type === type && !this.ofEdit(edit).guessed);
     return { ...label, guessed: !isSure && label.type === type };
   }
@@ -79,6 +85,7 @@ export class Labels {
         this.changes.unitOf(edit)?.edits.some(({ kind }) => kind === 'code')
       )
         return PRECEDENCE.indexOf('feat') + 0.5;
+      if (isChangeset(edit)) return PRECEDENCE.length;
       // A release is not named after its notes.
       if (isRelease(this.ofEdit(edit))) return PRECEDENCE.indexOf('docs') - 0.5;
       // A move that its importers follow is no fix, whatever their own lines look like.

@@ -4,9 +4,19 @@ import { TEST_FOLDER, type FileKind, type FileKinds } from '../graph/file-kinds.
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Edit } from './edits.ts';
 
-const SAMPLE_FOLDER = /(^|\/)_?(examples?|playgrounds?(-[\w-]+)?|demos?|samples?|\w+_tests?)\//;
+const SAMPLE_FOLDER = /(^|\/)_?(examples?|playgrounds?(-[\w-]+)?|demos?|samples?|\w+_tests?)\/|^(docs?|website)\//;
 const MAY_SERVE_TESTS = /^_?(playgrounds?|\w+_tests?)(?=\/)/;
 const DOCS_SITE = /(^|\/)(\.(vitepress|vuepress)\/|docusaurus\.config\.)/;
+/** Each with what it is for, where its name alone would make it code or nothing in particular. */
+const HELPERS: [RegExp, FileKind][] = [
+  [/(^|\/)(test[-_]?(cases|utils?|helpers?)|mock)\/(?!(.*\/)?src\/)|(\/mock_\w+|_mock)\.go$/, 'test'],
+  [/(^|\/)(setup-?[tT]ests?|tests?[-.]setup|(vitest|jest)[-.]setup)\.\w+$/, 'test'],
+  [/(^|\/)\.?(knip|cspell)(\.config)?\.\w+$/, 'lint'],
+  [/^(?!(.*\/)?(src|lib|app)\/).*\.config\.[cm]?[jt]s$/, 'build'],
+  // Tools write these.
+  [/(^|\/)(auto-imports|components|next-env|typed-router)\.d\.ts$/, 'other'],
+  [/\.(MD|markdown)$/, 'docs'],
+];
 
 export function isSample({ path }: Edit): boolean {
   // Among the sources, a folder of such a name is a feature.
@@ -31,6 +41,6 @@ export function kindsForPlanning(kinds: FileKinds, snapshot: Snapshot): (path: s
     if (!/^(code|build|other)$/.test(kind)) return kind;
     const folder = MAY_SERVE_TESTS.exec(path)?.[0];
     if (folder !== undefined && hasTests(folder)) return 'test';
-    return DOCS_SITE.test(path) ? 'docs' : kind;
+    return DOCS_SITE.test(path) ? 'docs' : (HELPERS.find(([pattern]) => pattern.test(path))?.[1] ?? kind);
   };
 }

@@ -1,21 +1,8 @@
-import { afterAll, expect, test } from 'vitest';
-import { locateRepository } from '../../dist/common/git/locate.js';
-import { Engine } from '../../dist/daemon/engine/engine.js';
-import { Sandbox, type Files } from '../support/sandbox.ts';
+import { expect, test } from 'vitest';
+import type { Files } from '../support/sandbox.ts';
+import { sharedMessages } from './message-support.ts';
 
-const box = new Sandbox();
-const engine = new Engine(await locateRepository(box.root));
-afterAll(async () => {
-  await engine.close();
-  await box.dispose();
-});
-
-function messageOf(base: Files, staged: Files) {
-  box.reset();
-  box.arrange({ base, staged });
-  return engine.call('message', {});
-}
-
+const messageOf = await sharedMessages();
 const subjectOf = async (base: Files, staged: Files) => (await messageOf(base, staged)).subject;
 
 const ts = (...lines: string[]) => `export function ship(parcel) {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
@@ -235,4 +222,74 @@ test.for([
 test('a modifier is not named as something that a class uses', async () => {
   const depot = (body: string) => ({ 'a.ts': `export class Depot {\n${body}  size = 1;\n}\n` });
   expect(await subjectOf(depot(''), depot("  static '~depot' = true;\n"))).not.toContain('static');
+});
+
+const struct = (name: string, ...fields: string[]) =>
+  `package p\n\ntype ${name} struct {\n\tTo string\n${fields.map((field) => `\t${field}\n`).join('')}}\n`;
+const weight = 'MaxWeight int `toml:"max_weight"`';
+const requires = (...lines: string[]) => ({
+  'go.mod': `module shop\n\ngo 1.22\n\nrequire (\n${lines.map((line) => `\t${line}\n`).join('')})\n`,
+});
+
+test.for<[subject: string, base: Files, staged: Files]>([
+  ['add the max_weight option', { 'a.go': struct('Config') }, { 'a.go': struct('Config', weight) }],
+  ['remove the max_weight option', { 'a.go': struct('Config', weight) }, { 'a.go': struct('Config') }],
+  [
+    'add the max_weight option',
+    { 'a.go': struct('Depot'), 'sample.conf': 'to = ""\n' },
+    { 'a.go': struct('Depot', weight), 'sample.conf': 'to = ""\nmax_weight = 1\n' },
+  ],
+  // Nothing shows that users write this file.
+  ['add Label.MaxWeight', { 'a.go': struct('Label') }, { 'a.go': struct('Label', weight) }],
+  [
+    'add Depot',
+    { 'a.go': go() },
+    { 'b.go': `${struct('Depot')}\nfunc NewDepot() *Depot {\n\td := Depot{}\n\treturn &d\n}\n` },
+  ],
+  [
+    'change the build tags of a.go',
+    { 'a.go': `//go:build linux\n\n${go()}` },
+    { 'a.go': `// Both work.\n//go:build linux || darwin\n\n${go()}` },
+  ],
+  [
+    'bump post/stamps to v2.0.0',
+    requires('example.com/post/stamps v1.0.0', 'example.com/glue v1.0.0 // indirect'),
+    requires('example.com/post/stamps/v2 v2.0.0', 'example.com/glue v1.1.0 // indirect'),
+  ],
+  ['replace stamps with labels', requires('example.com/stamps v1.0.0'), requires('example.com/labels v1.0.0')],
+  [
+    'handle Letter in ship',
+    { 'a.ts': ts('send(parcel);') },
+    { 'a.ts': ts('if (parcel.kind === Kind.Letter) return;', 'send(parcel);') },
+  ],
+])('from declarations and manifests: %s', async ([subject, base, staged]) => {
+  expect(await subjectOf(base, staged)).toBe(subject);
+});
+
+test.for([
+  ['test', 'depot/testcases/heavy/expected.out'],
+  ['test', 'depot/mock_scale.go'],
+  ['test', 'test-setup.ts'],
+  ['chore', 'knip.ts'],
+  ['build', 'stamps.config.ts'],
+  ['docs', 'README.MD'],
+  ['feat', 'src/app/app.config.ts'],
+  ['feat', 'packages/test-utils/src/mount.ts'],
+])('a commit of type %s adds %s', async ([type, path]) => {
+  const text = path.endsWith('.go') ? go() : ts();
+  expect((await messageOf({ 'a.js': ts() }, { [path]: text })).type).toBe(type);
+});
+
+test('a function has moved only if its code came along', async () => {
+  const base = { 'a.js': `${ts('weigh();', 'label();', 'send();')}export const a = 1;\n`, 'b.js': 'const b = 1;\n' };
+  const staged = (...lines: string[]) => ({ 'a.js': 'export const a = 1;\n', 'b.js': `const b = 1;\n${ts(...lines)}` });
+  expect(await subjectOf(base, staged('weigh();', 'label();', 'fly();'))).toBe('move ship to b.js');
+  expect(await subjectOf(base, staged('sail();'))).not.toContain('move ship');
+});
+
+test('a variable is not named without the place that it belongs to', async () => {
+  const file = (line: string) => ({
+    'no-parcels-without-a-return-address.js': ts(line).replace('function ship', 'default function'),
+  });
+  expect(await subjectOf(file('return parcel.a + 1;'), file('return -parcel.b % parcel.c;'))).toContain('no-parcels');
 });

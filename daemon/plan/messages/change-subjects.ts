@@ -139,7 +139,8 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
     return lists(names).map((list) => `${verb} the type${list.includes(' ') ? 's' : ''} ${list}`);
   const isShort = sourceOf(main.edit.after, declaration.name).trim().split('\n').length <= 2;
   const isValue = /^(constant|variable)$/.test(declaration.kind) && isShort && fresh.length === 1;
-  const concern = /^(correct|extend)$/.test(verb) ? concernOf(changes) : undefined;
+  const matter = /^(correct|extend)$/.test(verb) ? concernOf(changes) : undefined;
+  const concern = matter === name ? undefined : matter;
   // Without a test, nothing shows that the old way was wrong.
   const alter = verb === 'correct' && isTested ? verb : 'change';
   const holders = changes.filter((change) => concern && [...change.old, ...change.fresh].join().includes(concern));
@@ -159,7 +160,8 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
     ...(concern
       ? [
           ...placesOf(holders).map((place) => `${alter} ${concern} handling in ${place}`),
-          `${alter} the handling of ${concern}`,
+          // A variable's name means nothing without its place.
+          ...(holders.some((change) => isVariable(concern, change)) ? [] : [`${alter} the handling of ${concern}`]),
         ]
       : []),
     ...(isAlone && fresh.length > 0 && fresh.every((text) => text.startsWith('return'))
@@ -172,6 +174,10 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
       (list) => `${verb} ${list}`,
     ),
   ];
+}
+
+function isVariable(name: string, { locals }: Change): boolean {
+  return locals.has(name) || /^[a-z]/.test(name);
 }
 
 /** `time.Second` for `Second`, since a name from another Go package says little by itself. */

@@ -1,14 +1,16 @@
 import { lastPart } from '../../check/hunks/needs.ts';
-import { TOP_LEVEL } from '../../graph/language.ts';
-import { newMembers, parameterChange } from '../code-clues.ts';
-import { ownLinesIn, type Edit } from '../edits.ts';
+import { TOP_LEVEL, type Declaration } from '../../graph/language.ts';
+import { newMembers, parameterChange, sourceOf } from '../code-clues.ts';
+import { ownLinesIn, type Edit, type Version } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { changeSubjects, type Touched } from './change-subjects.ts';
+import { foremost, listed } from './foremost.ts';
 import { importSubjects } from './import-subjects.ts';
+import { noteSubjects } from './note-subjects.ts';
 import { shortened } from './sentences.ts';
-import { commentSubjects, noteSubjects, purposeOf } from './stated.ts';
+import { commentSubjects, purposeOf } from './stated.ts';
 import type { Topic } from './subject.ts';
-import { entrySubjects, optionSubjects } from './surfaces.ts';
+import { entrySubjects, optionSubjects, settingSubjects } from './surfaces.ts';
 import { titleSubjects } from './titles.ts';
 import { fileName, lists, phrases, symbolNames } from './wording.ts';
 
@@ -20,7 +22,7 @@ export function codeSubjects(topic: Topic): string[] {
     withoutMembers(touched(edits, how).filter(isOwn)),
   );
   // A symbol that was edited on its way to another file is neither new nor gone.
-  const carried = come.filter(({ name }) => namesOf(gone).includes(name));
+  const carried = come.filter((symbol) => gone.some((old) => old.name === symbol.name && isAlike(old, symbol)));
   const [added = [], removed = []] = [come, gone].map((symbols) =>
     symbols.filter(({ name }) => !namesOf(carried).includes(name)),
   );
@@ -43,10 +45,10 @@ export function codeSubjects(topic: Topic): string[] {
     ...listed(foremost(removed)).map((list) => `remove ${list}`),
   ];
   const { exact, cures, partial, vague } = changeSubjects(changed, added, topic);
-  const changes = [...exact, ...cures, ...partial, ...vague];
-  const notes = noteSubjects(company, type);
+  const { told: notes, named, terse } = noteSubjects(company, type);
+  const changes = [...exact, ...cures, ...partial, ...terse, ...vague];
   const { commands, cases } = titleSubjects(edits, company, type);
-  const tested = [...commands, ...cases];
+  const tested = [...commands, ...named, ...cases];
   if (type === 'feat') {
     const newFiles = edits.filter(({ status }) => status === 'added').map(({ path }) => fileName(path));
     const isTested = (name: string): boolean =>
@@ -57,8 +59,9 @@ export function codeSubjects(topic: Topic): string[] {
       ...notes,
       ...entrySubjects(edits),
       ...(newFiles.length === 0 ? changed.flatMap(({ edit, declaration }) => optionSubjects(edit, declaration)) : []),
+      ...(newFiles.length === 0 ? settingSubjects(edits, company, 'added') : []),
       ...(isTypeOnly ? changed.flatMap(extensionSubjects) : []),
-      ...purposeSubjects(exported),
+      ...purposeSubjects(foremost(exported)),
       // New symbols that no test names and that old code calls are helpers, and the tests know what they are for.
       ...(changed.length > 0 && !exported.some(({ name }) => isTested(name)) ? tested : []),
       ...additions(exported),
@@ -86,6 +89,9 @@ export function codeSubjects(topic: Topic): string[] {
     return [
       ...notes,
       ...commands,
+      ...named,
+      ...settingSubjects(edits, company, 'added'),
+      ...settingSubjects(edits, company, 'removed'),
       ...additions(members),
       ...exact,
       ...situations,
@@ -104,6 +110,7 @@ export function codeSubjects(topic: Topic): string[] {
   const extractions = removed.length === 0 && users.length > 0 ? listed(helpers) : [];
   return [
     ...notes,
+    ...settingSubjects(edits, company, 'removed'),
     ...reshuffleSubjects(topic),
     ...moves,
     ...(successor ? listed(removed).map((list) => `replace ${list} with ${successor.name}`) : []),
@@ -119,20 +126,6 @@ export function codeSubjects(topic: Topic): string[] {
     ...additions(added),
     ...imports,
   ];
-}
-
-/** Types such as `CacheOptions` only serve the functions that come with them. */
-function foremost(symbols: Touched[]): Touched[] {
-  const isServing = ({ name, declaration }: Touched): boolean =>
-    declaration.kind === 'type' && /(Options|Opts|Config|Props|Params|Context|Result)$/.test(name);
-  return symbols.every(isServing) ? symbols : symbols.filter((symbol) => !isServing(symbol));
-}
-
-/** Ways to name symbols, fullest first. Many that begin alike are named by that beginning. */
-function listed(symbols: Touched[]): string[] {
-  const names = namesOf(symbols);
-  const stem = /^(\S{8,})(?=[A-Z])\S*(?: \1[A-Z]\S*){2,}$/.exec(names.join(' '))?.[1];
-  return [...(stem && /[a-z.][A-Z]\w*$/.test(stem) ? [`${stem}*`] : []), ...lists(names)];
 }
 
 /** The symbols that matter most come first: exported ones, then those with the most changed lines. */
@@ -154,6 +147,15 @@ function touched(edits: readonly Edit[], how: keyof Edit['symbols']): Touched[] 
   return all.toSorted((a, b) => b.weight - a.weight);
 }
 
+/** Whether half the lines of a symbol that went are in one that came. A name such as `parse` proves nothing by itself. */
+function isAlike(gone: Touched, come: Touched): boolean {
+  const linesOf = (version: Version, { name }: Declaration): string[] => sourceOf(version, name).match(/\w.*/g) ?? [];
+  const fresh = new Set(linesOf(come.edit.after, come.declaration));
+  const [head = '', ...body] = linesOf(gone.edit.before, gone.declaration);
+  const old = body.length > 0 ? body : [head];
+  return 2 * old.filter((line) => fresh.has(line)).length >= old.length;
+}
+
 /** `Type.member` goes without saying beside `Type`. */
 function withoutMembers(symbols: Touched[]): Touched[] {
   const names = new Set(namesOf(symbols));
@@ -169,7 +171,8 @@ function reshuffleSubjects({ edits, refactorings: { renames, moves } }: Topic): 
     edits.flatMap(({ symbols }) => [...symbols.added, ...symbols.removed].map(({ name }) => name)),
   );
   const renamed = [...renames].filter(([old]) => involved.has(old));
-  const moved = [...moves].filter(([name]) => involved.has(name));
+  const isMember = (name: string): boolean => name.includes('.') && moves.has(name.replace(/\..*/, ''));
+  const moved = [...moves].filter(([name]) => involved.has(name) && !isMember(name));
   const homes = new Set(moved.map(([, path]) => fileName(path)));
   const home = homes.size === 1 ? ` to ${[...homes].join('')}` : '';
   return [

@@ -13,7 +13,9 @@ const CALL = /((?:[\w$]+\.)?[A-Za-z_$][\w$]*)(?:<[^()]*>)?\(/g;
 const NULL_TEST = /([\w$.]+) [=!]==? (?:nil|null|undefined)\b/g;
 const EMPTY_TEST = /len\(([\w.]+)\) (?:[=!]=|>) 0|([\w$.]+)\.length(?: (?:[=!]==?|>) 0|\)| &&)/g;
 /** A value or a function of the project's own. A method that is called says little without its receiver. */
-const CHECKED = /(?<![\w$.])([A-Za-z_$][\w$]*)|\.([A-Za-z_$][\w$]*)(?![\w$(])/g;
+const CHECKED = /(?<![\w$.])([A-Za-z_$][\w$]*)(?![\w$.])|\.([A-Za-z_$][\w$]*)(?![\w$(])/g;
+/** A label, or a member of an enum that something is compared with. */
+const CASE = /^case (?:[A-Z]\w*\.)?([\w.]{4,}):|=== (?:\w+\.)?[A-Z]\w*\.([A-Z]\w{3,})\b/g;
 const PROPERTY = /^([A-Za-z]\w{3,}): .*,$/g;
 const HEADER = /\.[sS]et(?:Header)?\(['"]([A-Z][a-z]+(?:-[A-Z][a-z]+)+)['"]/g;
 const LISTED_HEADER = /[hH]eaders?(?:\(\))?\.[sS]et\(['"]([A-Za-z-]+)['"]/g;
@@ -44,7 +46,7 @@ export function curesOf(change: Change): Phrase[] {
       .filter((name) => name.length > 3 && !KEYWORDS.has(name))
       // A test that was only spelled otherwise is not new.
       .filter((name) => !old.some((line) => CONDITION.test(line) && line.includes(name)));
-  const cases = gainedIn(change, /^case ([\w.]{4,}):/g).filter((name) => !old.join().includes(name));
+  const cases = gainedIn(change, CASE).filter((name) => !old.join().includes(name));
   return [
     ...(starts(/\.R?Lock\(\)/) ? ['hold the lock'] : []),
     ...(starts(/\batomic\.(Load|Store|Add)/) ? ['use atomic access'] : []),
@@ -62,7 +64,9 @@ export function curesOf(change: Change): Phrase[] {
     ...lists(tested(EMPTY_TEST)).map((list) => `handle empty ${list}`),
     ...(starts(/^(if|for)\b.*\b(\w{1,3} (<|>=) 0|\w ?\+ ?1 <=? (len\(|[\w.]+\.length))/) ? ['check bounds'] : []),
     ...lists(
-      gainedIn(change, /\bawait (?:[\w$]+\.)*([\w$]+)\(/g).filter((name) => old.join().includes(`${name}(`)),
+      gainedIn(change, /\bawait (?:[\w$]+\.)*([\w$]+)\(/g).filter(
+        (name) => old.join().includes(`${name}(`) && !COMMONPLACE.has(name),
+      ),
     ).map((list) => `await ${list}`),
     ...(fresh.length <= 2 && starts(/\.(toLowerCase|ToLower|EqualFold)\(/) ? ['ignore case'] : []),
     ...(fresh.length <= 2 && starts(/\.(trim|TrimSpace)\(/) ? ['trim whitespace'] : []),

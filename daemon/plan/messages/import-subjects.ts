@@ -1,6 +1,6 @@
 // Subjects for a change of nothing but imports, exports and build tags.
 import { unique } from '../../../common/collections.ts';
-import { importedNames } from '../code-clues.ts';
+import { codeLines, importedNames } from '../code-clues.ts';
 import type { Edit, Version } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { fileName, lists } from './wording.ts';
@@ -13,7 +13,7 @@ export function importSubjects(edits: readonly Edit[]): string[] {
     ({ status, symbols }) => status === 'changed' && Object.values(symbols).flat().length === 0,
   );
   const all = (how: 'gained' | 'lost' | 'repointed'): string[] => kept.flatMap((edit) => importedNames(edit)[how]);
-  const lines = kept.flatMap(({ before, after }) => [...before.ownLines, ...after.ownLines]);
+  const lines = kept.flatMap(({ before, after }) => [...codeLines(before), ...codeLines(after)]);
   if (lines.length > 0 && lines.every(({ text }) => /^\/\/(go:build| \+build)/.test(text)))
     return lists(kept.map(({ path }) => fileName(path))).map((list) => `change the build tags of ${list}`);
   // In Go, a line of imports is nothing but a path.

@@ -1,13 +1,13 @@
 import { compareText, groupBy, remember, unique } from '../../../common/collections.ts';
 import { CODE_TYPES, type ApprovedScope, type Conventions } from '../../../common/messages/conventions.ts';
-import { isKebabCase, parseHeader, toKebabCase, type Label } from '../../../common/messages/format.ts';
+import { parseHeader, toKebabCase, type Label } from '../../../common/messages/format.ts';
 import { pathMatcher } from '../../../common/path-matcher.ts';
 import { ancestorsOf, folderOf, nameOf } from '../../../common/paths.ts';
 import { TEST_FOLDER, type FileKinds } from '../../graph/file-kinds.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
-import type { Habits } from '../habits.ts';
 import type { PastCommit } from '../history.ts';
 import { stemOf } from '../stems.ts';
+import { CONTAINER, isAboutDependencies, ScopeHabits, scopeIn } from './scope-habits.ts';
 
 /** A part of the repository that has one scope. */
 export interface Area {
@@ -17,8 +17,6 @@ export interface Area {
   source: 'package' | 'folder' | 'history';
 }
 
-/** Folders that hold categories and are none themselves. */
-const CONTAINER = /^(src|source|lib|libs|app|apps|packages|pkg|internal|cmd|modules|features|docs?)$/;
 const GENERAL_SCOPES = ['core', 'repo', 'workspace', 'general'];
 /** `docs(docs)` would say nothing. */
 const INSTEAD_OF_TYPE = new Map([
@@ -34,8 +32,7 @@ export class Scopes {
   private readonly packages = new Map<string, boolean>();
   private readonly votes = new Map<string, string[]>();
   private readonly pastScopes = new Set<string>();
-  /** The folders that history touched, by their parent. */
-  private readonly pastFolders: Map<string, string[]>;
+  readonly habits: ScopeHabits;
 
   constructor(
     private readonly conventions: Conventions,
@@ -43,15 +40,16 @@ export class Scopes {
     private readonly snapshots: readonly Snapshot[],
     history: readonly PastCommit[],
   ) {
-    this.pastFolders = groupBy(unique(history.flatMap(({ before }) => Array.from(before.keys(), folderOf))), folderOf);
+    this.habits = new ScopeHabits(history, kinds);
     for (const { title, before } of history) {
-      const { type = '', scope } = parseHeader(title) ?? {};
-      if ((scope && !isKebabCase(scope)) || !CODE_TYPES.includes(type) || before.size > MAX_FILES_TO_VOTE) continue;
+      const { type = '', scope: written } = parseHeader(title) ?? {};
+      const scope = scopeIn(written);
+      if (isAboutDependencies(scope) || !CODE_TYPES.includes(type) || before.size > MAX_FILES_TO_VOTE) continue;
       if (scope) this.pastScopes.add(scope);
       const code = [...before.keys()].filter((path) => this.kinds.kindOf(path) === 'code');
       for (const area of unique(code.map((path) => this.placeOf(path).path)))
         // A commit without a scope counts too, or two stray scopes would name a file that has had none.
-        remember(this.votes, area, () => []).push(scope ?? '');
+        remember(this.votes, area, () => []).push(scope);
     }
   }
 
@@ -61,33 +59,6 @@ export class Scopes {
     const label = this.declaredLabel(path, type, rule?.type) ??
       rule ?? { type, scope: scope ?? this.tellingScopeOf(path, type) };
     return this.approved(this.conventions.successorOf(label) ?? label, path);
-  }
-
-  /** The scope that history suggests for these files, of which the first matters most. */
-  usualScopeOf(paths: readonly string[], tests: readonly string[], habits: Habits): string | undefined {
-    const [main = ''] = paths;
-    const past = habits.scopesOf([main, ...paths]);
-    const folders = folderOf(main).split('/').map(toKebabCase).toReversed();
-    const stems = [main, ...tests.slice(0, 1)].map((path) => toKebabCase(stemOf(path)));
-    const isNamed = (scope: string): boolean =>
-      folders.includes(scope) || stems.some((stem) => `-${stem}-`.includes(`-${scope}-`));
-    // A scope that the path does not bear out may have been meant for another file of those commits.
-    const habit = past.find(({ scope, share, shareOfAll, commits }) =>
-      // The main file votes twice, so this asks for more than one commit of it.
-      isNamed(scope) ? share >= 0.3 : shareOfAll > 0.6 && commits > 2,
-    );
-    if (habit) return habit.scope;
-    const inUse = [...stems, ...folders].find((name) => habits.usesOf(name) > 0);
-    // Where `middleware/cors/` and `middleware/csrf/` are scopes, so is `middleware/etag/`.
-    const [own = ''] = folders;
-    return inUse !== stems[0] && own && this.hasNamedSiblings(folderOf(main), habits) ? own : inUse;
-  }
-
-  private hasNamedSiblings(folder: string, habits: Habits): boolean {
-    const parent = folderOf(folder);
-    if (!parent || CONTAINER.test(nameOf(folder)) || CONTAINER.test(nameOf(parent))) return false;
-    const siblings = this.pastFolders.get(parent) ?? [];
-    return siblings.filter((sibling) => habits.usesOf(toKebabCase(nameOf(sibling))) > 0).length >= 2;
   }
 
   /** The label that an extended type gives the path. */
@@ -107,7 +78,7 @@ export class Scopes {
   }
 
   private tellingScopeOf(path: string, type: string): string {
-    const scope = this.scopeOf(path);
+    const scope = (this.kinds.kindOf(path) === 'code' && this.habits.scopeFor([path])) || this.scopeOf(path);
     return scope === type ? (INSTEAD_OF_TYPE.get(type) ?? scope) : scope;
   }
 

@@ -4,17 +4,18 @@ import { imperativeOf } from '../../../common/messages/verbs.ts';
 
 /** Verbs that tell what software does. The lint has a shorter list, since a mistake there refuses a commit. */
 const VERBS = new Set(
-  `absorb accept acquire add allow append apply assign attach avoid await bail bind block build cache call cancel catch charge check clean
-  clamp clear clone close coalesce coerce collect compare compile compress compute convert copy count create decode dedupe default defer
-  delete deprecate detect disable discard display drop emit enable encode enforce ensure escape exclude execute expand expose
+  `absorb accept acquire add allow append apply assign attach avoid await bail bind block build bump cache call cancel catch change charge check clean
+  clamp clear clone close coalesce coerce collect compare compile compress compute convert copy correct count create decode dedupe deduplicate default defer
+  delete deprecate detect disable discard display drop emit enable encode enforce ensure escape exclude execute expand export expose
   extract fail fall fetch fill filter find fire fix flush follow force format forward generate guard handle hide hoist honor
   honour hydrate ignore improve include infer inherit inject inline insert invalidate invoke keep leave limit load log maintain make mark mask match
-  memoize merge mount narrow normalize omit override overwrite parse pass patch persist populate prefer preserve prevent print propagate provide prune read
-  rebuild recognize recover redirect reduce refuse register reject release reload remove rename render replace report require
+  memoize merge mount narrow normalize notify observe omit override overwrite parse pass patch persist populate prefer preserve prevent print propagate provide prune read
+  rebuild recognize reconcile recover redirect reduce refuse register reject release reload remove rename render replace report require
   reset resolve respect respond restore retain retry return reuse rewrite round run sanitize save scaffold select send separate serialize serve
   set show skip sort split start stop store strip support suppress sync throw track transform treat trigger trim truncate unmount
-  unwrap update use validate wait warn wrap write`.split(/\s+/),
+  unwrap update upgrade use validate wait warn wrap write`.split(/\s+/),
 );
+const IRREGULAR = new Map(Object.entries({ kept: 'keep', made: 'make' }));
 const NEGATION = /^(?:should(?: not|n't| never)|must not|(?:does|do|will)(?: not|n't)|won't|never) /i;
 const PASSIVE = /^(.+?) (?:is|are|should|must)( not)?(?: be)? (\w+ed)( .*)?$/;
 const FILLER = /\b(?:correctly|properly|gracefully|always|successfully|as expected|also|still|now|just) ?/gi;
@@ -23,7 +24,7 @@ const CLAUSE =
   / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|but|that|which|by|as|through|across|between|\w+ed by|(?:wrapping|containing|matching|having|using)) )|, | \(| - |: |; /g;
 /** Words that wait for more, as "registered" does in "skip watchers registered after the end". */
 const DANGLING =
-  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|so|such|than|then|whose|\w{2,}[^e]ed|\w+ly)$/;
+  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|so|such|than|then|whose|while|where|already|well|\S*[-—]|\w{2,}[^e]ed|\w+ly)$/;
 /** What nobody wants under any condition. "do not call the hook" is only true with its condition, unlike "do not crash". */
 const HARM =
   /\b(crash|panic|throw|leak|overflow|hang|loop|lose|corrupt|duplicate|mutate|truncate|twice|undefined|\w{3,}ed)\b/;
@@ -34,6 +35,8 @@ export const MERE_OUTCOME =
 const CREDIT =
   / \((?:PR|by|thanks)\b[^()]* @[\w-]+\)| by @(?!(?:import|include|use|forward|media|apply|extend|layer)\b)[a-z\d][\w-]*(?=\.?$| in http)(?: in \S+)?/;
 const CONDITION = / (when|if|unless|while|on|after|before|during) /;
+/** What comes before it is no subject: "prevent the menu" needs its "from closing". */
+const COMPLEMENT = /^ from (?!(string|setting)s? )\w+ing\b/;
 const MIN_WORDS = 3;
 
 /** The sentence as a command: "reject empty names" for "should reject…", "rejects…" or "Rejected…". */
@@ -92,10 +95,12 @@ export function tidied(sentence: string): string {
 }
 
 /** The longest form that fits a subject: whole, without articles, or up to the start of a clause. */
-export function shortened(subject: string): string | undefined {
+export function shortened(subject: string, minWords = MIN_WORDS): string | undefined {
   const bare = withoutArticles(subject);
-  const starts = Array.from(bare.matchAll(CLAUSE), ({ index }) => bare.slice(0, index)).filter(
-    (start) => isComplete(start) && (isTrueAlone(start) || !CONDITION.test(bare.slice(start.length))),
+  const canEnd = (start: string, rest: string): boolean =>
+    isComplete(start, minWords) && !COMPLEMENT.test(rest) && (isTrueAlone(start) || !CONDITION.test(rest));
+  const starts = Array.from(bare.matchAll(CLAUSE), ({ index }) => bare.slice(0, index)).filter((start) =>
+    canEnd(start, bare.slice(start.length)),
   );
   return [subject, bare, ...starts.toReversed()].find((form) => lengthOf(form) <= SUBJECT_LIMIT);
 }
@@ -119,20 +124,19 @@ export function isThirdPerson(word: string): boolean {
   return /[^s]s$/.test(word) && !VERBS.has(word) && verbOf(word) !== undefined;
 }
 
-function isComplete(start: string): boolean {
+function isComplete(start: string, minWords: number): boolean {
   const words = start.replace(/^do not /, '').split(' ');
   const isOpen = start.split('(').length !== start.split(')').length || start.split('"').length % 2 === 0;
   // A condition that is cut off before its verb is no condition. One such as "when moving items" has begun with it.
-  const isHalfCondition = / (when|if|unless|while|that|which|whose|after|before|until) (?!\w+ing \S)/.test(start);
+  const isHalfCondition = / (when|if|unless|while|that|which|whose|where|after|before|until) (?!\w+ing \S)/.test(start);
   // Such ends wait for the rest too: "both a", "completions, available" and "allow you to see".
   const isHalfPhrase = / both (?!.* and )|, \S+$| (you|users?) to \w+$/.test(start);
   const isCutOff = isOpen || isHalfCondition || isHalfPhrase || DANGLING.test(words.at(-1) ?? '');
-  return words.length >= MIN_WORDS && !isCutOff;
+  return words.length >= minWords && !isCutOff;
 }
 
 function verbOf(word: string): string | undefined {
   const forms = [word, word.replace(/s$/, ''), word.replace(/es$/, ''), word.replace(/ies$/, 'y')];
-  return (
-    forms.find((form) => VERBS.has(form.replace(/^re-/, ''))) ?? (word.endsWith('ing') ? undefined : imperativeOf(word))
-  );
+  const known = forms.find((form) => VERBS.has(form.replace(/^re-/, ''))) ?? IRREGULAR.get(word);
+  return known ?? (word.endsWith('ing') ? undefined : imperativeOf(word));
 }

@@ -1,49 +1,7 @@
-// What the author has already written about a change: in a changeset or changelog, or in a comment.
-import { nameOf } from '../../../common/paths.ts';
+// What the author has already written about a change in a comment.
 import { isComment, MAX_LINE_LENGTH } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
-import { commandOf, MERE_OUTCOME, shortened, tidied } from './sentences.ts';
-
-const CHANGELOG = /^(changelog|changes|history|news)\b/i;
-const TYPES_BY_HEADING: [RegExp, string][] = [
-  [/fix|security/i, 'fix'],
-  [/added|feature/i, 'feat'],
-  [/performance/i, 'perf'],
-];
-/** Without such a heading, an entry's own words tell. The first match counts. */
-const TYPES_BY_WORDING: [RegExp, string][] = [
-  [/^fix(e[sd])?\b/i, 'fix'],
-  [/^(add(s|ed)?|new|support(s|ed)?)\b/i, 'feat'],
-  [/^(\w+ )?(improve|optimi[sz]e|spe+d)[^.]*\b(performance|speed|faster)\b/i, 'perf'],
-];
-/** More new lines than this are the notes of a release, and not of one change. */
-const MAX_NOTES = 2;
-const MAX_ENTRY_LINES = 4;
-
-export interface Note {
-  text: string;
-  /** Where the note's bump or heading tells. */
-  type: string | undefined;
-}
-
-/** The entry that a changeset or a changelog gained. */
-export function noteIn(edits: readonly Edit[]): Note | undefined {
-  const notes = edits.flatMap((edit) => (edit.path.startsWith('.changeset/') ? changesetIn(edit) : entriesIn(edit)));
-  return notes.length <= MAX_NOTES ? notes[0] : undefined;
-}
-
-export function noteSubjects(company: readonly Edit[], type: string): string[] {
-  const text = noteIn(company)?.text.replace(
-    /^(\*\*[^*]+\*\*:?|[\w-]+(\([^)]*\))?!?:|[A-Z]\w+ly(?= \w+ed )|Further) /,
-    '',
-  );
-  if (!text) return [];
-  const noun = tidied(text).replace(/^[A-Z](?=[a-z]+\b)/, (letter) => letter.toLowerCase());
-  const isSentence = / (is|are|was|were|has|have|can|will|does|now|no longer) /.test(text);
-  const verb = isSentence ? undefined : { feat: 'add', fix: 'fix' }[type];
-  const subject = commandOf(text) ?? (verb && `${verb} ${noun}`);
-  return subject ? [shortened(subject) ?? []].flat() : [];
-}
+import { commandOf, MERE_OUTCOME, shortened } from './sentences.ts';
 
 /** From a new comment that reads as a command, such as "Skip hidden files, which editors leave behind". */
 export function commentSubjects(code: readonly Edit[]): string[] {
@@ -84,32 +42,6 @@ export function purposeOf(edit: Edit, { name, line }: { name: string; line: numb
   );
   const own = name.replace(/.*\./, '');
   return comment && commandOf(comment.text.startsWith(`${own} `) ? comment.text.slice(own.length + 1) : comment.text);
-}
-
-function changesetIn({ status, after }: Edit): Note[] {
-  const [, bumps = '', text] =
-    (status === 'added' && /^---\r?\n([^]*?)^---\s+(.+)/m.exec(after.text.slice(0, 4000))) || [];
-  const type =
-    /^(feat|fix|perf|refactor)\b/.exec(text ?? '')?.[1] ?? (/: *['"]?minor/.test(bumps) ? 'feat' : undefined);
-  return text ? [{ text: text.slice(0, MAX_LINE_LENGTH), type }] : [];
-}
-
-function entriesIn({ path, status, after }: Edit): Note[] {
-  if (!CHANGELOG.test(nameOf(path)) || status !== 'changed') return [];
-  const entries = after.ownLines.filter(({ text }) => /^[-*] /.test(text)).slice(0, MAX_NOTES + 1);
-  const lines = after.text.split('\n');
-  return entries.map(({ number, text: first }) => {
-    const heading = lines.slice(0, number).findLast((line) => line.startsWith('#')) ?? '';
-    const following = lines.slice(number, number + MAX_ENTRY_LINES);
-    const end = following.findIndex((line) => !/^\s+[^\s*-]/.test(line));
-    const wrapped = following.slice(0, end < 0 ? undefined : end).map((line) => line.trim());
-    const text = [first.slice(2), ...wrapped].join(' ').slice(0, MAX_LINE_LENGTH);
-    const [, type] =
-      TYPES_BY_HEADING.find(([pattern]) => pattern.test(heading)) ??
-      TYPES_BY_WORDING.find(([pattern]) => pattern.test(text)) ??
-      [];
-    return { text, type };
-  });
 }
 
 /** The new comments inside declarations. A doc comment tells what its symbol does, and not what changed. */

@@ -5,14 +5,17 @@ import { printable } from '../../../common/terminal-text.ts';
 import { plural } from '../../../common/text.ts';
 import { differsInLintOnly, isCommentOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
-import { entriesOf, releaseOf, type EntryChange } from '../entries.ts';
+import { entriesOf, releaseOf } from '../entries.ts';
 import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
+import { isChangeset } from '../notes.ts';
 import type { Refactorings } from '../refactorings.ts';
 import { withoutSamples } from '../samples.ts';
 import { stemOf } from '../stems.ts';
 import { codeSubjects } from './code-subject.ts';
 import { commentOnlySubjects } from './comment-subjects.ts';
+import { dependencySubjects } from './dependency-subjects.ts';
+import { noteSubjects } from './note-subjects.ts';
 import { correctionOf, namesSwappedIn } from './word-changes.ts';
 import { fileName, headings, lists, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
 
@@ -27,6 +30,7 @@ export interface Topic {
   links: readonly Link[];
   refactorings: Refactorings;
   reverts: PastCommit | undefined;
+  hasChangeset: boolean;
 }
 
 /** The most telling subject that fits. */
@@ -49,14 +53,10 @@ function specificSubjects(topic: Topic): string[] {
   if (!first) return [];
   const names = edits.map(({ path }) => fileName(path));
   const code = edits.filter(({ kind }) => kind === 'code');
-  if (reverts)
-    return [
-      `undo "${parseHeader(reverts.title)?.subject ?? reverts.title}"`,
-      ...phrases(
-        (code.length > 0 ? code : edits).map(({ path }) => fileName(path)),
-        (list) => `restore ${list}`,
-      ),
-    ];
+  if (reverts) return revertSubjects(reverts, code.length > 0 ? code : edits);
+  const { told } = noteSubjects(topic.company, type);
+  // A changeset tells of its commit, whatever that holds.
+  if (topic.hasChangeset && told.length > 0 && !edits.every(isChangeset)) return told;
   if (edits.every(({ becomes }) => becomes && becomes === first.becomes))
     return phrases(names, (list) => `make ${list} ${first.becomes}`);
   const moved = edits.filter(({ status }) => status === 'moved');
@@ -77,6 +77,12 @@ function specificSubjects(topic: Topic): string[] {
   if (code.length > 0) return codeSubjects({ ...topic, edits: withoutSamples(code) });
   if (pages.length === edits.length) return proseSubjects(edits);
   return [...configSubjects(edits), ...namesSwappedIn(edits)];
+}
+
+function revertSubjects({ id, title }: PastCommit, edits: readonly Edit[]): string[] {
+  const subject = (parseHeader(title)?.subject ?? title).replace(/ \(#\d+\)$/, '');
+  const names = edits.map(({ path }) => fileName(path));
+  return [`undo "${subject}"`, ...phrases(names, (list) => `restore ${list}`), `undo commit ${id.slice(0, 9)}`];
 }
 
 function moveSubjects(moved: Edit[]): string[] {
@@ -170,21 +176,6 @@ function configSubjects(edits: readonly Edit[]): string[] {
           (list) => `drop ${list}${name && ` from ${name}`}`,
         ),
   );
-}
-
-function dependencySubjects(entries: EntryChange[]): string[] {
-  // Go has the major version in the path of a module, so a bump looks like a removal and an addition.
-  const modules = unique(entries.map(({ key }) => key.replace(/^[\w-]+\.\w+\/|\/v\d+$/g, '')));
-  const [gained] = entries.filter(({ after }) => after);
-  if (entries.length === 2 && modules.length === 1 && gained && entries.some(({ after }) => !after))
-    return [`bump ${modules[0]} to ${gained.after}`, `bump ${modules[0]}`];
-  const verbOf = ({ before, after }: EntryChange): string => (before ? (after ? 'bump' : 'remove') : 'add');
-  const verbs = unique(entries.map(verbOf));
-  const verb = verbs.length === 1 ? verbs.join('') : 'change';
-  const keys = unique(entries.map(({ key }) => key));
-  const target = keys.length === 1 && verb === 'bump' ? entries[0]?.after : undefined;
-  const short = keys.map((key) => key.replace(/^[\w-]+\.\w+\//, ''));
-  return [...(target ? [`bump ${short[0]} to ${target}`] : []), ...phrases(short, (list) => `${verb} ${list}`)];
 }
 
 /** All that the lines tell of a change to a file that we cannot read. */

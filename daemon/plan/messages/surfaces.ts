@@ -13,6 +13,7 @@ const ROUTE_PATTERN = /\.Handle(?:Func)?\("(?:([A-Z]+) )?(\/[^"\s]*)"/;
 const FLAG =
   /\.option\(['"](?:-\w, )?(--[\w-]+)|[fF]lags?(?:\(\))?\.(?:Bool|String|Int|Duration)\w*\((?:&[\w.]+, )?"([\w-]+)"/;
 const COMMAND = /\.command\(['"]([\w-]+)|^Use: +"([\w-]+)/;
+const SETTING = /`.*\b(?:toml|yaml|mapstructure|koanf|env):"([A-Za-z][\w-]+)[",]/;
 /** Frameworks that take a route from the place of its file. */
 const ROUTE_FILE = /(?:^|\/)(?:app|routes)\/(?:(.*)\/)?(?:route|\+server)\.[jt]s$/;
 const PAGE_FILE =
@@ -65,8 +66,27 @@ export function optionSubjects(edit: Edit, declaration: Declaration): string[] {
   return subjects.flatMap((subject) => (kind === 'Props' && owner ? [`${subject} to ${owner}`, subject] : [subject]));
 }
 
-function named(names: readonly string[], noun: string): string[] {
-  return lists(names).map((list) => `add the ${list} ${noun}${list.includes(' ') ? 's' : ''}`);
+/** Subjects for the fields of a Go struct that come or go, by the names that a config file has for them. */
+export function settingSubjects(code: readonly Edit[], company: readonly Edit[], how: 'added' | 'removed'): string[] {
+  const side = how === 'added' ? 'after' : 'before';
+  const described = company.filter(({ kind }) => kind !== 'test').flatMap((edit) => edit[side].ownLines);
+  const names = code.flatMap((edit) => {
+    const lines = new Map(edit[side].ownLines.map(({ number, text }) => [number, text.slice(0, MAX_LINE_LENGTH)]));
+    const own = new Set(edit.symbols[how].map(({ name }) => name));
+    return edit.symbols[how].flatMap(({ name, line }) => {
+      const owner = name.replace(/\..*/, '');
+      const setting = own.has(owner) ? undefined : SETTING.exec(lines.get(line) ?? '')?.[1];
+      // Such tags also spell the files of other programs.
+      const isOurs = (word: string): boolean =>
+        /config|options|settings/i.test(owner + edit.path) || described.some(({ text }) => text.includes(word));
+      return setting && isOurs(setting) ? [setting] : [];
+    });
+  });
+  return named(names, 'option', how === 'added' ? 'add' : 'remove');
+}
+
+function named(names: readonly string[], noun: string, verb = 'add'): string[] {
+  return lists(names).map((list) => `${verb} the ${list} ${noun}${list.includes(' ') ? 's' : ''}`);
 }
 
 /** What `find` sees in new lines and in no removed one. */

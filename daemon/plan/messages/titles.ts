@@ -22,6 +22,8 @@ const PREPOSITION = /^(with|without|on|in|for|from|to|and|or|as|of|by|after|befo
 /** A title that begins so names no case: it is a condition, an outcome, or a request. */
 const NO_CASE =
   /^(should|when|if|without|is|has|works?|can|basic|simple|tests?|not?|other|default|happy|sad|success\w*|fail\w*|errors?|valid|ok|\d+|GET|POST|PUT|DELETE)\b/;
+/** A feature copes with such a case, and does not support it. */
+const FAULTY = /^(an? )?(invalid|missing|malformed|unknown|nil|wrong|bad) /;
 const STATEMENT = / (is|are|was|can|cannot|has|have|works?|does|do|should|must|will|\w+n't) /;
 /** These are seldom plural nouns, so a title that has one is a sentence, and cannot follow "handle". */
 const ACTION =
@@ -91,9 +93,10 @@ function readingsOf(title: string, verb: string): Reading[] {
     const isCase =
       name?.includes(' ') &&
       !NO_CASE.test(name) &&
+      !PREPOSITION.test(name.replace(/ .*/, '')) &&
       ![STATEMENT, ACTION].some((verbs) => verbs.test(` ${name} `)) &&
       !/: | - | (handling|test|to|in|of|with|for|not|and|or)$/.test(name);
-    const whole = `${verb} ${name}`;
+    const whole = `${FAULTY.test(name ?? '') ? 'handle' : verb} ${name}`;
     return isCase
       ? reading(
           [whole, withoutArticles(whole)].find((form) => lengthOf(form) <= SUBJECT_LIMIT),

@@ -10,6 +10,7 @@ import type { Edit } from '../edits.ts';
 import { entriesOf } from '../entries.ts';
 import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
+import { isChangeset, noteIn } from '../notes.ts';
 import { isImport } from '../pieces.ts';
 import { stemOf } from '../stems.ts';
 import { changedNames, partsOf, Vocabulary } from './words.ts';
@@ -32,6 +33,8 @@ export const CLUES = [
   'fixture',
   // One changes the version of a package that the other's file imports.
   'package',
+  // One is a changeset that bumps the package in which the other lies.
+  'announces',
   // Both bring the same names into their files, or take them out.
   'newNames',
   // The changed lines of both have the same rare name, new or not.
@@ -98,6 +101,7 @@ export class Evidence {
     this.noteMentions();
     this.noteHistory();
     this.notePackages();
+    this.noteChangesets();
     this.share('fixture', ({ path }) => newFixtureOf(path, sources.head));
     this.share('sameEdit', substitutionsIn);
     this.share('comments', (edit) => (isCommentOnly(edit) ? [''] : []));
@@ -205,6 +209,14 @@ export class Evidence {
         if (first && first.kind !== 'manifest' && imports.test(first.after.text))
           this.noteFiles(manifest.path, path, 'package', 1);
     }
+  }
+
+  private noteChangesets(): void {
+    const { edits } = this.sources;
+    const byPackage = groupBy(edits, ({ packageName }) => packageName);
+    for (const changeset of edits.filter(isChangeset).slice(0, MAX_SHARERS))
+      for (const name of noteIn([changeset])?.packages ?? [])
+        for (const edit of byPackage.get(name) ?? []) if (!isChangeset(edit)) this.note(changeset, edit, 'announces');
   }
 
   private noteHistory(): void {

@@ -4,6 +4,7 @@
 import { groupBy } from '../../../common/collections.ts';
 import { codeLines, STRING, TRAILING_COMMENT } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
+import { isChangeset } from '../notes.ts';
 import type { Unit } from '../units.ts';
 import { CLUES, type Clues, type Evidence } from './evidence.ts';
 import { addTraits, marginBetween, traitsOf, type Traits } from './weights.ts';
@@ -14,6 +15,7 @@ import { addTraits, marginBetween, traitsOf, type Traits } from './weights.ts';
  */
 const SECOND_HAND: Clues = {
   needs: 0.8,
+  announces: 1,
   staged: 1,
   sameEdit: 0.6,
   newNames: 0.8,
@@ -45,7 +47,7 @@ export function findTopics(units: readonly Unit[], evidence: Evidence, staged: R
   for (const topic of topics) {
     const cause =
       !topic.hasCode &&
-      topic.units.every(({ edits }) => edits.every(onlyExpectsOtherValues)) &&
+      topic.units.every(({ edits }) => edits.every((edit) => onlyExpectsOtherValues(edit) || isChangeset(edit))) &&
       likeliestCause(topic, topics);
     if (cause) topics.delete(join(cause, topic));
   }

@@ -2,6 +2,7 @@
 // from six projects. Small changes to them make no measurable difference.
 import { isCommentOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
+import { isChangeset } from '../notes.ts';
 import { isSample } from '../samples.ts';
 import type { Unit } from '../units.ts';
 import { CLUES, type Clue, type Clues } from './evidence.ts';
@@ -17,6 +18,9 @@ export interface Traits {
   isStaged: boolean;
   isCommentOnly: boolean;
   addsExports: boolean;
+  hasChangeset: boolean;
+  /** It alters no symbol, as when imports are sorted or a declaration moves within its file. */
+  isLeftOver: boolean;
 }
 
 interface Rule {
@@ -51,6 +55,7 @@ const WEIGHTS: Record<Clue, number> = {
   imports: 0.5,
   sameNames: 0.25,
   folder: 0.25,
+  announces: 2,
 };
 
 /** For joining code with what supports it, such as a test. That seldom lies in another package. */
@@ -59,7 +64,7 @@ const FOR_FILES = { enough: 2.25, ifBothTested: 0, ifOneIsComments: 1, perDoubli
 
 const RULES = {
   codeWithCode: {
-    weights: { ...WEIGHTS, sameNames: 2.25 },
+    weights: { ...WEIGHTS, sameNames: 2.25, comments: 4.5 },
     enough: 3.875,
     ifBothTested: 1.5,
     ifOneIsComments: 2,
@@ -76,7 +81,8 @@ const LARGE = 16;
 /** These hold under every rule. */
 const SAME_FILES = 1.25;
 const COMMENTS_BESIDE_CODE = 1.25;
-const EXTRA = { ifBothAddExports: 1, ifOneStaged: 5, perDoublingOfSmaller: 0.25 };
+const LEFT_OVER_BESIDE_OTHERS = 3;
+const EXTRA = { ifBothAddExports: 1, ifOneStaged: 5, ifBothHaveChangesets: 4, perDoublingOfSmaller: 0.25 };
 
 export function traitsOf({ edits, paths }: Unit, staged: ReadonlySet<Edit>): Traits {
   return {
@@ -87,7 +93,15 @@ export function traitsOf({ edits, paths }: Unit, staged: ReadonlySet<Edit>): Tra
     isStaged: edits.some((edit) => staged.has(edit)),
     isCommentOnly: edits.every(isCommentOnly),
     addsExports: edits.some(({ kind, symbols }) => kind === 'code' && symbols.added.some(({ exported }) => exported)),
+    hasChangeset: edits.some(isChangeset),
+    isLeftOver: edits.every(isLeftOver),
   };
+}
+
+function isLeftOver(edit: Edit): boolean {
+  const { kind, after, symbols } = edit;
+  const isRead = /^(code|test)$/.test(kind) && after.declarations.length > 0;
+  return isRead && Object.values(symbols).flat().length === 0 && !isCommentOnly(edit);
 }
 
 /** `kept` has code if either has. */
@@ -98,6 +112,8 @@ export function addTraits(kept: Traits, gone: Traits): void {
   kept.isStaged ||= gone.isStaged;
   kept.isCommentOnly &&= gone.isCommentOnly;
   kept.addsExports ||= gone.addsExports;
+  kept.isLeftOver &&= gone.isLeftOver;
+  kept.hasChangeset ||= gone.hasChangeset;
 }
 
 /** By how much the evidence exceeds what these two need. */
@@ -107,6 +123,7 @@ export function marginBetween(a: Traits, b: Traits, clues: Clues): number {
   const theme = Math.min(1, (clues.theme ?? 0) / (a.size * b.size) ** 0.75);
   let weight = clues.file ? SAME_FILES * overlapOf(a.paths, b.paths) : 0;
   if (clues.file && a.isCommentOnly !== b.isCommentOnly) weight += COMMENTS_BESIDE_CODE;
+  if (clues.file && (a.isLeftOver || b.isLeftOver)) weight += LEFT_OVER_BESIDE_OTHERS;
   for (const clue of CLUES) weight += rule.weights[clue] * (clue === 'theme' ? theme : (clues[clue] ?? 0));
   const enough =
     rule.enough +
@@ -114,6 +131,7 @@ export function marginBetween(a: Traits, b: Traits, clues: Clues): number {
     (a.isCommentOnly === b.isCommentOnly ? 0 : rule.ifOneIsComments) +
     (a.addsExports && b.addsExports && !clues.needs ? EXTRA.ifBothAddExports : 0) +
     (a.hasCode && b.hasCode && a.isStaged !== b.isStaged ? EXTRA.ifOneStaged : 0) +
+    (a.hasChangeset && b.hasChangeset ? EXTRA.ifBothHaveChangesets : 0) +
     rule.perDoubling * Math.log2(Math.min(LARGE, Math.max(a.size, b.size))) +
     EXTRA.perDoublingOfSmaller * Math.log2(Math.min(a.size, b.size));
   return weight - enough;

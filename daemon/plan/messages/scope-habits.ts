@@ -1,0 +1,129 @@
+// How a repository's history chooses scopes. Most scopes are the name of some part of the path, as `fix(etag)` is for
+// src/middleware/etag/index.ts. Such a commit votes for that depth, and so gives `cors` to src/middleware/cors/index.ts.
+// Any other scope votes for itself. The votes are counted in each folder from the root down to the file, and a folder
+// that has few leans on the one above it.
+import { remember, unique } from '../../../common/collections.ts';
+import { parseHeader, toKebabCase } from '../../../common/messages/format.ts';
+import { ancestorsOf } from '../../../common/paths.ts';
+import type { FileKinds } from '../../graph/file-kinds.ts';
+import type { PastCommit } from '../history.ts';
+import { stemOf } from '../stems.ts';
+
+/** A commit that touches more says little about any one of them. */
+const MAX_FILES = 20;
+/** The folder above counts as much as this many commits. */
+const DOUBT = 2;
+/** Each older commit of a place counts this much of the one after it, since habits change. */
+const FADING = 0.9;
+/** What is left of a vote for a scope of its own, one folder further down. It was meant for that commit's files. */
+const INHERITED = 0.5;
+/** The other files of a commit count this much of its main one, all together. */
+const OTHER_FILES = 0.7;
+/** What a name in the path gets for having been a scope anywhere. */
+const IN_USE = 0.15;
+/** Less than this share of the votes is a stray scope, and no habit. */
+const ENOUGH = 0.15;
+/** The name of the file, at whatever depth. */
+const FILE = -1;
+
+/** The depth of the part of the path that names the scope, or the scope itself. It is empty for a commit without one. */
+type Choice = number | string;
+
+interface Tally {
+  weights: Map<Choice, number>;
+  total: number;
+  commits: number;
+}
+
+export class ScopeHabits {
+  /** By file or folder. */
+  private readonly tallies = new Map<string, Tally>();
+  private readonly used = new Set<string>();
+
+  constructor(history: readonly PastCommit[], kinds: FileKinds) {
+    for (const { title, before } of history) {
+      const header = before.size <= MAX_FILES ? parseHeader(title) : undefined;
+      if (!header || !/^(feat|fix|perf|refactor|chore)$/.test(header.type)) continue;
+      const scope = scopeIn(header.scope);
+      if (isAboutDependencies(scope) || (header.type === 'chore' && /^(release|lint|)$/.test(scope))) continue;
+      const code = [...before.keys()].filter((path) => kinds.kindOf(path) === 'code');
+      this.used.add(scope);
+      this.count(code.map((path) => ({ path, choice: choiceOf(scope, path) })));
+    }
+  }
+
+  /** The likeliest scope of a commit of these files, of which the first matters most. */
+  scopeFor([main = '', ...others]: readonly string[], tests: readonly string[] = []): string | undefined {
+    const points = this.sharesOf(main);
+    for (const path of others.slice(0, MAX_FILES))
+      for (const [scope, share] of this.sharesOf(path))
+        add(points, scope, (OTHER_FILES * share) / Math.min(others.length, MAX_FILES));
+    for (const path of [main, ...tests.slice(0, 1)])
+      for (const name of unique(namesIn(path))) if (this.used.has(name)) add(points, name, IN_USE);
+    points.delete('');
+    const [[scope, share] = ['', 0]] = [...points].toSorted((a, b) => b[1] - a[1]);
+    return share >= ENOUGH ? scope : undefined;
+  }
+
+  private count(votes: { path: string; choice: Choice }[]): void {
+    // The other files of the commit only came along with those that its scope names.
+    const named = votes.filter(({ choice }) => typeof choice === 'number');
+    const byPlace = new Map<string, Choice>();
+    for (const { path, choice } of named.length > 0 ? named : votes)
+      for (const place of ancestorsOf(path)) byPlace.set(place, choice);
+    for (const [place, choice] of byPlace) {
+      const tally = remember(this.tallies, place, (): Tally => ({ weights: new Map(), total: 0, commits: 0 }));
+      const weight = FADING ** tally.commits++;
+      add(tally.weights, choice, weight);
+      tally.total += weight;
+    }
+  }
+
+  private sharesOf(path: string): Map<string, number> {
+    const shares = new Map<Choice, number>();
+    for (const place of ancestorsOf(path).toReversed()) {
+      const { weights = [], total = 0 } = this.tallies.get(place) ?? {};
+      for (const [choice, share] of shares)
+        shares.set(choice, (share * (typeof choice === 'string' ? INHERITED : 1) * DOUBT) / (total + DOUBT));
+      for (const [choice, weight] of weights) add(shares, choice, weight / (total + DOUBT));
+    }
+    const names = namesIn(path);
+    const byScope = new Map<string, number>();
+    for (const [choice, share] of shares) {
+      const name = typeof choice === 'string' ? choice : choice < names.length - 1 ? names.at(choice) : '';
+      add(byScope, typeof choice === 'string' || !CONTAINER.test(name ?? '') ? (name ?? '') : '', share);
+    }
+    return byScope;
+  }
+}
+
+/** Folders that hold categories and are none themselves. */
+export const CONTAINER = /^(src|source|lib|libs|app|apps|packages|pkg|internal|cmd|modules|features|docs?)$/;
+
+/** A scope of ours is one kebab-case name, so `middleware/etag` counts as `etag`, and `inputs.cpu` as `cpu`. */
+export function scopeIn(scope: string | null | undefined): string {
+  const name =
+    scope && !scope.includes(',') ? toKebabCase(scope.replace(/\.(go|[jt]sx?)$/, '').replace(/.*[/.]/, '')) : '';
+  // These name no part of the code.
+  return /^(all|v\d+)$/.test(name) ? '' : name;
+}
+
+/** Code that only follows a dependency has not had a scope of its own. */
+export function isAboutDependencies(scope: string): boolean {
+  return /^deps(-|$)/.test(scope);
+}
+
+function choiceOf(scope: string, path: string): Choice {
+  const names = namesIn(path);
+  const depth = scope === '' ? -1 : names.indexOf(scope);
+  return depth < 0 ? scope : depth === names.length - 1 ? FILE : depth;
+}
+
+/** Those of its folders, and then its own. */
+function namesIn(path: string): string[] {
+  return [...path.split('/').slice(0, -1), stemOf(path)].map(toKebabCase);
+}
+
+function add<Key>(sums: Map<Key, number>, key: Key, amount: number): void {
+  sums.set(key, (sums.get(key) ?? 0) + amount);
+}
