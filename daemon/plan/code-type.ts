@@ -5,7 +5,7 @@ import { codeLines, growthOf, isComment, newMembers, newNames, parameterChange }
 import type { Edit } from './edits.ts';
 import type { Habits } from './habits.ts';
 import { changeOf } from './messages/rewrites.ts';
-import { entrySubjects, settingSubjects } from './messages/surfaces.ts';
+import { entrySubjects, optionSubjects, settingSubjects } from './messages/surfaces.ts';
 import { altersTypesOnly } from './messages/values.ts';
 import { isChangeset, noteIn } from './notes.ts';
 import type { Refactorings } from './refactorings.ts';
@@ -29,7 +29,7 @@ export interface CodeChange {
 type Sign = [isSeen: boolean, points: Partial<Record<(typeof TYPES)[number], number>>];
 
 export function typeOfCode(change: CodeChange): string {
-  const stated = noteIn(change.others)?.type;
+  const stated = noteIn(change.others, change.code)?.type;
   if (stated) return stated;
   const signs = signsOf(change).filter(([isSeen]) => isSeen);
   const paths = change.code.map(({ path }) => path);
@@ -64,7 +64,9 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
   const hasSymbols = code.some(({ before }) => before.declarations.length > 0);
   const gains = (pattern: RegExp): boolean => growthOf(pattern, old, fresh) > 0;
   const tellsOfSpeed = SPEED.test(comments);
-  const hasNewParameter = signatures.some(({ gained }) => gained.length > 0);
+  const hasNewOption =
+    members.length === 0 && changed.some(({ edit, symbol }) => optionSubjects(edit, symbol).length > 0);
+  const hasNewParameter = hasNewOption || signatures.some(({ gained }) => gained.length > 0);
   const isOnlyAdded = changed.length === 0 && (isNew || offered.length > 0 || old.length === 0);
   return [
     [true, { fix: 0.25, feat: -0.25 }],
@@ -82,7 +84,7 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
     [/^\/?\*/m.test(comments), { feat: 0.5 }],
     [offered.length === 0 && /^\/\//m.test(comments), { fix: 0.25 }],
     [others.some((edit) => edit.kind === 'docs' && !isChangeset(edit)), { fix: -0.5, feat: 1.5 }],
-    [noteIn(others)?.isPatch === true, { fix: 1.5, perf: 1, feat: -3 }],
+    [noteIn(others, code)?.isPatch === true, { fix: 1.5, perf: 1, feat: -3 }],
     [fresh.length + old.length <= FEW_LINES && members.length === 0 && !hasNewParameter, { fix: 0.25, feat: -0.75 }],
     [fresh.length - old.length > MANY_LINES, { feat: 0.25 }],
     [fresh.length < old.length, { refactor: 1.25, feat: -0.75 }],

@@ -51,10 +51,11 @@ export class Labels {
     const type = typeOfCode({ code, others, habits, refactorings });
     const pathsOf = (some: Edit[]): string[] => some.map(({ path }) => path);
     const tests = pathsOf(others.filter(({ kind }) => kind === 'test'));
+    const stated = scopeIn(noteIn(others, code)?.scope);
     const label = scopes.labelOf(
       main.path,
       type,
-      scopeIn(noteIn(others)?.scope) || scopes.habits.scopeFor(pathsOf(code), tests),
+      (stated !== type && stated) || scopes.habits.scopeFor(pathsOf(code), tests),
     );
     const isSure = open.some((edit) => this.ofEdit(edit).type === type && !this.ofEdit(edit).guessed);
     return { ...label, guessed: !isSure && label.type === type };

@@ -7,6 +7,8 @@ import type { Edit } from './edits.ts';
 const CHANGESET = /(^|\/)\.changeset\/(?!README\.)[^/]+\.md$/;
 const FRONT_MATTER = /^---\r?\n([^]*?)^---\s+(\S[^]*)/m;
 const BUMP = /^['"]?([^'"\s:]+)['"]? *: *['"]?(patch|minor|major)/gm;
+/** Comments, samples of code, the marks of quotes, and headings such as "Bug fixes". A longer heading loses only its mark. */
+const MARKUP = /<!--[^]*?-->|^```[^]*?^```|^> ?(\[!\w+\])?|^#+ (\S+( \S+)?\r?$)?/gm;
 const CHANGELOG = /^(changelog|changes|history|news)\b/i;
 const TYPES_BY_HEADING: [RegExp, string][] = [
   [/fix|security/i, 'fix'],
@@ -42,9 +44,14 @@ export function isChangeset({ path, status }: Pick<Edit, 'path' | 'status'>): bo
   return status === 'added' && CHANGESET.test(path);
 }
 
-/** The note that these edits bring, unless they bring many. */
-export function noteIn(edits: readonly Edit[]): Note | undefined {
-  const notes = edits.flatMap((edit) => (isChangeset(edit) ? changesetIn(edit) : entriesIn(edit)));
+/** The note on `code` that `company` brings, unless it brings many. */
+export function noteIn(company: readonly Edit[], code: readonly Edit[] = []): Note | undefined {
+  const names = new Set(code.flatMap(({ packageName }) => packageName ?? []));
+  const isAboutCode = ({ packages }: Note): boolean =>
+    names.size === 0 || packages.length === 0 || packages.some((name) => names.has(name));
+  const notes = company
+    .flatMap((edit) => (isChangeset(edit) ? changesetIn(edit) : entriesIn(edit)))
+    .filter(isAboutCode);
   return notes.length <= MAX_NOTES ? notes[0] : undefined;
 }
 
@@ -52,7 +59,11 @@ function changesetIn({ path, after }: Edit): Note[] {
   const [, matter = '', body] = FRONT_MATTER.exec(after.text.slice(0, 8000)) ?? [];
   if (!body) return [];
   const bumps = [...matter.matchAll(BUMP)];
-  const [paragraph = ''] = body.replace(/^[-*] /, '').split(/\n\s*(?:\n|[-*] )/, 1);
+  const [paragraph = ''] = body
+    .replace(MARKUP, '')
+    .trim()
+    .replace(/^[-*] /, '')
+    .split(/\n\s*(?:\n|[-*] )/, 1);
   const whole = paragraph.replace(/\s+/g, ' ').trim().slice(0, MAX_LINE_LENGTH);
   const label = parseHeader(whole);
   const text = label?.subject || whole;

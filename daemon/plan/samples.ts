@@ -1,5 +1,6 @@
 // Code that is not the product: examples, pages that tests run in, and the set-up of a documentation site.
 import { remember } from '../../common/collections.ts';
+import { folderOf } from '../../common/paths.ts';
 import { TEST_FOLDER, type FileKind, type FileKinds } from '../graph/file-kinds.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Edit } from './edits.ts';
@@ -11,11 +12,14 @@ const DOCS_SITE = /(^|\/)(\.(vitepress|vuepress)\/|docusaurus\.config\.)/;
 const HELPERS: [RegExp, FileKind][] = [
   [/(^|\/)(test[-_]?(cases|utils?|helpers?)|mock)\/(?!(.*\/)?src\/)|(\/mock_\w+|_mock)\.go$/, 'test'],
   [/(^|\/)(setup-?[tT]ests?|tests?[-.]setup|(vitest|jest)[-.]setup)\.\w+$/, 'test'],
-  [/(^|\/)\.?(knip|cspell)(\.config)?\.\w+$/, 'lint'],
-  [/^(?!(.*\/)?(src|lib|app)\/).*\.config\.[cm]?[jt]s$/, 'build'],
   // Tools write these.
   [/(^|\/)(auto-imports|components|next-env|typed-router)\.d\.ts$/, 'other'],
   [/\.(MD|markdown)$/, 'docs'],
+];
+/** Only beside a manifest. Elsewhere such a file holds the settings of the program itself. */
+const TOOL_CONFIGS: [RegExp, FileKind][] = [
+  [/(^|\/)\.?(knip|cspell)(\.config)?\.\w+$/, 'lint'],
+  [/(?<!(^|\/)app)\.config\.[cm]?[jt]s$/, 'build'],
 ];
 
 export function isSample({ path }: Edit): boolean {
@@ -41,6 +45,8 @@ export function kindsForPlanning(kinds: FileKinds, snapshot: Snapshot): (path: s
     if (!/^(code|build|other)$/.test(kind)) return kind;
     const folder = MAY_SERVE_TESTS.exec(path)?.[0];
     if (folder !== undefined && hasTests(folder)) return 'test';
-    return DOCS_SITE.test(path) ? 'docs' : (HELPERS.find(([pattern]) => pattern.test(path))?.[1] ?? kind);
+    const isTop = folderOf(path) === '' || kinds.isPackage(snapshot, folderOf(path));
+    const known = isTop ? [...HELPERS, ...TOOL_CONFIGS] : HELPERS;
+    return DOCS_SITE.test(path) ? 'docs' : (known.find(([pattern]) => pattern.test(path))?.[1] ?? kind);
   };
 }

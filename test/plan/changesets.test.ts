@@ -20,12 +20,21 @@ test.for([
   ['fix(core): fix ship dropping heavy parcels', 'Fix an issue where `ship` dropped heavy parcels.'],
   ['fix(core): fix labels not being printed', 'Fixed a bug where labels were not printed (#1234).'],
   ['fix(core): make ship weigh each parcel', '`ship` now weighs each parcel.'],
-  ['fix(core): stop ship from dropping heavy parcels', 'On Windows, `ship` no longer drops heavy parcels.'],
+  ['fix(core): stop ship from dropping parcels on Windows', 'On Windows, `ship` no longer drops parcels.'],
+  ['fix(core): do not send parcels when dryRun is set', 'When `dryRun` is set, do not send parcels.'],
+  ['fix(core): make ship cache labels', '`ship` now always caches labels.'],
+  ['fix(core): use fetch for labels', 'We now use fetch for labels.'],
+  ['fix(core): keep labels dry', '<!-- Describe it -->\n### Bug fixes\n\n- Keep labels dry'],
+  ['fix(core): keep labels dry', '# Keep labels dry'],
+  ['fix(core): fix lost labels', '🐛 Fix lost labels'],
+  ['fix(core): fix Date.now() in the justify option', 'Fix `Date.now()` in the justify option'],
+  ['fix(core): fix lost labels', 'fix(#123): lost labels'],
   [
     'fix(core): stop dropping heavy parcels',
     'Shipping to the islands by the night ferry no longer drops heavy parcels.',
   ],
   ['fix(core): stop losing the label', 'Prevent `ship --express --insured --tracked` from losing the label.'],
+  ['fix(core): trim long labels', 'Trimmed long labels.'],
   ['fix(core): franchise the depot', 'Franchise the depot.'],
   ['fix(depot): correct a weight', 'fix(Depot): correct a weight'],
   ['feat(core): export the scale', 'feat: export the scale'],
@@ -33,6 +42,29 @@ test.for([
 ])('a patch gives %s', async ([title, text]) => {
   expect(await titleOf(changeset(text))).toBe(title);
   expect(await titleOf(changeset(text).replaceAll('\n', '\r\n'))).toBe(title);
+});
+
+test.for([
+  '`ship` now rarely fails on big carts.',
+  '`ship` no longer always rounds weights.',
+  '`ship` now does not round weights.',
+  '`ship` no longer logs a warning when the cart is empty and the user is signed out.',
+  'Fixed a bug where `ship` threw an unhandled error.',
+  'Fixed a bug where the cached labels broke.',
+  'Under the hood ship uses fetch.',
+  'Better error messages',
+  'Fixes #123',
+  'Исправлена ошибка расчёта',
+])('the subject comes from the lines, where a note would be garbled: %s', async (text) => {
+  expect(await titleOf(changeset(text))).toBe('fix(core): correct what ship returns');
+});
+
+test("another package's changeset does not name the commit", async () => {
+  const base = { 'till/package.json': { name: 'till' }, 'till/till.ts': fn('till', 'n') };
+  const staged = { 'till/till.ts': fn('till', 'n + 1'), '.changeset/a.md': changeset('Round taxes.', 'minor') };
+  expect(await messageOf(base, staged)).toMatchObject({ type: 'fix', subject: expect.stringContaining('till') });
+  const own = { ...staged, '.changeset/b.md': changeset('Count the tip.', 'patch', ['till']) };
+  expect(await messageOf(base, own)).toMatchObject({ type: 'fix', subject: 'count the tip' });
 });
 
 test('a patch is a fix though it brings a helper, and a minor is a feature unless it says otherwise', async () => {

@@ -61,6 +61,21 @@ test.for<[what: string, scope: string, path: string, history: string[][]]>([
       ['fix(deps): x', 'src/a/other.ts'],
     ],
   ],
+  [
+    'the folder, after a single commit that named its file',
+    'ship',
+    'src/ship/send.ts',
+    [['fix(total): x', 'src/cart/total.ts']],
+  ],
+  [
+    'no version',
+    'a',
+    'src/a/round.ts',
+    [
+      ['fix(v1.2): x', 'src/a/round.ts'],
+      ['fix(v1.2): x', 'src/a/round.ts'],
+    ],
+  ],
 ])('the scope is %s', async ([, scope, path, history]) => {
   expect(await scopeAfter(history, path)).toBe(scope);
 });

@@ -256,6 +256,20 @@ test.for<[subject: string, base: Files, staged: Files]>([
     requires('example.com/post/stamps v1.0.0', 'example.com/glue v1.0.0 // indirect'),
     requires('example.com/post/stamps/v2 v2.0.0', 'example.com/glue v1.1.0 // indirect'),
   ],
+  [
+    'make to optional in Parcel',
+    { 'a.ts': 'type Parcel = { to: string };' },
+    { 'a.ts': 'type Parcel = { to?: string };' },
+  ],
+  [
+    'add the insured option',
+    { 'a.ts': 'export function ship(options: {\n  to: string;\n}) {\n  send(options.to);\n}\n' },
+    {
+      'a.ts':
+        'export function ship(options: {\n  to: string;\n  insured?: boolean;\n}) {\n  send(options.to, options.insured);\n}\n',
+    },
+  ],
+  ['switch to example.org/stamps', requires('example.com/stamps v1.0.0'), requires('example.org/stamps v1.0.0')],
   ['replace stamps with labels', requires('example.com/stamps v1.0.0'), requires('example.com/labels v1.0.0')],
   [
     'handle Letter in ship',
@@ -273,7 +287,9 @@ test.for([
   ['chore', 'knip.ts'],
   ['build', 'stamps.config.ts'],
   ['docs', 'README.MD'],
-  ['feat', 'src/app/app.config.ts'],
+  ['feat', 'app.config.ts'],
+  ['feat', 'server/db.config.ts'],
+  ['feat', 'src/cspell.ts'],
   ['feat', 'packages/test-utils/src/mount.ts'],
 ])('a commit of type %s adds %s', async ([type, path]) => {
   const text = path.endsWith('.go') ? go() : ts();

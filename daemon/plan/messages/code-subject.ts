@@ -2,6 +2,7 @@ import { lastPart } from '../../check/hunks/needs.ts';
 import { TOP_LEVEL, type Declaration } from '../../graph/language.ts';
 import { newMembers, parameterChange, sourceOf } from '../code-clues.ts';
 import { ownLinesIn, type Edit, type Version } from '../edits.ts';
+import { noteIn } from '../notes.ts';
 import { stemOf } from '../stems.ts';
 import { changeSubjects, type Touched } from './change-subjects.ts';
 import { foremost, listed } from './foremost.ts';
@@ -45,7 +46,7 @@ export function codeSubjects(topic: Topic): string[] {
     ...listed(foremost(removed)).map((list) => `remove ${list}`),
   ];
   const { exact, cures, partial, vague } = changeSubjects(changed, added, topic);
-  const { told: notes, named, terse } = noteSubjects(company, type);
+  const { told: notes, named, terse } = noteSubjects(noteIn(company, edits));
   const changes = [...exact, ...cures, ...partial, ...terse, ...vague];
   const { commands, cases } = titleSubjects(edits, company, type);
   const tested = [...commands, ...named, ...cases];

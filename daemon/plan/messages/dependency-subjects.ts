@@ -17,9 +17,11 @@ export function dependencySubjects(all: readonly EntryChange[]): string[] {
   const namesOf = (verb: string): string[] => changes.filter((one) => verbOf(one) === verb).map(({ name }) => name);
   const [added, removed] = [namesOf('add'), namesOf('remove')];
   const [only] = changes.length === 1 ? changes : [];
+  // The same version from another host.
+  if (only && only.before === only.after) return all.flatMap(({ key, after }) => (after ? `switch to ${key}` : []));
   if (only && verbOf(only) === 'bump') return [`bump ${only.name} to ${only.after}`, `bump ${only.name}`];
   const [verb = '', ...otherVerbs] = unique(changes.map(verbOf));
-  const [successor] = added.length === 1 && removed.length > 0 ? added : [];
+  const [successor] = added.length === 1 && removed.length > 0 && namesOf('bump').length === 0 ? added : [];
   return [
     ...(successor
       ? [...phrases(removed, (list) => `replace ${list} with ${successor}`), `switch to ${successor}`]

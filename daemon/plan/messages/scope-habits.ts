@@ -2,7 +2,7 @@
 // src/middleware/etag/index.ts. Such a commit votes for that depth, and so gives `cors` to src/middleware/cors/index.ts.
 // Any other scope votes for itself. The votes are counted in each folder from the root down to the file, and a folder
 // that has few leans on the one above it.
-import { remember, unique } from '../../../common/collections.ts';
+import { groupBy, remember, unique } from '../../../common/collections.ts';
 import { parseHeader, toKebabCase } from '../../../common/messages/format.ts';
 import { ancestorsOf } from '../../../common/paths.ts';
 import type { FileKinds } from '../../graph/file-kinds.ts';
@@ -23,6 +23,7 @@ const OTHER_FILES = 0.7;
 const IN_USE = 0.15;
 /** Less than this share of the votes is a stray scope, and no habit. */
 const ENOUGH = 0.15;
+const MAX_LENGTH = 50;
 /** The name of the file, at whatever depth. */
 const FILE = -1;
 
@@ -41,14 +42,24 @@ export class ScopeHabits {
   private readonly used = new Set<string>();
 
   constructor(history: readonly PastCommit[], kinds: FileKinds) {
-    for (const { title, before } of history) {
+    const commits = history.flatMap(({ title, before }) => {
       const header = before.size <= MAX_FILES ? parseHeader(title) : undefined;
-      if (!header || !/^(feat|fix|perf|refactor|chore)$/.test(header.type)) continue;
+      if (!header || !/^(feat|fix|perf|refactor|chore)$/.test(header.type)) return [];
       const scope = scopeIn(header.scope);
-      if (isAboutDependencies(scope) || (header.type === 'chore' && /^(release|lint|)$/.test(scope))) continue;
+      if (isAboutDependencies(scope) || (header.type === 'chore' && /^(release|lint|)$/.test(scope))) return [];
       const code = [...before.keys()].filter((path) => kinds.kindOf(path) === 'code');
+      return { scope, votes: code.map((path) => ({ path, choice: choiceOf(scope, path) })) };
+    });
+    const voters = groupBy(
+      commits.flatMap(({ votes }) => unique(votes.map(({ choice }) => choice))),
+      (choice) => choice,
+    );
+    for (const { scope, votes } of commits) {
       this.used.add(scope);
-      this.count(code.map((path) => ({ path, choice: choiceOf(scope, path) })));
+      // One commit makes no rule for other names.
+      this.count(
+        votes.map(({ path, choice }) => ({ path, choice: voters.get(choice)?.length === 1 ? scope : choice })),
+      );
     }
   }
 
@@ -89,10 +100,8 @@ export class ScopeHabits {
     }
     const names = namesIn(path);
     const byScope = new Map<string, number>();
-    for (const [choice, share] of shares) {
-      const name = typeof choice === 'string' ? choice : choice < names.length - 1 ? names.at(choice) : '';
-      add(byScope, typeof choice === 'string' || !CONTAINER.test(name ?? '') ? (name ?? '') : '', share);
-    }
+    for (const [choice, share] of shares)
+      add(byScope, typeof choice === 'string' ? choice : nameAt(choice, names), share);
     return byScope;
   }
 }
@@ -102,10 +111,10 @@ export const CONTAINER = /^(src|source|lib|libs|app|apps|packages|pkg|internal|c
 
 /** A scope of ours is one kebab-case name, so `middleware/etag` counts as `etag`, and `inputs.cpu` as `cpu`. */
 export function scopeIn(scope: string | null | undefined): string {
-  const name =
-    scope && !scope.includes(',') ? toKebabCase(scope.replace(/\.(go|[jt]sx?)$/, '').replace(/.*[/.]/, '')) : '';
-  // These name no part of the code.
-  return /^(all|v\d+)$/.test(name) ? '' : name;
+  // A list, an issue, a version and "all" name no part of the code.
+  if (!scope || /,|^(#|v?\d|all$)/.test(scope)) return '';
+  const last = scope.replace(/\.(go|[jt]sx?)$|\/v\d+$/, '').replace(/.*(\/|\.(?!io$))/, '');
+  return last.length > MAX_LENGTH ? '' : toKebabCase(last);
 }
 
 /** Code that only follows a dependency has not had a scope of its own. */
@@ -115,8 +124,15 @@ export function isAboutDependencies(scope: string): boolean {
 
 function choiceOf(scope: string, path: string): Choice {
   const names = namesIn(path);
-  const depth = scope === '' ? -1 : names.indexOf(scope);
-  return depth < 0 ? scope : depth === names.length - 1 ? FILE : depth;
+  if (scope === '' || !names.includes(scope)) return scope;
+  const depth = names.indexOf(scope);
+  return depth === names.length - 1 ? FILE : depth;
+}
+
+/** Empty if the path has no folder at that depth, or a name there that any project may have. */
+function nameAt(depth: number, names: readonly string[]): string {
+  const name = (depth === FILE ? names.at(-1) : names.slice(0, -1)[depth]) ?? '';
+  return CONTAINER.test(name) || /^(index|tests?)$/.test(name) ? '' : name;
 }
 
 /** Those of its folders, and then its own. */

@@ -8,17 +8,18 @@ const VERBS = new Set(
   clamp clear clone close coalesce coerce collect compare compile compress compute convert copy correct count create decode dedupe deduplicate default defer
   delete deprecate detect disable discard display drop emit enable encode enforce ensure escape exclude execute expand export expose
   extract fail fall fetch fill filter find fire fix flush follow force format forward generate guard handle hide hoist honor
-  honour hydrate ignore improve include infer inherit inject inline insert invalidate invoke keep leave limit load log maintain make mark mask match
-  memoize merge mount narrow normalize notify observe omit override overwrite parse pass patch persist populate prefer preserve prevent print propagate provide prune read
-  rebuild recognize reconcile recover redirect reduce refuse register reject release reload remove rename render replace report require
-  reset resolve respect respond restore retain retry return reuse rewrite round run sanitize save scaffold select send separate serialize serve
-  set show skip sort split start stop store strip support suppress sync throw track transform treat trigger trim truncate unmount
+  honour hydrate identify ignore improve include infer inherit inject inline insert invalidate invoke keep leave limit load log maintain make mark mask match
+  memoize merge mount narrow normalize notify observe omit override overwrite parse pass patch persist populate prefer preserve prevent print prioritize propagate provide prune read
+  reapply rebuild recognize reconcile recover redirect reduce refuse register reject release reload remove rename render replace report require
+  reset resolve respect respond restore retain retry return reuse revert rewrite round run sanitize save scaffold select send separate serialize serve
+  set show skip sort split start stop store strip support suppress switch sync throw track transform treat trigger trim truncate unmount
   unwrap update upgrade use validate wait warn wrap write`.split(/\s+/),
 );
 const IRREGULAR = new Map(Object.entries({ kept: 'keep', made: 'make' }));
 const NEGATION = /^(?:should(?: not|n't| never)|must not|(?:does|do|will)(?: not|n't)|won't|never) /i;
 const PASSIVE = /^(.+?) (?:is|are|should|must)( not)?(?: be)? (\w+ed)( .*)?$/;
-const FILLER = /\b(?:correctly|properly|gracefully|always|successfully|as expected|also|still|now|just) ?/gi;
+const FILLER =
+  /(?<![\w.-])(?:correctly|properly|gracefully|always|successfully|as expected|also|still|now|just)(?![\w(-]) ?/gi;
 /** Where a sentence may end early and still be true of the change, if less exact. */
 const CLAUSE =
   / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|but|that|which|by|as|through|across|between|\w+ed by|(?:wrapping|containing|matching|having|using)) )|, | \(| - |: |; /g;
@@ -27,7 +28,7 @@ const DANGLING =
   /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|so|such|than|then|whose|while|where|already|well|\S*[-—]|\w{2,}[^e]ed|\w+ly)$/;
 /** What nobody wants under any condition. "do not call the hook" is only true with its condition, unlike "do not crash". */
 const HARM =
-  /\b(crash|panic|throw|leak|overflow|hang|loop|lose|corrupt|duplicate|mutate|truncate|twice|undefined|\w{3,}ed)\b/;
+  /\b(crash|panic|throw|leak|overflow|hang|loop|lose|corrupt|duplicate|mutate|truncate|twice|undefined|\w{3,}ed|(crash|fail|throw|leak|hang|los)ing)\b/;
 /** A sentence that says no more than how a test ends. */
 export const MERE_OUTCOME =
   /^(do not )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$|^return \d{3}\b/;
@@ -69,11 +70,15 @@ export function commandOf(sentence: string): string | undefined {
 /** "infer the types" for "the types are inferred" and for "the types should be inferred". */
 export function activeOf(sentence: string): string | undefined {
   const [, thing = '', denial, participle = '', rest = ''] = PASSIVE.exec(sentence) ?? [];
-  const forms = [/d$/, /ed$/, /.ed$/].map((ending) => participle.replace(ending, ''));
-  const verb = [...forms, participle.replace(/ied$/, 'y')].find(isVerb);
+  const verb = verbOfPast(participle);
   // With "by", somebody else is the one who acts.
   if (!verb || CONDITION.test(` ${thing} `) || rest.startsWith(' by ')) return undefined;
   return `${denial ? 'do not ' : ''}${verb} ${thing}${rest}`;
+}
+
+/** "drop" for "dropped", if it is a verb that we know. */
+export function verbOfPast(word: string): string | undefined {
+  return [...[/d$/, /ed$/, /.ed$/].map((ending) => word.replace(ending, '')), word.replace(/ied$/, 'y')].find(isVerb);
 }
 
 /** Without what only a test or a changelog needs: marks, links, numbers of issues and words such as "correctly". */
@@ -108,7 +113,7 @@ export function shortened(subject: string, minWords = MIN_WORDS): string | undef
 /** Whether a command stays true without the condition that came with it. */
 export function isTrueAlone(command: string): boolean {
   const isQualified = CONDITION.test(command) || / (by|other) /.test(command);
-  return !/^(do not|skip) /.test(command) || HARM.test(command) || isQualified;
+  return !/^(do not|skip|stop) /.test(command) || HARM.test(command) || isQualified;
 }
 
 export function withoutArticles(sentence: string): string {

@@ -21,6 +21,7 @@ export function smallEditsOf(change: Change): Phrase[] {
     newValue,
     newVersion,
     newEntries,
+    newlyOptional,
     newTypes,
     retyped,
     newArguments,
@@ -108,6 +109,15 @@ function newEntries({ old, fresh, declaration }: Change): Phrase[] {
   if (old.length === 0)
     return lists(gained).map((list) => (place) => (isTable ? `add ${list} to ${place}` : `add ${list} in ${place}`));
   return fresh.length === 0 ? lists(lost).map((list) => (place) => `remove ${list} from ${place}`) : [];
+}
+
+/** Members or parameters gain or lose their question mark, and nothing else changes. */
+function newlyOptional({ rewrites, edit }: Change): Phrase[] {
+  const [marks, ...others] = unique(rewrites.map(({ gone, come }) => `${gone.join('')}>${come.join('')}`));
+  const state = { '>?': 'optional', '?>': 'required' }[marks ?? ''];
+  const names = rewrites.map(({ left }) => left.at(-1) ?? '');
+  if (!state || others.length > 0 || edit.path.endsWith('.go') || !names.every((name) => NAME.test(name))) return [];
+  return lists(names).map((list) => within(`make ${list} ${state}`));
 }
 
 /** The members of a type, its alternatives, or what a function says that it returns. */

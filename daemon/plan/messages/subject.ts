@@ -8,7 +8,7 @@ import type { Edit } from '../edits.ts';
 import { entriesOf, releaseOf } from '../entries.ts';
 import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
-import { isChangeset } from '../notes.ts';
+import { isChangeset, noteIn } from '../notes.ts';
 import type { Refactorings } from '../refactorings.ts';
 import { withoutSamples } from '../samples.ts';
 import { stemOf } from '../stems.ts';
@@ -54,7 +54,7 @@ function specificSubjects(topic: Topic): string[] {
   const names = edits.map(({ path }) => fileName(path));
   const code = edits.filter(({ kind }) => kind === 'code');
   if (reverts) return revertSubjects(reverts, code.length > 0 ? code : edits);
-  const { told } = noteSubjects(topic.company, type);
+  const { told } = noteSubjects(noteIn(topic.company, edits));
   // A changeset tells of its commit, whatever that holds.
   if (topic.hasChangeset && told.length > 0 && !edits.every(isChangeset)) return told;
   if (edits.every(({ becomes }) => becomes && becomes === first.becomes))

@@ -1,7 +1,7 @@
 // The things that a user of the software meets by name: routes, pages, commands, flags, options, plug-ins and components.
 import { groupBy } from '../../../common/collections.ts';
 import type { Declaration } from '../../graph/language.ts';
-import { codeLines, MAX_LINE_LENGTH, newMembers } from '../code-clues.ts';
+import { codeLines, MAX_LINE_LENGTH, newMembers, newNames, sourceOf } from '../code-clues.ts';
 import type { Edit, Version } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 import { lists, phrases } from './wording.ts';
@@ -13,6 +13,7 @@ const ROUTE_PATTERN = /\.Handle(?:Func)?\("(?:([A-Z]+) )?(\/[^"\s]*)"/;
 const FLAG =
   /\.option\(['"](?:-\w, )?(--[\w-]+)|[fF]lags?(?:\(\))?\.(?:Bool|String|Int|Duration)\w*\((?:&[\w.]+, )?"([\w-]+)"/;
 const COMMAND = /\.command\(['"]([\w-]+)|^Use: +"([\w-]+)/;
+const INLINE_OPTIONS = /\b(options|opts|config)\??: \{$/m;
 const SETTING = /`.*\b(?:toml|yaml|mapstructure|koanf|env):"([A-Za-z][\w-]+)[",]/;
 /** Frameworks that take a route from the place of its file. */
 const ROUTE_FILE = /(?:^|\/)(?:app|routes)\/(?:(.*)\/)?(?:route|\+server)\.[jt]s$/;
@@ -58,10 +59,13 @@ export function entrySubjects(edits: readonly Edit[]): string[] {
   ];
 }
 
-/** Subjects for the new members of a type that holds options or props. */
+/** Subjects for the new members of a type that holds options or props, which may be written out in a parameter. */
 export function optionSubjects(edit: Edit, declaration: Declaration): string[] {
   const [, owner, kind] = /^(.*?)(Options|Opts|Config|Settings|Props)$/.exec(declaration.name) ?? [];
-  if (!kind) return [];
+  if (!kind) {
+    const takesOptions = INLINE_OPTIONS.test(sourceOf(edit.before, declaration.name));
+    return takesOptions ? named(newNames(edit, declaration, /^(\w+)\?: /), 'option') : [];
+  }
   const subjects = named(newMembers(edit, declaration), kind === 'Props' ? 'prop' : 'option');
   return subjects.flatMap((subject) => (kind === 'Props' && owner ? [`${subject} to ${owner}`, subject] : [subject]));
 }

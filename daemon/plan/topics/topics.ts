@@ -4,7 +4,7 @@
 import { groupBy } from '../../../common/collections.ts';
 import { codeLines, STRING, TRAILING_COMMENT } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
-import { isChangeset } from '../notes.ts';
+import { isChangeset, noteIn } from '../notes.ts';
 import type { Unit } from '../units.ts';
 import { CLUES, type Clues, type Evidence } from './evidence.ts';
 import { addTraits, marginBetween, traitsOf, type Traits } from './weights.ts';
@@ -74,7 +74,10 @@ function onlyExpectsOtherValues({ kind, status, path, before, after }: Edit): bo
 
 /** The code with the best evidence, or without any evidence the largest. */
 function likeliestCause(test: Topic, topics: ReadonlySet<Topic>): Topic | undefined {
-  const code = [...topics].filter(({ hasCode, isCommentOnly }) => hasCode && !isCommentOnly);
+  const editsOf = ({ units }: Topic): Edit[] => units.flatMap(({ edits }) => edits);
+  const mayBeCause = (topic: Topic): boolean =>
+    !test.hasChangeset || noteIn(editsOf(test), editsOf(topic)) !== undefined;
+  const code = [...topics].filter((topic) => topic.hasCode && !topic.isCommentOnly && mayBeCause(topic));
   return code.toSorted((a, b) => marginOf(b, test) - marginOf(a, test) || b.size - a.size)[0];
 }
 
