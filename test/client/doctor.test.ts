@@ -2,7 +2,8 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { commit, dist, modules, pathWith, script, sharedRepo, stageBreak } from '../hooks/support.ts';
+import { commit, modules, pathWith, script, sharedRepo, stageBreak } from '../hooks/support.ts';
+import { copyBuild } from '../support/copy-build.ts';
 import { bin } from '../support/sandbox.ts';
 
 const box = sharedRepo();
@@ -77,7 +78,7 @@ test('names bad settings, an unsafe socket folder, and missing perl and Go', () 
 
 test('without its native parts intact still blocks, and doctor says what is lost', () => {
   const copy = join(box.top, 'tmp/git-intact');
-  cpSync(dist, join(copy, 'dist'), { recursive: true });
+  copyBuild(join(copy, 'dist'));
   box.write({ '../tmp/git-intact/package.json': { type: 'module' } });
   mkdirSync(join(copy, 'node_modules'));
   for (const name of readdirSync(modules).filter((each) => !['better-sqlite3', '@parcel'].includes(each))) {

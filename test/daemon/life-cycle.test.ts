@@ -1,7 +1,6 @@
 import {
   chmodSync,
   chownSync,
-  cpSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -13,6 +12,7 @@ import {
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { copyBuild } from '../support/copy-build.ts';
 import { pair } from '../support/fixtures.ts';
 import { bin, repo, talk } from '../support/sandbox.ts';
 import {
@@ -123,7 +123,7 @@ test('it ends when idle, but not during a long request or a watch', async () => 
 test('two builds, and two repositories with long paths, each have their own daemon', async () => {
   const box = repo({ base: pair });
   const other = join(box.top, 'other-build');
-  cpSync(join(bin, '../..'), join(other, 'dist'), { recursive: true });
+  copyBuild(join(other, 'dist'));
   symlinkSync(join(bin, '../../../node_modules'), join(other, 'node_modules'));
   writeFileSync(join(other, 'package.json'), '{"type":"module"}');
   writeFileSync(join(other, 'dist/build-id'), '9.9.9+other\n');
