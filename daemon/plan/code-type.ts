@@ -7,7 +7,7 @@ import type { Habits } from './habits.ts';
 import { changeOf } from './messages/rewrites.ts';
 import { entrySubjects, optionSubjects, settingSubjects } from './messages/surfaces.ts';
 import { altersTypesOnly } from './messages/values.ts';
-import { isChangeset, noteIn } from './notes.ts';
+import { isChangeset, noteIn, type Note } from './notes.ts';
 import type { Refactorings } from './refactorings.ts';
 import { speedUpIn } from './speed-ups.ts';
 
@@ -29,9 +29,9 @@ export interface CodeChange {
 type Sign = [isSeen: boolean, points: Partial<Record<(typeof TYPES)[number], number>>];
 
 export function typeOfCode(change: CodeChange): string {
-  const stated = noteIn(change.others, change.code)?.type;
-  if (stated) return stated;
-  const signs = signsOf(change).filter(([isSeen]) => isSeen);
+  const note = noteIn(change.others, change.code);
+  if (note?.type) return note.type;
+  const signs = signsOf(change, note).filter(([isSeen]) => isSeen);
   const paths = change.code.map(({ path }) => path);
   const scores = TYPES.map((type) => {
     const habit = HABIT_WEIGHT * Math.log(change.habits.shareOf(type, paths));
@@ -40,7 +40,7 @@ export function typeOfCode(change: CodeChange): string {
   return scores.toSorted((a, b) => b.score - a.score)[0]?.type ?? 'fix';
 }
 
-function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
+function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefined): Sign[] {
   const own = (how: 'added' | 'removed'): Declaration[] =>
     code.flatMap(({ symbols }) => symbols[how]).filter((one) => one.name !== TOP_LEVEL && !refactorings.explains(one));
   const changed = code.flatMap((edit) => edit.symbols.changed.map((symbol) => ({ edit, symbol })));
@@ -84,7 +84,7 @@ function signsOf({ code, others, refactorings }: CodeChange): Sign[] {
     [/^\/?\*/m.test(comments), { feat: 0.5 }],
     [offered.length === 0 && /^\/\//m.test(comments), { fix: 0.25 }],
     [others.some((edit) => edit.kind === 'docs' && !isChangeset(edit)), { fix: -0.5, feat: 1.5 }],
-    [noteIn(others, code)?.isPatch === true, { fix: 1.5, perf: 1, feat: -3 }],
+    [note?.isPatch === true, { fix: 1.5, perf: 1, feat: -3 }],
     [fresh.length + old.length <= FEW_LINES && members.length === 0 && !hasNewParameter, { fix: 0.25, feat: -0.75 }],
     [fresh.length - old.length > MANY_LINES, { feat: 0.25 }],
     [fresh.length < old.length, { refactor: 1.25, feat: -0.75 }],

@@ -1,9 +1,7 @@
 import { groupBy } from '../../common/collections.ts';
 import { parseHeader } from '../../common/messages/format.ts';
-import type { PastCommit } from './history.ts';
+import { isFocused, type PastCommit } from './history.ts';
 
-/** A commit that touches more says little about any one of them. */
-const MAX_FILES = 20;
 /** Each older commit of a file counts this much of the one after it, since habits change. */
 const FADING = 0.85;
 
@@ -18,9 +16,9 @@ export class Habits {
   private readonly all: Vote[];
 
   constructor(history: readonly PastCommit[]) {
-    const commits = history.flatMap(({ title, before }) => {
+    const commits = history.filter(isFocused).flatMap(({ title, before }) => {
       const header = parseHeader(title);
-      const counts = header && /^(feat|fix|perf|refactor)$/.test(header.type) && before.size <= MAX_FILES;
+      const counts = header && /^(feat|fix|perf|refactor)$/.test(header.type);
       return counts ? [{ type: header.type, paths: [...before.keys()] }] : [];
     });
     this.all = commits.map(({ type }) => ({ type, weight: 1 }));

@@ -4,6 +4,7 @@ import { git, type RepoLocation } from '../../common/git/run.ts';
 
 const COMMITS_WITH_FILES = 300;
 const COMMITS_WITH_LABELS = 5000;
+const MAX_FOCUSED_FILES = 20;
 const LOG = ['log', '--no-merges', '--no-show-signature', '--no-color', '--encoding=UTF-8', '-z'];
 
 export interface PastCommit {
@@ -11,6 +12,11 @@ export interface PastCommit {
   title: string;
   /** What it found at each path that it changed. */
   before: Map<string, Entry | null>;
+}
+
+/** A commit that touches more files says little about the type or scope of any one of them. */
+export function isFocused({ before }: PastCommit): boolean {
+  return before.size <= MAX_FOCUSED_FILES;
 }
 
 /** The latest commits, newest first. */

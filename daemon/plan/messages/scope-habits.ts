@@ -6,11 +6,11 @@ import { groupBy, remember, unique } from '../../../common/collections.ts';
 import { parseHeader, toKebabCase } from '../../../common/messages/format.ts';
 import { ancestorsOf } from '../../../common/paths.ts';
 import type { FileKinds } from '../../graph/file-kinds.ts';
-import type { PastCommit } from '../history.ts';
+import { isFocused, type PastCommit } from '../history.ts';
 import { stemOf } from '../stems.ts';
 
-/** A commit that touches more says little about any one of them. */
-const MAX_FILES = 20;
+/** No more of a commit's other files are asked for their scope. */
+const MAX_OTHER_FILES = 20;
 /** The folder above counts as much as this many commits. */
 const DOUBT = 2;
 /** Each older commit of a place counts this much of the one after it, since habits change. */
@@ -42,8 +42,8 @@ export class ScopeHabits {
   private readonly used = new Set<string>();
 
   constructor(history: readonly PastCommit[], kinds: FileKinds) {
-    const commits = history.flatMap(({ title, before }) => {
-      const header = before.size <= MAX_FILES ? parseHeader(title) : undefined;
+    const commits = history.filter(isFocused).flatMap(({ title, before }) => {
+      const header = parseHeader(title);
       if (!header || !/^(feat|fix|perf|refactor|chore)$/.test(header.type)) return [];
       const scope = scopeIn(header.scope);
       if (isAboutDependencies(scope) || (header.type === 'chore' && /^(release|lint|)$/.test(scope))) return [];
@@ -66,9 +66,9 @@ export class ScopeHabits {
   /** The likeliest scope of a commit of these files, of which the first matters most. */
   scopeFor([main = '', ...others]: readonly string[], tests: readonly string[] = []): string | undefined {
     const points = this.sharesOf(main);
-    for (const path of others.slice(0, MAX_FILES))
-      for (const [scope, share] of this.sharesOf(path))
-        add(points, scope, (OTHER_FILES * share) / Math.min(others.length, MAX_FILES));
+    const asked = others.slice(0, MAX_OTHER_FILES);
+    for (const path of asked)
+      for (const [scope, share] of this.sharesOf(path)) add(points, scope, (OTHER_FILES * share) / asked.length);
     for (const path of [main, ...tests.slice(0, 1)])
       for (const name of unique(namesIn(path))) if (this.used.has(name)) add(points, name, IN_USE);
     points.delete('');

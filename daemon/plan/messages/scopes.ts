@@ -5,7 +5,7 @@ import { pathMatcher } from '../../../common/path-matcher.ts';
 import { ancestorsOf, folderOf, nameOf } from '../../../common/paths.ts';
 import { TEST_FOLDER, type FileKinds } from '../../graph/file-kinds.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
-import type { PastCommit } from '../history.ts';
+import { isFocused, type PastCommit } from '../history.ts';
 import { stemOf } from '../stems.ts';
 import { CONTAINER, isAboutDependencies, ScopeHabits, scopeIn } from './scope-habits.ts';
 
@@ -23,8 +23,6 @@ const INSTEAD_OF_TYPE = new Map([
   ['docs', 'guide'],
   ['build', 'config'],
 ]);
-/** A commit that touches more says little about any one of them. */
-const MAX_FILES_TO_VOTE = 20;
 
 /** Decides the scope of a path, and the type where a path decides that too. */
 export class Scopes {
@@ -41,10 +39,10 @@ export class Scopes {
     history: readonly PastCommit[],
   ) {
     this.habits = new ScopeHabits(history, kinds);
-    for (const { title, before } of history) {
+    for (const { title, before } of history.filter(isFocused)) {
       const { type = '', scope: written } = parseHeader(title) ?? {};
       const scope = scopeIn(written);
-      if (isAboutDependencies(scope) || !CODE_TYPES.includes(type) || before.size > MAX_FILES_TO_VOTE) continue;
+      if (isAboutDependencies(scope) || !CODE_TYPES.includes(type)) continue;
       if (scope) this.pastScopes.add(scope);
       const code = [...before.keys()].filter((path) => this.kinds.kindOf(path) === 'code');
       for (const area of unique(code.map((path) => this.placeOf(path).path)))

@@ -54,9 +54,11 @@ function specificSubjects(topic: Topic): string[] {
   const names = edits.map(({ path }) => fileName(path));
   const code = edits.filter(({ kind }) => kind === 'code');
   if (reverts) return revertSubjects(reverts, code.length > 0 ? code : edits);
-  const { told } = noteSubjects(noteIn(topic.company, edits));
   // A changeset tells of its commit, whatever that holds.
-  if (topic.hasChangeset && told.length > 0 && !edits.every(isChangeset)) return told;
+  if (topic.hasChangeset && !edits.every(isChangeset)) {
+    const { told } = noteSubjects(noteIn(topic.company, edits));
+    if (told.length > 0) return told;
+  }
   if (edits.every(({ becomes }) => becomes && becomes === first.becomes))
     return phrases(names, (list) => `make ${list} ${first.becomes}`);
   const moved = edits.filter(({ status }) => status === 'moved');
