@@ -25,15 +25,11 @@ export async function findLateNeeds(
 ): Promise<Map<string, AuditFinding[]>> {
   const found = new Map<string, AuditFinding[]>();
   if (history.commits.length > MAX_COMMITS) return found;
-  let last: { id?: string; snapshot: Snapshot } = { snapshot: Snapshot.of() };
-  const snapshotOf = async (id: string | undefined): Promise<Snapshot> =>
-    id === last.id ? last.snapshot : last.snapshot.with(await trees.between(last.id, id));
+  const snapshotOf = trees.snapshotsFrom(undefined, Snapshot.of());
   for (const { commit, parents } of commits.toReversed()) {
     const later = history.lineAfter(commit, CURE_DISTANCE).at(-1);
     if (later === undefined || parents.length > 1 || history.cutOff.has(commit)) continue;
-    last = { id: parents[0], snapshot: await snapshotOf(parents[0]) };
-    const [base, candidate] = [last.snapshot, await snapshotOf(commit)];
-    last = { id: commit, snapshot: candidate };
+    const [base, candidate] = [await snapshotOf(parents[0]), await snapshotOf(commit)];
     const findings = await lateNeedsOf(tools, { base, candidate }, await snapshotOf(later));
     for (const finding of findings.filter(({ file }) => !tools.checker.isIgnored(file))) {
       const folder = tools.languages.kinds.packageOf(candidate, finding.file) || '.';

@@ -4,7 +4,6 @@ import type { CommitSnapshots, Comparison } from '../check/comparison.ts';
 import { isError, findingOf, type RatedProblem } from '../check/findings.ts';
 import type { Policy } from '../check/policy.ts';
 import type { Tools } from '../check/tools.ts';
-import type { Snapshot } from '../repo/snapshot.ts';
 import { isHealedIn } from './is-healed.ts';
 import { findHealing, type Healing } from './healing.ts';
 import type { History } from './history.ts';
@@ -50,7 +49,7 @@ export async function withFarHealer(
   commit: CommitSnapshots,
   { outcome, reach: from, isPartial, unhealed = [] }: CommitResult,
 ): Promise<CommitResult> {
-  const snapshotOf = async (later: string): Promise<Snapshot> => commit.candidate.with(await trees.between(id, later));
+  const snapshotOf = trees.snapshotsFrom(id, commit.candidate);
   const { result } = await checker.check(commit, { policy, types: false }, (comparison) =>
     findHealing(history, id, isHealedIn(comparison, unhealed, snapshotOf), { from }),
   );
@@ -64,7 +63,7 @@ async function decide(
   comparison: Comparison,
 ): Promise<CommitResult> {
   const { candidate } = comparison.commit;
-  const snapshotOf = async (later: string): Promise<Snapshot> => candidate.with(await trees.between(id, later));
+  const snapshotOf = trees.snapshotsFrom(id, candidate);
   const alone = await checker.findings(comparison, candidate);
   const needsCure = alone.restsOnCure;
   const cure = needsCure ? history.lineAfter(id, CURE_DISTANCE).at(-1) : undefined;

@@ -4,6 +4,7 @@ import { IntactError, messageOf } from '../../common/errors.ts';
 import type { Entry } from '../../common/git/entry.ts';
 import { RAW_DIFF, emptyTreeOf, entryOfRawDiff, linesOfRawDiff } from '../../common/git/raw-diff.ts';
 import { git, spawnGit, type RepoLocation } from '../../common/git/run.ts';
+import type { Snapshot } from '../repo/snapshot.ts';
 
 export type EditList = [path: string, entry: Entry | undefined][];
 
@@ -40,6 +41,17 @@ export class TreeDiffs {
       stdin.write(`${to} ${from}\n${END}`);
       process.nextTick(() => stdin.uncork());
     });
+  }
+
+  /** Gives the snapshots of other commits. Each is made from the last one, since a search asks for ever nearer ones. */
+  snapshotsFrom(commit: string | undefined, snapshot: Snapshot): (commit: string | undefined) => Promise<Snapshot> {
+    let last = { commit, snapshot };
+    return async (next) => {
+      const from = last;
+      if (next === from.commit) return from.snapshot;
+      last = { commit: next, snapshot: from.snapshot.with(await this.between(from.commit, next)) };
+      return last.snapshot;
+    };
   }
 
   close(): void {

@@ -9,6 +9,7 @@ export class Change {
   private knownDisturbed?: Set<string>;
   private knownReached?: Set<string>;
   private knownRelinked?: Set<string>;
+  private readonly knownRechecked = new Map<Language, Set<string>>();
   private readonly knownDependants = new Map<string, string[]>();
   private readonly knownLanguages = new Map<string, Language[]>();
   private relinkedIndex?: WatchIndex;
@@ -29,12 +30,10 @@ export class Change {
   /** Worked out on first use: looking for a cure needs only the candidate's view. */
   get disturbed(): ReadonlySet<string> {
     if (this.knownDisturbed) return this.knownDisturbed;
-    const { base, candidate } = this;
+    const { candidate } = this;
     const disturbed = new Set<string>();
     for (const language of candidate.languages.all) {
-      const [before, after] = [base.linker(language), candidate.linker(language)];
-      const lists = this.paths.map((path) => after.disturbs(path, before));
-      const keys = unique(lists.flatMap((some) => (some === 'everything' ? [folderKey('')] : [...some])));
+      const keys = this.keysDisturbedIn(language);
       const folders = keys.flatMap((key) => folderOfKey(key) ?? []);
       const isInFolder = (file: string): boolean => folders.some((folder) => isInside(folder, file));
       const files = [
@@ -53,19 +52,43 @@ export class Change {
     return (this.knownDisturbed = disturbed);
   }
 
+  private keysDisturbedIn(language: Language): string[] {
+    const [before, after] = [this.base.linker(language), this.candidate.linker(language)];
+    const keys = new Set<string>();
+    for (const path of this.paths) {
+      const some = after.disturbs(path, before);
+      if (some === 'everything') return [folderKey('')];
+      for (const key of some) keys.add(key);
+    }
+    return [...keys];
+  }
+
   /** The files in which the graph can find another problem than before, sorted. Removed files are among them. */
   affected(): string[] {
-    return sortedUnique([...this.paths, ...this.reached]);
+    const rechecked = this.candidate.languages.all.flatMap((language) => [...this.recheckedIn(language)]);
+    return sortedUnique([...this.paths, ...this.reached, ...rechecked]);
   }
 
   /** The languages in which an affected file can have a new problem. Most edits leave a file's references alone. */
   languagesToCheck(path: string): Language[] {
     const { base, candidate } = this;
     const keeps = (language: Language): boolean | undefined =>
+      base.snapshot.get(path) === candidate.snapshot.get(path) ||
       candidate.linker(language).keepsReferences?.(path, base.linker(language));
     return remember(this.knownLanguages, path, () =>
-      candidate.languagesOf(path).filter((language) => this.reached.has(path) || !keeps(language)),
+      candidate
+        .languagesOf(path)
+        .filter((language) => this.reached.has(path) || this.recheckedIn(language).has(path) || !keeps(language)),
     );
+  }
+
+  /** The files that one language alone must look at again, and that nobody need link anew. */
+  private recheckedIn(language: Language): ReadonlySet<string> {
+    return remember(this.knownRechecked, language, () => {
+      const [before, after] = [this.base.linker(language), this.candidate.linker(language)];
+      const keys = after.rechecks ? this.paths.flatMap((path) => [...(after.rechecks?.(path, before) ?? [])]) : [];
+      return new Set(this.baseIndex.watching(unique(keys), language));
+    });
   }
 
   /** The files that may have a new problem without an edit of their own. */

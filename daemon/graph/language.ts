@@ -76,6 +76,8 @@ export interface Linker {
   keysOf(path: string): Iterable<string>;
   /** The keys that the change of `path`, of any language, disturbs. */
   disturbs(path: string, before: Linker): Iterable<string> | 'everything';
+  /** Further keys, whose watchers may have a new problem in this language although their references lead where they did. */
+  rechecks?(path: string, before: Linker): Iterable<string>;
   /** The files of the snapshot that this one refers to directly. */
   references(path: string): readonly Reference[];
   /** `before` is the base's linker: a reference that worked there is known to be the repository's own. */

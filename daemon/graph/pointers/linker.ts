@@ -114,11 +114,13 @@ export abstract class PointerLinker<P extends Pointer> implements Linker {
 
   private problemOf(file: string, pointer: P, before: this): Problem | undefined {
     const search = this.search(file, pointer);
-    if (!search || search.paths.some((path) => this.isOutOfSight(path))) return undefined;
     // Output and secrets are left out even where they exist, so that staging one is never taken for a cure.
-    const paths = search.paths.filter(
-      (path) => !looksLikeSecret(path) && !isBuildOutput(path, before.view.snapshot, this.project),
-    );
+    const counts = (path: string): boolean =>
+      !looksLikeSecret(path) && !isBuildOutput(path, before.view.snapshot, this.project);
+    // Nearly every pointer leads to a file, and then its other places, of which there may be hundreds, do not matter.
+    if (!search || search.paths.some((path) => this.view.snapshot.has(path) && counts(path))) return undefined;
+    if (search.paths.some((path) => this.isOutOfSight(path))) return undefined;
+    const paths = search.paths.filter(counts);
     const [likeliest] = paths;
     if (likeliest === undefined || this.firstPresent(paths, search) !== undefined) return undefined;
 

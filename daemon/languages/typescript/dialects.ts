@@ -62,6 +62,12 @@ export function frameworkOf(path: string): Framework | undefined {
   return dialect === 'vue' || dialect === 'svelte' || dialect === 'astro' ? dialect : undefined;
 }
 
+/** A package.json, or the pnpm-workspace.yaml that holds some of its settings. */
+export function isManifest(path: string): boolean {
+  const dialect = dialectOf(path);
+  return dialect === 'package' || dialect === 'pnpm-workspace';
+}
+
 /** A lockfile, a package manager's settings or a patch: an install reads it, and no build does. */
 export function isInstallInput(path: string): boolean {
   const dialect = dialectOf(path);

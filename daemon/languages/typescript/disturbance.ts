@@ -13,6 +13,7 @@ import { strategyOf } from './resolve/conditions.ts';
 import type { Layout } from './resolve/layout.ts';
 import type { Project } from './resolve/tsconfig.ts';
 import { CONFIG_KEY, fileKeys, MISSING_KEY, packageKey, SUBPATH_IMPORTS_KEY } from './resolve/watch-keys.ts';
+import { rangeOf, type Package } from './resolve/workspaces.ts';
 import { keepsManner } from './script-edits.ts';
 
 /** After a longer step, finding out which imports kept their meaning costs more than resolving the needed ones anew. */
@@ -49,13 +50,24 @@ export function shapesLayout(path: string, ...views: LanguageView[]): boolean {
   );
 }
 
-/** The answers for each step, which both the resolver's cache and the graph ask for. */
-const answers = new WeakMap<Side, WeakMap<Side, Map<string, string[] | 'everything'>>>();
+/** What is known of one step. Both the resolver's cache and the graph ask about it, and for many of its paths. */
+interface StepMemory {
+  keys: Map<string, string[] | 'everything'>;
+  keepsProjects?: boolean;
+}
+
+const steps = new WeakMap<Side, WeakMap<Side, StepMemory>>();
+
+function memoryOf([before, after]: [Side, Side]): StepMemory {
+  return remember(
+    remember(steps, after, () => new WeakMap()),
+    before,
+    () => ({ keys: new Map() }),
+  );
+}
 
 export function disturbedKeys(path: string, before: Side, after: Side): string[] | 'everything' {
-  const ofSteps = remember(answers, after, () => new WeakMap());
-  const known = remember(ofSteps, before, () => new Map<string, string[] | 'everything'>());
-  return remember(known, path, () => keysDisturbedBy(path, [before, after]));
+  return remember(memoryOf([before, after]).keys, path, () => keysDisturbedBy(path, [before, after]));
 }
 
 function keysDisturbedBy(path: string, sides: [Side, Side]): string[] | 'everything' {
@@ -75,7 +87,7 @@ function keysDisturbedBy(path: string, sides: [Side, Side]): string[] | 'everyth
 
   if (isScript(path))
     return cameOrWent || !keepsManner(before.summary(path), after.summary(path)) ? fileKeys(path) : [];
-  if (isInstallInput(path)) return [...keys, CONFIG_KEY];
+  if (isInstallInput(path)) return keys;
   if (!shapesLayout(path, before, after)) return keys;
   switch (dialectOf(path)) {
     case 'package': {
@@ -103,7 +115,7 @@ function keysDisturbedBy(path: string, sides: [Side, Side]): string[] | 'everyth
       return [
         ...ofRanges,
         ...dependencies.map(packageKey),
-        ...(hasNewEntries || isOwnRelinked ? [packageKey(ownName), ...fileKeys(path)] : []),
+        ...(hasNewEntries || isOwnRelinked ? [CONFIG_KEY, packageKey(ownName), ...fileKeys(path)] : []),
         ...(differs<ManifestSummary>(({ imports }) => JSON.stringify(imports)) ? [SUBPATH_IMPORTS_KEY] : []),
       ];
     }
@@ -128,7 +140,7 @@ function keysOfRanges(path: string, sides: [Side, Side], swapsPackage: boolean):
   const overridden = differingNames(before?.overrides, after?.overrides);
   const hasNewCompiler = !isDeepStrictEqual(compilerRangesIn(before), compilerRangesIn(after));
   const mayAlterProjects = swapsPackage || hasNewCompiler || overridden.some((name) => isRelinked(name, sides));
-  const ofProjects = mayAlterProjects && !keepsProjects(sides) ? keysOfScope(path, sides) : [CONFIG_KEY];
+  const ofProjects = !mayAlterProjects ? [] : keepsProjects(sides) ? [CONFIG_KEY] : keysOfScope(path, sides);
   if (ofProjects === 'everything') return ofProjects;
   return [...ofProjects, ...overridden.map(packageKey), ...(hasNewCompiler ? [packageKey('typescript')] : [])];
 }
@@ -182,12 +194,11 @@ function keysOfIgnoreFile(path: string, sides: [Side, Side]): string[] | 'everyt
 
 /** Whether each config builds on the same bases as before, and resolves by the same strategy. */
 function keepsProjects(sides: [Side, Side]): boolean {
-  const [before, after] = sides.map(({ layout }) =>
+  const basesIn = ({ layout }: Side): unknown =>
     layout.projects.everywhere.flatMap(({ projects }) =>
       projects.map((project) => [project.sources, project.mayHideAliases, strategyOf(project, layout)]),
-    ),
-  );
-  return isDeepStrictEqual(before, after);
+    );
+  return (memoryOf(sides).keepsProjects ??= isDeepStrictEqual(basesIn(sides[0]), basesIn(sides[1])));
 }
 
 /** The keys of the imports that may lead elsewhere now. An edit within a script moves none. */
@@ -212,11 +223,13 @@ function resolutionPartOf({ config }: ConfigSummary): unknown {
 
 /** A new range or version matters only if the name now means another package. A release changes all and moves none. */
 function leadsElsewhere(folder: string, name: string, sides: Side[]): boolean {
-  const [before, after] = sides.map(({ layout }) => {
-    const { target, ...rest } = layout.workspaces.lookUp(folder, name);
-    return { folder: target?.folder, ...rest };
-  });
-  return !isDeepStrictEqual(before, after);
+  const [before, after] = sides.map(({ layout }) => layout.workspaces.lookUp(folder, name));
+  return (
+    before?.target?.folder !== after?.target?.folder ||
+    before?.isDeclared !== after?.isDeclared ||
+    before?.isOwn !== after?.isOwn ||
+    before?.hasOnlyTypes !== after?.hasOnlyTypes
+  );
 }
 
 /** Whether the name meant one package of the repository and now means another, or none, or the reverse. */
@@ -226,7 +239,14 @@ function swapsOwnPackage(folder: string, name: string, sides: Side[]): boolean {
 }
 
 function isRelinked(name: string, sides: [Side, Side]): boolean {
-  return sides[1].view.snapshot.named('package.json').some((path) => leadsElsewhere(folderOf(path), name, sides));
+  const { view, layout } = sides[1];
+  // A version or an override bears only on those who ask for the name.
+  const asks = ({ manifest }: Package): boolean =>
+    (rangeOf(manifest.dependencies, name) ?? rangeOf(manifest.peers, name)) !== undefined;
+  return view.snapshot
+    .named('package.json')
+    .map(folderOf)
+    .some((folder) => layout.workspaces.around(folder).some(asks) && leadsElsewhere(folder, name, sides));
 }
 
 function changedDependencies(manifests: (ManifestSummary | undefined)[], matters: (name: string) => boolean): string[] {

@@ -8,7 +8,7 @@ import type { TextTest } from '../../graph/on-demand.ts';
 import type { Problem } from '../../graph/problem.ts';
 import type { ProjectKnowledge } from '../../graph/project-knowledge.ts';
 import type { Usage } from '../../graph/usage.ts';
-import { dialectOf, isScript, LOCKFILES } from './dialects.ts';
+import { dialectOf, isInstallInput, isManifest, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
 import { WHOLE, type ScriptSummary } from './facts/types.ts';
 import { importerTest } from './importer-search.ts';
@@ -26,7 +26,7 @@ import { Layout } from './resolve/layout.ts';
 import { ResolutionCache } from './resolve/resolution-cache.ts';
 import { Resolver } from './resolve/resolver.ts';
 import { splitBare } from './resolve/specifiers.ts';
-import { CONFIG_KEY, fileKeys, MISSING_KEY, stemKey } from './resolve/watch-keys.ts';
+import { CONFIG_KEY, fileKeys, INSTALL_KEY, MISSING_KEY, stemKey } from './resolve/watch-keys.ts';
 import { keepsImports, lostExports } from './script-edits.ts';
 import { ScriptUsage } from './usage.ts';
 
@@ -78,8 +78,10 @@ export class TypeScriptLinker implements Linker {
   mayWatch(keys: string[]): TextTest | undefined {
     // No text shows whether a file is missing.
     if (keys.includes(MISSING_KEY)) return isScript;
-    // Only manifests and configs watch this one, and they are always loaded.
-    return keys.every((key) => key === CONFIG_KEY) ? undefined : importerTest(keys, this.layout, this.resolver);
+    // Only manifests and configs watch these, and they are always loaded.
+    return keys.every((key) => key === CONFIG_KEY || key === INSTALL_KEY)
+      ? undefined
+      : importerTest(keys, this.layout, this.resolver);
   }
 
   get knowledge(): ProjectKnowledge {
@@ -97,9 +99,9 @@ export class TypeScriptLinker implements Linker {
       }
       return keys;
     }
-    return shapesLayout(path, this.view)
-      ? [CONFIG_KEY, ...installInputsOf(this, path).map(({ file }) => stemKey(file))]
-      : [];
+    if (isManifest(path))
+      return [CONFIG_KEY, INSTALL_KEY, ...installInputsOf(this, path).map(({ file }) => stemKey(file))];
+    return shapesLayout(path, this.view) ? [CONFIG_KEY] : [];
   }
 
   keysOf(path: string): Iterable<string> {
@@ -109,6 +111,10 @@ export class TypeScriptLinker implements Linker {
   disturbs(path: string, before: TypeScriptLinker): Iterable<string> | 'everything' {
     const keys = disturbedKeys(path, before, this);
     return keys === 'everything' ? keys : [...keys, ...this.modulesLosingNames(path, before).flatMap(fileKeys)];
+  }
+
+  rechecks(path: string): string[] {
+    return !isScript(path) && (isManifest(path) || isInstallInput(path)) ? [INSTALL_KEY] : [];
   }
 
   lostNames(path: string, before: TypeScriptLinker): string[] {
@@ -141,8 +147,7 @@ export class TypeScriptLinker implements Linker {
   }
 
   influences(other: string, path: string): boolean {
-    if (LOCKFILES.has(nameOf(other)))
-      return ['package', 'pnpm-workspace'].includes(dialectOf(path) ?? '') && isInside(folderOf(other), path);
+    if (LOCKFILES.has(nameOf(other))) return isManifest(path) && isInside(folderOf(other), path);
     return shapesLayout(other, this.view) || (isScript(path) && this.isAmbient(other));
   }
 
@@ -231,7 +236,7 @@ export class TypeScriptLinker implements Linker {
     if (dialect === 'tsconfig') return configProblems(this, path);
     return [
       ...(dialect === 'package' ? manifestProblems(this, before, path) : []),
-      ...(dialect === 'package' || dialect === 'pnpm-workspace' ? lockfileProblems(this, before, path) : []),
+      ...(isManifest(path) ? lockfileProblems(this, before, path) : []),
       ...installProblems(this, before, path),
     ];
   }

@@ -24,3 +24,5 @@ export const SUBPATH_IMPORTS_KEY = '\0#';
 export const MISSING_KEY = '\0missing';
 /** Watched by manifests and configs, whose problems depend on one another. */
 export const CONFIG_KEY = '\0config';
+/** Watched by the manifests, which must agree with their lockfiles and with each other. */
+export const INSTALL_KEY = '\0install';
