@@ -93,8 +93,8 @@ export class Snapshot {
   /** Equal keys mean equal content, within one process. */
   get key(): string {
     if (!this.digest) {
-      const edits = [...this.overlay.entries].toSorted(([a], [b]) => compareText(a, b));
-      this.digest = `${this.tree.serial}:${createHash('sha1').update(JSON.stringify(edits)).digest('base64')}`;
+      const edits = Array.from(this.overlay.entries, ([path, entry]) => `${path}\0${entry}`).toSorted();
+      this.digest = `${this.tree.serial}:${createHash('sha1').update(edits.join('\0')).digest('base64')}`;
     }
     return this.digest;
   }
@@ -203,14 +203,11 @@ export class Snapshot {
 
   /** The paths that differ, sorted. It costs the overlays alone when both share a tree. */
   diff(other: Snapshot): string[] {
-    const differing = new Set<string>();
-    for (const paths of [
-      this.overlay.entries.keys(),
-      other.overlay.entries.keys(),
-      this.tree.differingFrom(other.tree),
-    ])
-      for (const path of paths) if (this.get(path) !== other.get(path)) differing.add(path);
-    return [...differing].toSorted();
+    // An overlay holds nothing that its tree has too, so over one tree, what differs in the overlays differs.
+    const inOverlays = this.overlay.differingFrom(other.overlay);
+    if (this.tree === other.tree) return inOverlays.toSorted();
+    const suspects = new Set([...inOverlays, ...this.tree.differingFrom(other.tree)]);
+    return [...suspects].filter((path) => this.get(path) !== other.get(path)).toSorted();
   }
 
   private *childrenOf(folder: string): Generator<string> {

@@ -1,5 +1,4 @@
 // A barrel may pass on the names of hundreds of files, and few steps from one snapshot to the next alter any of them.
-import { isDeepStrictEqual } from 'node:util';
 import { folderOfKey } from '../../graph/watch-index.ts';
 import type { ExportTable } from './export-table.ts';
 import type { ScriptSummary } from './facts/types.ts';
@@ -35,5 +34,5 @@ export function keptBarrels(
 function offersTheSame(before: ScriptSummary | undefined, after: ScriptSummary | undefined): boolean {
   const listsAll = ({ open, imports }: ScriptSummary): boolean => !open && !imports.some(({ star }) => star);
   if (before === after) return true;
-  return !!before && !!after && listsAll(before) && listsAll(after) && isDeepStrictEqual(before.exports, after.exports);
+  return !!before && !!after && listsAll(before) && listsAll(after) && before.exports === after.exports;
 }

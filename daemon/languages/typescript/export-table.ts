@@ -1,3 +1,4 @@
+import { exportsIn } from './facts/export-list.ts';
 import type { ScriptSummary } from './facts/types.ts';
 
 export interface ExportTable {
@@ -25,7 +26,7 @@ export function exportTableOf(providers: Provider[]): ExportTable {
   const names = new Map<string, { file: string; local: string }>();
   for (const [at, { file, script }] of providers.entries()) {
     const passesDefault = at === 0 || own?.format === 'commonjs';
-    for (const [name, local] of script?.exports ?? [])
+    for (const [name, local] of exportsIn(script?.exports))
       if ((passesDefault || name !== 'default') && !names.has(name)) names.set(name, { file, local });
   }
   const table = { names, isOpen: providers.some(({ isOpen }) => isOpen) };

@@ -10,6 +10,7 @@ import type { ProjectKnowledge } from '../../graph/project-knowledge.ts';
 import type { Usage } from '../../graph/usage.ts';
 import { dialectOf, isInstallInput, isManifest, isScript, LOCKFILES } from './dialects.ts';
 import { disturbedKeys, shapesLayout, staleResolutionKeys } from './disturbance.ts';
+import { exportsIn } from './facts/export-list.ts';
 import { WHOLE, type ScriptSummary } from './facts/types.ts';
 import { importerTest } from './importer-search.ts';
 import { installedProblems } from './install/installed.ts';
@@ -179,10 +180,10 @@ export class TypeScriptLinker implements Linker {
   }
 
   exports(path: string): Map<string, number | undefined> {
-    const { exports = [], imports = [] } = this.modules.script(path) ?? {};
+    const { exports, imports = [] } = this.modules.script(path) ?? {};
     const shapes = new Map(this.modules.declarations(path).map(({ name, shape }) => [name, shape]));
     return new Map([
-      ...exports.map(([name, local]) => [name, shapes.get(local)] as const),
+      ...exportsIn(exports).map(([name, local]) => [name, shapes.get(local)] as const),
       ...imports.filter(({ star }) => star).map(({ specifier }) => [`* from ${specifier}`, undefined] as const),
     ]);
   }

@@ -1,5 +1,6 @@
 // Tells the edits of a script that can break no import, its own or another file's. Most edits are of that kind.
 import { groupBy } from '../../../common/collections.ts';
+import { exportsIn, movedOrGone } from './facts/export-list.ts';
 import { COMMENT_TYPE, type Import, type ScriptSummary } from './facts/types.ts';
 
 /** Whether a script's importers can tell no difference, except in the names that it lists. */
@@ -16,14 +17,8 @@ export function keepsManner(before: ScriptSummary | undefined, after: ScriptSumm
 /** The exports that are gone, or are only a type in a comment now. More exports bring no new problem. */
 export function lostExports(before: ScriptSummary | undefined, after: ScriptSummary | undefined): string[] {
   if (before === after || !before || !after) return [];
-  // A generated file has thousands of exports, and nearly all keep their distance from its start or from its end.
-  const growth = after.exports.length - before.exports.length;
-  const standsAt = (at: number, name: string, local: string): boolean =>
-    after.exports[at]?.[0] === name && after.exports[at][1] === local;
-  const moved = before.exports.filter(
-    ([name, local], at) => !standsAt(at, name, local) && !standsAt(at + growth, name, local),
-  );
-  const now = new Map(moved.length > 0 ? after.exports : []);
+  const moved = movedOrGone(before.exports, after.exports);
+  const now = new Map(moved.length > 0 ? exportsIn(after.exports) : []);
   const isLost = (name: string, local: string): boolean =>
     !now.has(name) || (now.get(name) === COMMENT_TYPE && local !== COMMENT_TYPE);
   return moved.filter(([name, local]) => isLost(name, local)).map(([name]) => name);

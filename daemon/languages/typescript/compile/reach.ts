@@ -2,6 +2,7 @@ import { reachable, remember, sortedUnique } from '../../../../common/collection
 import type { Change } from '../../../graph/change.ts';
 import { TOP_LEVEL } from '../../../graph/language.ts';
 import { isTypeScript } from '../dialects.ts';
+import { exportsIn } from '../facts/export-list.ts';
 import { GLOBAL_BLOCK, moduleBlockName, WHOLE, type ScriptDeclaration, type Import } from '../facts/types.ts';
 import { language } from '../language.ts';
 import type { TypeScriptLinker } from '../linker.ts';
@@ -150,7 +151,7 @@ export class Reach {
     const declarations = new Map(
       this.linker.modules.declarations(file).map((declaration) => [declaration.name, declaration]),
     );
-    return (this.linker.modules.script(file)?.exports ?? []).flatMap(([name, local]) => {
+    return exportsIn(this.linker.modules.script(file)?.exports).flatMap(([name, local]) => {
       const declaration = declarations.get(local);
       if (state.exports.has(name) || !state.locals.has(local)) return [];
       const isSame =
@@ -223,7 +224,7 @@ export class Reach {
     const { modules } = this.linker;
     const changed = [local, ...names.map((name) => `${local}.${name}`)];
     const isUsed = modules.declarations(user).some(({ uses }) => uses.some((use) => changed.includes(use)));
-    if (isUsed || modules.script(user)?.exports.some(([, exported]) => exported === local))
+    if (isUsed || exportsIn(modules.script(user)?.exports).some(([, exported]) => exported === local))
       this.touch(user, changed, false);
   }
 

@@ -4,6 +4,7 @@ import type { Framework } from '../dialects.ts';
 import { findBlocks, only, without, type Blocks } from './component-blocks.ts';
 import { codeIn, hashCode, mentionsOf, namesIn } from './component-markup.ts';
 import { ts } from './parser.ts';
+import { exportListOf, exportsIn } from './export-list.ts';
 import { extractScript } from './script.ts';
 import { hasForeignTemplate, templateFault } from './template-syntax.ts';
 import type { ScriptDeclaration, ScriptFacts } from './types.ts';
@@ -48,7 +49,10 @@ export function extractComponent(text: string, framework: Framework): ScriptFact
   return {
     summary: {
       imports: [...summary.imports, ...blocks.sources],
-      exports: [...summary.exports.filter(([name]) => name !== 'default'), ['default', 'default']],
+      exports: exportListOf([
+        ...exportsIn(summary.exports).filter(([name]) => name !== 'default'),
+        ['default', 'default'],
+      ]),
       format: 'esm',
       open: true,
       tsCheck: summary.tsCheck,

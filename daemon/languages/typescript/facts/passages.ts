@@ -5,6 +5,7 @@
 import { TextMemory } from '../../../../common/text-memory.ts';
 import { CodeWalker } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
+import type { Export } from './export-list.ts';
 import { ImportCollector } from './imports.ts';
 import type { ParsedFile } from './parser.ts';
 import { partsOf, type Part } from './parts.ts';
@@ -21,7 +22,7 @@ const NEEDS_ITS_FILE = /@\s*Component\b|@ts-nocheck/;
 export interface Passage {
   parts: readonly Part[];
   names: readonly string[];
-  exports: readonly (readonly [name: string, local: string])[];
+  exports: readonly Export[];
   lineCount: number;
 }
 

@@ -1,6 +1,7 @@
 import { remember, unique } from '../../../../common/collections.ts';
 import { CodeWalker } from './code-walker.ts';
 import { CommonJsExports } from './commonjs.ts';
+import { exportListOf, type Export } from './export-list.ts';
 import { ImportCollector } from './imports.ts';
 import { jsDocTypesIn } from './jsdoc-types.ts';
 import { markMocked } from './mocks.ts';
@@ -97,10 +98,10 @@ function factsOf(
     top.isOpen || commonJs.isOpen || syntaxError || hasJsDocTypes || (dialect === 'js' && !isModule && !isCommonJs);
   const summary: ScriptSummary = {
     imports: imports.all,
-    exports: [
+    exports: exportListOf([
       ...exports,
-      ...jsDocTypes.flatMap((name): ScriptSummary['exports'] => (exports.has(name) ? [] : [[name, COMMENT_TYPE]])),
-    ],
+      ...jsDocTypes.flatMap((name): Export[] => (exports.has(name) ? [] : [[name, COMMENT_TYPE]])),
+    ]),
     format: isCommonJs ? 'commonjs' : isModule ? 'esm' : 'script',
     open: isOpen ? true : undefined,
     global: top.hasGlobalBlock || (dialect !== 'js' && !isModule && top.declaresNames) ? true : undefined,

@@ -1,4 +1,5 @@
 import type { Declaration } from '../../../graph/language.ts';
+import type { ExportList } from './export-list.ts';
 import type { InstallFields } from './install-types.ts';
 
 /** Stands for a whole module where a name is expected. */
@@ -55,7 +56,7 @@ export interface ComponentSummary {
 
 export interface ScriptSummary {
   imports: Import[];
-  exports: [name: string, local: string][];
+  exports: ExportList;
   format: 'esm' | 'commonjs' | 'script';
   /** It may export names that cannot be listed. */
   open?: true;
