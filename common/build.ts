@@ -17,5 +17,6 @@ export const ENTRIES = {
   client: builtFile('client/main.js'),
   daemon: builtFile('bundle/daemon.js'),
   engineThread: builtFile('bundle/engine-thread.js'),
+  auditThread: builtFile('bundle/audit-thread.js'),
   parserThread: builtFile('bundle/parser-thread.js'),
 };

@@ -38,6 +38,7 @@ const PROGRAMS = {
   'client/main': 'client/cli',
   'bundle/daemon': 'daemon/server/main',
   'bundle/engine-thread': 'daemon/server/engine-thread',
+  'bundle/audit-thread': 'daemon/engine/audit-thread',
   'bundle/parser-thread': 'daemon/engine/parser-thread',
 };
 
