@@ -1,5 +1,6 @@
 import { onTestFinished } from 'vitest';
-import { Engine } from '../../dist/daemon/engine/engine.js';
+import { auditHistory } from '../../dist/daemon/audit/audit.js';
+import { withHistoryTools } from '../../dist/daemon/engine/session.js';
 import { locateRepository } from '../../dist/common/git/locate.js';
 import { defaults } from '../support/fixtures.ts';
 import { Sandbox, type Files } from '../support/sandbox.ts';
@@ -13,14 +14,12 @@ export function history(commits: Record<string, Files> = {}, base: Files = {}) {
   return box;
 }
 
-/** Audits in this process, which loads the parser once for all tests of a file. */
+/** Audits in this thread, which loads the parser once for all tests of a file. */
 export async function audit(root: string, options: any = {}) {
   let judged = 0;
   const onProgress = ({ task, total }) => task === 'Auditing' && (judged = total);
-  const report = await new Engine(await locateRepository(root)).callHere(
-    'audit',
-    options,
-    options.onProgress ?? onProgress,
+  const report = await withHistoryTools(await locateRepository(root), options.types ?? false, (tools) =>
+    auditHistory(tools, options, options.onProgress ?? onProgress),
   );
   return { report, judged, breaks: breaksOf(report) };
 }

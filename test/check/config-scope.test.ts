@@ -53,6 +53,17 @@ describe('a change that looks harmless', () =>
         staged: { 'package.json': { workspaces: ['app'], overrides: { cash: 'file:money' } } },
         broken: true,
       },
+      'a version that leads the base of a config to a package of the repository': {
+        base: {
+          'package.json': { workspaces: ['app', 'configs'] },
+          'app/package.json': { devDependencies: { configs: '^2.0.0' } },
+          'app/tsconfig.json': { extends: 'configs/strict.json' },
+          'configs/package.json': { name: 'configs', version: '1.0.0' },
+        },
+        staged: { 'configs/package.json': { name: 'configs', version: '2.0.0' } },
+        unstaged: { 'configs/strict.json': tsconfig({}) },
+        fix: ['configs/strict.json'],
+      },
       'an ignore rule that takes back the one before it': {
         base: { '.gitignore': 'tax*\n', 'cart.ts': uses('tax', './tax') },
         staged: { '.gitignore': 'tax*\n!tax*\n' },

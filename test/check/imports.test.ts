@@ -16,6 +16,19 @@ scenarios(
       staged: { 'cart.ts': "import rate from './all';\nexport { rate };\n" },
       broken: true,
     },
+    'an export whose name is any text': {
+      base: {
+        'tax.ts': "const a = 1;\nexport { a as 'net price', a as 'a=b', a as '%20', a as '' };\n",
+        'cart.ts': "export { 'net price' as a, 'a=b' as b, '%20' as c, '' as d } from './tax';\n",
+      },
+      staged: { 'shop.ts': "export { 'net price' as a, 'a=b' as b, '%20' as c, '' as d } from './tax';\n" },
+      ...quiet,
+    },
+    'a word of such a name is no export': {
+      base: { 'tax.ts': "const a = 1;\nexport { a as 'net price' };\n" },
+      staged: { 'cart.ts': "export { price } from './tax';\n" },
+      broken: true,
+    },
     'a renamed re-export': {
       base: { 'tax.ts': tax },
       staged: { 'all.ts': "export { fee as charge } from './tax';\n" },

@@ -23,6 +23,8 @@ const STYLESHEET = /\.(css|scss|less)$/;
 
 /** The problems of one script's imports. */
 export class ScriptProblems {
+  private needsExtensions?: boolean;
+
   constructor(
     private readonly linker: TypeScriptLinker,
     private readonly before: TypeScriptLinker,
@@ -151,14 +153,21 @@ export class ScriptProblems {
 
   /** Node's ES modules complete no path, and neither does a compiler that is set up for them. */
   private lacksExtension({ specifier, kind }: Import, path: string): boolean {
+    return (
+      (this.needsExtensions ??= this.isEsmForNode()) &&
+      isRelative(specifier) &&
+      (kind === 'import' || kind === 'dynamic') &&
+      !/\.[cm]?[jt]sx?$/.test(specifier) &&
+      isTypeScript(path)
+    );
+  }
+
+  private isEsmForNode(): boolean {
     const { file, linker } = this;
     const followsNode = (project: Project | undefined): boolean => strategyOf(project, linker.layout) === 'node16';
-    if (!isRelative(specifier) || (kind !== 'import' && kind !== 'dynamic') || /\.[cm]?[jt]sx?$/.test(specifier))
-      return false;
     return (
       isTypeScript(file) &&
       scriptDialectOf(file) !== 'dts' &&
-      isTypeScript(path) &&
       this.isEsm(file) &&
       followsNode(linker.layout.projects.governing(file)) &&
       linker.layout.projects.listing(file).some(followsNode)
