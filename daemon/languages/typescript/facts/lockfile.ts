@@ -3,6 +3,7 @@ import { parseJson } from '../../../../common/json.ts';
 import { joinPath } from '../../../../common/paths.ts';
 import { refuseIfLong } from '../../../graph/pointers/pointer.ts';
 import type { LockDialect } from '../dialects.ts';
+import { packageNameIn, withoutProtocol } from './descriptors.ts';
 import type { Importer, LockSummary } from './install-types.ts';
 import { parsePlainMappings } from './plain-yaml.ts';
 import type { Ranges } from './types.ts';
@@ -12,21 +13,10 @@ import { parseYaml } from './yaml.ts';
 const INSTALLED = 'node_modules/';
 /** A line that is not indented, and all the indented and empty ones below it. */
 const YARN_ENTRY = /(\S[^\n]*)((?:\n(?!\S)[^\n]*)*)/g;
-const PACKAGE_NAME = /^\/?((?:@[^/@]+\/)?[^/@]+)/;
 
 export function summarizeLockfile(text: string, dialect: LockDialect): LockSummary {
   const readers = { 'npm-lock': npm, 'pnpm-lock': pnpm, 'yarn-lock': yarn, 'bun-lock': bun };
   return readers[dialect](text.replaceAll('\r\n', '\n'));
-}
-
-/** The name in `name@range`, or in a key of overrides. */
-export function packageNameIn(descriptor: string): string {
-  return PACKAGE_NAME.exec(descriptor)?.[1] ?? '';
-}
-
-/** Yarn 2 and later spell out the default protocol in some places. An alias keeps it. */
-export function withoutProtocol(range: string): string {
-  return range.startsWith('npm:') && !range.includes('@') ? range.slice('npm:'.length) : range;
 }
 
 function npm(text: string): LockSummary {

@@ -1,7 +1,7 @@
 // Yarn 1 wants an entry for each range of the root. Berry, which is Yarn 2 and later, refuses any change of its lockfile.
 import { ancestorsOf, childOf, joinPath } from '../../../../common/paths.ts';
 import type { LockSummary, PatchSummary } from '../facts/install-types.ts';
-import { packageNameIn, withoutProtocol } from '../facts/lockfile.ts';
+import { packageNameIn, withoutProtocol } from '../facts/descriptors.ts';
 import { mapValues } from '../facts/values.ts';
 import { rangeOf } from '../resolve/workspaces.ts';
 import {
