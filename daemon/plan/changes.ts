@@ -45,7 +45,7 @@ export class Changes {
     const after = await graph.view(goal);
     const files = await withPackageNames(await readEdits(before, after, blobs), after, blobs);
     // A manifest goes with its lockfile, which cannot be cut.
-    const cuttable = files.filter(({ kind }) => kind !== 'manifest').map(({ path }) => path);
+    const cuttable = files.filter(({ kind }) => kind !== 'manifest' && kind !== 'lockfile').map(({ path }) => path);
     const hunks = cutter && (await Hunks.between(cutter, before, after, cuttable));
     const edits = hunks ? files.flatMap((edit) => cutEdit(edit, hunks.of(edit.path))) : files;
     const importUses = findImportUses(edits);

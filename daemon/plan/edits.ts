@@ -9,6 +9,7 @@ import type { BlobSource } from '../repo/blobs.ts';
 import { findRenames } from '../repo/renames.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import { kindsForPlanning } from './samples.ts';
+import { vendorListings } from './vendored.ts';
 
 const MAX_TEXT_BYTES = 1024 * 1024;
 /** Comparing two texts costs the square of this. */
@@ -63,10 +64,12 @@ export async function readEdits(before: View, after: View, blobs: BlobSource): P
   const origins = new Map(Array.from(renames, ([from, to]) => [to, from]));
   const kindOf = kindsForPlanning(after.languages.kinds, after.snapshot);
   const edits: Edit[] = [];
-  for (const path of before.snapshot.diff(after.snapshot)) {
+  const paths = before.snapshot.diff(after.snapshot);
+  const listingOf = vendorListings(paths);
+  for (const path of paths) {
     if (renames.has(path)) continue;
     const from = origins.get(path) ?? path;
-    const kind = kindOf(path);
+    const kind = listingOf(path) ? 'lockfile' : kindOf(path);
     const [oldEntry, newEntry] = [before.snapshot.get(from), after.snapshot.get(path)];
     const [oldText, newText] =
       kind === 'lockfile'

@@ -4,6 +4,7 @@ import { TOP_LEVEL, type Declaration, type SymbolRef } from '../graph/language.t
 import type { View } from '../graph/view.ts';
 import type { Edit, Version } from './edits.ts';
 import { entriesOf } from './entries.ts';
+import { findFixtureLinks } from './fixture-links.ts';
 import type { ImportUse } from './import-pieces.ts';
 import { WORD } from './refactorings.ts';
 import { stemOf } from './stems.ts';
@@ -59,7 +60,11 @@ export function findLinks(edits: readonly Edit[], importUses: readonly ImportUse
     for (const other of before.dependencies(pieces[0]?.from ?? path).flatMap((file) => departures.get(file) ?? []))
       for (const piece of naming(other.from, pieces, 'before')) add(other, piece, 'removed');
   }
-  for (const { later, earlier, kind, symbol } of findTextLinks(edits, after)) add(later, earlier, kind, symbol);
+  for (const { later, earlier, kind, symbol } of [
+    ...findTextLinks(edits, after),
+    ...findFixtureLinks(edits, before.snapshot),
+  ])
+    add(later, earlier, kind, symbol);
   for (const { imports, name, users, isGained } of importUses)
     if (isGained) for (const user of users) add(user, imports, 'imported', name);
   for (const manifest of edits.filter(({ kind }) => kind === 'manifest')) {

@@ -6,6 +6,7 @@ import type { Snapshot } from '../repo/snapshot.ts';
 import type { Edit } from './edits.ts';
 
 const SAMPLE_FOLDER = /(^|\/)_?(examples?|playgrounds?(-[\w-]+)?|demos?|samples?|\w+_tests?)\/|^(docs?|website)\//;
+const SAMPLE_FILE = /(^|\/)demo(\.\w+)+$|\.stor(y|ies)\.\w+$/;
 const MAY_SERVE_TESTS = /^_?(playgrounds?|\w+_tests?)(?=\/)/;
 const DOCS_SITE = /(^|\/)(\.(vitepress|vuepress)\/|docusaurus\.config\.)/;
 /** Each with what it is for, where its name alone would make it code or nothing in particular. */
@@ -24,7 +25,7 @@ const TOOL_CONFIGS: [RegExp, FileKind][] = [
 
 export function isSample({ path }: Edit): boolean {
   // Among the sources, a folder of such a name is a feature.
-  return SAMPLE_FOLDER.test(path.replace(/(^|\/)src\/.*/, '/'));
+  return SAMPLE_FILE.test(path) || SAMPLE_FOLDER.test(path.replace(/(^|\/)src\/.*/, '/'));
 }
 
 /** An example that comes with a change of the product only shows that change off, so it does not name the commit. */

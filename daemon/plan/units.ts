@@ -5,6 +5,7 @@ import { pathsOf, type Edit } from './edits.ts';
 import { entriesOf } from './entries.ts';
 import type { ImportUse } from './import-pieces.ts';
 import type { Link } from './links.ts';
+import { manifestsOf, vendorListings } from './vendored.ts';
 
 /** Edits that are never committed apart, whatever the check would say. */
 export interface Unit {
@@ -50,7 +51,13 @@ export function findUnits(
     return true;
   };
   const hasNewDependencies = edits.some((edit) => edit.kind === 'manifest' && concernsLockfile(edit));
+  const listingOf = vendorListings([...byPath.keys()]);
   for (const edit of edits) {
+    const listing = listingOf(edit.path);
+    if (listing)
+      [...manifestsOf(listing), listing].some((path) =>
+        tie(edit, path, `${folderOf(listing)}/ holds copies of the required modules`),
+      );
     if (edit.status === 'moved') tie(edit, edit.from, `${edit.from} becomes ${edit.path}`);
     for (const folder of pathsOf(edit).flatMap((path) => ancestorsOf(folderOf(path))))
       tie(edit, folder, `${folder} is a file on one side and a folder on the other`);

@@ -54,6 +54,37 @@ describe('topics', () => {
     expect(await outline({ base: files(2), unstaged: files(3) })).toEqual(['fix e2e/size.test.ts src/shop.ts']);
   });
 
+  test('a new fixture goes with the test that names its folder, and not with code of a like name', async () => {
+    const staging = {
+      base: { 'src/shop.ts': fn('postage', 'n'), 'src/ferry.ts': fn('ferry', 'n'), 'test/run.ts': fn('run', 'n') },
+      unstaged: {
+        'src/shop.ts': fn('postage', 'Math.ceil(n)'),
+        'src/ferry.ts': fn('ferry', 'n % 7'),
+        'test/shop.test.ts': check('rounds postage up', "run('fixtures/far-isle', postage)"),
+        'test/fixtures/far-isle/ferry.ts': 'export const ferry = 1;\n',
+      },
+    };
+    expect(await outline(staging, { by: 'topic' })).toContainEqual(
+      expect.stringMatching(/test\/fixtures\/far-isle\/ferry\.ts\S* test\/shop\.test\.ts/),
+    );
+  });
+
+  test('the copies in vendor/ go with go.mod, as one change of dependencies', async () => {
+    const files = (version: string, more: string) => ({
+      'go.mod': `module example.com/shop\n\ngo 1.21\n\nrequire example.org/pad ${version}\n`,
+      'vendor/modules.txt': `# example.org/pad ${version}\n## explicit; go 1.19\nexample.org/pad\n`,
+      'vendor/example.org/pad/pad.go': `package pad\n\nfunc Left() int { return ${more.length} }\n${more}`,
+      'vendor/example.org/pad/README.md': `# Pad ${version}\n`,
+    });
+    const staging = { base: files('v1.0.0', ''), unstaged: files('v1.1.0', '\nfunc Right() int { return 2 }\n') };
+    for (const by of ['type', 'topic']) {
+      const { commits } = await arrange(staging).ask('plan', { by });
+      expect(commits).toMatchObject([
+        { type: 'build', scope: 'deps', subject: expect.stringMatching(/pad to v1\.1\.0/) },
+      ]);
+    }
+  });
+
   test("a test's project stays whole and with its test, configs and lockfile included", async () => {
     const lock = (more = '') => `lockfileVersion: '9.0'\n\nimporters:\n\n  .: {}\n${more}`;
     const staging = {

@@ -1,13 +1,14 @@
 // What speaks for two edits being one piece of work. Edits are only compared where they share something, and with a
 // bounded number of others for each such thing, so the cost grows with the size of the change and not with its square.
 import { groupBy, remember, unique } from '../../../common/collections.ts';
-import { ancestorsOf, folderOf, nameOf } from '../../../common/paths.ts';
+import { folderOf } from '../../../common/paths.ts';
 import { escapeRegExp } from '../../../common/text.ts';
 import { TEST_FOLDER } from '../../graph/file-kinds.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import { isCommentOnly, takesUp } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { entriesOf } from '../entries.ts';
+import { newFixtureOf } from '../fixture-links.ts';
 import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
 import { isChangeset, noteIn } from '../notes.ts';
@@ -102,7 +103,7 @@ export class Evidence {
     this.noteHistory();
     this.notePackages();
     this.noteChangesets();
-    this.share('fixture', ({ path }) => newFixtureOf(path, sources.head));
+    this.share('fixture', ({ path }) => [newFixtureOf(path, sources.head) ?? []].flat());
     this.share('sameEdit', substitutionsIn);
     this.share('comments', (edit) => (isCommentOnly(edit) ? [''] : []));
     this.share('staged', (edit) => (sources.staged.has(edit) ? [''] : []));
@@ -281,12 +282,6 @@ function sharersOf<T>(items: readonly T[], keysOf: (item: T) => Iterable<string>
   const sharers = new Map<string, T[]>();
   for (const item of items) for (const key of keysOf(item)) remember(sharers, key, () => []).push(item);
   return sharers;
-}
-
-function newFixtureOf(path: string, head: Sources['head']): string[] {
-  const isFixture = (folder: string): boolean =>
-    TEST_FOLDER.test(folder) && !TEST_FOLDER.test(`${nameOf(folder)}/`) && !head.hasFolder(folder);
-  return ancestorsOf(folderOf(path)).filter(isFixture).slice(-1);
 }
 
 function firstLineOf({ before, after }: Edit): number {
