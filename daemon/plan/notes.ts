@@ -34,6 +34,8 @@ export interface Note {
   scope?: string | null;
   /** It promises users nothing new. */
   isPatch?: boolean;
+  /** It has a `major` bump, or a `!` in its label. */
+  isBreaking?: boolean;
   /** The packages that a changeset bumps. */
   packages: string[];
   /** The name of a changeset's file, without its extension. */
@@ -76,7 +78,8 @@ function changesetIn({ path, after }: Edit): Note[] {
     (bumps.some(([, , bump]) => bump === 'minor') ? 'feat' : undefined);
   const packages = bumps.map(([, name = '']) => name);
   const name = nameOf(path).replace(/\.md$/, '');
-  return [{ text, type, scope: label?.scope, isPatch: isPatch && worded !== 'feat', packages, name }];
+  const isBreaking = bumps.some(([, , bump]) => bump === 'major') || (label !== undefined && /^[^:]+!:/.test(whole));
+  return [{ text, type, scope: label?.scope, isPatch: isPatch && worded !== 'feat', isBreaking, packages, name }];
 }
 
 function entriesIn({ path, status, after }: Edit): Note[] {

@@ -132,3 +132,13 @@ test('two changesets of one package go by their words', async () => {
     '.changeset/b.md,discount.ts',
   ]);
 });
+
+test.for([
+  [true, changeset('Weigh parcels in grams.', 'major')],
+  [true, changeset('feat!: Weigh parcels in grams.', 'minor')],
+  [false, changeset('Weigh parcels in grams.', 'minor')],
+] as const)('a breaking change is marked in the body: %s', async ([isBreaking, note]) => {
+  const staged = { 'ship.ts': fn('ship', 'n * 1000'), '.changeset/calm-masks-camp.md': note };
+  const { body } = await messageOf({ 'ship.ts': fn('ship', 'n') }, staged);
+  expect(body.endsWith('\n\nBREAKING CHANGE: Weigh parcels in grams.')).toBe(isBreaking);
+});

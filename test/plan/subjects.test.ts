@@ -309,3 +309,76 @@ test('a variable is not named without the place that it belongs to', async () =>
   });
   expect(await subjectOf(file('return parcel.a + 1;'), file('return -parcel.b % parcel.c;'))).toContain('no-parcels');
 });
+
+const suite = (title: string) => `test('${title}', () => {\n  ship(parcel);\n});\n`;
+const helper = (name: string, comment = '') =>
+  `${comment}function ${name}(parcel) {\n  if (parcel.seal !== parcel.stamp) throw Error();\n  parcel.isSafe = true;\n}\n`;
+const calling = (name: string, comment?: string) => ({
+  'a.js': helper(name, comment) + ts(`${name}(parcel);`, 'send();'),
+});
+const manifest = (scripts: object) => ({ 'package.json': `${JSON.stringify({ name: 'shop', scripts }, null, 2)}\n` });
+const reworked = (...comments: string[]) => ts(...comments, 'const digit = parcel.b % 10;', 'return -digit;');
+const plain = { 'a.js': ts('return parcel.a + 1;') };
+
+test.for<[subject: string, base: Files, staged: Files]>([
+  [
+    'verify the seal of each parcel',
+    { 'a.js': ts('send();') },
+    calling('vet', '// Verifies the seal of each parcel.\n'),
+  ],
+  ['verify parcel seal', { 'a.js': ts('send();') }, calling('verifyParcelSeal')],
+  [
+    'handle "cancel" in ship',
+    { 'a.js': ts("listen(parcel, ['up', 'leave'], stop);") },
+    { 'a.js': ts("listen(parcel, ['up', 'leave', 'cancel'], stop);") },
+  ],
+  [
+    'set insured to true in ship',
+    { 'a.js': ts('send({ insured: false });') },
+    { 'a.js': ts('send({ insured: true });') },
+  ],
+  [
+    'raise grace to 425 milliseconds',
+    { 'a.go': 'package p\n\nconst grace = 200 * time.Millisecond\n' },
+    { 'a.go': 'package p\n\nconst grace = 425 * time.Millisecond\n' },
+  ],
+  [
+    'add the express and insured options',
+    { 'a.ts': ts('send(parcel);') },
+    {
+      'a.ts':
+        'export interface ShipOptions {\n  express?: boolean;\n  insured?: boolean;\n}\n' +
+        ts('send(parcel, options);').replace('(parcel)', '(parcel, options: ShipOptions)'),
+    },
+  ],
+  ['add ship', {}, { 'ship/index.ts': ts(), 'ship/demo.vue': '<template><p /></template>\n' }],
+  ['add the lint script', manifest({ test: 'node' }), manifest({ lint: 'oxlint', test: 'node' })],
+  ['skip the toll for letters', plain, { 'a.js': reworked('// The ferry is costly. Skip the toll for letters.') }],
+  [
+    'skip the toll for letters',
+    { 'a.js': ts('// One more for luck.', 'return parcel.a + 1;') },
+    { 'a.js': reworked('// Skip the toll for letters.') },
+  ],
+  [
+    'change how ship handles parcel',
+    { 'a.js': ts('// Skip the toll for a letter.', 'return parcel.a + 1;') },
+    { 'a.js': reworked('// Skip the toll for letters.') },
+  ],
+  [
+    'pass $attrs on to each parcel',
+    plain,
+    { 'a.js': reworked(), 'a.test.js': suite('passes $attrs on to each parcel') },
+  ],
+  [
+    'end the trip when the parcel is lost',
+    plain,
+    { 'a.js': reworked(), 'a.test.js': suite('ends the trip when the parcel is lost') },
+  ],
+  [
+    'do not ship parcel on public holidays',
+    plain,
+    { 'a.js': reworked(), 'a.test.js': suite('should not ship a parcel on public holidays or stormy weekends') },
+  ],
+])('from what the author named or wrote: %s', async ([subject, base, staged]) => {
+  expect(await subjectOf(base, staged)).toBe(subject);
+});

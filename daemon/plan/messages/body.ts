@@ -3,6 +3,7 @@ import type { Declaration } from '../../graph/language.ts';
 import { differsInLayoutOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { entriesOf } from '../entries.ts';
+import { isChangeset, noteIn } from '../notes.ts';
 import type { Refactorings } from '../refactorings.ts';
 import { printable } from '../../../common/terminal-text.ts';
 import { listOf, wrap } from '../../../common/messages/format.ts';
@@ -18,7 +19,15 @@ export function writeBody(edits: readonly Edit[], refactorings: Refactorings, re
   const bullets = edits.slice(0, MAX_FILES).map((edit) => describe(edit, refactorings));
   if (edits.length > MAX_FILES) bullets.push(`And ${edits.length - MAX_FILES} more`);
   const lines = bullets.flatMap((bullet) => wrap(printable(`- ${bullet}`), '  '));
-  return [...(reverts ? [...wrap(`This reverts commit ${reverts.id}.`), ''] : []), ...lines].join('\n');
+  const breaking = edits
+    .filter(isChangeset)
+    .map((changeset) => noteIn([changeset]))
+    .find((note) => note?.isBreaking);
+  return [
+    ...(reverts ? [...wrap(`This reverts commit ${reverts.id}.`), ''] : []),
+    ...lines,
+    ...(breaking ? ['', ...wrap(printable(`BREAKING CHANGE: ${breaking.text}`))] : []),
+  ].join('\n');
 }
 
 function describe(edit: Edit, refactorings: Refactorings): string {

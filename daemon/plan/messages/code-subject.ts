@@ -6,6 +6,7 @@ import { noteIn } from '../notes.ts';
 import { stemOf } from '../stems.ts';
 import { changeSubjects, type Touched } from './change-subjects.ts';
 import { foremost, listed } from './foremost.ts';
+import { helpersAmong, helperSubjects } from './helper-subjects.ts';
 import { importSubjects } from './import-subjects.ts';
 import { noteSubjects } from './note-subjects.ts';
 import { shortened } from './sentences.ts';
@@ -49,11 +50,18 @@ export function codeSubjects(topic: Topic): string[] {
   const { told: notes, named, terse } = noteSubjects(noteIn(company, edits));
   const changes = [...exact, ...cures, ...partial, ...terse, ...vague];
   const { commands, cases } = titleSubjects(edits, company, type);
+  const helpers = helpersAmong(added, changed);
   const tested = [...commands, ...named, ...cases];
   if (type === 'feat') {
     const newFiles = edits.filter(({ status }) => status === 'added').map(({ path }) => fileName(path));
-    const isTested = (name: string): boolean =>
-      company.some(({ after }) => after.ownLines.some(({ text }) => text.includes(name.replace(/.*\./, ''))));
+    const isNamedIn = (some: readonly Edit[], name: string): boolean =>
+      some.some(({ after }) => after.ownLines.some(({ text }) => text.includes(lastPart(name))));
+    const isTested = (name: string): boolean => isNamedIn(company, name);
+    const isDocumented = (name: string): boolean =>
+      isNamedIn(
+        company.filter(({ kind }) => kind === 'docs'),
+        name,
+      );
     // A new type alone seldom is the point.
     const isTypeOnly = newFiles.length === 0 && exported.every(({ declaration }) => declaration.kind === 'type');
     return [
@@ -61,10 +69,16 @@ export function codeSubjects(topic: Topic): string[] {
       ...entrySubjects(edits),
       ...(newFiles.length === 0 ? changed.flatMap(({ edit, declaration }) => optionSubjects(edit, declaration)) : []),
       ...(newFiles.length === 0 ? settingSubjects(edits, company, 'added') : []),
+      ...(isTypeOnly && changed.length > 0
+        ? exported.flatMap(({ edit, declaration }) => optionSubjects(edit, declaration))
+        : []),
       ...(isTypeOnly ? changed.flatMap(extensionSubjects) : []),
       ...purposeSubjects(foremost(exported)),
       // New symbols that no test names and that old code calls are helpers, and the tests know what they are for.
       ...(changed.length > 0 && !exported.some(({ name }) => isTested(name)) ? tested : []),
+      ...(exported.every((one) => helpers.includes(one) && !isDocumented(one.name))
+        ? helperSubjects(helpers, edits)
+        : []),
       ...additions(exported),
       ...moves,
       ...phrases(newFiles, (list) => `add ${list}`),
@@ -94,9 +108,11 @@ export function codeSubjects(topic: Topic): string[] {
       ...settingSubjects(edits, company, 'added'),
       ...settingSubjects(edits, company, 'removed'),
       ...additions(members),
-      ...exact,
+      // That something was changed says less than the case that it was changed for.
+      ...exact.filter((subject) => !/^change (what|the (return )?type) /.test(subject)),
       ...situations,
       ...comments,
+      ...helperSubjects(helpers, edits),
       ...reshuffleSubjects(topic),
       ...changes,
       ...additions(added),
@@ -107,8 +123,8 @@ export function codeSubjects(topic: Topic): string[] {
   if (type !== 'refactor') return [...notes, ...comments, ...changes, ...additions(added), ...removals, ...imports];
   const [successor] = added.filter(({ declaration }) => declaration.kind === removed[0]?.declaration.kind);
   const users = changed.filter(({ edit }) => edit.before.ownLines.length > 0);
-  const helpers = added.filter(({ declaration }) => declaration.kind === 'function' || !declaration.exported);
-  const extractions = removed.length === 0 && users.length > 0 ? listed(helpers) : [];
+  const parts = added.filter(({ declaration }) => declaration.kind === 'function' || !declaration.exported);
+  const extractions = removed.length === 0 && users.length > 0 ? listed(parts) : [];
   return [
     ...notes,
     ...settingSubjects(edits, company, 'removed'),

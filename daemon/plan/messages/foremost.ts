@@ -4,7 +4,7 @@ import { lastPart } from '../../check/hunks/needs.ts';
 import type { Touched } from './change-subjects.ts';
 import { lists } from './wording.ts';
 
-const SERVING_TYPE = /(Options?|Opts|Config|Props|Params|Context|Result|Func)$/;
+const SERVING_TYPE = /(Options?|Opts|Config|Props|Params|Context|Result|Return|Func)$/;
 
 /** Without those that only serve another, as `CacheOptions`, `NewCache` and `MustLoad` serve `Cache` and `Load`. */
 export function foremost(symbols: Touched[]): Touched[] {

@@ -13,7 +13,12 @@ const VERBS = new Set(
   reapply rebuild recognize reconcile recover redirect reduce refuse register reject release reload remove rename render replace report require
   reset resolve respect respond restore retain retry return reuse revert rewrite round run sanitize save scaffold select send separate serialize serve
   set show skip sort split start stop store strip support suppress switch sync throw track transform treat trigger trim truncate unmount
-  unwrap update upgrade use validate wait warn wrap write`.split(/\s+/),
+  unwrap update upgrade use validate wait warn wrap write
+  abort bundle crash deny destroy disallow dispose end exit forbid highlight listen measure move open pause prefill publish quote
+  recalculate recompute reconnect redact refetch refresh reopen reorder repair restart restrict resume reveal submit
+  surface swap terminate toggle tolerate translate trust unescape unlock unregister unset unsubscribe verify`.split(
+    /\s+/,
+  ),
 );
 const IRREGULAR = new Map(Object.entries({ kept: 'keep', made: 'make' }));
 const NEGATION = /^(?:should(?: not|n't| never)|must not|(?:does|do|will)(?: not|n't)|won't|never) /i;
@@ -22,10 +27,10 @@ const FILLER =
   /(?<![\w.-])(?:correctly|properly|gracefully|always|successfully|as expected|also|still|now|just)(?![\w(-]) ?/gi;
 /** Where a sentence may end early and still be true of the change, if less exact. */
 const CLAUSE =
-  / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|but|that|which|by|as|through|across|between|\w+ed by|(?:wrapping|containing|matching|having|using)) )|, | \(| - |: |; /g;
+  / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|(?<=\ws )or|but|that|which|by|as|through|across|between|\w+ed by|(?:wrapping|containing|matching|having|using)) )|, | \(| - |: |; /g;
 /** Words that wait for more, as "registered" does in "skip watchers registered after the end". */
 const DANGLING =
-  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|so|such|than|then|whose|while|where|already|well|\S*[-—]|\w{2,}[^e]ed|\w+ly)$/;
+  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|so|such|than|then|whose|while|where|already|well|soon|\S*[-—]|\w{2,}[^e]ed|\w+ly)$/;
 /** What nobody wants under any condition. "do not call the hook" is only true with its condition, unlike "do not crash". */
 const HARM =
   /\b(crash|panic|throw|leak|overflow|hang|loop|lose|corrupt|duplicate|mutate|truncate|twice|undefined|\w{3,}ed|(crash|fail|throw|leak|hang|los)ing)\b/;
@@ -51,7 +56,8 @@ export function commandOf(sentence: string): string | undefined {
     .split(' ');
   const word = first.toLowerCase();
   if (word === 'handle' && rest[0] === 'with') rest.shift();
-  if (rest.length === 0) return undefined;
+  // In "exports are mocks", the first word is a noun.
+  if (rest.length === 0 || /^(is|are|was|were)$/.test(rest[0] ?? '')) return undefined;
   if (!isDenied && word === 'work')
     return /^(with|on|for|in) ./.test(rest.join(' ')) ? `support ${rest.slice(1).join(' ')}` : undefined;
   if (/^(be|have|work|get|equal|contain)$/.test(word)) return undefined;
@@ -90,6 +96,7 @@ export function tidied(sentence: string): string {
     .replace(/ \((?:e\.g|i\.e)\.[^)]*\)|,? (?:e\.g|i\.e)\..*/g, '')
     .replace(/(?<=\w):`| \((?:\w+ )+#\d+\)/g, '')
     .replace(/\(?#\d+\)?:?|\*\*|`|\\(?=[\\'"])/g, '')
+    .replace(/ right now\b/g, '')
     .replace(/\bw\/o\b/g, 'without')
     .replace(/\bw\/ /g, 'with ')
     .replace(FILLER, '')
@@ -142,6 +149,6 @@ function isComplete(start: string, minWords: number): boolean {
 
 function verbOf(word: string): string | undefined {
   const forms = [word, word.replace(/s$/, ''), word.replace(/es$/, ''), word.replace(/ies$/, 'y')];
-  const known = forms.find((form) => VERBS.has(form.replace(/^re-/, ''))) ?? IRREGULAR.get(word);
+  const known = forms.find((form) => VERBS.has(form.replace(/^(re|pre|auto)-/, ''))) ?? IRREGULAR.get(word);
   return known ?? (word.endsWith('ing') ? undefined : imperativeOf(word));
 }

@@ -24,6 +24,7 @@ export function smallEditsOf(change: Change): Phrase[] {
     newlyOptional,
     newTypes,
     retyped,
+    newListed,
     newArguments,
     newProperty,
     newFallback,
@@ -83,11 +84,19 @@ function newValue({ declaration, rewrites, old, fresh }: Change): Phrase[] {
     ];
   }
   if (rewrites.length !== 1 || SECRET_NAME.test(declaration.name)) return [];
-  if (/^[\d._]+$/.test(before) && /^[\d._]+$/.test(after)) {
-    const [from = 0, to = 0] = [before, after].map((text) => Number(text.replaceAll('_', '')));
-    return [(place) => `${to > from ? 'raise' : 'lower'} ${place} to ${after}`];
-  }
+  const [[from, unit], [to, newUnit]] = [amountOf(before), amountOf(after)];
+  if (from !== undefined && to !== undefined && unit === newUnit)
+    return [
+      (place) =>
+        `${to > from ? 'raise' : 'lower'} ${place} to ${unit ? `${to} ${unit.toLowerCase()}${to === 1 ? '' : 's'}` : after}`,
+    ];
   return /^(true|false|['"]v?\d+\.\d+\.\d+[\w.-]*['"])$/.test(after) ? [(place) => `set ${place} to ${after}`] : [];
+}
+
+/** A number, with its unit where it is one of Go's durations. */
+function amountOf(text: string): [amount?: number, unit?: string] {
+  const [, digits, unit] = /^([\d._]+)(?: \* time\.(\w+))?$/.exec(text) ?? [];
+  return digits ? [Number(digits.replaceAll('_', '')), unit] : [];
 }
 
 /** A list or a table gains or loses plain words, and nothing else changes. */
@@ -164,6 +173,16 @@ function retyped(change: Change): Phrase[] {
   return [within(`${isOneWay ? verb : 'change'} ${isCast ? 'casts' : 'type annotations'}`)];
 }
 
+/** A list within a line, such as one of events, gains plain words and nothing else changes. */
+function newListed({ rewrites, fresh }: Change): Phrase[] {
+  const isListed = ({ gone, come, left }: Change['rewrites'][number]): boolean =>
+    gone.length === 0 && come.includes(',') && (left.at(-1) === '[' || left.slice(-2).some(isText));
+  const texts = rewrites.flatMap(({ come }) => come.filter((token) => token !== ','));
+  const isPlain = texts.every((text) => QUOTED_NAME.test(text)) && !SECRET_NAME.test(fresh.join());
+  if (!rewrites.every(isListed) || !isPlain || !fresh.every((line) => /\[|\]string\{/.test(line))) return [];
+  return lists(texts.map((text) => `"${text.slice(1, -1)}"`)).map((list) => within(`handle ${list}`));
+}
+
 /** Calls of one function get an argument or an option more, or one less. */
 function newArguments({ rewrites, declaration }: Change): Phrase[] {
   const [callee, ...others] = unique(rewrites.map(({ left }) => calleeOf(left)));
@@ -174,9 +193,7 @@ function newArguments({ rewrites, declaration }: Change): Phrase[] {
     /^(?:, )?(?:\{ )?(?:[\w$]+ \. )*([A-Za-z_$][\w$]+)(?: [,:}].*)?$/.exec(tokens.join(' '))?.[1];
   const told = (verb: string, tokens: string[]): Phrase[] => {
     const name = nameIn(tokens);
-    return name && !KEYWORDS.has(name)
-      ? [within(`${verb} ${name} to ${callee}`)]
-      : [within(`change the arguments of ${callee}`)];
+    return name && !KEYWORDS.has(name) ? [within(`${verb} ${name} to ${callee}`)] : [];
   };
   if (rewrites.every(({ gone, come }) => gone.length === 0 && isListed(come))) return told('pass', first.come);
   return rewrites.every(({ gone, come }) => come.length === 0 && isListed(gone))
@@ -227,5 +244,11 @@ function swapped({ edit, declaration, rewrites, locals, fresh: lines }: Change):
   if (isRenamed) return [within(`rename ${old} to ${fresh}`)];
   // One new variable in the place of another tells a reader nothing.
   if (locals.has(fresh) && !sourceOf(edit.before, declaration.name).includes(fresh)) return [];
-  return [within(`use ${fresh} instead of ${old}`)];
+  // A number or a truth value says nothing without the name that gets it.
+  const owners = unique(
+    rewrites.map(({ left }) => /([\w$]+) (?:[:=]|:=|\?\?=?|\|\|=?)$/.exec(left.slice(-2).join(' '))?.[1]),
+  );
+  const [owner] = owners.length === 1 && /^(true|false|\d[\d._]*)$/.test(fresh) ? owners : [];
+  if (owner && SECRET_NAME.test(owner)) return [];
+  return [within(owner ? `set ${owner} to ${fresh}` : `use ${fresh} instead of ${old}`)];
 }

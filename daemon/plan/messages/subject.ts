@@ -1,11 +1,12 @@
-import { unique } from '../../../common/collections.ts';
+import { isRecord, unique } from '../../../common/collections.ts';
+import { parseJson } from '../../../common/json.ts';
 import { lengthOf, parseHeader, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
 import { folderOf, nameOf } from '../../../common/paths.ts';
 import { printable } from '../../../common/terminal-text.ts';
 import { plural } from '../../../common/text.ts';
 import { differsInLintOnly, isCommentOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
-import { entriesOf, releaseOf } from '../entries.ts';
+import { entriesOf, releaseOf, type EntryChange } from '../entries.ts';
 import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
 import { isChangeset, noteIn } from '../notes.ts';
@@ -17,7 +18,7 @@ import { commentOnlySubjects } from './comment-subjects.ts';
 import { dependencySubjects } from './dependency-subjects.ts';
 import { noteSubjects } from './note-subjects.ts';
 import { correctionOf, namesSwappedIn } from './word-changes.ts';
-import { fileName, headings, lists, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
+import { fileName, headings, lists, named, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
 
 /** What a subject is about. */
 export interface Topic {
@@ -169,6 +170,10 @@ function configSubjects(edits: readonly Edit[]): string[] {
   const entries = changed.flatMap(entriesOf);
   const dependencies = entries.filter(({ isDependency }) => isDependency);
   if (dependencies.length > 0) return dependencySubjects(dependencies);
+  if (only && nameOf(only.path) === 'package.json') {
+    const subjects = scriptSubjects(only, entries);
+    if (subjects.length > 0) return subjects;
+  }
   const keys = entries.filter(({ after }) => after !== undefined).map(({ key }) => key);
   return [...(only ? [fileName(only.path)] : []), ''].flatMap((name) =>
     keys.length > 0
@@ -177,6 +182,23 @@ function configSubjects(edits: readonly Edit[]): string[] {
           entries.map(({ key }) => key),
           (list) => `drop ${list}${name && ` from ${name}`}`,
         ),
+  );
+}
+
+/** For a package.json in which nothing but scripts changed. */
+function scriptSubjects({ before, after }: Edit, entries: readonly EntryChange[]): string[] {
+  const names = [before, after].flatMap(({ text }) => {
+    const { value } = parseJson(text);
+    return isRecord(value) && isRecord(value.scripts) ? Object.keys(value.scripts) : [];
+  });
+  if (!entries.every(({ key }) => names.includes(key))) return [];
+  const verbOf = (entry: EntryChange): string =>
+    entry.before === undefined ? 'add' : entry.after === undefined ? 'remove' : 'change';
+  const [verb = 'change', ...others] = unique(entries.map(verbOf));
+  return named(
+    entries.map(({ key }) => key),
+    'script',
+    others.length > 0 ? 'change' : verb,
   );
 }
 
@@ -194,13 +216,13 @@ function verbFor(edits: readonly Edit[]): string {
 /** What can be said of any files. */
 function fileSubjects(edits: readonly Edit[]): string[] {
   const having = (status: Edit['status']): Edit[] => edits.filter((edit) => edit.status === status);
-  const [verb, named] =
+  const [verb, shown] =
     having('added').length > 0
       ? ['add', having('added')]
       : having('removed').length > 0
         ? ['remove', having('removed')]
         : [verbFor(edits), edits];
-  const paths = named.map(({ path }) => path);
+  const paths = shown.map(({ path }) => path);
   const names = unique(paths.map(fileName)).length === paths.length ? paths.map(fileName) : paths;
   return [names, paths.map(nameOf)].flatMap((some) => phrases(some, (list) => `${verb} ${list}`));
 }

@@ -4,7 +4,7 @@ import type { Declaration } from '../../graph/language.ts';
 import { codeLines, MAX_LINE_LENGTH, newMembers, newNames, sourceOf } from '../code-clues.ts';
 import type { Edit, Version } from '../edits.ts';
 import { stemOf } from '../stems.ts';
-import { lists, phrases } from './wording.ts';
+import { named, phrases } from './wording.ts';
 
 const METHOD = /^(GET|POST|PUT|PATCH|DELETE)$/;
 const ROUTE_CALL =
@@ -87,10 +87,6 @@ export function settingSubjects(code: readonly Edit[], company: readonly Edit[],
     });
   });
   return named(names, 'option', how === 'added' ? 'add' : 'remove');
-}
-
-function named(names: readonly string[], noun: string, verb = 'add'): string[] {
-  return lists(names).map((list) => `${verb} the ${list} ${noun}${list.includes(' ') ? 's' : ''}`);
 }
 
 /** What `find` sees in new lines and in no removed one. */

@@ -53,11 +53,13 @@ export function titleSubjects(
 ): Record<'commands' | 'cases', string[]> {
   const tests = company.filter(({ kind }) => kind === 'test');
   const old = new Set(tests.flatMap(({ before }) => testTitles(before.ownLines)));
+  // Elsewhere, a name such as `$attrs` stands for nothing else.
+  const hasTable = tests.some(({ after }) => after.ownLines.some(({ text }) => /\.(each|for)\b/.test(text)));
   const titles = tests
     .flatMap((edit) => titlesIn(edit, code))
     .filter((title) => !old.has(title))
     .map((title) => title.replace(LABELS, ''))
-    .filter((title) => !/%[sdijo#]|\$\{?\w/.test(title));
+    .filter((title) => !/%[sdijo#]|\$\{/.test(title) && !(hasTable && /\$\w/.test(title)));
   const words = titles.length > 0 ? wordsOf(code) : new Set<string>();
   const news = titles.length > 0 ? newWordsOf(code) : words;
   // Among many new tests, the first is often the plainest, and was true before.
@@ -95,7 +97,7 @@ function readingsOf(title: string, verb: string): Reading[] {
       !NO_CASE.test(name) &&
       !PREPOSITION.test(name.replace(/ .*/, '')) &&
       ![STATEMENT, ACTION].some((verbs) => verbs.test(` ${name} `)) &&
-      !/: | - | (handling|test|to|in|of|with|for|not|and|or)$/.test(name);
+      !/: | - | (handling|regression|test|to|in|of|with|for|not|and|or)$/.test(name);
     const whole = `${FAULTY.test(name ?? '') ? 'handle' : verb} ${name}`;
     return isCase
       ? reading(
@@ -136,7 +138,9 @@ function readingsOf(title: string, verb: string): Reading[] {
     );
     if (PREPOSITION.test(first) || NO_CASE.test(statement)) return ending;
     const active = activeOf(text);
-    const ensured = / (should|must) /.test(statement) ? undefined : withoutArticles(`ensure ${statement}`);
+    // In "ends the drag when it is cancelled", the verb that we know is only that of the condition.
+    const isStated = STATEMENT.test(`${text.split(/ (?:when|if) /, 1).join('')} `);
+    const ensured = !isStated || / (should|must) /.test(statement) ? undefined : withoutArticles(`ensure ${statement}`);
     return [...reading((active && shortened(active)) ?? ensured, true), ...ending];
   }
   // A bare verb may be the name of what is tested, as in "render with no items", so it is trusted only in a whole title.

@@ -30,6 +30,11 @@ export function lists(names: readonly string[]): string[] {
   return unique([3, 2, 1].map((count) => listOf(distinct.slice(0, count)))).filter(Boolean);
 }
 
+/** As in "add the cart and order pages". */
+export function named(names: readonly string[], noun: string, verb = 'add'): string[] {
+  return lists(names).map((list) => `${verb} the ${list} ${noun}${list.includes(' ') ? 's' : ''}`);
+}
+
 /** A default export goes by its file's name, and loose statements by none. */
 export function symbolNames({ path }: Edit, declarations: readonly Declaration[]): string[] {
   return declarations
