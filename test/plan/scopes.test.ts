@@ -62,6 +62,15 @@ test.for<[what: string, scope: string, path: string, history: string[][]]>([
     ],
   ],
   [
+    'not that of the tests which the file came along with',
+    'a',
+    'src/a/round.ts',
+    [
+      ['fix(e2e): x', 'src/a/round.ts'],
+      ['fix(e2e): x', 'src/a/round.ts'],
+    ],
+  ],
+  [
     'the folder, after a single commit that named its file',
     'ship',
     'src/ship/send.ts',

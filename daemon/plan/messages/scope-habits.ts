@@ -24,6 +24,7 @@ const IN_USE = 0.15;
 /** Less than this share of the votes is a stray scope, and no habit. */
 const ENOUGH = 0.15;
 const MAX_LENGTH = 50;
+const BESIDE_THE_PRODUCT = /^(tests?|e2e|examples?|docs?|ci|lint|typo)$/;
 /** The name of the file, at whatever depth. */
 const FILE = -1;
 
@@ -47,7 +48,7 @@ export class ScopeHabits {
       if (!header || !/^(feat|fix|perf|refactor|chore)$/.test(header.type)) return [];
       const scope = scopeIn(header.scope);
       if (isAboutDependencies(scope) || (header.type === 'chore' && /^(release|lint|)$/.test(scope))) return [];
-      const code = [...before.keys()].filter((path) => kinds.kindOf(path) === 'code');
+      const code = codeMeantBy(scope, [...before.keys()], kinds);
       return { scope, votes: code.map((path) => ({ path, choice: choiceOf(scope, path) })) };
     });
     const voters = groupBy(
@@ -120,6 +121,12 @@ export function scopeIn(scope: string | null | undefined): string {
 /** Code that only follows a dependency has not had a scope of its own. */
 export function isAboutDependencies(scope: string): boolean {
   return /^deps(-|$)/.test(scope);
+}
+
+/** The code among a past commit's files. The product's only came along with a commit that is about tests or examples. */
+export function codeMeantBy(scope: string, paths: readonly string[], kinds: FileKinds): string[] {
+  const isMeant = (path: string): boolean => !BESIDE_THE_PRODUCT.test(scope) || namesIn(path).includes(scope);
+  return paths.filter((path) => kinds.kindOf(path) === 'code' && isMeant(path));
 }
 
 function choiceOf(scope: string, path: string): Choice {

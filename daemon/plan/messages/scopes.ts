@@ -7,7 +7,7 @@ import { TEST_FOLDER, type FileKinds } from '../../graph/file-kinds.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import { isFocused, type PastCommit } from '../history.ts';
 import { stemOf } from '../stems.ts';
-import { CONTAINER, isAboutDependencies, ScopeHabits, scopeIn } from './scope-habits.ts';
+import { codeMeantBy, CONTAINER, isAboutDependencies, ScopeHabits, scopeIn } from './scope-habits.ts';
 
 /** A part of the repository that has one scope. */
 export interface Area {
@@ -44,7 +44,7 @@ export class Scopes {
       const scope = scopeIn(written);
       if (isAboutDependencies(scope) || !CODE_TYPES.includes(type)) continue;
       if (scope) this.pastScopes.add(scope);
-      const code = [...before.keys()].filter((path) => this.kinds.kindOf(path) === 'code');
+      const code = codeMeantBy(scope, [...before.keys()], kinds);
       for (const area of unique(code.map((path) => this.placeOf(path).path)))
         // A commit without a scope counts too, or two stray scopes would name a file that has had none.
         remember(this.votes, area, () => []).push(scope);
