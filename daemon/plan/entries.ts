@@ -41,7 +41,8 @@ export function releaseOf(edit: Edit): string | undefined {
     const [old, fresh] = [edit.before, edit.after].map(({ ownLines: [only, ...others] }) =>
       only && others.length === 0 ? VERSION_CONSTANT.exec(only.text)?.[1] : undefined,
     );
-    return old && fresh;
+    // Inside a function, it is that of some tool.
+    return edit.symbols.changed.every(({ name }) => /^version$/i.test(name)) ? old && fresh : undefined;
   }
   const [entry, ...others] = edit.kind === 'manifest' ? entriesOf(edit) : [];
   return entry?.key === 'version' && others.length === 0 ? entry.after : undefined;

@@ -9,7 +9,7 @@ import type { Scopes } from './messages/scopes.ts';
 import { isChangeset, noteIn } from './notes.ts';
 import { byFile } from './pieces.ts';
 import type { Refactorings } from './refactorings.ts';
-import { withoutSamples } from './samples.ts';
+import { mainCode } from './samples.ts';
 import type { Unit } from './units.ts';
 
 /** Which type names a commit that has to hold several. Extended types come before the last three. */
@@ -44,7 +44,7 @@ export class Labels {
     if (!isOpen(lead)) return lead;
     const { scopes, habits, refactorings } = this.context;
     const open = this.leading(units).filter(({ kind }) => kind === 'code');
-    const code = withoutSamples(byFile(open)).toSorted((a, b) => sizeOf(b) - sizeOf(a));
+    const code = mainCode(byFile(open)).toSorted((a, b) => sizeOf(b) - sizeOf(a));
     const [main] = code;
     if (!main) return lead;
     const others = byFile(unique([...edits, ...company]).filter(({ kind }) => kind !== 'code'));

@@ -1,6 +1,7 @@
 // Code that is not the product: examples, pages that tests run in, and the set-up of a documentation site.
 import { remember } from '../../common/collections.ts';
 import { folderOf } from '../../common/paths.ts';
+import { isGenerated } from '../check/hunks/whole.ts';
 import { TEST_FOLDER, type FileKind, type FileKinds } from '../graph/file-kinds.ts';
 import type { Snapshot } from '../repo/snapshot.ts';
 import type { Edit } from './edits.ts';
@@ -11,7 +12,7 @@ const MAY_SERVE_TESTS = /^_?(playgrounds?|\w+_tests?)(?=\/)/;
 const DOCS_SITE = /(^|\/)(\.(vitepress|vuepress)\/|docusaurus\.config\.)/;
 /** Each with what it is for, where its name alone would make it code or nothing in particular. */
 const HELPERS: [RegExp, FileKind][] = [
-  [/(^|\/)(test[-_]?(cases|utils?|helpers?)|mock)\/(?!(.*\/)?src\/)|(\/mock_\w+|_mock)\.go$/, 'test'],
+  [/(^|\/)(test[-_]?(cases|utils?|helpers?)|mock)\/(?!(.*\/)?src\/)|(\/mock_\w+|_mock|_testcases?)\.go$/, 'test'],
   [/(^|\/)(setup-?[tT]ests?|tests?[-.]setup|(vitest|jest)[-.]setup)\.\w+$/, 'test'],
   // Tools write these.
   [/(^|\/)(auto-imports|components|next-env|typed-router)\.d\.ts$/, 'other'],
@@ -28,10 +29,11 @@ export function isSample({ path }: Edit): boolean {
   return SAMPLE_FILE.test(path) || SAMPLE_FOLDER.test(path.replace(/(^|\/)src\/.*/, '/'));
 }
 
-/** An example that comes with a change of the product only shows that change off, so it does not name the commit. */
-export function withoutSamples(code: readonly Edit[]): readonly Edit[] {
+/** The code that names a commit. An example only shows a change of the product off, and generated code only follows it. */
+export function mainCode(code: readonly Edit[]): readonly Edit[] {
   const product = code.filter((edit) => !isSample(edit));
-  return product.length > 0 ? product : code;
+  const written = product.filter(({ path, after }) => !isGenerated(path, after.text));
+  return [written, product].find((some) => some.length > 0) ?? code;
 }
 
 /** The kind of each file, for choosing commit types. A playground at the root with tests in it is there for those tests. */

@@ -38,6 +38,15 @@ export async function readHandling(location: RepoLocation, paths: readonly strin
   );
 }
 
+/** Whether its name or its first lines say that a tool wrote the file. */
+export function isGenerated(path: string, text: string): boolean {
+  return GENERATED_NAME.test(path) || hasGeneratedMark(text);
+}
+
+function hasGeneratedMark(text: string): boolean {
+  return GENERATED_MARK.test(text.slice(0, 1000));
+}
+
 function isSet(value: string | undefined): boolean {
   return !['unspecified', 'unset', 'false', undefined].includes(value);
 }
@@ -54,7 +63,7 @@ export function textsToCut(
   // UTF-16 is among these, as it is for git.
   if (before.includes(0) || after.includes(0)) return 'binary';
   const [old, fresh] = [before.toString('latin1'), after.toString('latin1')];
-  if (GENERATED_MARK.test(fresh.slice(0, 1000))) return 'generated';
+  if (hasGeneratedMark(fresh)) return 'generated';
   // Git takes a file with a lone CR for binary, unless it is told otherwise.
   const converts =
     normalizes === 'always' || (normalizes === 'auto' && !old.includes('\r\n') && !/\r(?!\n)/.test(fresh));

@@ -27,6 +27,8 @@ const MAX_READ = 12;
 /** A detail may stand for the commit if the declarations that have it hold this share of the changed lines. */
 const MAIN_SHARE = 0.5;
 const MIN_BARE = 20;
+/** By its first line. */
+const IS_FUNCTION = /^.*(=>|\bfunc)/;
 
 /**
  * `exact` tell all that was done, `cures` the case that is now dealt with, `partial` one thing that was done, and `vague`
@@ -137,7 +139,8 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
   const { name, declaration, fresh } = main;
   if (changes.every((change) => change.declaration.kind === 'type'))
     return lists(names).map((list) => `${verb} the type${list.includes(' ') ? 's' : ''} ${list}`);
-  const isShort = sourceOf(main.edit.after, declaration.name).trim().split('\n').length <= 2;
+  const source = sourceOf(main.edit.after, declaration.name);
+  const isShort = source.trim().split('\n').length <= 2;
   const isValue = /^(constant|variable)$/.test(declaration.kind) && isShort && fresh.length === 1;
   const matter = /^(correct|extend)$/.test(verb) ? concernOf(changes) : undefined;
   const concern = matter === name ? undefined : matter;
@@ -152,7 +155,9 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
   return [
     ...(isAlone && isValue && !/=>|\bfunc/.test(fresh.join()) ? [`${verb} the value of ${name}`] : []),
     ...(isAlone && codeLines(main.edit.before).length + codeLines(main.edit.after).length === 0
-      ? [`reorder the steps of ${name}`]
+      ? [
+          `reorder the ${/^(constant|variable)$/.test(declaration.kind) && !IS_FUNCTION.test(source) ? 'entries' : 'steps'} of ${name}`,
+        ]
       : []),
     ...(concern && use ? placesOf(holders).map((place) => `${use} ${withPackage(concern, holders)} in ${place}`) : []),
     ...(/^(correct|extend)$/.test(verb) ? told(changes, replacedValuesOf) : []),

@@ -50,7 +50,7 @@ export function curesOf(change: Change): Phrase[] {
   return [
     ...(starts(/\.R?Lock\(\)/) ? ['hold the lock'] : []),
     ...(starts(/\batomic\.(Load|Store|Add)/) ? ['use atomic access'] : []),
-    ...(starts(/^(\} )?catch\b/) ? ['catch errors'] : []),
+    ...(starts(/^(\} )?catch\b|\.catch\(/) ? ['catch errors'] : []),
     ...(starts(/^(\} )?finally\b/) ? ['clean up after errors'] : []),
     ...lists(gainedIn(change, /^defer ([\w.]+)\.Close\(\)/g)).map((list) => `close ${list} on return`),
     ...(starts(/\.replace(All\(|\(\/.*\/\w*g\w*,)/) && !starts(/\.replace(All)?\(/) ? ['replace every match'] : []),
@@ -136,7 +136,12 @@ export function detailsOf(change: Change): Phrase[] {
   ];
   const [checked, unchecked] = [change, back].map((side) => telling(gainedIn(side, CHECKED, CONDITION))[0]);
   const isSmall = fresh.length <= FEW_LINES;
-  const swap = called && dropped && calledToo.length + droppedToo.length <= 1 && `use ${called} instead of ${dropped}`;
+  const swap =
+    called &&
+    dropped &&
+    called !== dropped &&
+    calledToo.length + droppedToo.length <= 1 &&
+    `use ${called} instead of ${dropped}`;
   return [
     ...(swap ? [within(swap)] : []),
     ...[
@@ -158,7 +163,7 @@ export function detailsOf(change: Change): Phrase[] {
 /** A function that is named for what it does says so itself: "escape quotes" for `escapeQuotes`. */
 export function actionOf(name: string): string | undefined {
   const [verb = '', ...rest] = /^[a-z]+([A-Z][a-z]+)+$/.test(name) ? name.split(/(?=[A-Z])/) : [];
-  return /^(use|handle|run|call|make)$/.test(verb) || !isVerb(verb)
+  return /^(use|handle|run|call|make)$/.test(verb) || !isVerb(verb) || /^(Any|All|None|One)$/.test(rest.join(''))
     ? undefined
     : [verb, ...rest].join(' ').toLowerCase();
 }

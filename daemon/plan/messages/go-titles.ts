@@ -24,13 +24,17 @@ export function goTitlesIn(edit: Edit, code: readonly Edit[]): string[] {
     ]),
   );
   const names = edit.symbols.added.flatMap(({ name }) => titleOfName(name, tested) ?? []);
-  return [...described, ...names, ...testTitles(ownLines), ...cases];
+  const rows = [...testTitles(ownLines), ...cases];
+  // Among several rows of a table, a word or two only tell one from the next, as "single license" does.
+  const isTelling = (row: string): boolean => rows.length === 1 || row.split(' ').length > 2;
+  return [...described, ...names, ...rows.filter(isTelling)];
 }
 
 /** Most names are a heap of nouns, which makes no sentence. Only one that has a verb or names a case is read. */
 function titleOfName(name: string, tested: ReadonlySet<string>): string | undefined {
   const words = /^Test[A-Z_]/.test(name) ? wordsOfName(name.replace(/^Test([A-Za-z\d]+_)?/, '')) : [];
-  const start = words.findIndex((word) => !tested.has(word) && !tested.has(word.replace(/s$/, '')));
+  const isNews = (word: string): boolean => !tested.has(word) && !tested.has(word.replace(/s$/, ''));
+  const start = words.findIndex((word) => isNews(word) || /^(multiple|duplicate|empty|missing)$/.test(word));
   const rest = (start < 0 ? '' : words.slice(start).join(' ')).replace(/\b(re|non|pre|sub) /g, '$1-').split(' ');
   if (rest.includes('and') || rest.at(-1) === 'once') return undefined;
   const hasVerb = (word: string, at: number): boolean =>
@@ -47,6 +51,6 @@ function titleOfName(name: string, tested: ReadonlySet<string>): string | undefi
 }
 
 function wordsOfName(name: string): string[] {
-  const words = name.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? [];
+  const words = name.match(/(?<![A-Z])[EV][A-Z][a-z]+|[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? [];
   return words.map((word) => (/^[A-Z]{2}/.test(word) ? word : word.toLowerCase()));
 }

@@ -18,11 +18,12 @@ export function importSubjects(edits: readonly Edit[]): string[] {
     return lists(kept.map(({ path }) => fileName(path))).map((list) => `change the build tags of ${list}`);
   // In Go, a line of imports is nothing but a path.
   const [path, ...otherPaths] = unique(
-    kept.flatMap(({ after }) => after.ownLines.map(({ text }) => /^(?:\w+ )?"(\S+\/\S+)"$/.exec(text)?.[1])),
+    kept.flatMap(({ after }) => after.ownLines.map(({ text }) => /^(?:\w+ )?"(\S+)"$/.exec(text)?.[1])),
   );
   // An import that only moves to another group is no switch.
   const isNewPath = kept.some(({ before }) => !before.text.includes(`"${path}"`));
-  if (path && isNewPath && otherPaths.length === 0)
+  const isSwitch = path?.includes('/') || kept.some(({ before }) => before.ownLines.length > 0);
+  if (path && isNewPath && isSwitch && otherPaths.length === 0)
     return [path, path.replace(/^[^/]*\//, '')].map((name) => `switch to ${name}`);
   const keywords = kept.flatMap(({ before, after }) => [before, after].flatMap(keywordsOfLines));
   const noun = ['export', 'import'].find((keyword) => keywords.includes(keyword));

@@ -2,12 +2,14 @@
 // fault ("Fixed an issue where the order was dropped"), or says how things are now ("Sorting no longer drops the order").
 // A note that fits none of these forms gives no subject, since a garbled one is worse than one from the lines.
 import type { Note } from '../notes.ts';
-import { commandOf, isVerb, shortened, tidied, verbOfPast, withoutArticles } from './sentences.ts';
+import { commandOf, isVerb, shortened, tidied, verbOfGerund, verbOfPast, withoutArticles } from './sentences.ts';
 
 const OPENING = /^(\*\*[^*]+\*\*:?|[\w-]+(\([^)]*\))?!?:|[A-Z]\w+ly(?= \w+ed )|Further|\p{Extended_Pictographic}\S*) /u;
 const LEADING_CONDITION = /^((?:On|With|In|When|If) [^,]+), (.+?)(?:\. .*|\.)?$/;
 const FAULT =
   /^fix(?:e[sd])? (?:an? |the )?(?:\w+ )?(?:issue|bug|regression|problem|case)s? (?:where|in which|that) (.+)/i;
+/** "fix an issue in parse" tells nothing, unless it goes on to say how. */
+const MERE_FIX = /^fix(?:e[sd])? (?:an? |the )?(?:issue|bug|problem)s? (?:in|with) \S+(?: by (\w+) (.+)|$|,| where )/i;
 /** What went wrong in the report of a fault: who, the verb, and the rest. */
 const CLAUSE = /^(.+?) (?:(was|were|is|are)|(would|could|did|does|do|can)( not|n't)? ([a-z]+)|([a-z]{3,}ed)) (.+)/;
 /** Any other adverb is part of the meaning, as in "no longer always". */
@@ -56,6 +58,8 @@ function commandsFor({ text: written, type }: Note): Command[] {
   const text = tidied(sentence).replace(/^[A-Z][a-z]+ed(?= )/, (past) => verbOfPast(past.toLowerCase()) ?? past);
   const fault = FAULT.exec(text)?.[1];
   if (fault) return faultOf(fault);
+  const [isMereFix, gerund = '', object] = MERE_FIX.exec(text) ?? [];
+  if (isMereFix) return verbOfGerund(gerund) ? [{ text: `${verbOfGerund(gerund)} ${object}` }] : [];
   const command = commandOf(text) ?? (BEFORE_OBJECT.test(text) && !NO_VERB.test(text) ? lowered(text) : undefined);
   const prevented = PREVENTION.exec(command ?? '')?.[1];
   if (command) return [{ text: command }, ...(prevented ? [{ text: `stop ${prevented}` }] : [])];

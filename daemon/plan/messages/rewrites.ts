@@ -7,7 +7,7 @@ import type { Edit } from '../edits.ts';
 const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`|\/\/.*|\d[\w.]*|[\w$]+|[<>=!]==?|=>|:=|&&|\|\||\?[?.]|\S/g;
 /** A larger change is no small edit, and comparing costs the square of this. */
 const MAX_CHANGED_TOKENS = 80;
-const DECLARES = /\b(?:const|let|var) ([\w$]+|[[{][^=]*[\]}])|((?:\w+, )*\w+) :=|\(?([\w$, ]+)\)? =>/g;
+const DECLARES = /\b(?:const|let|var) ([\w$]+|[[{][^=]*[\]}])|((?:\w+, )*\w+) :=|\(?([\w$, ]+)\)? =>|^func \((\w+) /g;
 
 /** Tokens that gave way to others. Either list may be empty. */
 export interface Rewrite {

@@ -30,7 +30,7 @@ const CLAUSE =
   / (?=(?:when|if|even|while|after|before|during|because|since|so|unless|without|with|for|in|inside|on|from|via|instead|and|(?<=\ws )or|but|that|which|by|as|through|across|between|\w+ed by|(?:wrapping|containing|matching|having|using)) )|, | \(| - |: |; /g;
 /** Words that wait for more, as "registered" does in "skip watchers registered after the end". */
 const DANGLING =
-  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|so|such|than|then|whose|while|where|already|well|soon|\S*[-—]|\w{2,}[^e]ed|\w+ly)$/;
+  /^(is|are|was|be|not|no|to|of|and|or|even|only|when|if|with|for|in|on|that|from|by|as|but|same|both|it|you|do|does|has|have|can|will|so|such|than|then|whose|while|where|already|well|soon|thrown|given|taken|written|\S*[-—]|\w{2,}[^e]ed|\w+ly)$/;
 /** What nobody wants under any condition. "do not call the hook" is only true with its condition, unlike "do not crash". */
 const HARM =
   /\b(crash|panic|throw|leak|overflow|hang|loop|lose|corrupt|duplicate|mutate|truncate|twice|undefined|\w{3,}ed|(crash|fail|throw|leak|hang|los)ing)\b/;
@@ -43,6 +43,7 @@ const CREDIT =
 const CONDITION = / (when|if|unless|while|on|after|before|during) /;
 /** What comes before it is no subject: "prevent the menu" needs its "from closing". */
 const COMPLEMENT = /^ from (?!(string|setting)s? )\w+ing\b/;
+const NEEDS_AS = /^(do not )?(treat|mark|interpret|count|classify|report) /;
 const MIN_WORDS = 3;
 
 /** The sentence as a command: "reject empty names" for "should reject…", "rejects…" or "Rejected…". */
@@ -66,7 +67,7 @@ export function commandOf(sentence: string): string | undefined {
   if (isExpected && word.endsWith('ed') && verb !== word) return undefined;
   // A second verb must match the first, as in "prunes tasks and removes files".
   const matched = rest.map((next, at) =>
-    isThirdPerson(word) && rest[at - 1] === 'and' && rest[at + 1] && isThirdPerson(next)
+    (isThirdPerson(word) || /^does/i.test(text)) && rest[at - 1] === 'and' && rest[at + 1] && isThirdPerson(next)
       ? (verbOf(next) ?? next)
       : next,
   );
@@ -85,6 +86,11 @@ export function activeOf(sentence: string): string | undefined {
 /** "drop" for "dropped", if it is a verb that we know. */
 export function verbOfPast(word: string): string | undefined {
   return [...[/d$/, /ed$/, /.ed$/].map((ending) => word.replace(ending, '')), word.replace(/ied$/, 'y')].find(isVerb);
+}
+
+/** "drop" for "dropping", if it is a verb that we know. */
+export function verbOfGerund(word: string): string | undefined {
+  return word.endsWith('ing') ? verbOfPast(word.replace(/ing$/, 'ed')) : undefined;
 }
 
 /** Without what only a test or a changelog needs: marks, links, numbers of issues and words such as "correctly". */
@@ -110,7 +116,10 @@ export function tidied(sentence: string): string {
 export function shortened(subject: string, minWords = MIN_WORDS): string | undefined {
   const bare = withoutArticles(subject);
   const canEnd = (start: string, rest: string): boolean =>
-    isComplete(start, minWords) && !COMPLEMENT.test(rest) && (isTrueAlone(start) || !CONDITION.test(rest));
+    isComplete(start, minWords) &&
+    !COMPLEMENT.test(rest) &&
+    !(NEEDS_AS.test(start) && rest.includes(' as ')) &&
+    (isTrueAlone(start) || !CONDITION.test(rest));
   const starts = Array.from(bare.matchAll(CLAUSE), ({ index }) => bare.slice(0, index)).filter((start) =>
     canEnd(start, bare.slice(start.length)),
   );
@@ -136,7 +145,8 @@ export function isThirdPerson(word: string): boolean {
   return /[^s]s$/.test(word) && !VERBS.has(word) && verbOf(word) !== undefined;
 }
 
-function isComplete(start: string, minWords: number): boolean {
+/** Whether a sentence may end after these words. */
+export function isComplete(start: string, minWords = 2): boolean {
   const words = start.replace(/^do not /, '').split(' ');
   const isOpen = start.split('(').length !== start.split(')').length || start.split('"').length % 2 === 0;
   // A condition that is cut off before its verb is no condition. One such as "when moving items" has begun with it.

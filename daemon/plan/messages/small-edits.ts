@@ -90,7 +90,9 @@ function newValue({ declaration, rewrites, old, fresh }: Change): Phrase[] {
       (place) =>
         `${to > from ? 'raise' : 'lower'} ${place} to ${unit ? `${to} ${unit.toLowerCase()}${to === 1 ? '' : 's'}` : after}`,
     ];
-  return /^(true|false|['"]v?\d+\.\d+\.\d+[\w.-]*['"])$/.test(after) ? [(place) => `set ${place} to ${after}`] : [];
+  return /^(true|false|['"]v?\d+\.\d+\.\d+[\w.-]*['"]|[a-z]\w*\.[A-Z]\w+)$/.test(after)
+    ? [(place) => `set ${place} to ${after}`]
+    : [];
 }
 
 /** A number, with its unit where it is one of Go's durations. */
@@ -250,5 +252,14 @@ function swapped({ edit, declaration, rewrites, locals, fresh: lines }: Change):
   );
   const [owner] = owners.length === 1 && /^(true|false|\d[\d._]*)$/.test(fresh) ? owners : [];
   if (owner && SECRET_NAME.test(owner)) return [];
-  return [within(owner ? `set ${owner} to ${fresh}` : `use ${fresh} instead of ${old}`)];
+  if (owner)
+    return [owner === declaration.name ? () => `set ${owner} to ${fresh}` : within(`set ${owner} to ${fresh}`)];
+  if (old === '_') return [within(`keep the result in ${fresh}`)];
+  // In Go, `Background` means little without its package.
+  const [holder, ...otherHolders] = unique(
+    rewrites.map(({ left }) => /^([a-z]\w{2,}) \.$/.exec(left.slice(-2).join(' '))?.[1]),
+  );
+  const names =
+    holder && otherHolders.length === 0 && !locals.has(holder) && /^[A-Z]/.test(fresh) ? [`${holder}.${fresh}`] : [];
+  return [...names, fresh].map((name) => within(`use ${name} instead of ${old}`));
 }

@@ -11,7 +11,7 @@ import type { PastCommit } from '../history.ts';
 import type { Link } from '../links.ts';
 import { isChangeset, noteIn } from '../notes.ts';
 import type { Refactorings } from '../refactorings.ts';
-import { withoutSamples } from '../samples.ts';
+import { mainCode } from '../samples.ts';
 import { stemOf } from '../stems.ts';
 import { codeSubjects } from './code-subject.ts';
 import { commentOnlySubjects } from './comment-subjects.ts';
@@ -77,7 +77,13 @@ function specificSubjects(topic: Topic): string[] {
   if (type === 'docs' && pages.length > 0)
     return [...proseSubjects(pages), ...namesSwappedIn(pages), ...fileSubjects(pages)];
   if (edits.every(releaseOf)) return configSubjects(edits);
-  if (code.length > 0) return codeSubjects({ ...topic, edits: withoutSamples(code) });
+  const links = correctionOf(edits);
+  if (code.length > 0 && links?.includes('link')) return [...lists(names).map((list) => `${links} in ${list}`), links];
+  if (edits.every(({ path, status }) => status === 'changed' && /\.(patch|diff)$/.test(path)))
+    return lists(edits.map(({ path }) => nameOf(path).replace(/(?<=.)[@+]\d.*|\.\w+$/, ''))).map(
+      (list) => `change the patch of ${list}`,
+    );
+  if (code.length > 0) return codeSubjects({ ...topic, edits: mainCode(code) });
   if (pages.length === edits.length) return proseSubjects(edits);
   return [...configSubjects(edits), ...namesSwappedIn(edits)];
 }
@@ -224,5 +230,10 @@ function fileSubjects(edits: readonly Edit[]): string[] {
         : [verbFor(edits), edits];
   const paths = shown.map(({ path }) => path);
   const names = unique(paths.map(fileName)).length === paths.length ? paths.map(fileName) : paths;
-  return [names, paths.map(nameOf)].flatMap((some) => phrases(some, (list) => `${verb} ${list}`));
+  const [folder, ...otherFolders] = unique(paths.map((path) => (path.includes('/') ? path.split('/', 1)[0] : '')));
+  const several = `${verb} ${paths.length} files${folder && otherFolders.length === 0 ? ` in ${folder}/` : ''}`;
+  return [
+    ...[names, paths.map(nameOf)].flatMap((some) => phrases(some, (list) => `${verb} ${list}`)),
+    ...(paths.length > 1 ? [several] : []),
+  ];
 }

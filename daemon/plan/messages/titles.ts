@@ -9,6 +9,7 @@ import { goTitlesIn } from './go-titles.ts';
 import {
   activeOf,
   commandOf,
+  isComplete,
   isThirdPerson,
   isTrueAlone,
   MERE_OUTCOME,
@@ -34,6 +35,9 @@ const SUITE = /^describe\((['"`])(.+ .+ .+?)\1,/;
 const LABELS = /^[a-z]+: (?=(\S+ ){3})|(:| -) (%[sdijo#]|\$\w+|\/\S*)$| \((%[sdijo#]|\$\w+)\)$/g;
 /** No function is named so, unlike "render" or "mount", so a title that begins with one of these is a command. */
 const PLAIN_VERB = /^(avoid|prevent|preserve|ignore|skip|warn|allow|support|respect|reject|keep)$/;
+const UNCHANGED = /^(should )?still |\b(as before|unaffected)\b/i;
+/** The row of a table at the end of a title, as in "escapes labels with ${sign}". */
+const ROW = /( (?:for|with|in|on|when))? (["'(]?\$\{[^{}]*\}["')]?)$/;
 const MANY_TITLES = 6;
 const MAX_TITLES = 30;
 
@@ -58,7 +62,10 @@ export function titleSubjects(
   const titles = tests
     .flatMap((edit) => titlesIn(edit, code))
     .filter((title) => !old.has(title))
+    // Behind another new test, such a one tells what has not changed.
+    .filter((title, at) => at === 0 || !UNCHANGED.test(title))
     .map((title) => title.replace(LABELS, ''))
+    .map(withoutRow)
     .filter((title) => !/%[sdijo#]|\$\{/.test(title) && !(hasTable && /\$\w/.test(title)));
   const words = titles.length > 0 ? wordsOf(code) : new Set<string>();
   const news = titles.length > 0 ? newWordsOf(code) : words;
@@ -72,7 +79,8 @@ export function titleSubjects(
         const shared = own.filter((word) => words.has(word)).length;
         const novelty = Math.min(2, own.filter((word) => news.has(word)).length);
         // The first new test is usually the one that failed before, and later ones guard what must stay.
-        const isGuard = at > 0 && (/\b(still|unchanged|existing)\b/.test(title) || /^(do not|keep) /.test(subject));
+        const isGuard =
+          at > 0 && (/\b(still|unchanged|existing)\b/.test(title) || /^(do not|keep|preserve) /.test(subject));
         const points =
           Math.min(shared, 3) + novelty + (at === 0 ? lead : 0) + Number(isCommand) + 2 * share - (isGuard ? 1.5 : 0);
         // A title that has no word in common with the code may be about anything.
@@ -84,9 +92,14 @@ export function titleSubjects(
   return ranked[0]?.isCommand ? { commands: subjects, cases: [] } : { commands: [], cases: subjects };
 }
 
+function withoutRow(title: string): string {
+  const start = title.replace(ROW, '');
+  return isComplete(start) ? start : title;
+}
+
 /** The subjects that one title yields. `verb` goes in front of a case. */
 function readingsOf(title: string, verb: string): Reading[] {
-  const text = title.replace(/^[A-Z](?=[a-z]+\b)/, (letter) => letter.toLowerCase());
+  const text = title.replace(/^[A-Z](?=[a-z]+\b(?!-[A-Z]))/, (letter) => letter.toLowerCase());
   const reading = (subject: string | undefined, isCommand: boolean): Reading[] =>
     subject && lengthOf(subject) <= SUBJECT_LIMIT && !MERE_OUTCOME.test(subject)
       ? [{ subject, isCommand, share: Math.min(1, subject.length / withoutArticles(text).length) }]
@@ -97,7 +110,7 @@ function readingsOf(title: string, verb: string): Reading[] {
       !NO_CASE.test(name) &&
       !PREPOSITION.test(name.replace(/ .*/, '')) &&
       ![STATEMENT, ACTION].some((verbs) => verbs.test(` ${name} `)) &&
-      !/: | - | (handling|regression|test|to|in|of|with|for|not|and|or)$/.test(name);
+      !/: | - | (handling|regression|test|to|in|of|with|for|not|and|or|only)$|^(some|many) \w+ed$/.test(name);
     const whole = `${FAULTY.test(name ?? '') ? 'handle' : verb} ${name}`;
     return isCase
       ? reading(
@@ -126,7 +139,8 @@ function readingsOf(title: string, verb: string): Reading[] {
     // A thing of several words is the situation, and "do not trigger effects" would be untrue without it.
     const needsThing =
       thing.includes(' ') && subject === predicate && !isTrueAlone(predicate) && !predicate.includes(' for ');
-    const forms = needsThing ? [withoutArticles(`${subject} for ${thing}`)] : [...places, subject];
+    const situation = PREPOSITION.test(thing.replace(/ .*/, '')) ? thing : `for ${thing}`;
+    const forms = needsThing ? [withoutArticles(`${subject} ${situation}`)] : [...places, subject];
     // "do not panic" needs the thing to say when.
     const told = subject?.replace(/^do not /, '').includes(' ') ? forms : [];
     return [...told.flatMap((form) => reading(form, true)).slice(0, 1), ...asCase(thing.replace(/^with /, ''))];
@@ -149,7 +163,9 @@ function readingsOf(title: string, verb: string): Reading[] {
     text.split(' ').length > 3 &&
     /^\w/.test(second) &&
     !PREPOSITION.test(second) &&
-    !/^(call|render|run|mount|unmount) .* with /.test(text)
+    !/^(call|render|run|mount|unmount) .* with /.test(text) &&
+    // In "reset form propagates to fields", a later word is the verb.
+    !/ \w+(agates|izes|ifies) /.test(text.replace(/ (and|when|if|that|which) .*/, ''))
       ? reading(withoutArticles(command), true)
       : [];
   if (command) return whole.length > 0 ? whole : ending;
