@@ -53,6 +53,12 @@ test.for<[what: string, scope: string, path: string, history: string[][]]>([
     ],
   ],
   [
+    'not that of one past piece of work which the file took part in',
+    'config',
+    'src/config/shape.ts',
+    [['feat(parcels): x', 'src/config/shape.ts']],
+  ],
+  [
     'not that of the bumps which the file followed',
     'a',
     'src/a/round.ts',

@@ -23,6 +23,8 @@ const OTHER_FILES = 0.7;
 const IN_USE = 0.15;
 /** Less than this share of the votes is a stray scope, and no habit. */
 const ENOUGH = 0.15;
+/** A scope that no path spells would mislead if it were wrong, and one commit of a much-used file makes no habit. */
+const ENOUGH_IF_NOT_IN_PATH = 0.5;
 const MAX_LENGTH = 50;
 const BESIDE_THE_PRODUCT = /^(tests?|e2e|examples?|docs?|ci|lint|typo)$/;
 /** The name of the file, at whatever depth. */
@@ -73,8 +75,10 @@ export class ScopeHabits {
     for (const path of [main, ...tests.slice(0, 1)])
       for (const name of unique(namesIn(path))) if (this.used.has(name)) add(points, name, IN_USE);
     points.delete('');
-    const [[scope, share] = ['', 0]] = [...points].toSorted((a, b) => b[1] - a[1]);
-    return share >= ENOUGH ? scope : undefined;
+    const paths = [main, ...asked, ...tests.slice(0, 1)].flatMap(namesIn).join('/').replaceAll('-', '');
+    const isEnough = ([scope, share]: [string, number]): boolean =>
+      share >= (paths.includes(scope.replaceAll('-', '')) ? ENOUGH : ENOUGH_IF_NOT_IN_PATH);
+    return [...points].filter(isEnough).toSorted((a, b) => b[1] - a[1])[0]?.[0];
   }
 
   private count(votes: { path: string; choice: Choice }[]): void {
