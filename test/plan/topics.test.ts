@@ -54,6 +54,19 @@ describe('topics', () => {
     expect(await outline({ base: files(2), unstaged: files(3) })).toEqual(['fix e2e/size.test.ts src/shop.ts']);
   });
 
+  test.for([
+    ['its name', 'docs/ko.md', 'Images'],
+    ['a heading', 'docs/pipes.md', 'ko'],
+  ])('a page goes with the code that %s names', async ([, page, heading]) => {
+    const files = (n: number, text: string) => ({
+      'src/ko/run.ts': fn('run', `n * ${n}`),
+      'src/zip/pack.ts': fn('pack', `n - ${n}0`),
+      [page]: `# ${heading}\n\n${text}\n`,
+    });
+    const commits = await outline({ base: files(2, 'Slow.'), unstaged: files(3, 'Quick.') }, { by: 'topic' });
+    expect(commits.map((commit) => commit.replace(/^\w+ /, ''))).toEqual([`${page} src/ko/run.ts`, 'src/zip/pack.ts']);
+  });
+
   test('a new fixture goes with the test that names its folder, and not with code of a like name', async () => {
     const staging = {
       base: { 'src/shop.ts': fn('postage', 'n'), 'src/ferry.ts': fn('ferry', 'n'), 'test/run.ts': fn('run', 'n') },

@@ -14,6 +14,7 @@ import type { Link } from '../links.ts';
 import { isChangeset, noteIn } from '../notes.ts';
 import { isImport } from '../pieces.ts';
 import { stemOf } from '../stems.ts';
+import { subjectsOfCode, subjectsOfPage } from './pages.ts';
 import { changedNames, partsOf, Vocabulary } from './words.ts';
 
 export const CLUES = [
@@ -26,7 +27,7 @@ export const CLUES = [
   'imports',
   'file',
   'nearby',
-  // Their files have words of their names in common.
+  // Their files have words of their names in common, or a page's heading names the code.
   'name',
   'folder',
   'area',
@@ -76,6 +77,8 @@ const MAX_SHARERS = 30;
 const MAX_PAST_FILES = 15;
 /** More than these are a routine update, and not what some code waited for. */
 const MAX_BUMPS = 4;
+/** Finding the sections of an edit reads its whole page. */
+const MAX_PAGES = 100;
 const MAX_SUBSTITUTIONS = 4;
 const NEARBY_LINES = 40;
 /** A name of this length is seldom the same by chance. */
@@ -98,6 +101,7 @@ export class Evidence {
     this.noteLinks();
     this.notePlaces();
     this.noteNames();
+    this.notePages();
     this.noteWords();
     this.noteMentions();
     this.noteHistory();
@@ -150,6 +154,16 @@ export class Evidence {
     // A name that is short or common, such as `m1` or `types`, only counts within one package.
     for (const namesakes of groupBy(paths, (path) => `${this.sources.areaOf(path)}/${stemOf(path)}`).values())
       for (const [a, b] of partners(namesakes)) this.noteFiles(a, b, 'name', 1);
+  }
+
+  private notePages(): void {
+    const { edits } = this.sources;
+    const code = unique(edits.filter(({ kind }) => kind === 'code').map(({ path }) => path));
+    const owners = sharersOf(code, subjectsOfCode);
+    const pages = edits.filter((edit) => edit.kind === 'docs' && !isChangeset(edit));
+    for (const page of spread(pages, MAX_PAGES))
+      for (const path of subjectsOfPage(page).flatMap((subject) => spread(owners.get(subject) ?? [])))
+        for (const edit of spread(this.byPath.get(path) ?? [])) this.note(page, edit, 'name');
   }
 
   private noteWords(): void {
@@ -272,9 +286,9 @@ function* partners<T>(items: readonly T[]): Generator<[T, T]> {
     for (const other of items.slice(at + 1, at + 1 + MAX_PARTNERS)) yield [item, other];
 }
 
-/** No more than `MAX_PARTNERS` of the items, evenly spaced. */
-function spread<T>(items: readonly T[]): T[] {
-  const step = Math.ceil(items.length / MAX_PARTNERS);
+/** No more than `limit` of the items, evenly spaced. */
+function spread<T>(items: readonly T[], limit = MAX_PARTNERS): T[] {
+  const step = Math.ceil(items.length / limit);
   return items.filter((_, at) => at % step === 0);
 }
 
