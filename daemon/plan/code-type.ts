@@ -4,8 +4,9 @@ import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
 import { codeLines, growthOf, isComment, newMembers, newNames, parameterChange } from './code-clues.ts';
 import type { Edit } from './edits.ts';
 import type { Habits } from './habits.ts';
-import { changeOf } from './messages/rewrites.ts';
+import { changeOf, type Change } from './messages/rewrites.ts';
 import { entrySubjects, optionSubjects, settingSubjects } from './messages/surfaces.ts';
+import { tidyingOf } from './messages/tidying.ts';
 import { altersTypesOnly } from './messages/values.ts';
 import { isChangeset, noteIn, type Note } from './notes.ts';
 import type { Refactorings } from './refactorings.ts';
@@ -17,6 +18,9 @@ const FEW_LINES = 4;
 const MANY_LINES = 25;
 const SPEED =
   /\b(perf\b|performance|faster|fast.path|allocat|hot path|overhead|quadratic|linear scan|optimi[sz](ation|ed):)/i;
+/** A comment that tells what would go wrong, and a test of what must not happen. Both mostly come with a fix. */
+const WARNING = /\b(otherwise|would|must|avoid|prevent|workaround)\b/i;
+const NEGATIVE_TITLE = /^(it|test)\(.*(\bnot|n't|\bnever)\b/m;
 
 export interface CodeChange {
   code: readonly Edit[];
@@ -63,6 +67,11 @@ function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefi
     status === 'moved' || symbols.added.some((one) => refactorings.explains(one));
   const hasSymbols = code.some(({ before }) => before.declarations.length > 0);
   const gains = (pattern: RegExp): boolean => growthOf(pattern, old, fresh) > 0;
+  const freshCode = fresh.join('\n');
+  // A helper is named where it is declared and where it is called. What is named only once is for others to call.
+  const isUnused = ({ name }: Declaration): boolean => freshCode.split(name.replace(/.*\./, ''), 3).length < 3;
+  const onlyHas = (isKind: (change: Change) => boolean): boolean =>
+    tests === '' && changed.length > 0 && changed.every(({ edit, symbol }) => isKind(changeOf(edit, symbol)));
   const tellsOfSpeed = SPEED.test(comments);
   const hasNewOption =
     members.length === 0 && changed.some(({ edit, symbol }) => optionSubjects(edit, symbol).length > 0);
@@ -94,17 +103,26 @@ function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefi
     [changed.length === 0 && offered.length === 0 && hasSymbols, { refactor: 1 }],
     [signatures.some(({ gained, isRetyped }) => gained.length === 0 && !isRetyped), { refactor: 1 }],
     [newWords.some((name) => /cache|memoi[sz]|^memo$/i.test(name)), { perf: 1 }],
+    [WARNING.test(comments), { feat: -0.75, refactor: -0.5 }],
+    [NEGATIVE_TITLE.test(tests), { feat: -0.5 }],
+    [offered.length > 0 && code.filter(addsExports).every(isInner), { feat: -0.5 }],
+    [offered.some(isUnused), { feat: 0.75 }],
     // A change of behaviour would have come with a test.
     [tests === '' && tellsOfSpeed, { perf: 1.5 }],
     [tests === '' && !tellsOfSpeed && speedUpIn(old, fresh) !== undefined, { perf: 3.5 }],
-    [
-      tests === '' &&
-        changed.length > 0 &&
-        changed.every(({ edit, symbol }) => altersTypesOnly(changeOf(edit, symbol))),
-      { refactor: 2 },
-    ],
+    [onlyHas(altersTypesOnly), { refactor: 2 }],
+    [!isNew && offered.length === 0 && onlyHas((change) => tidyingOf(change).length > 0), { refactor: 5 }],
     [tellsOfSpeed || /Benchmark|\bbench\(/.test(tests), { perf: 2.5 }],
   ];
+}
+
+function addsExports({ symbols }: Edit): boolean {
+  return symbols.added.some(({ exported }) => exported);
+}
+
+/** What such a file exports is for the project's own code. */
+function isInner({ path }: Edit): boolean {
+  return /(^|\/)(internal|_?utils?|shared)[/.]/.test(path);
 }
 
 function linesOf(edits: readonly Edit[], side: 'before' | 'after'): string[] {

@@ -151,13 +151,13 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
   const isAbsent = (side: 'before' | 'after'): boolean =>
     holders.every((change) => !sourceOf(change.edit[side], change.declaration.name).includes(concern ?? ''));
   const use = isAbsent('after') ? 'stop using' : isAbsent('before') && 'use';
+  const isReordered = changes.every(({ edit }) => codeLines(edit.before).length + codeLines(edit.after).length === 0);
+  const isTable = /^(constant|variable)$/.test(declaration.kind) && !IS_FUNCTION.test(source);
   const isAlone = changes.length === 1 && verb === 'correct';
   return [
     ...(isAlone && isValue && !/=>|\bfunc/.test(fresh.join()) ? [`${verb} the value of ${name}`] : []),
-    ...(isAlone && codeLines(main.edit.before).length + codeLines(main.edit.after).length === 0
-      ? [
-          `reorder the ${/^(constant|variable)$/.test(declaration.kind) && !IS_FUNCTION.test(source) ? 'entries' : 'steps'} of ${name}`,
-        ]
+    ...(verb === 'correct' && isReordered
+      ? placesOf(changes).map((place) => `reorder the ${isTable ? 'entries' : 'steps'} of ${place}`)
       : []),
     ...(concern && use ? placesOf(holders).map((place) => `${use} ${withPackage(concern, holders)} in ${place}`) : []),
     ...(/^(correct|extend)$/.test(verb) ? told(changes, replacedValuesOf) : []),

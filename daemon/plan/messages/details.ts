@@ -1,6 +1,7 @@
 // What stands out in a change that is too large to be told whole.
 import { groupBy, unique } from '../../../common/collections.ts';
 import { growthOf, KEYWORDS, newCases, sourceOf, STRING } from '../code-clues.ts';
+import { flowCuresOf } from './flow.ts';
 import type { Change } from './rewrites.ts';
 import { isVerb } from './sentences.ts';
 import { lists, within, type Phrase } from './wording.ts';
@@ -52,6 +53,7 @@ export function curesOf(change: Change): Phrase[] {
     ...(starts(/\batomic\.(Load|Store|Add)/) ? ['use atomic access'] : []),
     ...(starts(/^(\} )?catch\b|\.catch\(/) ? ['catch errors'] : []),
     ...(starts(/^(\} )?finally\b/) ? ['clean up after errors'] : []),
+    ...flowCuresOf(change),
     ...lists(gainedIn(change, /^defer ([\w.]+)\.Close\(\)/g)).map((list) => `close ${list} on return`),
     ...(starts(/\.replace(All\(|\(\/.*\/\w*g\w*,)/) && !starts(/\.replace(All)?\(/) ? ['replace every match'] : []),
     ...(starts(/\bthrow new /) && !starts(/\bthrow /) ? ['throw Error objects'] : []),

@@ -75,6 +75,6 @@ function rewritesOf(old: string[], fresh: string[]): Rewrite[] {
   return rewrites.filter(({ gone, come }) => [...gone, ...come].some((token) => !/^[(),;]$/.test(token)));
 }
 
-function tokensOf(lines: string[]): string[] {
+export function tokensOf(lines: string[]): string[] {
   return lines.flatMap((line) => line.match(TOKEN) ?? []).filter((token) => !token.startsWith('//'));
 }

@@ -1,12 +1,16 @@
 // Edits so small that a subject can tell all of them: a new value, a reworded message, one more argument.
 import { unique } from '../../../common/collections.ts';
 import { KEYWORDS, sourceOf } from '../code-clues.ts';
+import { newLabels, newReceiver } from './go-edits.ts';
+import { newAttributes, newStyles, restyled } from './markup-edits.ts';
 import { calleeOf, isText, type Change } from './rewrites.ts';
+import { tidyingOf } from './tidying.ts';
 import { altersTypesOnly, newVersion } from './values.ts';
 import { lists, within, type Phrase } from './wording.ts';
 
 /** A plain word, or a few signs. Other text in quotes may be a secret. */
 const HARMLESS_TEXT = /^(['"`])(-{0,2}[a-z][a-z/+.-]{1,24}\d{0,3}|\W{1,3})\1$/i;
+const RELEASE = /^(['"])(v?\d{1,2}\.\d{1,2})\1$/;
 const SECRET_NAME = /secret|passw|token|key\b|credential/i;
 const NAME = /^[A-Za-z_$][\w$]*$/;
 const QUOTED_NAME = /^['"][a-z][a-z-]{1,24}['"]$/i;
@@ -15,8 +19,11 @@ const MEMBER = /^(?:readonly )?['"]?([\w$-]+)['"]?\??[:(]/;
 
 /** Ways to tell the whole of a change, or none if it is not small. */
 export function smallEditsOf(change: Change): Phrase[] {
+  const tidying = tidyingOf(change);
+  if (tidying.length > 0) return tidying;
   return [
     restyled,
+    newStyles,
     reworded,
     newValue,
     newVersion,
@@ -25,22 +32,15 @@ export function smallEditsOf(change: Change): Phrase[] {
     newTypes,
     retyped,
     newListed,
+    newLabels,
+    newAttributes,
+    newReceiver,
     newArguments,
     newProperty,
     newFallback,
     newChaining,
     swapped,
   ].flatMap((tell) => tell(change));
-}
-
-/** Nothing differs but the classes of some elements. */
-function restyled({ rewrites }: Change): Phrase[] {
-  const isClass = ({ gone, come, left }: Change['rewrites'][number]): boolean => {
-    const tokens = [...gone, ...come].filter((token) => !/^(className|[={}(),])$/.test(token));
-    const isInAttribute = /className ?=(?: \{| \{ (?:cn|clsx) \([^)]*)?$/.test(left.slice(-12).join(' '));
-    return tokens.every(isText) && (isInAttribute || [gone[0], come[0]].includes('className'));
-  };
-  return rewrites.length > 0 && rewrites.every(isClass) ? [(place) => `restyle ${place}`] : [];
 }
 
 /** Nothing but text in quotes differs. */
@@ -105,7 +105,9 @@ function amountOf(text: string): [amount?: number, unit?: string] {
 function newEntries({ old, fresh, declaration }: Change): Phrase[] {
   const lines = [...old, ...fresh].filter((line) => /\w/.test(line));
   const isTable = /^(constant|variable)$/.test(declaration.kind);
-  const entry = isTable ? /^(?:[\w'"-]+: +)?(?:['"][^'"]*['"]|[\w.]+|\{\}),?$/ : /^['"][^'"]*['"],$/;
+  const entry = isTable
+    ? /^(?:[\w'"-]+: +)?(?:['"][^'"]*['"]|[\w.]+|\{\}),?$|^['"][^'"]+['"]: .+,$/
+    : /^['"][^'"]*['"],$/;
   if (SECRET_NAME.test(declaration.name) || !lines.every((line) => entry.test(line) && !SECRET_NAME.test(line)))
     return [];
 
@@ -115,7 +117,7 @@ function newEntries({ old, fresh, declaration }: Change): Phrase[] {
     some
       .flatMap((line) => /['"][^'"]*['"]/.exec(line) ?? [])
       .slice(0, count)
-      .flatMap((text) => HARMLESS_TEXT.exec(text)?.[2] ?? []),
+      .flatMap((text) => (HARMLESS_TEXT.exec(text) ?? RELEASE.exec(text))?.[2] ?? []),
   );
   if (old.length === 0)
     return lists(gained).map((list) => (place) => (isTable ? `add ${list} to ${place}` : `add ${list} in ${place}`));

@@ -9,13 +9,13 @@ const MAX_LINES = 6;
 const ASSIGNMENT = /^(?:[\w$!?]+\.)*#?([\w$]{2,}) (\?\?|\|\||)= (.+)$/;
 const EMPTY_VALUE = /^(\[\]|\{\}|''|0|null|nil|undefined|void 0)$/;
 const PROPERTY = /^([A-Za-z]\w{3,}): .*,$/;
-const CALL = /^(?:await |void |defer )?((?:[\w$]+[!?]?\.)*[\w$]+)(?:\?\.)?\(.*\)$/;
+const CALL = /^(?:await |void |defer )?((?:[\w$]+[!?]?\.)*[\w$]+)(?:\?\.)?\(.*\),?$/;
 const LOGGER = /(?:^|\.)(?:console|s?log|logger)\.(error|warn|info|debug|log|print)(f|ln)?\(/i;
 const SKIPS = /^continue\b|\) continue$/;
 
 export function statementsOf({ old, fresh, declaration }: Change): Phrase[] {
   const isAdded = old.length === 0;
-  const lines = (isAdded ? fresh : old).map((line) => line.replace(TRAILING_COMMENT, '').replace(/;$/, ''));
+  const lines = (isAdded ? fresh : old).map((line) => line.replace(TRAILING_COMMENT, '').replace(/^_ = |;$/g, ''));
   if ((!isAdded && fresh.length > 0) || lines.length > MAX_LINES || declaration.kind === 'type') return [];
   const skipped = isAdded && lines.some((line) => SKIPS.test(line)) && skippedBy(lines[0] ?? '');
   if (skipped) return [within(`skip ${skipped}`)];
