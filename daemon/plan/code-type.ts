@@ -71,7 +71,7 @@ function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefi
   // A helper is named where it is declared and where it is called. What is named only once is for others to call.
   const isUnused = ({ name }: Declaration): boolean => freshCode.split(name.replace(/.*\./, ''), 3).length < 3;
   const onlyHas = (isKind: (change: Change) => boolean): boolean =>
-    tests === '' && changed.length > 0 && changed.every(({ edit, symbol }) => isKind(changeOf(edit, symbol)));
+    changed.length > 0 && changed.every(({ edit, symbol }) => isKind(changeOf(edit, symbol)));
   const tellsOfSpeed = SPEED.test(comments);
   const hasNewOption =
     members.length === 0 && changed.some(({ edit, symbol }) => optionSubjects(edit, symbol).length > 0);
@@ -103,14 +103,14 @@ function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefi
     [changed.length === 0 && offered.length === 0 && hasSymbols, { refactor: 1 }],
     [signatures.some(({ gained, isRetyped }) => gained.length === 0 && !isRetyped), { refactor: 1 }],
     [newWords.some((name) => /cache|memoi[sz]|^memo$/i.test(name)), { perf: 1 }],
-    [WARNING.test(comments), { feat: -0.75, refactor: -0.5 }],
-    [NEGATIVE_TITLE.test(tests), { feat: -0.5 }],
+    [!hasNewParameter && WARNING.test(comments), { feat: -0.75, refactor: -0.5 }],
+    [!hasNewParameter && NEGATIVE_TITLE.test(tests), { feat: -0.5 }],
     [offered.length > 0 && code.filter(addsExports).every(isInner), { feat: -0.5 }],
     [offered.some(isUnused), { feat: 0.75 }],
     // A change of behaviour would have come with a test.
     [tests === '' && tellsOfSpeed, { perf: 1.5 }],
     [tests === '' && !tellsOfSpeed && speedUpIn(old, fresh) !== undefined, { perf: 3.5 }],
-    [onlyHas(altersTypesOnly), { refactor: 2 }],
+    [tests === '' && onlyHas(altersTypesOnly), { refactor: 2 }],
     [!isNew && offered.length === 0 && onlyHas((change) => tidyingOf(change).length > 0), { refactor: 5 }],
     [tellsOfSpeed || /Benchmark|\bbench\(/.test(tests), { perf: 2.5 }],
   ];

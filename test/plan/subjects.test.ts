@@ -493,3 +493,19 @@ test('files whose names do not fit are counted', async () => {
   const staged = Object.fromEntries(['a', 'b'].map((name) => [`data/${name.repeat(45)}.csv`, `${name}\n`]));
   expect(await subjectOf(plain, staged)).toBe('add 2 files in data/');
 });
+
+test('what a new helper returns to its own test does not name the commit', async () => {
+  const own = "test('returns nothing for a parcel with a seal', () => {\n  verifyParcelSeal(parcel);\n});\n";
+  const staged = { ...calling('verifyParcelSeal'), 'a.test.js': own };
+  expect(await subjectOf({ 'a.js': ts('send();') }, staged)).toBe('verify parcel seal');
+});
+
+test('a comment on what would go wrong makes a fix of a new export that old code calls', async () => {
+  const typeWith = async (comment: string) => {
+    const fit = `/** ${comment} */\nexport function fit(parcel) {\n  if (!parcel) return [];\n  return parcel.slice(0, 9);\n}\n`;
+    const staged = { 'a.js': fit + ts('weigh(parcel);', 'send(fit(parcel));') };
+    return (await messageOf({ 'a.js': ts('send(parcel);') }, staged)).type;
+  };
+  expect(await typeWith('The first nine.')).toBe('feat');
+  expect(await typeWith('The depot would crash on more.')).toBe('fix');
+});

@@ -49,14 +49,17 @@ export function codeSubjects(topic: Topic): string[] {
   const { exact, cures, partial, vague } = changeSubjects(changed, added, topic);
   const { told: notes, named, terse } = noteSubjects(noteIn(company, edits));
   const changes = [...exact, ...cures, ...partial, ...terse, ...vague];
-  const { commands, cases } = titleSubjects(edits, company, type);
+  const { commands: titles, cases } = titleSubjects(edits, company, type);
   const helpers = helpersAmong(added, changed);
+  const isNamedIn = (some: readonly Edit[], name: string): boolean =>
+    some.some(({ after }) => after.ownLines.some(({ text }) => text.includes(lastPart(name))));
+  const isTested = (name: string): boolean => isNamedIn(company, name);
+  // What a new helper returns to its own test is nothing that a user sees.
+  const hasTestedHelper = helpers.some(({ name }) => isTested(name));
+  const commands = titles.filter((subject) => !(hasTestedHelper && subject.startsWith('return ')));
   const tested = [...commands, ...named, ...cases];
   if (type === 'feat') {
     const newFiles = edits.filter(({ status }) => status === 'added').map(({ path }) => fileName(path));
-    const isNamedIn = (some: readonly Edit[], name: string): boolean =>
-      some.some(({ after }) => after.ownLines.some(({ text }) => text.includes(lastPart(name))));
-    const isTested = (name: string): boolean => isNamedIn(company, name);
     const isDocumented = (name: string): boolean =>
       isNamedIn(
         company.filter(({ kind }) => kind === 'docs'),

@@ -58,7 +58,7 @@ export class ScopeHabits {
       (choice) => choice,
     );
     for (const { scope, votes } of commits) {
-      this.used.add(scope);
+      if (!BESIDE_THE_PRODUCT.test(scope)) this.used.add(scope);
       // One commit makes no rule for other names.
       this.count(
         votes.map(({ path, choice }) => ({ path, choice: voters.get(choice)?.length === 1 ? scope : choice })),
