@@ -165,6 +165,10 @@ export function sourceOf(version: Version, name: string): string {
   return lines.filter((line) => !isComment(line.trim())).join('\n');
 }
 
+export function holdsValue({ kind }: Declaration): boolean {
+  return kind === 'constant' || kind === 'variable';
+}
+
 function declarationIn({ declarations }: Version, name: string): Declaration | undefined {
   return declarations.find((declaration) => declaration.name === name);
 }

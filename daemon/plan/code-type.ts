@@ -1,5 +1,6 @@
 // Whether a change of code is a feature, a fix, a speed-up or a refactoring. Nothing in the code says so for certain.
 // Each sign gives points to some types, the habits of the repository add theirs, and the type with the most wins.
+import { lastPart } from '../check/hunks/needs.ts';
 import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
 import { codeLines, growthOf, isComment, newMembers, newNames, parameterChange } from './code-clues.ts';
 import type { Edit } from './edits.ts';
@@ -62,14 +63,14 @@ function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefi
   ).join('\n');
   const newWords = changed.flatMap(({ edit, symbol }) => newNames(edit, symbol, /(.*)/));
   const isNew = code.some(({ status }) => status === 'added');
-  const isTested = (name: string): boolean => tests.includes(name.replace(/.*\./, ''));
+  const isTested = (name: string): boolean => tests.includes(lastPart(name));
   const isMoved = ({ status, symbols }: Edit): boolean =>
     status === 'moved' || symbols.added.some((one) => refactorings.explains(one));
   const hasSymbols = code.some(({ before }) => before.declarations.length > 0);
   const gains = (pattern: RegExp): boolean => growthOf(pattern, old, fresh) > 0;
   const freshCode = fresh.join('\n');
   // A helper is named where it is declared and where it is called. What is named only once is for others to call.
-  const isUnused = ({ name }: Declaration): boolean => freshCode.split(name.replace(/.*\./, ''), 3).length < 3;
+  const isUnused = ({ name }: Declaration): boolean => freshCode.split(lastPart(name), 3).length < 3;
   const onlyHas = (isKind: (change: Change) => boolean): boolean =>
     changed.length > 0 && changed.every(({ edit, symbol }) => isKind(changeOf(edit, symbol)));
   const tellsOfSpeed = SPEED.test(comments);

@@ -1,7 +1,7 @@
 // Subjects for declarations that were edited, read from their changed lines alone.
 import { groupBy, unique } from '../../../common/collections.ts';
 import type { Declaration } from '../../graph/language.ts';
-import { codeLines, lostNames, newNames, parameterChange, sourceOf } from '../code-clues.ts';
+import { codeLines, holdsValue, lostNames, newNames, parameterChange, sourceOf } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { mainPartOf } from '../parts.ts';
 import { speedUpIn } from '../speed-ups.ts';
@@ -27,7 +27,7 @@ const MAX_READ = 12;
 /** A detail may stand for the commit if the declarations that have it hold this share of the changed lines. */
 const MAIN_SHARE = 0.5;
 const MIN_BARE = 20;
-/** By its first line. */
+/** A constant holds a function if its first line has an arrow or the keyword. */
 const IS_FUNCTION = /^.*(=>|\bfunc)/;
 
 /**
@@ -141,7 +141,7 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
     return lists(names).map((list) => `${verb} the type${list.includes(' ') ? 's' : ''} ${list}`);
   const source = sourceOf(main.edit.after, declaration.name);
   const isShort = source.trim().split('\n').length <= 2;
-  const isValue = /^(constant|variable)$/.test(declaration.kind) && isShort && fresh.length === 1;
+  const isValue = holdsValue(declaration) && isShort && fresh.length === 1;
   const matter = /^(correct|extend)$/.test(verb) ? concernOf(changes) : undefined;
   const concern = matter === name ? undefined : matter;
   // Without a test, nothing shows that the old way was wrong.
@@ -152,7 +152,7 @@ function outlines(changes: readonly Named[], verb: string, isTested: boolean): s
     holders.every((change) => !sourceOf(change.edit[side], change.declaration.name).includes(concern ?? ''));
   const use = isAbsent('after') ? 'stop using' : isAbsent('before') && 'use';
   const isReordered = changes.every(({ edit }) => codeLines(edit.before).length + codeLines(edit.after).length === 0);
-  const isTable = /^(constant|variable)$/.test(declaration.kind) && !IS_FUNCTION.test(source);
+  const isTable = holdsValue(declaration) && !IS_FUNCTION.test(source);
   const isAlone = changes.length === 1 && verb === 'correct';
   return [
     ...(isAlone && isValue && !/=>|\bfunc/.test(fresh.join()) ? [`${verb} the value of ${name}`] : []),

@@ -1,5 +1,6 @@
 // What stands out in a change that is too large to be told whole.
 import { groupBy, unique } from '../../../common/collections.ts';
+import { lastPart } from '../../check/hunks/needs.ts';
 import { growthOf, KEYWORDS, newCases, sourceOf, STRING } from '../code-clues.ts';
 import { flowCuresOf } from './flow.ts';
 import type { Change } from './rewrites.ts';
@@ -129,8 +130,8 @@ export function detailsOf(change: Change): Phrase[] {
   const back = reversed(change);
   const telling = (names: string[]): string[] =>
     names
-      .filter((name) => !locals.has(name) && !COMMONPLACE.has(name.replace(/.*\./, '')) && !KEYWORDS.has(name))
-      .map((name) => (locals.has(name.replace(/\..*/, '')) ? name.replace(/.*\./, '') : shortName(name)))
+      .filter((name) => !locals.has(name) && !COMMONPLACE.has(lastPart(name)) && !KEYWORDS.has(name))
+      .map((name) => (locals.has(name.replace(/\..*/, '')) ? lastPart(name) : shortName(name)))
       .filter((name) => /[a-z][A-Z]|_\w|\./.test(name) || name.length >= 7);
   const [[called, ...calledToo], [dropped, ...droppedToo]] = [
     telling(gainedIn(change, CALL)),

@@ -9,13 +9,13 @@ const BARE_CALL = /^(?:await )?((?:[\w$]+\.)*[\w$]+)\(.*\);?$/;
 export function flowCuresOf({ old, fresh }: Change): string[] {
   const gains = (pattern: RegExp): boolean => growthOf(pattern, old, fresh) > 0;
   const goesOn = gains(/^continue\b/);
-  const wasDeferred = old.some((line) => /^(defer |_ = )?[\w.]+\.Close\(\)$/.test(line));
+  const ignoredClose = old.some((line) => /^(defer |_ = )?[\w.]+\.Close\(\)$/.test(line));
   return [
     ...(goesOn && gains(FAILURE) ? ['keep going after an error'] : []),
     ...(goesOn && fresh.length === 1 && old.length === 1 && /^(return|break)\b/.test(old.join())
       ? ['keep the loop going']
       : []),
-    ...(wasDeferred && gains(/\w*[eE]rr :?= [\w.]+\.Close\(\)/) ? ['check the error of Close'] : []),
+    ...(ignoredClose && gains(/\w*[eE]rr :?= [\w.]+\.Close\(\)/) ? ['check the error of Close'] : []),
     ...(gains(/Errorf\(.*%w/) && fresh.every((line) => line.includes('%w')) && old.length > 0 ? ['wrap errors'] : []),
     ...returnedCalls(old, fresh).map((callee) => `return the result of ${callee}`),
   ];

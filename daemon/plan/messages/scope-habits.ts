@@ -75,9 +75,9 @@ export class ScopeHabits {
     for (const path of [main, ...tests.slice(0, 1)])
       for (const name of unique(namesIn(path))) if (this.used.has(name)) add(points, name, IN_USE);
     points.delete('');
-    const paths = [main, ...asked, ...tests.slice(0, 1)].flatMap(namesIn).join('/').replaceAll('-', '');
+    const spelled = [main, ...asked, ...tests.slice(0, 1)].flatMap(namesIn).join('/').replaceAll('-', '');
     const isEnough = ([scope, share]: [string, number]): boolean =>
-      share >= (paths.includes(scope.replaceAll('-', '')) ? ENOUGH : ENOUGH_IF_NOT_IN_PATH);
+      share >= (spelled.includes(scope.replaceAll('-', '')) ? ENOUGH : ENOUGH_IF_NOT_IN_PATH);
     return [...points].filter(isEnough).toSorted((a, b) => b[1] - a[1])[0]?.[0];
   }
 

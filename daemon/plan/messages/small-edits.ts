@@ -1,6 +1,6 @@
 // Edits so small that a subject can tell all of them: a new value, a reworded message, one more argument.
 import { unique } from '../../../common/collections.ts';
-import { KEYWORDS, sourceOf } from '../code-clues.ts';
+import { holdsValue, KEYWORDS, sourceOf } from '../code-clues.ts';
 import { newLabels, newReceiver } from './go-edits.ts';
 import { newAttributes, newStyles, restyled } from './markup-edits.ts';
 import { calleeOf, isText, type Change } from './rewrites.ts';
@@ -69,7 +69,7 @@ function reworded({ rewrites, old, fresh, edit }: Change): Phrase[] {
 }
 
 function newValue({ declaration, rewrites, old, fresh }: Change): Phrase[] {
-  if (!/^(constant|variable)$/.test(declaration.kind) || old.length !== 1 || fresh.length !== 1) return [];
+  if (!holdsValue(declaration) || old.length !== 1 || fresh.length !== 1) return [];
   const [before = '', after = ''] = [old, fresh].map(([line = '']) => line.replace(/^[^=]*= |;$/g, ''));
   if (/^\/.+\/[a-z]*$|^regexp\./.test(after)) {
     const known = new Set(before.match(/\w{3,}/g));
@@ -104,7 +104,7 @@ function amountOf(text: string): [amount?: number, unit?: string] {
 /** A list or a table gains or loses plain words, and nothing else changes. */
 function newEntries({ old, fresh, declaration }: Change): Phrase[] {
   const lines = [...old, ...fresh].filter((line) => /\w/.test(line));
-  const isTable = /^(constant|variable)$/.test(declaration.kind);
+  const isTable = holdsValue(declaration);
   const entry = isTable
     ? /^(?:[\w'"-]+: +)?(?:['"][^'"]*['"]|[\w.]+|\{\}),?$|^['"][^'"]+['"]: .+,$/
     : /^['"][^'"]*['"],$/;

@@ -1,4 +1,5 @@
 // What the author has already written about a change in a comment.
+import { lastPart } from '../../check/hunks/needs.ts';
 import { isComment, MAX_LINE_LENGTH } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { commandOf, MERE_OUTCOME, shortened } from './sentences.ts';
@@ -53,7 +54,7 @@ export function purposeOf(edit: Edit, { name, line }: { name: string; line: numb
         .slice(end, line - 1)
         .every((text) => isComment(text.trim())),
   );
-  const own = name.replace(/.*\./, '');
+  const own = lastPart(name);
   return comment && commandOf(comment.text.startsWith(`${own} `) ? comment.text.slice(own.length + 1) : comment.text);
 }
 

@@ -1,5 +1,6 @@
 // Changes that only bring a statement or two, or only take them away. A subject can say what those do.
 import { unique } from '../../../common/collections.ts';
+import { lastPart } from '../../check/hunks/needs.ts';
 import { KEYWORDS, STRING, TRAILING_COMMENT } from '../code-clues.ts';
 import { actionOf } from './details.ts';
 import type { Change } from './rewrites.ts';
@@ -40,7 +41,7 @@ function doingOf(line: string): string | undefined {
   if (name && !value.startsWith('append('))
     return unlessSet ? `give ${name} a default` : `${EMPTY_VALUE.test(value) ? 'reset' : 'set'} ${name}`;
   const callee = calleeIn(line);
-  return callee && (actionOf(callee.replace(/.*\./, '')) ?? `call ${callee}`);
+  return callee && (actionOf(lastPart(callee)) ?? `call ${callee}`);
 }
 
 function undoingOf(line: string): string | undefined {

@@ -77,8 +77,8 @@ function specificSubjects(topic: Topic): string[] {
   if (type === 'docs' && pages.length > 0)
     return [...proseSubjects(pages), ...namesSwappedIn(pages), ...fileSubjects(pages)];
   if (edits.every(releaseOf)) return configSubjects(edits);
-  const links = correctionOf(edits);
-  if (code.length > 0 && links?.includes('link')) return [...lists(names).map((list) => `${links} in ${list}`), links];
+  const correction = code.length > 0 ? correctionOf(edits) : undefined;
+  if (correction?.includes('link')) return [...lists(names).map((list) => `${correction} in ${list}`), correction];
   if (edits.every(({ path, status }) => status === 'changed' && /\.(patch|diff)$/.test(path)))
     return lists(edits.map(({ path }) => nameOf(path).replace(/(?<=.)[@+]\d.*|\.\w+$/, ''))).map(
       (list) => `change the patch of ${list}`,

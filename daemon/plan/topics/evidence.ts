@@ -3,6 +3,7 @@
 import { groupBy, remember, unique } from '../../../common/collections.ts';
 import { folderOf } from '../../../common/paths.ts';
 import { escapeRegExp } from '../../../common/text.ts';
+import { lastPart } from '../../check/hunks/needs.ts';
 import { TEST_FOLDER } from '../../graph/file-kinds.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import { isCommentOnly, takesUp } from '../code-clues.ts';
@@ -115,7 +116,7 @@ export class Evidence {
 
   private noteLinks(): void {
     for (const { later, earlier, kind, symbol } of this.sources.links) {
-      const isWritten = this.namesOf(later).has(symbol?.replace(/.*\./, '') ?? '');
+      const isWritten = this.namesOf(later).has(lastPart(symbol ?? ''));
       if (kind === 'changed') this.note(later, earlier, isWritten ? 'calls' : 'uses');
       const isNeeded = kind === 'changed' ? isWritten && takesUp(later, earlier) : kind !== 'imported';
       if (isNeeded) this.note(later, earlier, 'needs');
