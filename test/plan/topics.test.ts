@@ -67,6 +67,34 @@ describe('topics', () => {
     expect(commits.map((commit) => commit.replace(/^\w+ /, ''))).toEqual([`${page} src/ko/run.ts`, 'src/zip/pack.ts']);
   });
 
+  test('a file that is no code goes with the nearest code above it', async () => {
+    const files = (n: number) => ({
+      'plugins/mail/post.ts': fn('post', `n * ${n}`),
+      'plugins/zip/pack.ts': fn('pack', `n - ${n}0`),
+      'plugins/zip/testdata/old/expected.out': `${n}00 bytes\n`,
+    });
+    expect(await outline({ base: files(2), unstaged: files(3) }, { by: 'topic' })).toEqual([
+      'fix plugins/mail/post.ts',
+      'fix plugins/zip/pack.ts plugins/zip/testdata/old/expected.out',
+    ]);
+  });
+
+  test.for([
+    ['the suite around it', "describe('pack', () => {", 'expect(output()).toBe(expected)'],
+    ['the message that it expects', "describe('the tool', () => {", "expect(start).toThrow('it is not up to us')"],
+  ])('a test that imports nothing finds its code by %s', async ([, suite, expectation]) => {
+    const tests = (...lines: string[]) => `${suite}\n  it('works', () => {\n    ${lines.join('\n    ')}\n  });\n});\n`;
+    const staging = {
+      base: { 'a/one.ts': fn('run', 'n'), 'b/two.ts': fn('pack', 'n'), 'e2e/all.test.ts': tests('start();') },
+      unstaged: {
+        'a/one.ts': fn('run', 'n % 7'),
+        'b/two.ts': fn('pack', "n || 'it is not up to us'"),
+        'e2e/all.test.ts': tests('start();', `${expectation};`),
+      },
+    };
+    expect(await outline(staging, { by: 'topic' })).toEqual(['fix a/one.ts', 'fix b/two.ts e2e/all.test.ts']);
+  });
+
   test('a new fixture goes with the test that names its folder, and not with code of a like name', async () => {
     const staging = {
       base: { 'src/shop.ts': fn('postage', 'n'), 'src/ferry.ts': fn('ferry', 'n'), 'test/run.ts': fn('run', 'n') },

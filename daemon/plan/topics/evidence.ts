@@ -1,7 +1,7 @@
 // What speaks for two edits being one piece of work. Edits are only compared where they share something, and with a
 // bounded number of others for each such thing, so the cost grows with the size of the change and not with its square.
 import { groupBy, remember, unique } from '../../../common/collections.ts';
-import { folderOf } from '../../../common/paths.ts';
+import { ancestorsOf, folderOf } from '../../../common/paths.ts';
 import { escapeRegExp } from '../../../common/text.ts';
 import { lastPart } from '../../check/hunks/needs.ts';
 import { TEST_FOLDER } from '../../graph/file-kinds.ts';
@@ -16,7 +16,8 @@ import { isChangeset, noteIn } from '../notes.ts';
 import { isImport } from '../pieces.ts';
 import { stemOf } from '../stems.ts';
 import { subjectsOfCode, subjectsOfPage } from './pages.ts';
-import { changedNames, partsOf, Vocabulary } from './words.ts';
+import { titledNames } from './titles.ts';
+import { changedNames, partsOf, quotedPairs, Vocabulary } from './words.ts';
 
 export const CLUES = [
   // One adds what the other uses, a parameter included, or removes what the other stops using.
@@ -32,6 +33,8 @@ export const CLUES = [
   'name',
   'folder',
   'area',
+  // One is no code, and the other is the changed code that lies nearest above it, as for a package's README or test data.
+  'beneath',
   // Both lie in one new folder among the tests, as the files of a project that a test runs do.
   'fixture',
   // One changes the version of a package that the other's file imports.
@@ -44,6 +47,10 @@ export const CLUES = [
   'sameNames',
   // The changed lines of one spell a symbol of the other, as a page of docs does, whether or not the graph sees a use.
   'mentions',
+  // The title of a test, or the heading of a page, is the name of a symbol that the other changes.
+  'titled',
+  // Code and its test or page have the same wording in quotes, such as that of an error.
+  'quotes',
   // How alike the words of the two most alike edits are, and of all of them.
   'words',
   'theme',
@@ -86,6 +93,8 @@ const NEARBY_LINES = 40;
 const LONG_NAME = 12;
 /** Edits whose words are this alike, on a scale up to 1, give the full clue. */
 const ALIKE = 1 / 3;
+/** So many pairs of words in common give the full clue. */
+const QUOTED_PAIRS = 3;
 
 export class Evidence {
   /** Each pair is listed once, under the edit that comes first. */
@@ -93,18 +102,22 @@ export class Evidence {
   private readonly places: Map<Edit, number>;
   private readonly byPath: Map<string, Edit[]>;
   private readonly wordsOfName: Map<string, string[]>;
+  private readonly vocabulary: Vocabulary;
   private readonly written = new Map<Edit, Set<string>>();
 
   constructor(private readonly sources: Sources) {
     this.places = new Map(sources.edits.map((edit, at) => [edit, at]));
     this.byPath = groupBy(sources.edits, ({ path }) => path);
     this.wordsOfName = new Map(Array.from(this.byPath.keys(), (path) => [path, unique(partsOf(stemOf(path)))]));
+    this.vocabulary = new Vocabulary(sources.edits);
     this.noteLinks();
     this.notePlaces();
+    this.noteNearestCode();
     this.noteNames();
     this.notePages();
     this.noteWords();
     this.noteMentions();
+    this.noteQuotes();
     this.noteHistory();
     this.notePackages();
     this.noteChangesets();
@@ -133,13 +146,23 @@ export class Evidence {
           this.note(a, b, 'nearby', 1 - Math.abs(firstLineOf(a) - firstLineOf(b)) / NEARBY_LINES);
       }
     }
-    const folderWithoutTests = (path: string): string => folderOf(path.replace(TEST_FOLDER, '/').replace('/src/', '/'));
     for (const [clue, keyOf] of [
       ['folder', folderWithoutTests],
       ['area', this.sources.areaOf],
     ] as const)
       for (const paths of groupBy(this.byPath.keys(), keyOf).values())
         for (const [a, b] of partners(paths)) this.noteFiles(a, b, clue, 1);
+  }
+
+  private noteNearestCode(): void {
+    const code = new Set(this.sources.edits.filter(({ kind }) => kind === 'code').map(({ path }) => path));
+    const byFolder = groupBy(code, folderWithoutTests);
+    for (const path of this.byPath.keys()) {
+      // Everything lies beneath the root.
+      const home = ancestorsOf(folderWithoutTests(path)).find((folder) => folder !== '' && byFolder.has(folder));
+      if (home === undefined || code.has(path)) continue;
+      for (const other of spread(byFolder.get(home) ?? [])) this.noteFiles(path, other, 'beneath', 1);
+    }
   }
 
   private noteNames(): void {
@@ -169,7 +192,7 @@ export class Evidence {
 
   private noteWords(): void {
     const { edits } = this.sources;
-    const vocabulary = new Vocabulary(edits);
+    const { vocabulary } = this;
     const profiles = new Map(edits.map((edit) => [edit, vocabulary.profileOf(edit)]));
     for (const [term, sharers] of sharersOf(edits, (edit) => profiles.get(edit)?.keys() ?? [])) {
       if (sharers.length > MAX_SHARERS || vocabulary.rarityOf(term) === 0) continue;
@@ -210,6 +233,16 @@ export class Evidence {
         for (const owner of named) this.note(edit, owner, 'mentions', Math.min(1, name.length / LONG_NAME));
       }
     }
+    const pages = edits.filter(({ kind }) => kind === 'docs');
+    for (const edit of [...edits.filter(({ kind }) => kind === 'test'), ...spread(pages, MAX_PAGES)])
+      for (const name of titledNames(edit, (text) => this.vocabulary.linesOf(text)))
+        for (const owner of spread(owners.get(plain(name)) ?? [])) this.note(edit, owner, 'titled');
+  }
+
+  private noteQuotes(): void {
+    for (const sharers of sharersOf(this.sources.edits, quotedPairs).values())
+      for (const [a, b] of sharers.length > MAX_SHARERS ? [] : partners(sharers))
+        if ((a.kind === 'code') !== (b.kind === 'code')) this.add(a, b, 'quotes', 1 / QUOTED_PAIRS);
   }
 
   private namesOf(edit: Edit): Set<string> {
@@ -280,6 +313,11 @@ export class Evidence {
       () => ({}),
     );
   }
+}
+
+/** `src/` and `test/` of one package count as one folder. */
+function folderWithoutTests(path: string): string {
+  return folderOf(path.replace(TEST_FOLDER, '/').replace('/src/', '/'));
 }
 
 function* partners<T>(items: readonly T[]): Generator<[T, T]> {

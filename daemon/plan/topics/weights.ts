@@ -1,5 +1,5 @@
 // How much each clue counts, and how much it takes to join two topics. The numbers were chosen on tangles of real commits
-// from six projects. Small changes to them make no measurable difference.
+// from a dozen projects. Small changes to them make no measurable difference.
 import { isCommentOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { isChangeset } from '../notes.ts';
@@ -56,6 +56,9 @@ const WEIGHTS: Record<Clue, number> = {
   sameNames: 0.25,
   folder: 0.25,
   announces: 2,
+  titled: 1.5,
+  quotes: 1.5,
+  beneath: 0.75,
 };
 
 /** For joining code with what supports it, such as a test. That seldom lies in another package. */
@@ -64,14 +67,20 @@ const FOR_FILES = { enough: 2.25, ifBothTested: 0, ifOneIsComments: 1, perDoubli
 
 const RULES = {
   codeWithCode: {
-    weights: { ...WEIGHTS, sameNames: 2.25, comments: 4.5 },
+    weights: { ...WEIGHTS, sameNames: 2.25, mentions: 2, comments: 4.5 },
     enough: 3.875,
     ifBothTested: 1.5,
     ifOneIsComments: 2,
     perDoubling: 0.5,
   },
-  codeWithTest: { weights: SUPPORT, enough: 0.875, ifBothTested: 1, ifOneIsComments: 1, perDoubling: -0.25 },
-  codeWithFile: { ...FOR_FILES, weights: { ...SUPPORT, history: 1.5 } },
+  codeWithTest: {
+    weights: { ...SUPPORT, words: 1.5 },
+    enough: 0.875,
+    ifBothTested: 1,
+    ifOneIsComments: 1,
+    perDoubling: -0.25,
+  },
+  codeWithFile: { ...FOR_FILES, enough: 2.5, weights: { ...SUPPORT, history: 1.5, beneath: 1.5 } },
   noCode: { ...FOR_FILES, enough: 3, weights: { ...WEIGHTS, history: 1.5 } },
 } satisfies Record<string, Rule>;
 

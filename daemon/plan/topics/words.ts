@@ -1,6 +1,6 @@
 // The words of an edit, for telling which edits speak of the same thing.
 import { remember, unique } from '../../../common/collections.ts';
-import { KEYWORDS, MAX_LINE_LENGTH } from '../code-clues.ts';
+import { KEYWORDS, MAX_LINE_LENGTH, STRING } from '../code-clues.ts';
 import type { Edit, Version } from '../edits.ts';
 import { testTitles } from '../messages/wording.ts';
 import { isImport } from '../pieces.ts';
@@ -9,8 +9,9 @@ import { stemOf } from '../stems.ts';
 /** A name, a word with hyphens such as `aria-label`, or the number of an issue. */
 const NAME = /[\p{L}_$][\p{L}\d_$]*(?:-[\p{L}\d]+)*|#\d{3,}/gu;
 const PART = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+/gu;
+const IMPORT_LINE = /^import\b|\bfrom ['"]|^(\w+ )?"\S+"$/;
 /** The start of a larger edit tells enough of what it is about. */
-const MAX_LINES = 400;
+export const MAX_LINES = 400;
 const MIN_LENGTH = 3;
 const CONTEXT_LINES = 3;
 const MAX_BLOCK_LINES = 2000;
@@ -29,6 +30,30 @@ export function partsOf(name: string): string[] {
   return (name.match(PART) ?? [])
     .filter((part) => part.length >= MIN_LENGTH)
     .map((part) => part.toLowerCase().replace(/(?<=...)(ation|ion|ing|ate[sd]?|e[sd]?|(?<!s)s)$/, ''));
+}
+
+/** Each two words that follow each other in quotes. A test repeats the wording of the message that it expects. */
+export function quotedPairs({ before, after }: Edit): string[] {
+  const lines = [before, after].flatMap(({ ownLines }) => ownLines.slice(0, MAX_LINES));
+  const quotes = lines.flatMap(({ text }) =>
+    IMPORT_LINE.test(text) ? [] : (text.slice(0, MAX_LINE_LENGTH).match(STRING) ?? []),
+  );
+  const sentences = quotes.map((quote) => quote.toLowerCase().match(/[a-z]{2,}/g) ?? []);
+  return unique(sentences.flatMap((words) => words.slice(1).map((word, at) => `${words[at]} ${word}`)));
+}
+
+/** The lines that open the blocks around the line of this number, the innermost first. */
+export function openersOf(lines: readonly string[], number: number): string[] {
+  const openers: string[] = [];
+  let depth = lines[number - 1]?.search(/\S/) ?? 0;
+  for (let at = number - 2; at >= Math.max(0, number - MAX_BLOCK_LINES) && depth > 0; at--) {
+    const line = lines[at] ?? '';
+    const indent = line.search(/[^\s)\]}]/);
+    if (indent < 0 || indent >= depth || /^\s*[)\]}]/.test(line)) continue;
+    openers.push(line);
+    depth = indent;
+  }
+  return openers;
 }
 
 /** Knows how common each word was in the edited files, so that `const` counts for nothing and `etag` for much. */
@@ -82,23 +107,22 @@ export class Vocabulary {
     return Math.max(0, 1 - Math.log((this.counts.get(term) ?? 0) + 1) / size);
   }
 
+  /** All pieces of a file share its text, which is split only once. */
+  linesOf(text: string): readonly string[] {
+    return remember(this.linesByText, text, () => text.split('\n'));
+  }
+
   /** The lines around an edit, and those that open the blocks it lies in. They tell what a tiny edit is about. */
   private surroundingsOf(edit: Edit): string[] {
     const { before, after, status } = edit;
     const { text, ownLines } = after.ownLines.length > 0 ? after : before;
     const [first] = status === 'changed' && !isImport(edit) ? ownLines : [];
     if (!first) return [];
-    const lines = remember(this.linesByText, text, () => text.split('\n'));
-    const found = lines.slice(Math.max(0, first.number - 1 - CONTEXT_LINES), first.number + CONTEXT_LINES);
-    let depth = lines[first.number - 1]?.search(/\S/) ?? 0;
-    for (let at = first.number - 2; at >= Math.max(0, first.number - MAX_BLOCK_LINES) && depth > 0; at--) {
-      const line = lines[at] ?? '';
-      const indent = line.search(/[^\s)\]}]/);
-      if (indent < 0 || indent >= depth || /^\s*[)\]}]/.test(line)) continue;
-      found.push(line);
-      depth = indent;
-    }
-    return found.filter((line) => line.length <= MAX_LINE_LENGTH && !line.startsWith('import '));
+    const lines = this.linesOf(text);
+    const near = lines.slice(Math.max(0, first.number - 1 - CONTEXT_LINES), first.number + CONTEXT_LINES);
+    return [...near, ...openersOf(lines, first.number)].filter(
+      (line) => line.length <= MAX_LINE_LENGTH && !line.startsWith('import '),
+    );
   }
 
   private termsOf(name: string): string[] {
