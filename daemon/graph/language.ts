@@ -16,6 +16,11 @@ import type { View } from './view.ts';
 /** The name under which a file's loose statements count as one declaration. */
 export const TOP_LEVEL = '(top level)';
 
+/** Go's methods and fields are named with their type, and used without. */
+export function lastPart(symbol: string): string {
+  return symbol.slice(symbol.lastIndexOf('.') + 1);
+}
+
 export interface Declaration {
   /** Unique in its file. */
   name: string;

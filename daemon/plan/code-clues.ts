@@ -1,6 +1,6 @@
 // What the changed lines of a declaration give away. These rules of thumb fit any language with C's looks.
 import { unique } from '../../common/collections.ts';
-import type { Declaration } from '../graph/language.ts';
+import { lastPart, type Declaration } from '../graph/language.ts';
 import { linesOfDeclaration, ownLinesIn, type Edit, type Line, type Version } from './edits.ts';
 import { WORD } from './refactorings.ts';
 
@@ -175,7 +175,7 @@ function declarationIn({ declarations }: Version, name: string): Declaration | u
 
 function parametersOf(source: string, name: string): string[] {
   // From the name on, since a method's receiver stands before it.
-  const start = source.indexOf('(', source.indexOf(name.slice(name.lastIndexOf('.') + 1)));
+  const start = source.indexOf('(', source.indexOf(lastPart(name)));
   const parameters: string[] = [];
   let [depth, current] = [0, ''];
   for (const character of start < 0 ? '' : source.slice(start + 1, start + 2000).replaceAll('=>', '→')) {

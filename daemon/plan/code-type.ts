@@ -1,7 +1,6 @@
 // Whether a change of code is a feature, a fix, a speed-up or a refactoring. Nothing in the code says so for certain.
 // Each sign gives points to some types, the habits of the repository add theirs, and the type with the most wins.
-import { lastPart } from '../check/hunks/needs.ts';
-import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
+import { lastPart, TOP_LEVEL, type Declaration } from '../graph/language.ts';
 import { codeLines, growthOf, isComment, newMembers, newNames, parameterChange } from './code-clues.ts';
 import type { Edit } from './edits.ts';
 import type { Habits } from './habits.ts';

@@ -2,6 +2,7 @@
 // other. They share state, and plain JavaScript has no compiler to notice a missing method, so this errs on the side of
 // keeping them together.
 import { groupBy, unique } from '../../../common/collections.ts';
+import { lastPart } from '../../graph/language.ts';
 import { isBlank, LEADS_A_DECLARATION, openBrackets, type Block } from './blocks.ts';
 
 const MEMBER =
@@ -29,7 +30,7 @@ export function splitClass(before: Block, after: Block): ClassVersions | undefin
     const edited = [...was.filter((line) => !isSet.has(line)), ...is.filter((line) => !wasSet.has(line))];
     return {
       symbol,
-      name: symbol.slice(symbol.lastIndexOf('.') + 1),
+      name: lastPart(symbol),
       words: new Set([...was, ...is].join('').match(/#?[\w$]+/g)),
       fields: edited.join('').match(/(?<=\bthis\??\.)#?[\w$]+/g) ?? [],
       // Such a member may reach any other, by a name that it does not spell.

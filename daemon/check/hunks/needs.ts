@@ -2,6 +2,7 @@
 // there a function without its import passes every check and fails when it runs.
 import { reachable, remember, unique } from '../../../common/collections.ts';
 import { nameOf } from '../../../common/paths.ts';
+import { lastPart } from '../../graph/language.ts';
 import type { View } from '../../graph/view.ts';
 import type { Hunk, HunkLine } from './file-hunks.ts';
 import type { Hunks } from './hunks.ts';
@@ -110,11 +111,6 @@ export class HunkNeeds {
 
 export function wordsIn(text: string): string[] {
   return text.match(/[\p{L}_$][\p{L}\p{N}_$]*/gu) ?? [];
-}
-
-/** Go's methods and fields are named with their type, and used without. */
-export function lastPart(symbol: string): string {
-  return symbol.slice(symbol.lastIndexOf('.') + 1);
 }
 
 /** The names that lines of imports bind. In Go, that is the end of the quoted path. */

@@ -1,5 +1,6 @@
 import { reachable, unique } from '../../../common/collections.ts';
 import { looksLikeSecret } from '../../../common/secrets.ts';
+import { lastPart } from '../../graph/language.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import type { Comparison } from '../comparison.ts';
 import { findingsOf, isError, type RatedProblem, type RatingContext } from '../findings.ts';
@@ -7,7 +8,7 @@ import { unmatchedPerFile } from '../matching.ts';
 import { neededAmong } from '../needed-among.ts';
 import { symbolsOf, type Hunk } from './file-hunks.ts';
 import { Hunks, type HunkSource } from './hunks.ts';
-import { HunkNeeds, lastPart, wordsIn } from './needs.ts';
+import { HunkNeeds, wordsIn } from './needs.ts';
 
 const MAX_ATTEMPTS = 4;
 

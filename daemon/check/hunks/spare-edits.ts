@@ -2,13 +2,14 @@ import { reachable, sortedUnique } from '../../../common/collections.ts';
 import { blobOf } from '../../../common/git/entry.ts';
 import type { CheckReport, Finding } from '../../../common/reports/check.ts';
 import { decodeText } from '../../../common/text.ts';
+import { lastPart } from '../../graph/language.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { NotLoaded } from '../../graph/on-demand.ts';
 import type { View } from '../../graph/view.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import type { Hunk } from './file-hunks.ts';
 import { Hunks, type HunkSource } from './hunks.ts';
-import { HunkNeeds, lastPart, wordsIn } from './needs.ts';
+import { HunkNeeds, wordsIn } from './needs.ts';
 
 /** A cold hook parses this many further files for the sake of a recommendation, and then does without it. */
 const MAX_LOADS = 8;

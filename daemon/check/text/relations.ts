@@ -1,6 +1,7 @@
 // For `why`: what one file needs and what needs it, where only their text shows it. The graph has no such edges.
 import { unique } from '../../../common/collections.ts';
 import type { Place } from '../../../common/reports/why.ts';
+import { lastPart } from '../../graph/language.ts';
 import type { View } from '../../graph/view.ts';
 import type { TextRelations } from '../../graph/why.ts';
 import type { BlobSource } from '../../repo/blobs.ts';
@@ -45,7 +46,7 @@ export async function findTextRelations(view: View, target: Place, source: TextS
   const names = !isInput ? [] : symbol === undefined ? ownersIn(view, file) : [symbol];
   const words = [
     ...(symbol === undefined ? new Mentions([file], snapshot, languages.kinds).words : []),
-    ...names.map((name) => name.replace(/.*\./, '')),
+    ...names.map(lastPart),
   ];
   const edgesToTarget = edgeFinder(view, [file], names);
   for await (const text of textsOf(words.length > 0 ? await source.search(unique(words)) : [])) {

@@ -1,5 +1,4 @@
-import { lastPart } from '../../check/hunks/needs.ts';
-import { TOP_LEVEL, type Declaration } from '../../graph/language.ts';
+import { lastPart, TOP_LEVEL, type Declaration } from '../../graph/language.ts';
 import { newMembers, parameterChange, sourceOf } from '../code-clues.ts';
 import { ownLinesIn, type Edit, type Version } from '../edits.ts';
 import { noteIn } from '../notes.ts';

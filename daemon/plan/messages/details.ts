@@ -1,6 +1,6 @@
 // What stands out in a change that is too large to be told whole.
 import { groupBy, unique } from '../../../common/collections.ts';
-import { lastPart } from '../../check/hunks/needs.ts';
+import { lastPart } from '../../graph/language.ts';
 import { growthOf, KEYWORDS, newCases, sourceOf, STRING } from '../code-clues.ts';
 import { flowCuresOf } from './flow.ts';
 import type { Change } from './rewrites.ts';

@@ -1,6 +1,6 @@
 // Which of the symbols that come or go a subject should name, and how.
 import { unique } from '../../../common/collections.ts';
-import { lastPart } from '../../check/hunks/needs.ts';
+import { lastPart } from '../../graph/language.ts';
 import type { Touched } from './change-subjects.ts';
 import { lists } from './wording.ts';
 

@@ -1,6 +1,6 @@
 // A change is often one new function and a call of it. The author has then put the purpose into that function's name or
 // its doc comment, and "verify pinned checksum" tells a reader more than "add verifyPinnedChecksum".
-import { lastPart } from '../../check/hunks/needs.ts';
+import { lastPart } from '../../graph/language.ts';
 import { changedCode, codeLines } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import type { Touched } from './change-subjects.ts';

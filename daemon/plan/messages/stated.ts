@@ -1,5 +1,5 @@
 // What the author has already written about a change in a comment.
-import { lastPart } from '../../check/hunks/needs.ts';
+import { lastPart } from '../../graph/language.ts';
 import { isComment, MAX_LINE_LENGTH } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { commandOf, MERE_OUTCOME, shortened } from './sentences.ts';

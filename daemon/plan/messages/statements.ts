@@ -1,6 +1,6 @@
 // Changes that only bring a statement or two, or only take them away. A subject can say what those do.
 import { unique } from '../../../common/collections.ts';
-import { lastPart } from '../../check/hunks/needs.ts';
+import { lastPart } from '../../graph/language.ts';
 import { KEYWORDS, STRING, TRAILING_COMMENT } from '../code-clues.ts';
 import { actionOf } from './details.ts';
 import type { Change } from './rewrites.ts';

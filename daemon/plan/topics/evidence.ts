@@ -3,7 +3,7 @@
 import { groupBy, remember, unique } from '../../../common/collections.ts';
 import { ancestorsOf, folderOf } from '../../../common/paths.ts';
 import { escapeRegExp } from '../../../common/text.ts';
-import { lastPart } from '../../check/hunks/needs.ts';
+import { lastPart } from '../../graph/language.ts';
 import { TEST_FOLDER } from '../../graph/file-kinds.ts';
 import type { Snapshot } from '../../repo/snapshot.ts';
 import { isCommentOnly, takesUp } from '../code-clues.ts';

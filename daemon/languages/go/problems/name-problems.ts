@@ -1,7 +1,7 @@
 // Names that a file uses and that the snapshot does not declare, or not in that shape.
 import { remember, unique } from '../../../../common/collections.ts';
 import { plural } from '../../../../common/text.ts';
-import { TOP_LEVEL } from '../../../graph/language.ts';
+import { lastPart, TOP_LEVEL } from '../../../graph/language.ts';
 import type { Problem } from '../../../graph/problem.ts';
 import type { Chain } from '../facts/types.ts';
 import type { GoLinker } from '../linker.ts';
@@ -121,7 +121,7 @@ class NameProblems {
           symbol: name,
           message: `${use.user} uses ${name}, which this commit does not declare for ${describeBuild(build)}`,
           identities: [`name ${name} for ${describeBuild(build)}`],
-          within: `name ${name.replace(/.*\./, '')}`,
+          within: `name ${lastPart(name)}`,
           certainty: isCertain ? 'certain' : isLikely ? 'likely' : 'doubtful',
           cost: isCertain || isLikely ? 'build' : 'slip',
         };
@@ -138,7 +138,7 @@ class NameProblems {
       symbol: name,
       message: `${use.user} calls ${name} with ${plural(given, 'argument')}, but in this commit it takes ${takes}`,
       identities: [`call ${name} ${given}`, `call ${name}`],
-      within: `name ${name.replace(/.*\./, '')}`,
+      within: `name ${lastPart(name)}`,
       certainty: 'certain',
       cost: 'build',
     };
