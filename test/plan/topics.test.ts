@@ -80,10 +80,14 @@ describe('topics', () => {
   });
 
   test.for([
-    ['the suite around it', "describe('pack', () => {", 'expect(output()).toBe(expected)'],
-    ['the message that it expects', "describe('the tool', () => {", "expect(start).toThrow('it is not up to us')"],
-  ])('a test that imports nothing finds its code by %s', async ([, suite, expectation]) => {
-    const tests = (...lines: string[]) => `${suite}\n  it('works', () => {\n    ${lines.join('\n    ')}\n  });\n});\n`;
+    ['the suite around it', "describe('pack', () => {\n  it('runs', () => {", 'expect(output()).toBe(expected)'],
+    [
+      'the message that it expects',
+      "describe('the tool', () => {\n  it('works', () => {",
+      "expect(start).toThrow('it is not up to us')",
+    ],
+  ])('a test that imports nothing finds its code by %s', async ([, openers, expectation]) => {
+    const tests = (...lines: string[]) => `${openers}\n    ${lines.join('\n    ')}\n  });\n});\n`;
     const staging = {
       base: { 'a/one.ts': fn('run', 'n'), 'b/two.ts': fn('pack', 'n'), 'e2e/all.test.ts': tests('start();') },
       unstaged: {
