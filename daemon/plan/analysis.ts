@@ -12,6 +12,7 @@ import { Habits } from './habits.ts';
 import type { PastCommit } from './history.ts';
 import { isRelease, Labels } from './labels.ts';
 import { writeBody } from './messages/body.ts';
+import { wholeFolderOf } from './messages/folders.ts';
 import { Scopes } from './messages/scopes.ts';
 import { writeSubject } from './messages/subject.ts';
 import { headings } from './messages/wording.ts';
@@ -19,6 +20,7 @@ import { isChangeset } from './notes.ts';
 import { byFile } from './pieces.ts';
 import { Refactorings } from './refactorings.ts';
 import { findReverts } from './reverts.ts';
+import { mainCode } from './samples.ts';
 import { Evidence } from './topics/evidence.ts';
 import { findTopics } from './topics/topics.ts';
 import type { Unit } from './units.ts';
@@ -83,15 +85,17 @@ export class Analysis {
     const edits = units.flatMap((unit) => unit.edits);
     const around = unique([...edits, ...company.flatMap((unit) => unit.edits)]);
     const { type, scope, guessed, reverts } = labels.of(units, around);
+    const leading = byFile(labels.leading(units));
     const subject = writeSubject({
       type,
       scope,
-      edits: byFile(labels.leading(units)),
+      edits: leading,
       company: byFile(around.filter(({ kind }) => kind !== 'code')),
       links: this.changes.linksFrom(units),
       refactorings,
       reverts,
       hasChangeset: edits.some(isChangeset),
+      folder: wholeFolderOf(mainCode(leading), this.head, this.changes.goal),
     });
     return { type, scope, subject, body: writeBody(byFile(edits), refactorings, reverts), guessed };
   }

@@ -10,6 +10,7 @@ export const MAX_LINE_LENGTH = 400;
 const COMMENT = /^(\/\/(?!go:| \+build)|\/\*|\*|<!--|# )/;
 export const TRAILING_COMMENT = / \/\/( |nolint)[^'"`]*$/;
 const LINT_DIRECTIVE = /\/[/*] ?(nolint|(es|ox)lint-(dis|en)able|(biome|deno-lint)-ignore|lint:ignore)\b/;
+const STYLESHEET = /\.(css|scss|less|pcss)$/;
 export const STRING = /'[^']*'|"[^"]*"|`[^`]*`/g;
 export const KEYWORDS = new Set(
   `if else for while return const let var function func new this typeof instanceof undefined null nil true false any
@@ -46,10 +47,22 @@ export function differsInLintOnly(edit: Edit): boolean {
 }
 
 /** Whether the versions differ in nothing but spacing, quotes and optional punctuation. */
-export function differsInLayoutOnly({ before, after, whole }: Edit): boolean {
-  const bare = ({ text, ownLines }: Version): string =>
-    (whole ? ownLines.map((line) => line.text).join('') : text).replace(/[\s;,()'"`]/g, '');
+export function differsInLayoutOnly({ path, before, after, whole }: Edit): boolean {
+  const bare = ({ text, ownLines }: Version): string => {
+    const own = whole ? ownLines.map((line) => line.text).join('\n') : text;
+    return STYLESHEET.test(path) ? bareStyles(own) : own.replace(/[\s;,()'"`]/g, '');
+  };
   return after.text !== '' && bare(before) === bare(after);
+}
+
+/** Spaces and commas count in a stylesheet: `.a .b`, `.a.b` and `.a, .b` select three different things. */
+function bareStyles(text: string): string {
+  return text
+    .replace(/['"]/g, '')
+    .replace(/\s+/g, ' ')
+    .replace(/ ?([{};,>]) ?|([(:]) | (\)|!important)/g, '$1$2$3')
+    .replace(/;(?=\}|$)/g, '')
+    .trim();
 }
 
 /** Whether comments changed, and the code around them at most in its spacing, as when Go aligns fields anew. */

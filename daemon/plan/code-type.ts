@@ -5,7 +5,7 @@ import { codeLines, growthOf, isComment, newMembers, newNames, parameterChange }
 import type { Edit } from './edits.ts';
 import type { Habits } from './habits.ts';
 import { changeOf, type Change } from './messages/rewrites.ts';
-import { entrySubjects, optionSubjects, settingSubjects } from './messages/surfaces.ts';
+import { documentedSubjects, entrySubjects, optionSubjects, settingSubjects } from './messages/surfaces.ts';
 import { tidyingOf } from './messages/tidying.ts';
 import { altersTypesOnly } from './messages/values.ts';
 import { isChangeset, noteIn, type Note } from './notes.ts';
@@ -76,6 +76,11 @@ function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefi
   const hasNewOption =
     members.length === 0 && changed.some(({ edit, symbol }) => optionSubjects(edit, symbol).length > 0);
   const hasNewParameter = hasNewOption || signatures.some(({ gained }) => gained.length > 0);
+  const surfaces = [
+    ...entrySubjects(code),
+    ...settingSubjects(code, others, 'added'),
+    ...documentedSubjects(code, others),
+  ];
   const isOnlyAdded = changed.length === 0 && (isNew || offered.length > 0 || old.length === 0);
   return [
     [true, { fix: 0.25, feat: -0.25 }],
@@ -85,7 +90,7 @@ function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefi
     [members.length > 0, { feat: 1.5 }],
     [hasNewParameter, { feat: 1.5 }],
     [isOnlyAdded && (isNew || hasSymbols), { feat: 2.5 }],
-    [entrySubjects(code).length + settingSubjects(code, others, 'added').length > 0, { feat: 2 }],
+    [surfaces.length > 0, { feat: 2 }],
     [[...offered.map(({ name }) => name), ...members].some(isTested), { fix: -0.25, feat: 0.25 }],
     [own('added').length > offered.length, { fix: -0.25 }],
     [gains(/^case /), { fix: -0.25, feat: 0.5 }],

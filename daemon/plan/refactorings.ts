@@ -1,5 +1,5 @@
 import { groupBy } from '../../common/collections.ts';
-import { TOP_LEVEL, type Declaration } from '../graph/language.ts';
+import { lastPart, TOP_LEVEL, type Declaration } from '../graph/language.ts';
 import { ownLinesIn, type Edit, type Version } from './edits.ts';
 
 export const WORD = /[\p{L}_$][\p{L}\d_$]*/gu;
@@ -10,6 +10,8 @@ export class Refactorings {
   readonly renames = new Map<string, string>();
   /** The file that a symbol went to, by its name. */
   readonly moves = new Map<string, string>();
+  /** The renames as code spells them, where a method goes without its type. */
+  private readonly spellings = new Map<string, string>();
   private readonly explained = new Set<Declaration>();
 
   constructor(edits: readonly Edit[]) {
@@ -24,7 +26,10 @@ export class Refactorings {
         const old = moved ?? edit.symbols.removed.find((removed) => this.isRenamed(edit, removed, added));
         if (!old) continue;
         if (moved) this.moves.set(added.name, edit.path);
-        else this.renames.set(old.name, added.name);
+        else {
+          this.renames.set(old.name, added.name);
+          this.spellings.set(lastPart(old.name), lastPart(added.name));
+        }
         this.explained.add(old).add(added);
       }
     }
@@ -38,13 +43,15 @@ export class Refactorings {
   onlyFollows({ before, after }: Edit, declaration: Declaration): boolean {
     const old = before.declarations.find(({ name }) => name === declaration.name);
     if (!old || this.renames.size === 0) return false;
-    const renamed = codeOf(before, old).replace(WORD, (word) => this.renames.get(word) ?? word);
+    const renamed = codeOf(before, old).replace(WORD, (word) => this.spellings.get(word) ?? word);
     return renamed !== '' && renamed === codeOf(after, declaration);
   }
 
   private isRenamed({ before, after }: Edit, removed: Declaration, added: Declaration): boolean {
     if (removed.kind !== added.kind || this.explained.has(removed) || added.name === TOP_LEVEL) return false;
-    const renamed = codeOf(before, removed).replace(WORD, (word) => (word === removed.name ? added.name : word));
+    // A field is too short for its line to show that it is the same one.
+    const [from, to] = [removed, added].map(({ name, kind }) => (kind === 'method' ? lastPart(name) : name));
+    const renamed = codeOf(before, removed).replace(WORD, (word) => (word === from && to) || word);
     return renamed !== '' && renamed === codeOf(after, added);
   }
 }

@@ -17,3 +17,9 @@ export async function sharedMessages() {
     return engine.call('message', {});
   };
 }
+
+/** A file with one function, which has these lines. */
+export const ts = (...lines: string[]) =>
+  `export function ship(parcel) {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
+export const go = (...lines: string[]) =>
+  `package p\n\nfunc Ship(p *Parcel) {\n${lines.map((line) => `\t${line}\n`).join('')}}\n`;

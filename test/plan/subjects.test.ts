@@ -1,13 +1,10 @@
 import { expect, test } from 'vitest';
 import type { Files } from '../support/sandbox.ts';
-import { sharedMessages } from './message-support.ts';
+import { go, sharedMessages, ts } from './message-support.ts';
 
 const messageOf = await sharedMessages();
 const subjectOf = async (base: Files, staged: Files) => (await messageOf(base, staged)).subject;
 
-const ts = (...lines: string[]) => `export function ship(parcel) {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
-const go = (...lines: string[]) =>
-  `package p\n\nfunc Ship(p *Parcel) {\n${lines.map((line) => `\t${line}\n`).join('')}}\n`;
 const guard = ['if p.Label == nil {', '\treturn', '}'];
 const other = go(...guard)
   .replace('package p', '')
@@ -508,4 +505,87 @@ test('a comment on what would go wrong makes a fix of a new export that old code
   };
   expect(await typeWith('The first nine.')).toBe('feat');
   expect(await typeWith('The depot would crash on more.')).toBe('fix');
+});
+
+const method = (name: string) =>
+  `package p\n\nfunc (p *Parcel) ${name}() int {\n\treturn p.size\n}\n\nfunc Ship(p *Parcel) {\n\tsend(p.${name}())\n}\n`;
+const commands = (...lines: string[]) => go('register("weigh", weigh)', ...lines);
+
+test.for<[type: string, subject: string, base: Files, staged: Files]>([
+  [
+    'refactor',
+    'rename n to count in Ship',
+    { 'a.go': go('n := 1', 'send(n)') },
+    { 'a.go': go('count := 1', 'send(count)') },
+  ],
+  [
+    'refactor',
+    'rename variables in ship',
+    { 'a.js': ts('const a = 1;', 'const b = 2;', 'send(a, b);') },
+    { 'a.js': ts('const width = 1;', 'const height = 2;', 'send(width, height);') },
+  ],
+  ['refactor', 'rename Parcel.Size to Volume', { 'a.go': method('Size') }, { 'a.go': method('Volume') }],
+  [
+    'refactor',
+    'remove the ferry package',
+    { 'a.go': go(), 'ways/ferry/sail.go': go(), 'ways/air.go': go() },
+    { 'ways/ferry/sail.go': null },
+  ],
+  [
+    'refactor',
+    'remove ferry/',
+    { 'src/a.js': ts(), 'src/ferry/sail.js': ts('a();'), 'src/ferry/dock.js': ts('b();') },
+    { 'src/ferry/sail.js': null, 'src/ferry/dock.js': null },
+  ],
+  ['feat', 'add the ferry package', { 'a.go': go() }, { 'ferry/sail.go': 'package ferry\n\nfunc init() {}\n' }],
+  [
+    'feat',
+    'add printLabel',
+    { 'a.go': commands(), 'README.md': '# Commands\n' },
+    {
+      'a.go': commands('register("printLabel", label)') + '\nfunc label() {}\n',
+      'README.md': '# Commands\n\n## `printLabel` _parcel_\n\nPrints.\n',
+    },
+  ],
+  [
+    'perf',
+    'speed up ship',
+    { 'a.js': ts('return search(parcel);') },
+    {
+      'a.js': ts(
+        '// A linear scan is faster for few.',
+        'if (parcel.size < smallLimit) return scanAll(parcel, 1);',
+        'return search(parcel);',
+      ),
+    },
+  ],
+  [
+    'docs',
+    'set logo in config.ts',
+    { 'docs/.vitepress/config.ts': "export default {\n  logo: 'a.svg',\n};\n" },
+    { 'docs/.vitepress/config.ts': "export default {\n  logo: 'docs/mark.png',\n};\n" },
+  ],
+])('a commit of type %s: %s', async ([type, subject, base, staged]) => {
+  expect(await messageOf(base, staged)).toMatchObject({ type, subject });
+});
+
+test.for([
+  ['is the key of an object', ts('const size = 1;', 'send({ size });'), ts('const width = 1;', 'send({ width });')],
+  ['stays in use', ts('const a = 1;', 'const b = 2;', 'send(a);'), ts('const a = 1;', 'const b = 2;', 'send(b);')],
+])('a variable that %s is not merely renamed', async ([, before, after]) => {
+  expect(await subjectOf({ 'a.js': before }, { 'a.js': after })).not.toContain('rename');
+});
+
+test.for([
+  [true, '.a>.b,.c{color:red}', '.a > .b,\n.c {\n  color: red;\n}\n'],
+  [false, '.a .b { color: red }\n', '.a.b { color: red }\n'],
+  [false, '.a, .b { color: red }\n', '.a .b { color: red }\n'],
+  [false, 'a :hover { color: red }\n', 'a:hover { color: red }\n'],
+] as const)('it is %s that only the layout differs between %j and %j', async ([isLayout, before, after]) => {
+  expect((await messageOf({ 'src/a.css': before }, { 'src/a.css': after })).type === 'style').toBe(isLayout);
+});
+
+test('reformatted files whose names do not fit are counted', async () => {
+  const files = (text: string) => Object.fromEntries(['a', 'b'].map((name) => [`${name.repeat(45)}.js`, text]));
+  expect(await subjectOf(files(ts('a();')), files(ts('', 'a();')))).toBe('reformat 2 files');
 });

@@ -7,6 +7,7 @@ import { mainPartOf } from '../parts.ts';
 import { speedUpIn } from '../speed-ups.ts';
 import { stemOf } from '../stems.ts';
 import { concernOf, curesOf, detailsOf } from './details.ts';
+import { checksOf, refusalsOf } from './guards.ts';
 import { calleeOf, changeOf, type Change } from './rewrites.ts';
 import { replacedValuesOf } from './values.ts';
 import { smallEditsOf } from './small-edits.ts';
@@ -53,11 +54,13 @@ export function changeSubjects(
       .map(({ name }) => name);
   const isPart = changed.length > MAX_READ;
   const isMostlyNew = added.filter(({ declaration }) => declaration.kind !== 'type').length > changed.length;
+  const mayCure = !isPart && !isMostlyNew && /^(fix|feat)$/.test(type);
   return {
     exact: isPart || isMostlyNew ? [] : told(changes, smallEditsOf),
-    cures: isPart || isMostlyNew || !/^(fix|feat)$/.test(type) ? [] : told(changes, curesOf),
+    cures: mayCure ? [refusalsOf, curesOf].flatMap((tell) => told(changes, tell)) : [],
     partial: [
-      ...(type === 'perf' ? told(changes, ({ old, fresh }) => [speedUpIn(old, fresh) ?? []].flat().map(within)) : []),
+      ...(type === 'perf' ? speedSubjects(changes) : []),
+      ...(mayCure ? told(changes, checksOf) : []),
       ...(isPart || isMostlyNew ? [] : told(changes, statementsOf)),
       ...lists(resigned(false)).map((list) => `change the parameters of ${list}`),
       ...sweepSubjects(changes),
@@ -75,6 +78,15 @@ export function changeSubjects(
       company.some(({ kind }) => kind === 'test'),
     ),
   };
+}
+
+/** Short of a well-known way, what got faster tells more than the names that the new lines use. */
+function speedSubjects(changes: readonly Named[]): string[] {
+  const functions = changes.filter(({ declaration }) => declaration.kind !== 'type');
+  return [
+    ...told(changes, ({ old, fresh }) => [speedUpIn(old, fresh) ?? []].flat().map(within)),
+    ...lists(functions.map(({ name }) => name)).map((list) => `speed up ${list}`),
+  ];
 }
 
 function readChange({ edit, declaration, name }: Touched): Named {

@@ -4,6 +4,7 @@ import { ownLinesIn, type Edit, type Version } from '../edits.ts';
 import { noteIn } from '../notes.ts';
 import { stemOf } from '../stems.ts';
 import { changeSubjects, type Touched } from './change-subjects.ts';
+import { folderSubjects } from './folders.ts';
 import { foremost, listed } from './foremost.ts';
 import { helpersAmong, helperSubjects } from './helper-subjects.ts';
 import { importSubjects } from './import-subjects.ts';
@@ -11,7 +12,7 @@ import { noteSubjects } from './note-subjects.ts';
 import { shortened } from './sentences.ts';
 import { commentSubjects, purposeOf } from './stated.ts';
 import type { Topic } from './subject.ts';
-import { entrySubjects, optionSubjects, settingSubjects } from './surfaces.ts';
+import { documentedSubjects, entrySubjects, optionSubjects, settingSubjects } from './surfaces.ts';
 import { titleSubjects } from './titles.ts';
 import { fileName, lists, phrases, symbolNames } from './wording.ts';
 
@@ -37,6 +38,7 @@ export function codeSubjects(topic: Topic): string[] {
   const goneFiles = edits.filter(({ status }) => status === 'removed');
   const isWholeFiles = removed.every(({ edit }) => goneFiles.includes(edit));
   const removals = [
+    ...folderSubjects(topic.folder, 'remove'),
     ...(isWholeFiles
       ? phrases(
           goneFiles.map(({ path }) => fileName(path)),
@@ -64,6 +66,7 @@ export function codeSubjects(topic: Topic): string[] {
         company.filter(({ kind }) => kind === 'docs'),
         name,
       );
+    const documented = documentedSubjects(edits, company);
     // A new type alone seldom is the point.
     const isTypeOnly = newFiles.length === 0 && exported.every(({ declaration }) => declaration.kind === 'type');
     return [
@@ -74,8 +77,9 @@ export function codeSubjects(topic: Topic): string[] {
       ...(isTypeOnly && changed.length > 0
         ? exported.flatMap(({ edit, declaration }) => optionSubjects(edit, declaration))
         : []),
-      ...(isTypeOnly ? changed.flatMap(extensionSubjects) : []),
+      ...(isTypeOnly ? [...documented, ...changed.flatMap(extensionSubjects)] : []),
       ...purposeSubjects(foremost(exported)),
+      ...documented,
       // New symbols that no test names and that old code calls are helpers, and the tests know what they are for.
       ...(changed.length > 0 && !exported.some(({ name }) => isTested(name)) ? tested : []),
       ...(exported.every((one) => helpers.includes(one) && !isDocumented(one.name))
@@ -83,6 +87,7 @@ export function codeSubjects(topic: Topic): string[] {
         : []),
       ...additions(exported),
       ...moves,
+      ...folderSubjects(topic.folder, 'add'),
       ...phrases(newFiles, (list) => `add ${list}`),
       ...lists(exported.flatMap(({ name }) => /^(.+)\./.exec(name)?.[1] ?? [])).map((list) => `extend ${list}`),
       ...changed.flatMap(extensionSubjects),
@@ -195,7 +200,9 @@ function reshuffleSubjects({ edits, refactorings: { renames, moves } }: Topic): 
   const homes = new Set(moved.map(([, path]) => fileName(path)));
   const home = homes.size === 1 ? ` to ${[...homes].join('')}` : '';
   return [
-    ...(renamed.length === 1 ? renamed.map(([old, fresh]) => `rename ${old} to ${fresh}`) : []),
+    ...(renamed.length === 1
+      ? renamed.flatMap(([old, fresh]) => [old, lastPart(old)].map((name) => `rename ${name} to ${lastPart(fresh)}`))
+      : []),
     ...lists(renamed.map(([old]) => old)).map((list) => `rename ${list}`),
     ...lists(moved.map(([name]) => name)).map((list) => `move ${list}${home}`),
   ];

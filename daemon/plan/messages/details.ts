@@ -34,7 +34,7 @@ const VALUE = /(?<![\w$.])[a-z][\w$]{3,}(?![\w$(<]|\.[A-Z])|(?<=\.)[A-Za-z][\w$]
 const VAGUE =
   /^(delete|switch|yield|class|catch|finally|static|satisfies|globalThis|values?|results?|data|items?|options|opts|args|index|self|types?|name|node|unknown|never|extends|infer|keyof|private|public|readonly|default|defer|struct|interface|[cC]ontext|config)$/;
 /** A guard or a call is the point of a change only if there is little else. */
-const FEW_LINES = 12;
+export const FEW_LINES = 12;
 
 /** Well-known kinds of cure that the changed lines show, most telling first. */
 export function curesOf(change: Change): Phrase[] {

@@ -2,7 +2,16 @@
 // fault ("Fixed an issue where the order was dropped"), or says how things are now ("Sorting no longer drops the order").
 // A note that fits none of these forms gives no subject, since a garbled one is worse than one from the lines.
 import type { Note } from '../notes.ts';
-import { commandOf, isVerb, shortened, tidied, verbOfGerund, verbOfPast, withoutArticles } from './sentences.ts';
+import {
+  commandOf,
+  gerundOf,
+  isVerb,
+  shortened,
+  tidied,
+  verbOfGerund,
+  verbOfPast,
+  withoutArticles,
+} from './sentences.ts';
 
 const OPENING = /^(\*\*[^*]+\*\*:?|[\w-]+(\([^)]*\))?!?:|[A-Z]\w+ly(?= \w+ed )|Further|\p{Extended_Pictographic}\S*) /u;
 const LEADING_CONDITION = /^((?:On|With|In|When|If) [^,]+), (.+?)(?:\. .*|\.)?$/;
@@ -98,9 +107,4 @@ function commandsForState([, subject = '', now, verb = '', ending = '']: RegExpE
   // What is done says more than who does it, so the longer form counts only if it reaches well past the verb.
   const needs = withoutArticles(` ${rest}`).split(' ').slice(0, 4).join(' ');
   return [{ text: now ? `make ${thing} ${action}` : `stop ${thing} from ${action}`, needs }, part];
-}
-
-function gerundOf(verb: string): string {
-  const doubles = /^[^aeiou]*[aeiou][bdgmnpt]$|^(emit|omit|commit|submit|reset|unset|prefer|unwrap)$/.test(verb);
-  return `${doubles ? verb + verb.at(-1) : verb.replace(/(?<=.[^e])e$/, '')}ing`;
 }

@@ -16,12 +16,13 @@ const VERBS = new Set(
   unwrap update upgrade use validate wait warn wrap write
   abort bundle crash deny destroy disallow dispose end exit forbid highlight listen measure move open pause prefill publish quote
   recalculate recompute reconnect redact refetch refresh reopen reorder repair restart restrict resume reveal submit
-  surface swap terminate toggle tolerate translate trust unescape unlock unregister unset unsubscribe verify`.split(
-    /\s+/,
-  ),
+  surface swap terminate toggle tolerate translate trust unescape unlock unregister unset unsubscribe verify
+  disregard mirror prioritise recognise rethrow normalise serialise`.split(/\s+/),
 );
 const IRREGULAR = new Map(Object.entries({ kept: 'keep', made: 'make' }));
 const NEGATION = /^(?:should(?: not|n't| never)|must not|(?:does|do|will)(?: not|n't)|won't|never) /i;
+/** "only apply" is as much a command as "apply" is. */
+const ONLY = /^(should |must )?only /i;
 const PASSIVE = /^(.+?) (?:is|are|should|must)( not)?(?: be)? (\w+ed)( .*)?$/;
 const FILLER =
   /(?<![\w.-])(?:correctly|properly|gracefully|always|successfully|as expected|also|still|now|just)(?![\w(-]) ?/gi;
@@ -36,7 +37,7 @@ const HARM =
   /\b(crash|panic|throw|leak|overflow|hang|loop|lose|corrupt|duplicate|mutate|truncate|twice|undefined|\w{3,}ed|(crash|fail|throw|leak|hang|los)ing)\b/;
 /** A sentence that says no more than how a test ends. */
 export const MERE_OUTCOME =
-  /^(do not )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$|^return \d{3}\b/;
+  /^(do not |don't )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$|^return \d{3}\b/;
 /** Who made a change, at the end of a changelog's line. A decorator or a rule of CSS is nobody. */
 const CREDIT =
   / \((?:PR|by|thanks)\b[^()]* @[\w-]+\)| by @(?!(?:import|include|use|forward|media|apply|extend|layer)\b)[a-z\d][\w-]*(?=\.?$| in http)(?: in \S+)?/;
@@ -49,6 +50,7 @@ const MIN_WORDS = 3;
 /** The sentence as a command: "reject empty names" for "should reject…", "rejects…" or "Rejected…". */
 export function commandOf(sentence: string): string | undefined {
   const text = tidied(sentence);
+  if (ONLY.test(text)) return commandOf(text.replace(ONLY, '$1'))?.replace(/^/, 'only ');
   const isDenied = NEGATION.test(text);
   const isExpected = isDenied || /^(should|must) /i.test(text);
   const [first = '', ...rest] = text
@@ -93,6 +95,12 @@ export function verbOfGerund(word: string): string | undefined {
   return word.endsWith('ing') ? verbOfPast(word.replace(/ing$/, 'ed')) : undefined;
 }
 
+/** "dropping" for "drop". */
+export function gerundOf(verb: string): string {
+  const doubles = /^[^aeiou]*[aeiou][bdgmnpt]$|^(emit|omit|commit|submit|reset|unset|prefer|unwrap)$/.test(verb);
+  return `${doubles ? verb + verb.at(-1) : verb.replace(/(?<=.[^e])e$/, '')}ing`;
+}
+
 /** Without what only a test or a changelog needs: marks, links, numbers of issues and words such as "correctly". */
 export function tidied(sentence: string): string {
   return sentence
@@ -123,7 +131,14 @@ export function shortened(subject: string, minWords = MIN_WORDS): string | undef
   const starts = Array.from(bare.matchAll(CLAUSE), ({ index }) => bare.slice(0, index)).filter((start) =>
     canEnd(start, bare.slice(start.length)),
   );
-  return [subject, bare, ...starts.toReversed()].find((form) => lengthOf(form) <= SUBJECT_LIMIT);
+  return [subject, bare, ...terseFormsOf(bare), ...starts.toReversed()].find((form) => lengthOf(form) <= SUBJECT_LIMIT);
+}
+
+/** A few letters too many should not cost a sentence its condition. Each form is shorter than the one before. */
+function terseFormsOf(subject: string): string[] {
+  const contracted = subject.replace(/^do not /, "don't ");
+  const withIf = contracted.replace(/ when (?=.* (is|are|has) )/, ' if ');
+  return [contracted, withIf, withIf.replace(/( if .+) (?:is|are) (?=(?:not \w+|\w+ed|missing|empty)$)/, '$1 ')];
 }
 
 /** Whether a command stays true without the condition that came with it. */
@@ -153,7 +168,8 @@ export function isComplete(start: string, minWords = 2): boolean {
   const isHalfCondition = / (when|if|unless|while|that|which|whose|where|after|before|until) (?!\w+ing \S)/.test(start);
   // Such ends wait for the rest too: "both a", "completions, available" and "allow you to see".
   const isHalfPhrase = / both (?!.* and )|, \S+$| (you|users?) to \w+$/.test(start);
-  const isCutOff = isOpen || isHalfCondition || isHalfPhrase || DANGLING.test(words.at(-1) ?? '');
+  const isDangling = DANGLING.test(words.at(-1) ?? '') && !/ being \w+ed$/.test(start);
+  const isCutOff = isOpen || isHalfCondition || isHalfPhrase || isDangling;
   return words.length >= minWords && !isCutOff;
 }
 

@@ -3,7 +3,7 @@ import { unique } from '../../../common/collections.ts';
 import { holdsValue, KEYWORDS, sourceOf } from '../code-clues.ts';
 import { newLabels, newReceiver } from './go-edits.ts';
 import { newAttributes, newStyles, restyled } from './markup-edits.ts';
-import { calleeOf, isText, type Change } from './rewrites.ts';
+import { calleeOf, isText, tokensOf, type Change } from './rewrites.ts';
 import { tidyingOf } from './tidying.ts';
 import { altersTypesOnly, newVersion } from './values.ts';
 import { lists, within, type Phrase } from './wording.ts';
@@ -39,6 +39,7 @@ export function smallEditsOf(change: Change): Phrase[] {
     newProperty,
     newFallback,
     newChaining,
+    inverted,
     swapped,
   ].flatMap((tell) => tell(change));
 }
@@ -232,6 +233,16 @@ function newChaining({ rewrites }: Change): Phrase[] {
   return lists(names).map((list) => within(`handle missing ${list}`));
 }
 
+/** One test gains or loses its `!`, and nothing else changes. */
+function inverted({ rewrites: [only, ...others], fresh, old }: Change): Phrase[] {
+  if (!only || others.length > 0 || [...only.gone, ...only.come].join() !== '!') return [];
+  // Behind a value, the sign is TypeScript's promise that it is there.
+  if (!/^(if|\(|&&|\|\|)$/.test(only.left.at(-1) ?? '')) return [];
+  const rest = tokensOf(fresh).slice(only.left.length + only.come.length);
+  const name = /^(?:[\w$]+ \. )*([\w$]{3,})(?= [^.]|$)/.exec(rest.join(' '))?.[1];
+  return name && old.length === 1 ? [within(`invert the check of ${name}`)] : [];
+}
+
 /** One name, number or sign gave way to another, and nothing else changed. */
 function swapped({ edit, declaration, rewrites, locals, fresh: lines }: Change): Phrase[] {
   const [swap, ...others] = unique(rewrites.map(({ gone, come }) => `${gone.join('')}\n${come.join('')}`));
@@ -243,9 +254,6 @@ function swapped({ edit, declaration, rewrites, locals, fresh: lines }: Change):
     [gone, come].every((tokens) => tokens.length === 1 || tokens.includes('.') || tokens[0] === 'interface');
   if (others.length > 0 || fresh === '_' || !isPlain(old) || !isPlain(fresh) || !rewrites.every(isWords)) return [];
   if ([old, fresh].some((word) => /^(return|await|if|else|new|throw|case)$/.test(word))) return [];
-  const isRenamed =
-    locals.has(old) && lines.some((line) => new RegExp(`(const|let|var) ${fresh}\\b|${fresh} :=`).test(line));
-  if (isRenamed) return [within(`rename ${old} to ${fresh}`)];
   // One new variable in the place of another tells a reader nothing.
   if (locals.has(fresh) && !sourceOf(edit.before, declaration.name).includes(fresh)) return [];
   // A number or a truth value says nothing without the name that gets it.

@@ -9,7 +9,7 @@ const MAX_OLD_SHARE = 0.5;
 /** Among more new comments than this, only first sentences are read, or a minor step would nearly always be found. */
 const MAX_COMMENTS = 3;
 /** Such a comment spells out the line below it. */
-const MERE_STEP = /^(check (if|whether)|return|create|treat as|skip (for|over))\b/;
+const MERE_STEP = /^(check (if|whether)|return|create|only|treat as|skip (for|over))\b/;
 
 /** From a new comment that reads as a command, such as "Skip hidden files, which editors leave behind". */
 export function commentSubjects(code: readonly Edit[]): string[] {

@@ -16,6 +16,7 @@ import { stemOf } from '../stems.ts';
 import { codeSubjects } from './code-subject.ts';
 import { commentOnlySubjects } from './comment-subjects.ts';
 import { dependencySubjects } from './dependency-subjects.ts';
+import type { WholeFolder } from './folders.ts';
 import { noteSubjects } from './note-subjects.ts';
 import { correctionOf, namesSwappedIn } from './word-changes.ts';
 import { fileName, headings, lists, named, phrases, symbolNames, testTitles, touchedSections } from './wording.ts';
@@ -32,6 +33,8 @@ export interface Topic {
   refactorings: Refactorings;
   reverts: PastCommit | undefined;
   hasChangeset: boolean;
+  /** The folder that comes or goes with these edits, if they have one. */
+  folder: WholeFolder | undefined;
 }
 
 /** The most telling subject that fits. */
@@ -64,7 +67,8 @@ function specificSubjects(topic: Topic): string[] {
     return phrases(names, (list) => `make ${list} ${first.becomes}`);
   const moved = edits.filter(({ status }) => status === 'moved');
   if (moved.length === edits.length || (moved.length > 0 && type === 'refactor')) return moveSubjects(moved);
-  if (type === 'style') return phrases(names, (list) => `reformat ${list}`);
+  if (type === 'style')
+    return [...phrases(names, (list) => `reformat ${list}`), `reformat ${plural(edits.length, 'file')}`];
   if (edits.every(differsInLintOnly))
     return [...phrases(names, (list) => `change the lint exceptions in ${list}`), 'change lint exceptions'];
   if (edits.every(isCommentOnly)) return commentOnlySubjects(edits);
@@ -75,7 +79,15 @@ function specificSubjects(topic: Topic): string[] {
   // Pages say better than the comments beside them what was documented.
   const pages = edits.filter(({ kind }) => kind === 'docs');
   if (type === 'docs' && pages.length > 0)
-    return [...proseSubjects(pages), ...namesSwappedIn(pages), ...fileSubjects(pages)];
+    return [
+      ...proseSubjects(pages),
+      ...namesSwappedIn(pages),
+      // A site's configuration is among its pages.
+      ...(pages.every(({ status, after }) => status === 'changed' && after.declarations.length > 0)
+        ? keySubjects(pages)
+        : []),
+      ...fileSubjects(pages),
+    ];
   if (edits.every(releaseOf)) return configSubjects(edits);
   const correction = code.length > 0 ? correctionOf(edits) : undefined;
   if (correction?.includes('link')) return [...lists(names).map((list) => `${correction} in ${list}`), correction];
@@ -180,6 +192,14 @@ function configSubjects(edits: readonly Edit[]): string[] {
     const subjects = scriptSubjects(only, entries);
     if (subjects.length > 0) return subjects;
   }
+  return keySubjects(changed);
+}
+
+/** For a configuration of any format, by the keys that it sets or loses. */
+function keySubjects(edits: readonly Edit[]): string[] {
+  const [only] = edits.length === 1 ? edits : [];
+  // A key such as `*` or `.` says nothing by itself.
+  const entries = edits.flatMap(entriesOf).filter(({ key }) => /\w/.test(key));
   const keys = entries.filter(({ after }) => after !== undefined).map(({ key }) => key);
   return [...(only ? [fileName(only.path)] : []), ''].flatMap((name) =>
     keys.length > 0

@@ -1,10 +1,11 @@
 // The things that a user of the software meets by name: routes, pages, commands, flags, options, plug-ins and components.
-import { groupBy } from '../../../common/collections.ts';
-import type { Declaration } from '../../graph/language.ts';
+import { groupBy, unique } from '../../../common/collections.ts';
+import { escapeRegExp } from '../../../common/text.ts';
+import { lastPart, type Declaration } from '../../graph/language.ts';
 import { codeLines, MAX_LINE_LENGTH, newMembers, newNames, sourceOf } from '../code-clues.ts';
 import type { Edit, Version } from '../edits.ts';
 import { stemOf } from '../stems.ts';
-import { named, phrases } from './wording.ts';
+import { headings, lists, named, phrases } from './wording.ts';
 
 const METHOD = /^(GET|POST|PUT|PATCH|DELETE)$/;
 const ROUTE_CALL =
@@ -23,6 +24,10 @@ const PAGE_FILE =
 /** A folder whose name says what each of its modules is. */
 const PLUG_IN_FILE =
   /(?:^|\/)(adapter|driver|loader|middleware|parser|plugin|preset|provider|reporter|rule)s?\/(?!index\.|types?\.|utils?\.)([a-z][\w-]*)(?:\/index)?\.[jt]s$/;
+
+/** A heading begins with a name from the code if that is a flag, or has a mark that no plain word has. */
+const HEADING_NAME = /^(--[a-z][\w-]+|[\w$.]*(?:[a-z][A-Z]|[a-z][_.][a-z])[\w$.]*)(?: |$)/;
+const MAX_HEADINGS = 20;
 
 /** Subjects for the entry points that a feature adds, the outermost first. */
 export function entrySubjects(edits: readonly Edit[]): string[] {
@@ -87,6 +92,24 @@ export function settingSubjects(code: readonly Edit[], company: readonly Edit[],
     });
   });
   return named(names, 'option', how === 'added' ? 'add' : 'remove');
+}
+
+/** Subjects for the names that get a heading of their own in the docs, and that the code did not have. */
+export function documentedSubjects(code: readonly Edit[], company: readonly Edit[]): string[] {
+  const pages = company.filter(({ kind }) => kind === 'docs');
+  const namesIn = (side: 'before' | 'after'): string[] =>
+    pages.flatMap((page) => headings(page[side].ownLines)).flatMap((title) => HEADING_NAME.exec(title)?.[1] ?? []);
+  const old = namesIn('before');
+  const fresh = unique(namesIn('after')).filter((name) => !old.includes(name));
+  const names = fresh.slice(0, MAX_HEADINGS).filter((name) => {
+    const spelled = new RegExp(`(?<![\\w$])${escapeRegExp(lastPart(name).replace(/^--/, ''))}(?![\\w$])`);
+    return (
+      code.some(({ after }) => codeLines(after).some(({ text }) => spelled.test(text))) &&
+      !code.some(({ before }) => spelled.test(before.text))
+    );
+  });
+  const flags = names.filter((name) => name.startsWith('--'));
+  return [...named(flags, 'flag'), ...lists(names).map((list) => `add ${list}`)];
 }
 
 /** What `find` sees in new lines and in no removed one. */

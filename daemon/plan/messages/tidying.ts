@@ -17,6 +17,7 @@ export function tidyingOf(change: Change): Phrase[] {
   const told = [
     extracted && `extract ${extracted}`,
     inlined && `inline ${inlined}`,
+    renamingOf(change),
     change.edit.path.endsWith('.go') && goIdiom(change),
   ].find(Boolean);
   return told ? [within(told)] : [];
@@ -42,6 +43,40 @@ function namedValue({ edit, declaration, old, fresh }: Change, side: 'before' | 
     if (rest.includes(name) && written.join(' ') === wanted.join(' ')) return name;
   }
   return undefined;
+}
+
+/** Variables get other names, in every place, and nothing else changes. */
+function renamingOf({ edit, declaration, rewrites, locals }: Change): string | undefined {
+  if (rewrites.length === 0 || !rewrites.every(({ gone, come }) => gone.length === 1 && come.length === 1))
+    return undefined;
+  const renames = new Map(rewrites.map(({ gone, come }) => [gone.join(), come.join()]));
+  const [old = [], fresh = []] = [edit.before, edit.after].map((version) =>
+    codeOf(sourceOf(version, declaration.name).split('\n')),
+  );
+  const isVariable = (name: string, tokens: string[]): boolean =>
+    locals.has(name) &&
+    // As a key or a member, a name is seen from outside.
+    tokens.every((token, at) => token !== name || !(tokens[at - 1] === '.' || isKey(tokens, at)));
+  const isRenamed = ([from, to]: [string, string]): boolean =>
+    from !== declaration.name &&
+    isVariable(from, old) &&
+    isVariable(to, fresh) &&
+    !fresh.includes(from) &&
+    !old.includes(to);
+  const isWhole = old.map((token) => renames.get(token) ?? token).join(' ') === fresh.join(' ');
+  if (!isWhole || ![...renames].every(isRenamed)) return undefined;
+  const [[from, to] = []] = renames;
+  return renames.size === 1 ? `rename ${from} to ${to}` : 'rename variables';
+}
+
+/** Whether the token stands in braces as in `{ size }` or `{ size: 1 }`. */
+function isKey(tokens: readonly string[], at: number): boolean {
+  if (!/^[{,]$/.test(tokens[at - 1] ?? '') || !/^[,:}]$/.test(tokens[at + 1] ?? '')) return false;
+  let depth = 0;
+  const opener = tokens
+    .slice(0, at)
+    .findLast((token) => (depth += Number(/^[)\]}]$/.test(token)) - Number(/^[([{]$/.test(token))) < 0);
+  return opener === '{';
 }
 
 function codeOf(lines: string[]): string[] {

@@ -17,6 +17,7 @@ import {
   tidied,
   withoutArticles,
 } from './sentences.ts';
+import { situationIn } from './situations.ts';
 import { testTitles } from './wording.ts';
 
 const PREPOSITION = /^(with|without|on|in|for|from|to|and|or|as|of|by|after|before)$/;
@@ -80,7 +81,7 @@ export function titleSubjects(
         const novelty = Math.min(2, own.filter((word) => news.has(word)).length);
         // The first new test is usually the one that failed before, and later ones guard what must stay.
         const isGuard =
-          at > 0 && (/\b(still|unchanged|existing)\b/.test(title) || /^(do not|keep|preserve) /.test(subject));
+          at > 0 && (/\b(still|unchanged|existing)\b/.test(title) || /^(do not|don't|keep|preserve) /.test(subject));
         const points =
           Math.min(shared, 3) + novelty + (at === 0 ? lead : 0) + Number(isCommand) + 2 * share - (isGuard ? 1.5 : 0);
         // A title that has no word in common with the code may be about anything.
@@ -122,6 +123,7 @@ function readingsOf(title: string, verb: string): Reading[] {
   // Where a title is too long, the case at its end is often what sets it apart: "should answer 200 for empty bodies".
   const ending = Array.from(text.matchAll(ENDING), ([, name]) => asCase(name))
     .flat()
+    .concat(reading(situationIn(text), false).map((last) => ({ ...last, share: 0 })))
     .slice(0, 1);
   const [first = '', second = ''] = text.split(' ');
   const command = commandOf(text);
@@ -143,7 +145,11 @@ function readingsOf(title: string, verb: string): Reading[] {
     const forms = needsThing ? [withoutArticles(`${subject} ${situation}`)] : [...places, subject];
     // "do not panic" needs the thing to say when.
     const told = subject?.replace(/^do not /, '').includes(' ') ? forms : [];
-    return [...told.flatMap((form) => reading(form, true)).slice(0, 1), ...asCase(thing.replace(/^with /, ''))];
+    const readings = [
+      ...told.flatMap((form) => reading(form, true)).slice(0, 1),
+      ...asCase(thing.replace(/^with /, '')),
+    ];
+    return readings.length > 0 ? readings : ending;
   }
   if (!command && STATEMENT.test(text)) {
     const statement = text.replace(
