@@ -34,7 +34,7 @@ export const command = withPlanOptions(
       }
       if (options.json) printJson(plan);
       else {
-        const next = plan.commits.length > 0 ? ['', whatNext(options)] : [];
+        const next = plan.commits.length > 0 ? ['', whatNext(options), ...adviseRewording(plan)] : [];
         print(...renderPlan(plan, options.verbose), ...next, ...(await adviseHunks(context, plan, options)));
       }
       process.exitCode = plan.blocked ? EXIT.blocked : EXIT.fine;
@@ -52,6 +52,11 @@ function whatNext({ agent, by, hunks }: PlanOptions & { agent?: string }): strin
     ? `intact plan --agent ${agent}${flags} --json > plan.json; intact commit --plan plan.json`
     : `intact commit${flags}`;
   return `Each builds on the ones before. To make ${agent ? 'such commits' : 'them'}:  ${next}`;
+}
+
+function adviseRewording({ commits }: Plan): string[] {
+  const advice = 'To reword a vague subject, answer "edit" there, or have an agent do it:  intact commit --agent NAME';
+  return commits.some(({ vague }) => vague) ? [advice] : [];
 }
 
 /** A file with several edits may be what ties unlike commits together, or what keeps sound work back. */

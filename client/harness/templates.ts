@@ -26,7 +26,7 @@ description: Splits uncommitted work into commits that each build on their own, 
 2. Correct the plan, since you know what the work was for.
    - Make one commit of each piece of work. To move a hunk, put its id under the other commit's \`hunks\`.
    - Leave out what is not yours, and debug lines: remove the file from \`files\`, and list only the hunks to keep.
-   - Write each \`subject\` to say what changes for a user, and each \`body\` to say why.
+   - Write each \`subject\` to say what changes for a user, above all one that is \`vague\`, and each \`body\` to say why.
 3. Pass it to \`intact commit --yes --json --plan -\` on standard input. It commits only if every commit builds.
 4. If one would not, make the \`moves\` that it names, and pass the plan again. A move to \`null\` marks code to mend first.
 

@@ -88,7 +88,15 @@ export const verifyResult = z.looseObject({
 
 export const planResult = z.looseObject({
   schema,
-  commits: z.array(z.looseObject({ ...message, files: paths, hunks: hunkIds.optional(), reason: z.string() })),
+  commits: z.array(
+    z.looseObject({
+      ...message,
+      files: paths,
+      hunks: hunkIds.optional(),
+      reason: z.string(),
+      vague: z.boolean().describe('The subject only names the code that changed. Reword it before you commit.'),
+    }),
+  ),
   hunks: z.array(hunk).optional(),
   blocked,
   leftOut: fileNotes,

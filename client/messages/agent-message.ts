@@ -58,14 +58,19 @@ export async function agentWording(
   context: Context,
   options: AgentOptions,
 ): Promise<
-  ((planned: Message, target: GitTarget, signal: AbortSignal) => Promise<Message & { guessed?: false }>) | undefined
+  | ((
+      planned: Message,
+      target: GitTarget,
+      signal: AbortSignal,
+    ) => Promise<Message & { guessed?: false; vague?: false }>)
+  | undefined
 > {
   const write = await agentWriter(context, options);
   if (!write) return undefined;
   return async (planned, target, signal) => {
     const { line, objections } = await write(target, signal, planned);
     const header = objections.length === 0 ? parseHeader(line) : undefined;
-    if (header) return { ...header, body: planned.body, guessed: false };
+    if (header) return { ...header, body: planned.body, guessed: false, vague: false };
     const why = objections[0] ?? 'it has no type';
     printTo(process.stderr, [
       printable(`intact: ${options.agent} wrote "${line}", but ${why}. Using "${formatHeader(planned)}".`),

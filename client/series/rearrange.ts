@@ -23,6 +23,7 @@ const NEW_COMMIT: AgendaCommit = {
   files: [],
   reason: '',
   guessed: true,
+  vague: false,
   forced: false,
   needsMessage: true,
 };

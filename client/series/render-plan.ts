@@ -36,8 +36,9 @@ export function renderCommit(
     ...(commit.reason ? [dim(printable(commit.reason))] : []),
     ...(verbose && commit.body ? ['', ...commit.body.split('\n').map(printable)] : []),
   ];
+  const doubts = [commit.guessed && 'the type is a guess', commit.vague && 'the subject is vague'].filter(Boolean);
   return [
-    `${number} ${bold(printable(formatHeader(commit)))}${commit.guessed ? dim('  (the type is a guess)') : ''}`,
+    `${number} ${bold(printable(formatHeader(commit)))}${doubts.length > 0 ? dim(`  (${doubts.join('; ')})`) : ''}`,
     ...details.map((line) => line && indent + line),
   ];
 }

@@ -45,7 +45,12 @@ export async function verifyPlan(
     schema: 1,
     commits: written.commits.map(({ type, scope, subject, body }, at) => {
       const held = { files: contents[at]?.files ?? [], ...(hunks && { hunks: contents[at]?.hunks }) };
-      return Object.assign({ type, scope, subject, body }, held, { reason: '', guessed: false, forced: false });
+      return Object.assign({ type, scope, subject, body }, held, {
+        reason: '',
+        guessed: false,
+        vague: false,
+        forced: false,
+      });
     }),
     ...(now.cut && { hunks: now.cut.hunks }),
     blocked: null,

@@ -46,6 +46,8 @@ export interface PlannedCommit extends Message, Contents {
   reason: string;
   /** The type rests on a rule of thumb. */
   guessed: boolean;
+  /** The subject names the code that changed, and not what the change does. */
+  vague: boolean;
   /** It mixes types or scopes, because they would not build apart. */
   forced: boolean;
 }
@@ -114,4 +116,4 @@ export interface NextReport {
   blocked: Blocked | null;
 }
 
-export type GuessedMessage = Message & { guessed: boolean };
+export type GuessedMessage = Message & Pick<PlannedCommit, 'guessed' | 'vague'>;

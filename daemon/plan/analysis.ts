@@ -86,7 +86,7 @@ export class Analysis {
     const around = unique([...edits, ...company.flatMap((unit) => unit.edits)]);
     const { type, scope, guessed, reverts } = labels.of(units, around);
     const leading = byFile(labels.leading(units));
-    const subject = writeSubject({
+    const { subject, vague } = writeSubject({
       type,
       scope,
       edits: leading,
@@ -97,7 +97,7 @@ export class Analysis {
       hasChangeset: edits.some(isChangeset),
       folder: wholeFolderOf(mainCode(leading), this.head, this.changes.goal),
     });
-    return { type, scope, subject, body: writeBody(byFile(edits), refactorings, reverts), guessed };
+    return { type, scope, subject, body: writeBody(byFile(edits), refactorings, reverts), guessed, vague };
   }
 }
 

@@ -43,10 +43,10 @@ export async function planCommits(
   const { hunks } = changes;
   const commits = series.steps.map(({ units }, at): PlannedCommit => {
     const company = unique(units.map((unit) => topicOf.get(unit) ?? [])).flat();
-    const { guessed, ...message } = analysis.messageOf(units, company);
+    const { guessed, vague, ...message } = analysis.messageOf(units, company);
     const { reason = '', forced = false } = explanations[at] ?? {};
     const contents = hunks ? listingOf(hunks, hunksOf(units)) : { files: filesOf(units) };
-    return { ...message, ...contents, reason, guessed, forced };
+    return { ...message, ...contents, reason, guessed, vague, forced };
   });
   const unchecked = tidyUnchecked(series.steps.flatMap((step) => step.unchecked));
   return { commits, ...(hunks && { hunks: hunks.all.map(summaryOfHunk) }), blocked, unchecked };

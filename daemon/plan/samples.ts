@@ -12,7 +12,10 @@ const MAY_SERVE_TESTS = /^_?(playgrounds?|\w+_tests?)(?=\/)/;
 const DOCS_SITE = /(^|\/)(\.(vitepress|vuepress)\/|docusaurus\.config\.)/;
 /** Each with what it is for, where its name alone would make it code or nothing in particular. */
 const HELPERS: [RegExp, FileKind][] = [
-  [/(^|\/)(test[-_]?(cases|utils?|helpers?)|mock)\/(?!(.*\/)?src\/)|(\/mock_\w+|_mock|_testcases?)\.go$/, 'test'],
+  [
+    /(^|\/)(test[-_]?(cases|utils?|helpers?)|test-workspace|mock)\/(?!(.*\/)?src\/)|(\/mock_\w+|_mock|_testcases?)\.go$/,
+    'test',
+  ],
   [/(^|\/)(setup-?[tT]ests?|tests?[-.]setup|(vitest|jest)[-.]setup)\.\w+$/, 'test'],
   // Tools write these.
   [/(^|\/)(auto-imports|components|next-env|typed-router)\.d\.ts$/, 'other'],

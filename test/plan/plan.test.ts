@@ -336,3 +336,10 @@ describe('next', () => {
     });
   });
 });
+
+test('a vague subject is marked, with the ways to reword it', () => {
+  const file = (body: string) => ({ 'a.js': `export function ship(parcel) {\n  return ${body};\n}\n` });
+  const { stdout } = arrange({ base: file('parcel.a + 1'), unstaged: file('-parcel.b % parcel.c') }).intact('plan');
+  expect(stdout).toContain('handles parcel  (the type is a guess; the subject is vague)');
+  expect(stdout).toContain('answer "edit" there, or have an agent do it:  intact commit --agent NAME');
+});

@@ -20,6 +20,7 @@ test.for([
   ['validate name in Ship', '!valid(name) || len(name) > 9', 'return badNameError(name)'],
   ['validate name in Ship', '!valid(name)', 'return errors.New("invalid input")'],
   ['validate name in Ship', '!valid(name)', 'return errors.New("invalid key sk-4471x")'],
+  ['validate name in Ship', '!valid(name)', 'return fmt.Errorf("invalid label at line %d", 1)'],
   ['check the error of scanner in Ship', 'err := scanner.Err(); err != nil', 'return err'],
 ])('a new guard in Go: %s', async ([subject, condition, exit]) => {
   expect(await subjectOf(unguarded, { 'a.go': goGuard(condition, exit) })).toBe(subject);

@@ -589,3 +589,52 @@ test('reformatted files whose names do not fit are counted', async () => {
   const files = (text: string) => Object.fromEntries(['a', 'b'].map((name) => [`${name.repeat(45)}.js`, text]));
   expect(await subjectOf(files(ts('a();')), files(ts('', 'a();')))).toBe('reformat 2 files');
 });
+
+const importing = (...paths: string[]) => ({
+  'a.go': go().replace('\n\n', `\n\nimport (\n${paths.map((path) => `\t"example.com/${path}"\n`).join('')})\n\n`),
+});
+const documented = (...names: string[]) => ({
+  'a.go': go() + names.map((name) => `\nfunc ${name}() {}\n`).join(''),
+  'README.md': `# Parcels\n${names.map((name) => `\n## ${name}\n\n### Example\n`).join('')}`,
+});
+
+test.for<[subject: string, base: Files, staged: Files]>([
+  ['switch to example.com/post/v2', importing('post/glue', 'post/ink'), importing('post/v2/glue', 'post/v2/ink')],
+  ['add Weigh and WeighAll', documented(), documented('Weigh', 'WeighAll')],
+  ['add Depot', { 'a.go': go() }, { 'b.go': `${struct('Depot')}\nconst DEPOT = "depot"\n` }],
+])('a subject names the whole and not a part: %s', async ([subject, base, staged]) => {
+  expect(await subjectOf(base, staged)).toBe(subject);
+});
+
+test.for<[what: string, staged: Files, mistake: RegExp]>([
+  ['a comment that describes', { 'a.js': reworked('// Used for sorting the parcels.') }, /^use for/],
+  [
+    'a title of how a test ends',
+    { 'a.js': reworked(), 'a.test.js': suite('passes when the parcel is light') },
+    /^pass/,
+  ],
+  [
+    'a title that begins with a noun',
+    { 'a.js': reworked(), 'a.test.js': suite('default parcels can have labels') },
+    /^default/,
+  ],
+  ['a short flag', { 'b.go': go('flag.String("o", "", "")').replace('Ship', 'Run') }, /--o/],
+  [
+    'a page that tests run in',
+    { 'a.js': reworked(), 'test-workspace/main.vue': '<template><p /></template>\n' },
+    /main/,
+  ],
+])('%s names no commit', async ([, staged, mistake]) => {
+  expect(await subjectOf(plain, staged)).not.toMatch(mistake);
+});
+
+test.for<[vague: boolean, subject: string, staged: Files]>([
+  [true, 'change how ship handles parcel', { 'a.js': reworked() }],
+  [true, 'check parcel.isLost in ship', { 'a.js': ts('if (parcel.isLost) return;', 'return parcel.a + 1;') }],
+  [true, 'extend notes.txt', { 'notes.txt': 'One.\nTwo.\n' }],
+  [false, 'skip the toll for letters', { 'a.js': reworked('// Skip the toll for letters.') }],
+  [false, 'add weigh', { 'b.js': 'export function weigh() {}\n' }],
+  [false, 'remove notes.txt', { 'notes.txt': null }],
+])('vague is %s for: %s', async ([vague, subject, staged]) => {
+  expect(await messageOf({ ...plain, 'notes.txt': 'One.\n' }, staged)).toMatchObject({ vague, subject });
+});

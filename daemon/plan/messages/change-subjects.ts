@@ -6,7 +6,7 @@ import type { Edit } from '../edits.ts';
 import { mainPartOf } from '../parts.ts';
 import { speedUpIn } from '../speed-ups.ts';
 import { stemOf } from '../stems.ts';
-import { concernOf, curesOf, detailsOf } from './details.ts';
+import { concernOf, conditionsOf, curesOf, detailsOf } from './details.ts';
 import { checksOf, refusalsOf } from './guards.ts';
 import { calleeOf, changeOf, type Change } from './rewrites.ts';
 import { replacedValuesOf } from './values.ts';
@@ -60,7 +60,7 @@ export function changeSubjects(
     cures: mayCure ? [refusalsOf, curesOf].flatMap((tell) => told(changes, tell)) : [],
     partial: [
       ...(type === 'perf' ? speedSubjects(changes) : []),
-      ...(mayCure ? told(changes, checksOf) : []),
+      ...(mayCure ? [conditionsOf, checksOf].flatMap((tell) => told(changes, tell)) : []),
       ...(isPart || isMostlyNew ? [] : told(changes, statementsOf)),
       ...lists(resigned(false)).map((list) => `change the parameters of ${list}`),
       ...sweepSubjects(changes),

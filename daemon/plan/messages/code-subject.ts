@@ -3,6 +3,7 @@ import { newMembers, parameterChange, sourceOf } from '../code-clues.ts';
 import { ownLinesIn, type Edit, type Version } from '../edits.ts';
 import { noteIn } from '../notes.ts';
 import { stemOf } from '../stems.ts';
+import { vaguely, type Candidate } from './candidates.ts';
 import { changeSubjects, type Touched } from './change-subjects.ts';
 import { folderSubjects } from './folders.ts';
 import { foremost, listed } from './foremost.ts';
@@ -17,7 +18,7 @@ import { titleSubjects } from './titles.ts';
 import { fileName, lists, phrases, symbolNames } from './wording.ts';
 
 /** Subjects for a change of code, best first: what the author wrote about it, and then what its symbols and lines show. */
-export function codeSubjects(topic: Topic): string[] {
+export function codeSubjects(topic: Topic): Candidate[] {
   const { type, edits, company, refactorings } = topic;
   const isOwn = ({ declaration }: Touched): boolean => !refactorings.explains(declaration);
   const [come = [], gone = []] = (['added', 'removed'] as const).map((how) =>
@@ -49,7 +50,9 @@ export function codeSubjects(topic: Topic): string[] {
   ];
   const { exact, cures, partial, vague } = changeSubjects(changed, added, topic);
   const { told: notes, named, terse } = noteSubjects(noteIn(company, edits));
-  const changes = [...exact, ...cures, ...partial, ...terse, ...vague];
+  // A refactoring or a speed-up changes nothing for a user, so to say where it lies is to say enough.
+  const weakly = /^(fix|feat)$/.test(type) ? vaguely : (subjects: string[]): Candidate[] => subjects;
+  const changes = [...exact, ...cures, ...weakly(partial), ...terse, ...weakly(vague)];
   const { commands: titles, cases } = titleSubjects(edits, company, type);
   const helpers = helpersAmong(added, changed);
   const isNamedIn = (some: readonly Edit[], name: string): boolean =>
@@ -88,15 +91,17 @@ export function codeSubjects(topic: Topic): string[] {
       ...additions(exported),
       ...moves,
       ...folderSubjects(topic.folder, 'add'),
-      ...phrases(newFiles, (list) => `add ${list}`),
-      ...lists(exported.flatMap(({ name }) => /^(.+)\./.exec(name)?.[1] ?? [])).map((list) => `extend ${list}`),
+      ...vaguely(phrases(newFiles, (list) => `add ${list}`)),
+      ...vaguely(
+        lists(exported.flatMap(({ name }) => /^(.+)\./.exec(name)?.[1] ?? [])).map((list) => `extend ${list}`),
+      ),
       ...changed.flatMap(extensionSubjects),
       ...tested,
       ...commentSubjects(edits),
       ...exact,
       ...cures,
-      ...adoptionSubjects(topic, changed),
-      ...additions(added),
+      ...(changed.length > 0 ? vaguely(adoptionSubjects(topic, changed)) : adoptionSubjects(topic, changed)),
+      ...vaguely(additions(added)),
       ...changes,
       ...importSubjects(edits),
     ];
@@ -114,17 +119,16 @@ export function codeSubjects(topic: Topic): string[] {
       ...named,
       ...settingSubjects(edits, company, 'added'),
       ...settingSubjects(edits, company, 'removed'),
-      ...additions(members),
+      ...vaguely(additions(members)),
       // That something was changed says less than the case that it was changed for.
       ...exact.filter((subject) => !/^change (what|the (return )?type) /.test(subject)),
       ...situations,
       ...comments,
       ...helperSubjects(helpers, edits),
-      ...reshuffleSubjects(topic),
+      ...vaguely(reshuffleSubjects(topic)),
       ...changes,
-      ...additions(added),
-      ...moves,
-      ...removals,
+      ...vaguely(additions(added)),
+      ...vaguely([...moves, ...removals]),
       ...imports,
     ];
   if (type !== 'refactor') return [...notes, ...comments, ...changes, ...additions(added), ...removals, ...imports];

@@ -74,7 +74,6 @@ export function curesOf(change: Change): Phrase[] {
     ...(fresh.length <= 2 && starts(/\.(toLowerCase|ToLower|EqualFold)\(/) ? ['ignore case'] : []),
     ...(fresh.length <= 2 && starts(/\.(trim|TrimSpace)\(/) ? ['trim whitespace'] : []),
     ...(starts(/\bwarn\(/) ? ['add a warning'] : []),
-    ...conditionsOf(change),
   ].map(within);
 }
 
@@ -98,7 +97,8 @@ function falsyIn({ rewrites }: Change): string[] {
 }
 
 /** The one condition that came or went, in its own words if they are few and plain. */
-function conditionsOf({ old, fresh, rewrites }: Change): string[] {
+export function conditionsOf({ old, fresh, rewrites }: Change): Phrase[] {
+  if (fresh.length > FEW_LINES) return [];
   const condition = [...old, ...fresh].some((line) => IF.test(line)) ? IF : TERM;
   const [lost = [], gained = []] = [old, fresh].map((lines) =>
     lines.flatMap(
@@ -121,7 +121,7 @@ function conditionsOf({ old, fresh, rewrites }: Change): string[] {
   ];
   const [only = ''] = [...come, ...gone];
   if (come.length + gone.length !== 1 || !isPlain(only) || rewrites.length > 3) return [];
-  return [`${come.length > 0 ? 'check' : 'stop checking'} ${only.includes(' ') ? 'for ' : ''}${checkOf(only)}`];
+  return [within(`${come.length > 0 ? 'check' : 'stop checking'} ${only.includes(' ') ? 'for ' : ''}${checkOf(only)}`)];
 }
 
 /** What a declaration newly calls, checks or sets, or no longer does. */

@@ -13,16 +13,18 @@ export interface WholeFolder {
 
 type Folders = Pick<Snapshot, 'hasFolder'>;
 
-/** The one outermost folder of code that only one of the snapshots has. */
+/** The one outermost folder of code that only one of the snapshots has, if it holds half of the changed code. */
 export function wholeFolderOf(edits: readonly Edit[], head: Folders, goal: Folders): WholeFolder | undefined {
-  const outermost = ({ kind, status, path }: Edit): string | undefined => {
-    const other = kind === 'code' && (status === 'added' ? head : status === 'removed' && goal);
+  const code = edits.filter(({ kind }) => kind === 'code');
+  const outermost = ({ status, path }: Edit): string | undefined => {
+    const other = status === 'added' ? head : status === 'removed' && goal;
     const own = other ? ancestorsOf(folderOf(path)).filter((folder) => folder !== '' && !other.hasFolder(folder)) : [];
     return own.findLast((folder) => !CONTAINER.test(nameOf(folder)));
   };
-  const [only, ...others] = [...groupBy(edits, outermost)].filter(([folder]) => folder !== undefined);
-  const [folder, [first] = []] = only ?? [];
-  if (!folder || !first || others.length > 0) return undefined;
+  const [only, ...others] = [...groupBy(code, outermost)].filter(([folder]) => folder !== undefined);
+  const [folder, inside = []] = only ?? [];
+  const [first] = inside;
+  if (!folder || !first || others.length > 0 || 2 * inside.length < code.length) return undefined;
   const isGoPackage = first.path.endsWith('.go') && folderOf(first.path) === folder;
   return { verb: first.status === 'added' ? 'add' : 'remove', name: nameOf(folder), isGoPackage };
 }

@@ -13,6 +13,8 @@ export function foremost(symbols: Touched[]): Touched[] {
   const isServing = ({ name, declaration: { kind } }: Touched): boolean =>
     (kind === 'type' && SERVING_TYPE.test(name)) ||
     (name.startsWith('Must') && names.has(name.slice('Must'.length))) ||
+    // A constant that only spells a type's name, as a key of some table.
+    (kind === 'constant' && types.some((type) => type.name.toUpperCase() === name)) ||
     // A Go type that is embedded in an older one.
     (name.includes('.') && kind !== 'method' && types.some((type) => type.name === lastPart(name)));
   // A type takes the place of its constructor, which has more lines and so stands further up.

@@ -16,11 +16,11 @@ const CHECKED_CALL = /^(?:.*, )?\w*[eE]rr :?= ((?:\w+\.)*\w+)\(.*; \w*[eE]rr != 
 const MESSAGE = /(?:Errorf|errors\.New|panic|new \w*Error)\((['"`])(.+?)\1/;
 /** Only such a message is repeated. Any other text in quotes may be a secret. */
 const PLAIN_WORDS = /^[A-Za-z][A-Za-z_-]*( [A-Za-z][A-Za-z_-]*)+$/;
-/** These say no more than that something was wrong. */
-const VAGUE = /\b(input|value|argument|data|type|state|error|request|response)s?$/;
+/** Such an end says no more than that something was wrong, or waits for the value that followed it. */
+const VAGUE = /\b(input|value|argument|data|type|state|error|request|response)s?$| (at|for|in|of|on|from|with)( \w+)?$/;
 
 const SUBJECT_BY_MESSAGE: [RegExp, string][] = [
-  [/^(invalid|unknown|unsupported|unexpected|empty|illegal) (?!.* (?:for|in|of|from|with|at)$)(.+)/, 'reject an $1 $2'],
+  [/^(invalid|unknown|unsupported|unexpected|empty|illegal) (.+)/, 'reject an $1 $2'],
   [/^(duplicate|negative|malformed) (.+)/, 'reject a $1 $2'],
   [/^missing (?:required )?(.+)|^(.+) (?:is required|must be (?:set|given|specified|provided))$/, 'require $1$2'],
   [/^(.+) (?:cannot|must not) be empty$/, 'reject an empty $1'],

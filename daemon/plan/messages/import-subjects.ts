@@ -1,5 +1,6 @@
 // Subjects for a change of nothing but imports, exports and build tags.
 import { unique } from '../../../common/collections.ts';
+import { ancestorsOf, isInside } from '../../../common/paths.ts';
 import { codeLines, importedNames } from '../code-clues.ts';
 import type { Edit, Version } from '../edits.ts';
 import { stemOf } from '../stems.ts';
@@ -16,15 +17,8 @@ export function importSubjects(edits: readonly Edit[]): string[] {
   const lines = kept.flatMap(({ before, after }) => [...codeLines(before), ...codeLines(after)]);
   if (lines.length > 0 && lines.every(({ text }) => /^\/\/(go:build| \+build)/.test(text)))
     return lists(kept.map(({ path }) => fileName(path))).map((list) => `change the build tags of ${list}`);
-  // In Go, a line of imports is nothing but a path.
-  const [path, ...otherPaths] = unique(
-    kept.flatMap(({ after }) => after.ownLines.map(({ text }) => /^(?:\w+ )?"(\S+)"$/.exec(text)?.[1])),
-  );
-  // An import that only moves to another group is no switch.
-  const isNewPath = kept.some(({ before }) => !before.text.includes(`"${path}"`));
-  const isSwitch = path?.includes('/') || kept.some(({ before }) => before.ownLines.length > 0);
-  if (path && isNewPath && isSwitch && otherPaths.length === 0)
-    return [path, path.replace(/^[^/]*\//, '')].map((name) => `switch to ${name}`);
+  const module = newGoModuleIn(kept);
+  if (module) return [module, module.replace(/^[^/]*\//, '')].map((name) => `switch to ${name}`);
   const keywords = kept.flatMap(({ before, after }) => [before, after].flatMap(keywordsOfLines));
   const noun = ['export', 'import'].find((keyword) => keywords.includes(keyword));
   if (!noun) return [];
@@ -47,6 +41,23 @@ export function importSubjects(edits: readonly Edit[]): string[] {
     ...lists(valuesNow).map((list) => `${noun} ${list} as a value`),
     ...lists(kept.map((edit) => fileName(edit.path))).map((list) => `change the ${noun}s of ${list}`),
   ];
+}
+
+/** The package, or the module of several packages, that all new lines import. In Go, such a line is nothing but a path. */
+function newGoModuleIn(edits: readonly Edit[]): string | undefined {
+  const paths = unique(
+    edits.flatMap(({ after }) =>
+      codeLines(after).map(({ text }) => /^(?:import )?(?:\w+ )?"(\S+)"$/.exec(text)?.[1] ?? ''),
+    ),
+  );
+  const [first = ''] = paths;
+  // A module's path has a host, and a name below it.
+  const folders = ancestorsOf(first).filter((folder) => folder === first || folder.includes('/'));
+  const module = folders.find((folder) => paths.every((path) => path === folder || isInside(folder, path)));
+  // An import that only moves to another group is no switch.
+  const isNew = edits.some(({ before }) => !before.text.includes(`"${first}"`));
+  const isSwitch = first.includes('/') || edits.some(({ before }) => before.ownLines.length > 0);
+  return module && isNew && isSwitch ? module : undefined;
 }
 
 /** The names in the changed lines of the form `import { a }`, or with `isType` of the form `import type { a }`. */

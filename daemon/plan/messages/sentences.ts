@@ -37,7 +37,7 @@ const HARM =
   /\b(crash|panic|throw|leak|overflow|hang|loop|lose|corrupt|duplicate|mutate|truncate|twice|undefined|\w{3,}ed|(crash|fail|throw|leak|hang|los)ing)\b/;
 /** A sentence that says no more than how a test ends. */
 export const MERE_OUTCOME =
-  /^(do not |don't )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$|^return \d{3}\b/;
+  /^(do not |don't )?(return|throw|pass|fail|respond|call|get|match|render|work|crash|panic|warn|error|load|run)( with)?( an?)?( \S+)?( response| error)?$|\b(correct|expected|valid) \w+$|^return \d{3}\b|^pass (when|if|with) |^pass .*\btests?$/;
 /** Who made a change, at the end of a changelog's line. A decorator or a rule of CSS is nobody. */
 const CREDIT =
   / \((?:PR|by|thanks)\b[^()]* @[\w-]+\)| by @(?!(?:import|include|use|forward|media|apply|extend|layer)\b)[a-z\d][\w-]*(?=\.?$| in http)(?: in \S+)?/;
@@ -64,6 +64,8 @@ export function commandOf(sentence: string): string | undefined {
   if (!isDenied && word === 'work')
     return /^(with|on|for|in) ./.test(rest.join(' ')) ? `support ${rest.slice(1).join(' ')}` : undefined;
   if (/^(be|have|work|get|equal|contain)$/.test(word)) return undefined;
+  // "Used for sorting" describes a thing, and asks for nothing.
+  if (/^(used|called) (for|by|to|in|when) /i.test(text)) return undefined;
   const verb = isExpected && /^[a-z-]+$/.test(word) && !/(ly|[^e]ed|ing)$/.test(word) ? word : verbOf(word);
   // In "should wrapped items keep…", the word after "should" is no verb.
   if (isExpected && word.endsWith('ed') && verb !== word) return undefined;

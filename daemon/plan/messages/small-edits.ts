@@ -59,7 +59,8 @@ function reworded({ rewrites, old, fresh, edit }: Change): Phrase[] {
   if (without(/https?:[^\s'"`]+/g)) return [within('update a link')];
   if (without(/%[+#]?\w/g)) return [within('correct a format string')];
   if (without(/\s|\\[nt]/g)) return [within('change the spacing of a text')];
-  if (!/[a-z]+ [a-z]+(?: \S|['"`.:])/i.test(after)) return [];
+  const isCommandLine = / --\w|\b(npm|npx|pnpm|yarn) /.test(after);
+  if (isCommandLine || !/[a-z]+ [a-z]+(?: \S|['"`.:])/i.test(after)) return [];
   const code = [...old, ...fresh].join();
   const kind = /warn/i.test(code)
     ? 'a warning'

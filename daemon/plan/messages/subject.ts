@@ -1,8 +1,7 @@
 import { isRecord, unique } from '../../../common/collections.ts';
 import { parseJson } from '../../../common/json.ts';
-import { lengthOf, parseHeader, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
+import { parseHeader } from '../../../common/messages/format.ts';
 import { folderOf, nameOf } from '../../../common/paths.ts';
-import { printable } from '../../../common/terminal-text.ts';
 import { plural } from '../../../common/text.ts';
 import { differsInLintOnly, isCommentOnly } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
@@ -13,6 +12,7 @@ import { isChangeset, noteIn } from '../notes.ts';
 import type { Refactorings } from '../refactorings.ts';
 import { mainCode } from '../samples.ts';
 import { stemOf } from '../stems.ts';
+import { firstFitting, vaguely, type Candidate, type Subject } from './candidates.ts';
 import { codeSubjects } from './code-subject.ts';
 import { commentOnlySubjects } from './comment-subjects.ts';
 import { dependencySubjects } from './dependency-subjects.ts';
@@ -38,20 +38,11 @@ export interface Topic {
 }
 
 /** The most telling subject that fits. */
-export function writeSubject(topic: Topic): string {
-  const subjects = [...specificSubjects(topic), ...fileSubjects(topic.edits)].map((subject) =>
-    printable(subject.replace(/\s+/g, ' ')).replace(/[. ]+$/, ''),
-  );
-  const fitting = subjects.find((subject) => lengthOf(subject) <= SUBJECT_LIMIT);
-  return (
-    fitting ??
-    `${Array.from(subjects.at(-1) ?? '')
-      .slice(0, SUBJECT_LIMIT - 1)
-      .join('')}…`
-  );
+export function writeSubject(topic: Topic): Subject {
+  return firstFitting([...specificSubjects(topic), ...fileSubjects(topic.edits)]);
 }
 
-function specificSubjects(topic: Topic): string[] {
+function specificSubjects(topic: Topic): Candidate[] {
   const { type, edits, reverts } = topic;
   const [first] = edits;
   if (!first) return [];
@@ -240,7 +231,7 @@ function verbFor(edits: readonly Edit[]): string {
 }
 
 /** What can be said of any files. */
-function fileSubjects(edits: readonly Edit[]): string[] {
+function fileSubjects(edits: readonly Edit[]): Candidate[] {
   const having = (status: Edit['status']): Edit[] => edits.filter((edit) => edit.status === status);
   const [verb, shown] =
     having('added').length > 0
@@ -252,8 +243,7 @@ function fileSubjects(edits: readonly Edit[]): string[] {
   const names = unique(paths.map(fileName)).length === paths.length ? paths.map(fileName) : paths;
   const [folder, ...otherFolders] = unique(paths.map((path) => (path.includes('/') ? path.split('/', 1)[0] : '')));
   const several = `${verb} ${paths.length} files${folder && otherFolders.length === 0 ? ` in ${folder}/` : ''}`;
-  return [
-    ...[names, paths.map(nameOf)].flatMap((some) => phrases(some, (list) => `${verb} ${list}`)),
-    ...(paths.length > 1 ? [several] : []),
-  ];
+  const listing = [names, paths.map(nameOf)].flatMap((some) => phrases(some, (list) => `${verb} ${list}`));
+  const isTelling = /^(add|remove)$/.test(verb) && shown.length === edits.length;
+  return [...(isTelling ? listing : vaguely(listing)), ...vaguely(paths.length > 1 ? [several] : [])];
 }

@@ -12,7 +12,7 @@ const ROUTE_CALL =
   /\b(?:app|api|router|routes?|server|mux|group|r|e|g)\.(get|post|put|patch|delete)\(['"`](\/[^'"`\s]*)['"`],/i;
 const ROUTE_PATTERN = /\.Handle(?:Func)?\("(?:([A-Z]+) )?(\/[^"\s]*)"/;
 const FLAG =
-  /\.option\(['"](?:-\w, )?(--[\w-]+)|[fF]lags?(?:\(\))?\.(?:Bool|String|Int|Duration)\w*\((?:&[\w.]+, )?"([\w-]+)"/;
+  /\.option\(['"](?:-\w, )?(--[\w-]+)|[fF]lags?(?:\(\))?\.(?:Bool|String|Int|Duration)\w*\((?:&[\w.]+, )?"([\w-]{2,})"/;
 const COMMAND = /\.command\(['"]([\w-]+)|^Use: +"([\w-]+)/;
 const INLINE_OPTIONS = /\b(options|opts|config)\??: \{$/m;
 const SETTING = /`.*\b(?:toml|yaml|mapstructure|koanf|env):"([A-Za-z][\w-]+)[",]/;
@@ -25,8 +25,9 @@ const PAGE_FILE =
 const PLUG_IN_FILE =
   /(?:^|\/)(adapter|driver|loader|middleware|parser|plugin|preset|provider|reporter|rule)s?\/(?!index\.|types?\.|utils?\.)([a-z][\w-]*)(?:\/index)?\.[jt]s$/;
 
-/** A heading begins with a name from the code if that is a flag, or has a mark that no plain word has. */
-const HEADING_NAME = /^(--[a-z][\w-]+|[\w$.]*(?:[a-z][A-Z]|[a-z][_.][a-z])[\w$.]*)(?: |$)/;
+const HEADING_NAME = /^(--[a-z][\w-]+|[\w$.]+)(?: |$)/;
+/** No plain word, such as "Example", has one of these. */
+const MARK_OF_CODE = /^--|[a-z][A-Z]|[a-z][_.][a-z]/;
 const MAX_HEADINGS = 20;
 
 /** Subjects for the entry points that a feature adds, the outermost first. */
@@ -100,7 +101,10 @@ export function documentedSubjects(code: readonly Edit[], company: readonly Edit
   const namesIn = (side: 'before' | 'after'): string[] =>
     pages.flatMap((page) => headings(page[side].ownLines)).flatMap((title) => HEADING_NAME.exec(title)?.[1] ?? []);
   const old = namesIn('before');
-  const fresh = unique(namesIn('after')).filter((name) => !old.includes(name));
+  const symbols = new Set(code.flatMap((edit) => edit.symbols.added.map(({ name }) => name)));
+  const fresh = unique(namesIn('after')).filter(
+    (name) => !old.includes(name) && (MARK_OF_CODE.test(name) || symbols.has(name)),
+  );
   const names = fresh.slice(0, MAX_HEADINGS).filter((name) => {
     const spelled = new RegExp(`(?<![\\w$])${escapeRegExp(lastPart(name).replace(/^--/, ''))}(?![\\w$])`);
     return (

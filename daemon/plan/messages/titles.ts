@@ -171,7 +171,7 @@ function readingsOf(title: string, verb: string): Reading[] {
     !PREPOSITION.test(second) &&
     !/^(call|render|run|mount|unmount) .* with /.test(text) &&
     // In "reset form propagates to fields", a later word is the verb.
-    !/ \w+(agates|izes|ifies) /.test(text.replace(/ (and|when|if|that|which) .*/, ''))
+    !/ (\w+(agates|izes|ifies)|can|cannot) /.test(text.replace(/ (and|when|if|that|which) .*/, ''))
       ? reading(withoutArticles(command), true)
       : [];
   if (command) return whole.length > 0 ? whole : ending;
