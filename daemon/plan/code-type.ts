@@ -1,5 +1,6 @@
 // Whether a change of code is a feature, a fix, a speed-up or a refactoring. Nothing in the code says so for certain.
 // Each sign gives points to some types, the habits of the repository add theirs, and the type with the most wins.
+import { remember } from '../../common/collections.ts';
 import { lastPart, TOP_LEVEL, type Declaration } from '../graph/language.ts';
 import { codeLines, growthOf, isComment, newMembers, newNames, parameterChange } from './code-clues.ts';
 import type { Edit } from './edits.ts';
@@ -70,8 +71,10 @@ function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefi
   const freshCode = fresh.join('\n');
   // A helper is named where it is declared and where it is called. What is named only once is for others to call.
   const isUnused = ({ name }: Declaration): boolean => freshCode.split(lastPart(name), 3).length < 3;
+  const changes = new Map<Declaration, Change>();
   const onlyHas = (isKind: (change: Change) => boolean): boolean =>
-    changed.length > 0 && changed.every(({ edit, symbol }) => isKind(changeOf(edit, symbol)));
+    changed.length > 0 &&
+    changed.every(({ edit, symbol }) => isKind(remember(changes, symbol, () => changeOf(edit, symbol))));
   const tellsOfSpeed = SPEED.test(comments);
   const hasNewOption =
     members.length === 0 && changed.some(({ edit, symbol }) => optionSubjects(edit, symbol).length > 0);

@@ -1,7 +1,8 @@
-import { compareText, groupBy, unique } from '../../common/collections.ts';
+import { compareText, groupBy, remember, unique } from '../../common/collections.ts';
 import { CODE_TYPES } from '../../common/messages/conventions.ts';
 import { formatLabel } from '../../common/messages/format.ts';
 import type { Changes } from './changes.ts';
+import type { Classified } from './classify.ts';
 import type { Edit } from './edits.ts';
 import { isOpen, isRelease, type Labels } from './labels.ts';
 import { testTitles } from './messages/wording.ts';
@@ -17,6 +18,9 @@ const ORDER = 'revert build style refactor feat fix perf test ci extended chore 
 
 /** Turns topics into the commits that one would make if everything built, in the order one would make them. */
 export class Grouping {
+  /** A group is gathered and sorted by its label, and finding that reads all of its code. */
+  private readonly known = new Map<readonly Unit[], Classified>();
+
   constructor(
     private readonly changes: Changes,
     private readonly labels: Labels,
@@ -30,11 +34,11 @@ export class Grouping {
   /** Small matters share a commit: those without code that have one label, and many one-file changes of one label. */
   private gathered(topics: readonly Unit[][]): Unit[][] {
     const byLabel = groupBy(topics, (units) => {
-      const label = this.labels.of(units);
+      const label = this.labelOf(units);
       return label.reverts?.id ?? formatLabel(label);
     });
     return [...byLabel.values()].flatMap((alike) => {
-      const { type } = this.labels.of(alike[0] ?? []);
+      const { type } = this.labelOf(alike[0] ?? []);
       if (!CODE_TYPES.includes(type) || type === 'style') return [alike.flat()];
       if (alike.length <= MAX_COMMITS_PER_LABEL) return alike;
       const large = alike.filter((units) => filesOf(units).length > 1);
@@ -68,12 +72,16 @@ export class Grouping {
 
   private sorted(groups: Unit[][]): Unit[][] {
     const keyed = groups.map((units) => {
-      const label = this.labels.of(units);
+      const label = this.labelOf(units);
       const { type, scope } = label;
       const place = isRelease(label) ? ORDER.length : ORDER.indexOf(ORDER.includes(type) ? type : 'extended');
       return { units, place, name: `${scope ?? ''}\0${units[0]?.paths[0]}` };
     });
     return keyed.toSorted((a, b) => a.place - b.place || compareText(a.name, b.name)).map(({ units }) => units);
+  }
+
+  private labelOf(units: readonly Unit[]): Classified {
+    return remember(this.known, units, () => this.labels.of(units));
   }
 
   private inOrder(wished: Unit[][]): Unit[][] {

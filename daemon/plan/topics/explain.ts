@@ -1,6 +1,7 @@
 import { nameOf } from '../../../common/paths.ts';
 import type { Edit } from '../edits.ts';
-import type { Clue, Evidence } from './evidence.ts';
+import type { Clue } from './clues.ts';
+import type { Evidence } from './evidence.ts';
 
 /** The clues that mean something to a reader, the most convincing first. Links explain themselves. */
 const REMARKS: [Clue, string][] = [

@@ -6,7 +6,8 @@ import { codeLines, STRING, TRAILING_COMMENT } from '../code-clues.ts';
 import type { Edit } from '../edits.ts';
 import { isChangeset, noteIn } from '../notes.ts';
 import type { Unit } from '../units.ts';
-import { CLUES, type Clues, type Evidence } from './evidence.ts';
+import { cluesIn, type Clues } from './clues.ts';
+import type { Evidence } from './evidence.ts';
 import { addTraits, marginBetween, traitsOf, type Traits } from './weights.ts';
 
 /**
@@ -116,7 +117,7 @@ function marginOf(a: Topic, b: Topic): number {
 function connect(a: Topic, b: Topic, clues: Clues, shares?: Clues): void {
   if (a === b) return;
   const known = a.neighbours.get(b) ?? {};
-  for (const clue of CLUES) {
+  for (const clue of cluesIn(clues)) {
     const strength = (shares ? (shares[clue] ?? 0) : 1) * (clues[clue] ?? 0);
     known[clue] = clue === 'theme' ? (known[clue] ?? 0) + strength : Math.max(known[clue] ?? 0, strength);
   }

@@ -5,7 +5,7 @@ import type { Edit } from '../edits.ts';
 import { isChangeset } from '../notes.ts';
 import { isSample } from '../samples.ts';
 import type { Unit } from '../units.ts';
-import { CLUES, type Clue, type Clues } from './evidence.ts';
+import { cluesIn, type Clue, type Clues } from './clues.ts';
 
 /** What a topic holds, as far as it bears on joining. */
 export interface Traits {
@@ -133,7 +133,7 @@ export function marginBetween(a: Traits, b: Traits, clues: Clues): number {
   let weight = clues.file ? SAME_FILES * overlapOf(a.paths, b.paths) : 0;
   if (clues.file && a.isCommentOnly !== b.isCommentOnly) weight += COMMENTS_BESIDE_CODE;
   if (clues.file && (a.isLeftOver || b.isLeftOver)) weight += LEFT_OVER_BESIDE_OTHERS;
-  for (const clue of CLUES) weight += rule.weights[clue] * (clue === 'theme' ? theme : (clues[clue] ?? 0));
+  for (const clue of cluesIn(clues)) weight += rule.weights[clue] * (clue === 'theme' ? theme : (clues[clue] ?? 0));
   const enough =
     rule.enough +
     (a.hasTests && b.hasTests ? rule.ifBothTested : 0) +
