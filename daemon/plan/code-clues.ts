@@ -57,12 +57,16 @@ export function differsInLayoutOnly({ path, before, after, whole }: Edit): boole
 
 /** Spaces and commas count in a stylesheet: `.a .b`, `.a.b` and `.a, .b` select three different things. */
 function bareStyles(text: string): string {
-  return text
-    .replace(/['"]/g, '')
-    .replace(/\s+/g, ' ')
-    .replace(/ ?([{};,>]) ?|([(:]) | (\)|!important)/g, '$1$2$3')
-    .replace(/;(?=\}|$)/g, '')
-    .trim();
+  return (
+    text
+      .replace(STRING, (quote) => quote.slice(1, -1).replaceAll(' ', '\0'))
+      .replace(/\s+/g, ' ')
+      .replace(/ ?([{};,>~]) ?|([(:]) | (\)|!important)/g, '$1$2$3')
+      // Between brackets, a plus is a sum, which needs its spaces.
+      .replace(/ ?\+ ?(?![^(){}]{0,200}\))/g, '+')
+      .replace(/;(?=\}|$)/g, '')
+      .trim()
+  );
 }
 
 /** Whether comments changed, and the code around them at most in its spacing, as when Go aligns fields anew. */

@@ -19,6 +19,7 @@ const FEW_LINES = 4;
 const MANY_LINES = 25;
 const SPEED =
   /\b(perf\b|performance|faster|fast.path|allocat|hot path|overhead|quadratic|linear scan|optimi[sz](ation|ed):)/i;
+const SLOWDOWN = /\b(hurts|at the (cost|expense) of) performance/i;
 /** A comment that tells what would go wrong, and a test of what must not happen. Both mostly come with a fix. */
 const WARNING = /\b(otherwise|would|must|avoid|prevent|workaround)\b/i;
 const NEGATIVE_TITLE = /^(it|test)\(.*(\bnot|n't|\bnever)\b/m;
@@ -75,7 +76,7 @@ function signsOf({ code, others, refactorings }: CodeChange, note: Note | undefi
   const onlyHas = (isKind: (change: Change) => boolean): boolean =>
     changed.length > 0 &&
     changed.every(({ edit, symbol }) => isKind(remember(changes, symbol, () => changeOf(edit, symbol))));
-  const tellsOfSpeed = SPEED.test(comments);
+  const tellsOfSpeed = SPEED.test(comments) && !SLOWDOWN.test(comments);
   const hasNewOption =
     members.length === 0 && changed.some(({ edit, symbol }) => optionSubjects(edit, symbol).length > 0);
   const hasNewParameter = hasNewOption || signatures.some(({ gained }) => gained.length > 0);

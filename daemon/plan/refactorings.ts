@@ -49,9 +49,12 @@ export class Refactorings {
 
   private isRenamed({ before, after }: Edit, removed: Declaration, added: Declaration): boolean {
     if (removed.kind !== added.kind || this.explained.has(removed) || added.name === TOP_LEVEL) return false;
-    // A field is too short for its line to show that it is the same one.
-    const [from, to] = [removed, added].map(({ name, kind }) => (kind === 'method' ? lastPart(name) : name));
-    const renamed = codeOf(before, removed).replace(WORD, (word) => (word === from && to) || word);
+    const old = codeOf(before, removed);
+    // Only a method's heading is sure to mean that method. In its body, the same name may be another type's.
+    const renamed =
+      removed.kind === 'method'
+        ? old.replace(`) ${lastPart(removed.name)}(`, () => `) ${lastPart(added.name)}(`)
+        : old.replace(WORD, (word) => (word === removed.name ? added.name : word));
     return renamed !== '' && renamed === codeOf(after, added);
   }
 }

@@ -81,7 +81,7 @@ test.for([
     "don't update parcel label if address not changed",
     'should not update the parcel label when the address is not changed',
   ],
-  ['handle the label being too long', 'does not send the heavy parcel to the nearest depot when the label is too long'],
+  ['handle the label being too long', 'does not send the heavy parcel by air to the depot when the label is too long'],
   [
     'handle a scale throwing on letters',
     'should not have a weight on the printed label when a scale throws on letters',
@@ -101,3 +101,29 @@ test.for(['when it is too heavy', 'even when the label is missing', 'when expres
     expect(await subjectOf({ 'a.js': ts('return parcel;') }, staged)).not.toContain('being');
   },
 );
+
+const refusing = (condition: string, message = 'no') =>
+  ts(`if (${condition}) {`, `  throw new Error('${message}');`, '}');
+const locking = (name: string) => `package p\n\nfunc (d *Depot) ${name}() {\n\td.mu.${name}()\n}\n`;
+
+test.for<[what: string, path: string, before: string, after: string, mistake: RegExp]>([
+  ['a token in a message', 'a.js', ts(), refusing('late', 'invalid stamp ghp_AbCdEfGhIjKl'), /ghp/],
+  ['a password in a message', 'a.js', ts(), refusing('late', 'password must be horse-battery'), /horse/],
+  ['a message that is a sentence', 'a.js', ts(), refusing('late', 'empty names are not allowed'), /allowed/],
+  [
+    'one more case that passes',
+    'a.js',
+    refusing("!(way === 'a' || way === 'b')"),
+    refusing("!(way === 'a' || way === '*' || way === 'b')"),
+    /reject/,
+  ],
+  ['a guard that refuses less', 'a.js', refusing('!name'), refusing("name === ''"), /reject/],
+  ['an error that is caught', 'a.js', ts(), ts('try {', "  if (name === '') throw Error();", '} catch {}'), /reject/],
+  ['a call that is named like an error', 'a.go', go(), goGuard('name == ""', 'return errGroup.Wait()'), /reject/],
+  ['a call that clears an error', 'a.go', go(), goGuard('name == ""', 'return clearError(p)'), /reject/],
+  ['an argument that is turned round', 'a.js', ts('hide(parcel.ready);'), ts('hide(!parcel.ready);'), /check/],
+  ['a method that calls another namesake', 'a.go', locking('Lock'), locking('RLock'), /rename/],
+  ['an import for its effect', 'a.go', go(), go().replace('\n\n', '\n\nimport _ "net/http/pprof"\n\n'), /switch/],
+])('%s is not mistaken', async ([, path, before, after, mistake]) => {
+  expect(await subjectOf({ [path]: before }, { [path]: after })).not.toMatch(mistake);
+});

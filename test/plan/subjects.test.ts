@@ -571,6 +571,9 @@ test.for<[type: string, subject: string, base: Files, staged: Files]>([
 
 test.for([
   ['is the key of an object', ts('const size = 1;', 'send({ size });'), ts('const width = 1;', 'send({ width });')],
+  ['is a member too', ts('const a = parcel?.a;', 'return a;'), ts('const b = parcel?.b;', 'return b;')],
+  ['merges with another', ts('const a = 1;', 'map((b) => a + b);'), ts('const c = 1;', 'map((c) => c + c);')],
+  ['stays in a template', ts('const a = 1;', 'send(a, `${a}`);'), ts('const b = 1;', 'send(b, `${a}`);')],
   ['stays in use', ts('const a = 1;', 'const b = 2;', 'send(a);'), ts('const a = 1;', 'const b = 2;', 'send(b);')],
 ])('a variable that %s is not merely renamed', async ([, before, after]) => {
   expect(await subjectOf({ 'a.js': before }, { 'a.js': after })).not.toContain('rename');
@@ -578,6 +581,9 @@ test.for([
 
 test.for([
   [true, '.a>.b,.c{color:red}', '.a > .b,\n.c {\n  color: red;\n}\n'],
+  [true, "a+b{content:'x'}", 'a + b {\n  content: "x";\n}\n'],
+  [false, 'a { content: ", " }\n', 'a { content: "," }\n'],
+  [false, 'a { top: calc(1px+2%) }\n', 'a { top: calc(1px + 2%) }\n'],
   [false, '.a .b { color: red }\n', '.a.b { color: red }\n'],
   [false, '.a, .b { color: red }\n', '.a .b { color: red }\n'],
   [false, 'a :hover { color: red }\n', 'a:hover { color: red }\n'],
@@ -617,6 +623,12 @@ test.for<[what: string, staged: Files, mistake: RegExp]>([
     'a title that begins with a noun',
     { 'a.js': reworked(), 'a.test.js': suite('default parcels can have labels') },
     /^default/,
+  ],
+  ['a comment on a loss of speed', { 'a.js': reworked('// This hurts performance, but order matters.') }, /speed/],
+  [
+    'a heading that is a sentence',
+    { 'a.js': ts('return structuredClone(parcel);'), 'a.md': '## structuredClone is slow\n' },
+    /^add/,
   ],
   ['a short flag', { 'b.go': go('flag.String("o", "", "")').replace('Ship', 'Run') }, /--o/],
   [

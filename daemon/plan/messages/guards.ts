@@ -3,25 +3,29 @@ import { unique } from '../../../common/collections.ts';
 import { lastPart } from '../../graph/language.ts';
 import { isComment, KEYWORDS, MAX_LINE_LENGTH, sourceOf, STRING } from '../code-clues.ts';
 import { ownLinesIn } from '../edits.ts';
+import { openersOf } from '../topics/words.ts';
 import { FEW_LINES } from './details.ts';
 import type { Change } from './rewrites.ts';
-import { within, type Phrase } from './wording.ts';
+import { SECRET_NAME, within, type Phrase } from './wording.ts';
 
 const IF = /^(?:\} )?(?:else )?if (?:\((.*)\)(?: \{| (throw .*))?|(.*) \{)$/;
 /** In Go, an error is the last thing that a function returns. */
-const FAILS = /^(throw |panic\(|return (.*, )?&?(\w+\.)?(Errorf\(|[eE]rr(ors\.New\(|[A-Z]|$)|(?!Skip)\w+Error[({]))/;
+const FAILS =
+  /^(throw |panic\(|return (.*, )?&?(\w+\.)?(Errorf\(|errors\.New\(|[eE]rr([A-Z]\w*)?$|(?!Skip)\w+Error\{|([nN]ew|bad|invalid|unknown)\w*Error\())/;
 /** A guard may log or tidy up before it leaves. */
 const MAX_BODY_LINES = 3;
 const CHECKED_CALL = /^(?:.*, )?\w*[eE]rr :?= ((?:\w+\.)*\w+)\(.*; \w*[eE]rr != nil$/;
 const MESSAGE = /(?:Errorf|errors\.New|panic|new \w*Error)\((['"`])(.+?)\1/;
 /** Only such a message is repeated. Any other text in quotes may be a secret. */
-const PLAIN_WORDS = /^[A-Za-z][A-Za-z_-]*( [A-Za-z][A-Za-z_-]*)+$/;
+const PLAIN_WORDS = /^[A-Za-z][a-z_-]{0,24}( ([a-z][a-z_-]{0,24}|[A-Z][a-z]{1,12}|[A-Z]{2,5}))+$/;
+/** Behind a word such as "invalid", this would make a sentence and no thing. */
+const NO_VERB = String.raw`(?!.* (?:is|are|was|were|must|cannot|not) )`;
 /** Such an end says no more than that something was wrong, or waits for the value that followed it. */
 const VAGUE = /\b(input|value|argument|data|type|state|error|request|response)s?$| (at|for|in|of|on|from|with)( \w+)?$/;
 
 const SUBJECT_BY_MESSAGE: [RegExp, string][] = [
-  [/^(invalid|unknown|unsupported|unexpected|empty|illegal) (.+)/, 'reject an $1 $2'],
-  [/^(duplicate|negative|malformed) (.+)/, 'reject a $1 $2'],
+  [new RegExp(`^${NO_VERB}(invalid|unknown|unsupported|unexpected|empty|illegal) (.+)`), 'reject an $1 $2'],
+  [new RegExp(`^${NO_VERB}(duplicate|negative|malformed) (.+)`), 'reject a $1 $2'],
   [/^missing (?:required )?(.+)|^(.+) (?:is required|must be (?:set|given|specified|provided))$/, 'require $1$2'],
   [/^(.+) (?:cannot|must not) be empty$/, 'reject an empty $1'],
   [/^(.+) must (be .+)/, 'require $1 to $2'],
@@ -74,19 +78,39 @@ export function checksOf(change: Change): Phrase[] {
   return value ? [within(`validate ${value}`)] : [];
 }
 
-function guardsIn({ edit: { before, after }, declaration, fresh }: Change): Guard[] {
+function guardsIn({ edit: { before, after }, declaration, old: gone, fresh }: Change): Guard[] {
   const own = ownLinesIn(after, declaration).filter(({ text }) => text.length <= MAX_LINE_LENGTH && IF.test(text));
   if (own.length === 0 || fresh.length > FEW_LINES) return [];
+  // A condition that has lost a part may now refuse less than it did.
+  const kept = new Set(own.flatMap(({ text }) => termsOf(text)));
+  if (!gone.flatMap(termsOf).every((term) => kept.has(term) || CHECKED_CALL.test(term))) return [];
   const old = sourceOf(before, declaration.name);
   const lines = after.text.split('\n');
   return own.flatMap(({ number, text }) => {
-    const [, scripted, sameLine, bare] = IF.exec(text) ?? [];
-    const exit = sameLine ?? exitOf(lines.slice(number, number + MAX_BODY_LINES));
-    const terms = (scripted ?? bare ?? '').split(' || ').filter((term) => !old.includes(term));
-    if (!exit || terms.length === 0) return [];
+    const exit = IF.exec(text)?.[2] ?? exitOf(lines.slice(number, number + MAX_BODY_LINES));
+    const terms = termsOf(text).filter((term) => !old.includes(term));
+    const isCaught = openersOf(lines, number).some((opener) => opener.trim() === 'try {');
+    if (!exit || terms.length === 0 || isCaught) return [];
     const message = MESSAGE.exec(exit)?.[2];
-    return [{ terms, message: message === undefined || old.includes(message) ? undefined : plainPartOf(message) }];
+    return [
+      {
+        terms,
+        message:
+          message === undefined || old.includes(message) || SECRET_NAME.test(message)
+            ? undefined
+            : plainPartOf(message),
+      },
+    ];
   });
+}
+
+/** The conditions of which each is enough to enter the block. An `||` in brackets may be negated, and stays whole. */
+function termsOf(line: string): string[] {
+  const [, scripted, , bare] = IF.exec(line) ?? [];
+  const condition = scripted ?? bare;
+  if (condition === undefined) return [];
+  const terms = condition.split(' || ');
+  return terms.every((term) => term.split('(').length === term.split(')').length) ? terms : [condition];
 }
 
 /** The statement with which a block fails, unless it ends or branches first. */

@@ -47,7 +47,7 @@ export function importSubjects(edits: readonly Edit[]): string[] {
 function newGoModuleIn(edits: readonly Edit[]): string | undefined {
   const paths = unique(
     edits.flatMap(({ after }) =>
-      codeLines(after).map(({ text }) => /^(?:import )?(?:\w+ )?"(\S+)"$/.exec(text)?.[1] ?? ''),
+      codeLines(after).map(({ text }) => /^(?:import )?(?:[a-z]\w* )?"(\S+)"$/.exec(text)?.[1] ?? ''),
     ),
   );
   const [first = ''] = paths;

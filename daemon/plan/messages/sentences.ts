@@ -145,7 +145,7 @@ function terseFormsOf(subject: string): string[] {
 
 /** Whether a command stays true without the condition that came with it. */
 export function isTrueAlone(command: string): boolean {
-  const isQualified = CONDITION.test(command) || / (by|other) /.test(command);
+  const isQualified = CONDITION.test(command) || / other /.test(command);
   return !/^(do not|skip|stop) /.test(command) || HARM.test(command) || isQualified;
 }
 

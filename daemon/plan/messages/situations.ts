@@ -1,5 +1,5 @@
 // A title that is too long as a whole often ends in the situation that used to go wrong, and that makes a subject too:
-// "handle the label being too long" for "does not send the parcel by air when the label is too long".
+// "handle the label being too long" for "does not send the parcel to the nearest depot when the label is too long".
 import { lengthOf, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
 import { commandOf, gerundOf, isThirdPerson, withoutArticles } from './sentences.ts';
 

@@ -6,12 +6,11 @@ import { newAttributes, newStyles, restyled } from './markup-edits.ts';
 import { calleeOf, isText, tokensOf, type Change } from './rewrites.ts';
 import { tidyingOf } from './tidying.ts';
 import { altersTypesOnly, newVersion } from './values.ts';
-import { lists, within, type Phrase } from './wording.ts';
+import { lists, SECRET_NAME, within, type Phrase } from './wording.ts';
 
 /** A plain word, or a few signs. Other text in quotes may be a secret. */
 const HARMLESS_TEXT = /^(['"`])(-{0,2}[a-z][a-z/+.-]{1,24}\d{0,3}|\W{1,3})\1$/i;
 const RELEASE = /^(['"])(v?\d{1,2}\.\d{1,2})\1$/;
-const SECRET_NAME = /secret|passw|token|key\b|credential/i;
 const NAME = /^[A-Za-z_$][\w$]*$/;
 const QUOTED_NAME = /^['"][a-z][a-z-]{1,24}['"]$/i;
 const RETURN_TYPE = /^(.*\bfunction\b.*|.* = .*|)\): .+ (?:\{|=>)$/;
@@ -237,8 +236,8 @@ function newChaining({ rewrites }: Change): Phrase[] {
 /** One test gains or loses its `!`, and nothing else changes. */
 function inverted({ rewrites: [only, ...others], fresh, old }: Change): Phrase[] {
   if (!only || others.length > 0 || [...only.gone, ...only.come].join() !== '!') return [];
-  // Behind a value, the sign is TypeScript's promise that it is there.
-  if (!/^(if|\(|&&|\|\|)$/.test(only.left.at(-1) ?? '')) return [];
+  // Elsewhere the sign turns a value round, or is TypeScript's promise that one is there.
+  if (!/(^| )(if|if \(|&&|\|\|)$/.test(only.left.slice(-2).join(' '))) return [];
   const rest = tokensOf(fresh).slice(only.left.length + only.come.length);
   const name = /^(?:[\w$]+ \. )*([\w$]{3,})(?= [^.]|$)/.exec(rest.join(' '))?.[1];
   return name && old.length === 1 ? [within(`invert the check of ${name}`)] : [];

@@ -55,8 +55,9 @@ function renamingOf({ edit, declaration, rewrites, locals }: Change): string | u
   );
   const isVariable = (name: string, tokens: string[]): boolean =>
     locals.has(name) &&
+    !tokens.some((token) => token.startsWith('`') && token.includes(name) && token.includes('${')) &&
     // As a key or a member, a name is seen from outside.
-    tokens.every((token, at) => token !== name || !(tokens[at - 1] === '.' || isKey(tokens, at)));
+    tokens.every((token, at) => token !== name || !(/^\??\.$/.test(tokens[at - 1] ?? '') || isKey(tokens, at)));
   const isRenamed = ([from, to]: [string, string]): boolean =>
     from !== declaration.name &&
     isVariable(from, old) &&
@@ -64,7 +65,7 @@ function renamingOf({ edit, declaration, rewrites, locals }: Change): string | u
     !fresh.includes(from) &&
     !old.includes(to);
   const isWhole = old.map((token) => renames.get(token) ?? token).join(' ') === fresh.join(' ');
-  if (!isWhole || ![...renames].every(isRenamed)) return undefined;
+  if (!isWhole || new Set(renames.values()).size < renames.size || ![...renames].every(isRenamed)) return undefined;
   const [[from, to] = []] = renames;
   return renames.size === 1 ? `rename ${from} to ${to}` : 'rename variables';
 }

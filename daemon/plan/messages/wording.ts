@@ -8,6 +8,8 @@ import type { Edit, Line } from '../edits.ts';
 import { stemOf } from '../stems.ts';
 
 const TEST_TITLE = /^(?:it|test|t\.Run)(?:\.\w+)*(?:\(.*?\))??\((['"`])((?:\\.|[^\\])+?)\1(?! ?\+)/;
+/** No value that stands near such a word is repeated in a subject. */
+export const SECRET_NAME = /secret|passw|token|key\b|credential/i;
 const HEADING = /^#{1,6} +(.+)/;
 
 /** Ways to name things in a sentence, fullest first. */
