@@ -17,7 +17,7 @@ test.for([
   ['reject unsupported labels in Ship', '!valid(name)', 'return errors.New("unsupported labels")'],
   ['require a return address in Ship', '!valid(name)', 'return errors.New("a return address is required")'],
   ['require the label to be printed in Ship', '!valid(name)', 'return errors.New("the label must be printed")'],
-  ['validate name in Ship', '!valid(name) || len(name) > 9', 'return badNameError(name)'],
+  ['validate name in Ship', '!valid(name) || len(name) > 9', 'return InvalidNameError(name)'],
   ['validate name in Ship', '!valid(name)', 'return errors.New("invalid input")'],
   ['validate name in Ship', '!valid(name)', 'return errors.New("invalid key sk-4471x")'],
   ['validate name in Ship', '!valid(name)', 'return fmt.Errorf("invalid label at line %d", 1)'],

@@ -11,7 +11,7 @@ import { SECRET_NAME, within, type Phrase } from './wording.ts';
 const IF = /^(?:\} )?(?:else )?if (?:\((.*)\)(?: \{| (throw .*))?|(.*) \{)$/;
 /** In Go, an error is the last thing that a function returns. */
 const FAILS =
-  /^(throw |panic\(|return (.*, )?&?(\w+\.)?(Errorf\(|errors\.New\(|[eE]rr([A-Z]\w*)?$|(?!Skip)\w+Error\{|([nN]ew|bad|invalid|unknown)\w*Error\())/;
+  /^(throw |panic\(|return (.*, )?&?(\w+\.)?(Errorf\(|errors\.New\(|[eE]rr([A-Z]\w*)?$|(?!Skip)\w+Error\{|([nN]ew|[bB]ad|[iI]nvalid|[uU]nknown)\w*Error\())/;
 /** A guard may log or tidy up before it leaves. */
 const MAX_BODY_LINES = 3;
 const CHECKED_CALL = /^(?:.*, )?\w*[eE]rr :?= ((?:\w+\.)*\w+)\(.*; \w*[eE]rr != nil$/;
