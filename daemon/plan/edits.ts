@@ -14,6 +14,7 @@ import { vendorListings } from './vendored.ts';
 const MAX_TEXT_BYTES = 1024 * 1024;
 /** Comparing two texts costs the square of this. */
 const MAX_DIFFERING_LINES = 200;
+const MAX_BLOCK_LINES = 2000;
 
 export interface Line {
   number: number;
@@ -116,6 +117,20 @@ export function ownLinesIn(version: Version, declaration: Declaration): Line[] {
 /** From the declaration's first line up to the next one's. */
 export function linesOfDeclaration(version: Version, declaration: Declaration): string[] {
   return version.text.split('\n').slice(declaration.line - 1, lineAfter(version, declaration) - 1);
+}
+
+/** The lines that open the blocks around the line of this number, the innermost first. */
+export function openersOf(lines: readonly string[], number: number): string[] {
+  const openers: string[] = [];
+  let depth = lines[number - 1]?.search(/\S/) ?? 0;
+  for (let at = number - 2; at >= Math.max(0, number - MAX_BLOCK_LINES) && depth > 0; at--) {
+    const line = lines[at] ?? '';
+    const indent = line.search(/[^\s)\]}]/);
+    if (indent < 0 || indent >= depth || /^\s*[)\]}]/.test(line)) continue;
+    openers.push(line);
+    depth = indent;
+  }
+  return openers;
 }
 
 function lineAfter({ declarations }: Version, declaration: Declaration): number {

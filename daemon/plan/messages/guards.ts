@@ -2,8 +2,7 @@
 import { unique } from '../../../common/collections.ts';
 import { lastPart } from '../../graph/language.ts';
 import { isComment, KEYWORDS, MAX_LINE_LENGTH, sourceOf, STRING } from '../code-clues.ts';
-import { ownLinesIn } from '../edits.ts';
-import { openersOf } from '../topics/words.ts';
+import { openersOf, ownLinesIn } from '../edits.ts';
 import { FEW_LINES } from './details.ts';
 import type { Change } from './rewrites.ts';
 import { SECRET_NAME, within, type Phrase } from './wording.ts';
@@ -21,7 +20,8 @@ const PLAIN_WORDS = /^[A-Za-z][a-z_-]{0,24}( ([a-z][a-z_-]{0,24}|[A-Z][a-z]{1,12
 /** Behind a word such as "invalid", this would make a sentence and no thing. */
 const NO_VERB = String.raw`(?!.* (?:is|are|was|were|must|cannot|not) )`;
 /** Such an end says no more than that something was wrong, or waits for the value that followed it. */
-const VAGUE = /\b(input|value|argument|data|type|state|error|request|response)s?$| (at|for|in|of|on|from|with)( \w+)?$/;
+const EMPTY_ENDING =
+  /\b(input|value|argument|data|type|state|error|request|response)s?$| (at|for|in|of|on|from|with)( \w+)?$/;
 
 const SUBJECT_BY_MESSAGE: [RegExp, string][] = [
   [new RegExp(`^${NO_VERB}(invalid|unknown|unsupported|unexpected|empty|illegal) (.+)`), 'reject an $1 $2'],
@@ -55,7 +55,7 @@ export function refusalsOf(change: Change): Phrase[] {
   if (!first || unique(guards.map(({ terms }) => terms.join())).length > 1) return [];
   const [term = '', ...otherTerms] = first.terms;
   const byTerm = otherTerms.length === 0 ? translated(term, SUBJECT_BY_TERM) : undefined;
-  const byMessage = first.message && !VAGUE.test(first.message) && translated(first.message, SUBJECT_BY_MESSAGE);
+  const byMessage = first.message && !EMPTY_ENDING.test(first.message) && translated(first.message, SUBJECT_BY_MESSAGE);
   return [byTerm, byMessage].flatMap((subject) => (subject ? within(subject) : []));
 }
 
@@ -89,18 +89,12 @@ function guardsIn({ edit: { before, after }, declaration, old: gone, fresh }: Ch
   return own.flatMap(({ number, text }) => {
     const exit = IF.exec(text)?.[2] ?? exitOf(lines.slice(number, number + MAX_BODY_LINES));
     const terms = termsOf(text).filter((term) => !old.includes(term));
+    if (!exit || terms.length === 0) return [];
     const isCaught = openersOf(lines, number).some((opener) => opener.trim() === 'try {');
-    if (!exit || terms.length === 0 || isCaught) return [];
+    if (isCaught) return [];
     const message = MESSAGE.exec(exit)?.[2];
-    return [
-      {
-        terms,
-        message:
-          message === undefined || old.includes(message) || SECRET_NAME.test(message)
-            ? undefined
-            : plainPartOf(message),
-      },
-    ];
+    const mayRepeat = message !== undefined && !old.includes(message) && !SECRET_NAME.test(message);
+    return [{ terms, message: mayRepeat ? plainPartOf(message) : undefined }];
   });
 }
 

@@ -175,7 +175,8 @@ export function isComplete(start: string, minWords = 2): boolean {
   return words.length >= minWords && !isCutOff;
 }
 
-function verbOf(word: string): string | undefined {
+/** "keep" for "keeps", if it is a verb that we know. */
+export function verbOf(word: string): string | undefined {
   const forms = [word, word.replace(/s$/, ''), word.replace(/es$/, ''), word.replace(/ies$/, 'y')];
   const known = forms.find((form) => VERBS.has(form.replace(/^(re|pre|auto)-/, ''))) ?? IRREGULAR.get(word);
   return known ?? (word.endsWith('ing') ? undefined : imperativeOf(word));

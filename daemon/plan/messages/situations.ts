@@ -1,7 +1,7 @@
 // A title that is too long as a whole often ends in the situation that used to go wrong, and that makes a subject too:
 // "handle the label being too long" for "does not send the parcel to the nearest depot when the label is too long".
 import { lengthOf, SUBJECT_LIMIT } from '../../../common/messages/format.ts';
-import { commandOf, gerundOf, isThirdPerson, withoutArticles } from './sentences.ts';
+import { gerundOf, isThirdPerson, verbOf, withoutArticles } from './sentences.ts';
 
 /** Behind "even", the condition is only the hardest of many cases. */
 const CONDITION = /(?<! even) (?:when|if) (?!.* (?:when|if|and|or|but) )([^,()]+)$/;
@@ -27,6 +27,6 @@ export function situationIn(title: string): string | undefined {
 }
 
 function gerundFor(word: string): string | undefined {
-  const verb = isThirdPerson(word) ? commandOf(`${word} it`)?.split(' ')[0] : EVENT.exec(word)?.[1];
+  const verb = isThirdPerson(word) ? verbOf(word) : EVENT.exec(word)?.[1];
   return GERUNDS.get(word) ?? (verb && gerundOf(verb));
 }

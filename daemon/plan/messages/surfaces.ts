@@ -25,6 +25,7 @@ const PAGE_FILE =
 const PLUG_IN_FILE =
   /(?:^|\/)(adapter|driver|loader|middleware|parser|plugin|preset|provider|reporter|rule)s?\/(?!index\.|types?\.|utils?\.)([a-z][\w-]*)(?:\/index)?\.[jt]s$/;
 
+/** The first word of a heading, unless the heading is a sentence. */
 const HEADING_NAME = /^(--[a-z][\w-]+|[\w$.]+)(?: (?!.*\b(is|are|and|in|on)\b)|$)/;
 /** No plain word, such as "Example", has one of these. */
 const MARK_OF_CODE = /^--|[a-z][A-Z]|[a-z][_.][a-z]/;

@@ -1,10 +1,10 @@
 // What a test or a page of docs says that it is about. Its lines may use many symbols, but its title names the one.
 import { unique } from '../../../common/collections.ts';
 import { MAX_LINE_LENGTH } from '../code-clues.ts';
-import type { Edit } from '../edits.ts';
+import { openersOf, type Edit } from '../edits.ts';
 import { touchedSections } from '../messages/wording.ts';
 import { stemOf } from '../stems.ts';
-import { MAX_LINES, namesIn, openersOf, partsOf } from './words.ts';
+import { MAX_LINES, namesIn, partsOf } from './words.ts';
 
 const GO_TEST = /^(?:Test|Example|Benchmark)_?(.+)/;
 const TITLE = /^\s*(?:describe|it|test)\S*\((['"`])(.+?)\1/;

@@ -1,7 +1,7 @@
 // The words of an edit, for telling which edits speak of the same thing.
 import { remember, unique } from '../../../common/collections.ts';
 import { KEYWORDS, MAX_LINE_LENGTH, STRING } from '../code-clues.ts';
-import type { Edit, Version } from '../edits.ts';
+import { openersOf, type Edit, type Version } from '../edits.ts';
 import { testTitles } from '../messages/wording.ts';
 import { isImport } from '../pieces.ts';
 import { stemOf } from '../stems.ts';
@@ -14,7 +14,6 @@ const IMPORT_LINE = /^import\b|\bfrom ['"]|^(\w+ )?"\S+"$/;
 export const MAX_LINES = 400;
 const MIN_LENGTH = 3;
 const CONTEXT_LINES = 3;
-const MAX_BLOCK_LINES = 2000;
 const SMALL_WORDS = new Set('the and not with when that are was has its should test expect'.split(' '));
 
 export function namesIn(text: string): string[] {
@@ -40,20 +39,6 @@ export function quotedPairs({ before, after }: Edit): string[] {
   );
   const sentences = quotes.map((quote) => quote.toLowerCase().match(/[a-z]{2,}/g) ?? []);
   return unique(sentences.flatMap((words) => words.slice(1).map((word, at) => `${words[at]} ${word}`)));
-}
-
-/** The lines that open the blocks around the line of this number, the innermost first. */
-export function openersOf(lines: readonly string[], number: number): string[] {
-  const openers: string[] = [];
-  let depth = lines[number - 1]?.search(/\S/) ?? 0;
-  for (let at = number - 2; at >= Math.max(0, number - MAX_BLOCK_LINES) && depth > 0; at--) {
-    const line = lines[at] ?? '';
-    const indent = line.search(/[^\s)\]}]/);
-    if (indent < 0 || indent >= depth || /^\s*[)\]}]/.test(line)) continue;
-    openers.push(line);
-    depth = indent;
-  }
-  return openers;
 }
 
 /** Knows how common each word was in the edited files, so that `const` counts for nothing and `etag` for much. */
